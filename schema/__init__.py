@@ -1,0 +1,1 @@
+"""Records, the closed vocabulary, formula families and validation. No I/O."""

@@ -1,0 +1,21 @@
+"""Failures that are told to a person as one message, with no traceback."""
+
+
+class TarifnikError(Exception):
+    """The request cannot be met. The message names the cause."""
+
+
+class UsageError(TarifnikError):
+    """An argument is missing or cannot be understood."""
+
+
+class RefusedError(TarifnikError):
+    """A document cannot be read, or cannot be identified."""
+
+
+class NotOursError(RefusedError):
+    """A document was read, and it is no act that tarifnik stores."""
+
+
+class MissingProgramError(RefusedError):
+    """Reading a document needs a program that is not installed."""

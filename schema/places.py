@@ -1,0 +1,26 @@
+"""Where in its source a piece of text stands."""
+
+from dataclasses import dataclass
+
+# Left, top, right, bottom, in points from the top left corner of the upright page.
+Box = tuple[float, float, float, float]
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Each format fills in what it has. Everything counts from 1."""
+
+    page: int | None = None
+    line: int | None = None
+    paragraph: int | None = None
+    table: int | None = None
+    row: int | None = None
+    cell: int | None = None
+    box: Box | None = None
+    # Degrees, anticlockwise, by which the page was turned to stand upright.
+    turn: float = 0.0
+
+    def __str__(self) -> str:
+        names = ("page", "line", "paragraph", "table", "row", "cell")
+        parts = [f"{name} {number}" for name in names if (number := getattr(self, name))]
+        return ", ".join(parts) or "whole document"

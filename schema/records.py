@@ -1,0 +1,164 @@
+"""The canonical records. Parsers produce them, and validation merges, completes and holds them.
+
+An extraction stores its `Act` as JSON, so a field may be added with a default but never renamed.
+"""
+
+import datetime
+from decimal import Decimal
+from typing import Any, Self
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from schema.codes import (
+    ActKind,
+    Contract,
+    FormulaStatus,
+    Origin,
+    PowerGroup,
+    Rate,
+    Relation,
+    Seller,
+    Unit,
+    ValueStatus,
+    Voltage,
+)
+from schema.components import Component
+from schema.findings import Finding
+from schema.periods import Period
+from schema.places import Place
+from schema.terms import Terms
+
+# The label of the part of an act that holds its clauses, and of an appendix that lost its own.
+CLAUSES = ""
+UNLABELLED = "?"
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    def but(self, **changes: Any) -> Self:
+        return self.model_copy(update=changes)
+
+
+class Checked(Record):
+    """A record that findings can be raised against."""
+
+    findings: tuple[Finding, ...] = ()
+
+    def flagged(self, *findings: Finding) -> Self:
+        return self.but(findings=(*self.findings, *findings)) if findings else self
+
+
+class Tariff(Checked):
+    """What figures and formulas share."""
+
+    power_group: PowerGroup | None = None
+    consumer_group: int | None = Field(default=None, ge=1)
+    text: str = ""
+    place: Place = Place()
+    origin: Origin = Origin.TEXT
+    # How the printed text was mended, or why a person corrected it.
+    repairs: tuple[str, ...] = ()
+
+    @property
+    def held(self) -> bool:
+        return any(finding.is_error for finding in self.findings)
+
+
+class Mention(Record):
+    text: str
+    place: Place
+
+
+class Value(Tariff):
+    """One figure of a regulated term, per MWh or MW and without VAT."""
+
+    component: Component
+    # The guaranteeing supplier, in an act that sets the markups of several.
+    supplier: str | None = None
+    voltage: Voltage | None = None
+    period: Period = Period()
+    # A half-year whose year the copy lacks; a corrected period gives it dates.
+    half: int | None = None
+    unit: Unit | None = None
+    unit_text: str = ""
+    status: ValueStatus = ValueStatus.STATED
+    amount: Decimal | None = None
+    # Whether a second reader saw the same figure; None where there is no second reader.
+    cross_checked: bool | None = None
+    repeats: tuple[Mention, ...] = ()
+
+    @property
+    def series(self) -> tuple[Component, str | None, PowerGroup | None, int | None]:
+        return self.component, self.supplier, self.power_group, self.consumer_group
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        return *self.series, self.voltage, self.period, self.half
+
+    @property
+    def subject(self) -> str:
+        group = self.consumer_group and f"group {self.consumer_group}"
+        parts = (self.component, self.supplier, self.power_group, group, self.voltage, self.period)
+        return " ".join(str(part) for part in parts if part)
+
+
+class Formula(Tariff):
+    category: int = Field(ge=1, le=6)
+    rate: Rate
+    status: FormulaStatus = FormulaStatus.PRINTED
+    terms: Terms | None = None
+    family: str | None = None
+    expected: Terms | None = None
+
+    @property
+    def key(self) -> tuple[int, Rate, PowerGroup | None, int | None]:
+        return self.category, self.rate, self.power_group, self.consumer_group
+
+    @property
+    def subject(self) -> str:
+        group = self.consumer_group and f"group {self.consumer_group}"
+        parts = (f"category {self.category}", self.rate, self.power_group, group)
+        return " ".join(part for part in parts if part)
+
+
+class Link(Record):
+    """What an act does to an earlier act of its region, or to one appendix of it."""
+
+    relation: Relation
+    number: str
+    date: datetime.date
+    appendix: str | None = None
+    effective: datetime.date | None = None
+    text: str = ""
+    place: Place = Place()
+
+
+class Appendix(Checked):
+    label: str
+    kind: ActKind | None = None
+    title: str = ""
+    place: Place = Place()
+    contract: Contract | None = None
+    seller: Seller | None = None
+    suppliers: tuple[str, ...] = ()
+    buys_from: str | None = None
+    period: Period = Period()
+    vat_included: bool | None = None
+    values: tuple[Value, ...] = ()
+    formulas: tuple[Formula, ...] = ()
+    # Rates whose section holds a formula that could not be read: a picture, or a poor scan.
+    unreadable: tuple[Formula, ...] = ()
+    links: tuple[Link, ...] = ()
+
+
+class Act(Record):
+    """A resolution or order (постановление, приказ)."""
+
+    region: str = Field(pattern=r"^RU-[A-Z]{2,3}$")
+    number: str | None
+    date: datetime.date | None
+    instrument: str | None = None
+    regulator: str | None = None
+    title: str = ""
+    appendices: tuple[Appendix, ...] = ()

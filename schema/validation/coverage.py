@@ -1,0 +1,51 @@
+"""Each regulated term needs a figure for every period and voltage that its appendix covers."""
+
+from collections.abc import Iterator
+
+from schema.codes import ActKind, PowerGroup, ValueStatus, Voltage
+from schema.components import SPECS, Component
+from schema.findings import Code, Finding
+from schema.records import Appendix
+from schema.terms import components_of
+
+_Series = tuple[Component, str | None, PowerGroup | None, int | None]
+_GRID = (Component.GRID_MAINTENANCE, Component.GRID_LOSSES, Component.GRID_SINGLE_RATE)
+
+
+def missing_figures(appendix: Appendix) -> Iterator[Finding]:
+    given = [value for value in appendix.values if value.status is not ValueStatus.BLANK]
+    cells = {(value.series, value.voltage, value.period) for value in given}
+    periods = list(dict.fromkeys(value.period for value in appendix.values))
+    voltages = [v for v in Voltage if any(value.voltage is v for value in appendix.values)]
+    for series in dict.fromkeys(_required(appendix)):
+        component, supplier, power_group, consumer_group = series
+        group = consumer_group and f"group {consumer_group}"
+        subject = " ".join(filter(None, (component, supplier, power_group, group)))
+        own = [(voltage, period) for found, voltage, period in cells if found == series]
+        by_voltage = any(voltage for voltage, _ in own)
+        gaps = [
+            f"{voltage or ''} {period}".strip()
+            for period in periods
+            for voltage in (voltages if by_voltage else (None,))
+            if voltage is not Voltage.HV1
+            and not any(v is voltage and p.contains(period) for v, p in own)
+            and not any(other != period and period.contains(other) for other in periods)
+        ]
+        if gaps or not own:
+            message = f"{subject} has no figure" + (f" for {', '.join(gaps)}" if own else "")
+            yield Finding(Code.FIGURE_MISSING, message, appendix.place)
+
+
+def _required(appendix: Appendix) -> Iterator[_Series]:
+    if appendix.kind is ActKind.TRANSMISSION:
+        yield from ((component, None, None, None) for component in _GRID)
+    elif appendix.kind is ActKind.SALES_MARKUP:
+        yield from (value.series for value in appendix.values)
+    for formula in appendix.formulas:
+        for component in components_of(formula.expected or ()):
+            spec = SPECS[component]
+            if spec.regulated:
+                by_power = component is Component.GUARANTEEING_MARKUP
+                power_group = formula.power_group if by_power else None
+                group = formula.consumer_group if spec.by_consumer_group else None
+                yield component, None, power_group, group

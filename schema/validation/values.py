@@ -1,0 +1,130 @@
+"""Checks of figures: units, magnitudes, decimals, repeats, and the usual order."""
+
+from collections import Counter
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import pairwise
+from statistics import median
+
+from schema.codes import ActKind, Origin, Seller, ValueStatus, Voltage
+from schema.components import SPECS, Component
+from schema.families import components_in
+from schema.findings import Code, Finding
+from schema.records import Appendix, Mention, Value
+
+# A figure without decimals, this many times its neighbours' size, has lost its comma.
+_LOST_COMMA = 8
+# Findings that say only that a mention could not be read, so that its repeats still count.
+_ILLEGIBLE = {Code.FIGURE_UNREADABLE, Code.FIGURE_UNPLACED}
+_RISING = {Component.GRID_SINGLE_RATE, Component.GRID_LOSSES}
+
+
+def check_values(appendix: Appendix) -> Appendix:
+    amounts: dict[Component, list[Decimal]] = {}
+    for value in appendix.values:
+        if value.amount:
+            amounts.setdefault(value.component, []).append(value.amount)
+    repeats: dict[object, list[Value]] = {}
+    for value in appendix.values:
+        neighbours = amounts.get(value.component, [])
+        faults = (*_misfits(value, appendix), *_oddities(value, neighbours))
+        repeats.setdefault(value.key, []).append(value.flagged(*faults))
+    values = tuple(_merged(same) for same in repeats.values())
+    return appendix.but(values=values).flagged(*_falling(values))
+
+
+def _misfits(value: Value, appendix: Appendix) -> Iterator[Finding]:
+    spec = SPECS[value.component]
+    if value.unit is not spec.unit:
+        given = f"«{value.unit_text}»" if value.unit_text else "no unit"
+        message = f"{value.subject} has {given}; expected {spec.unit}"
+        yield Finding(Code.UNIT_MISMATCH, message, value.place)
+    if reason := _unexpected(value, appendix):
+        yield Finding(Code.COMPONENT_UNEXPECTED, f"{value.subject}: {reason}", value.place)
+
+
+def _unexpected(value: Value, appendix: Appendix) -> str | None:
+    component, spec = value.component, SPECS[value.component]
+    if spec.plausible is None:
+        return "the market sets this term, not the regulator"
+    if spec.by_consumer_group != (value.consumer_group is not None):
+        return "a consumer group belongs to levelling, and to nothing else"
+    if value.voltage and not spec.by_voltage:
+        return "this term does not vary by voltage"
+    if spec.by_voltage and not value.voltage and appendix.kind is ActKind.TRANSMISSION:
+        return "the voltage is not named"
+    if component is Component.GUARANTEEING_MARKUP:
+        if appendix.seller is Seller.WHOLESALE:
+            return "a supplier that buys wholesale adds no guaranteeing supplier's markup"
+        return None if value.power_group else "the power group is not named"
+    allowed = components_in(contract=appendix.contract) | {Component.RETAIL_GENERATION_COST}
+    return None if component in allowed else f"no {appendix.contract} formula has this term"
+
+
+def _decimals(amount: Decimal) -> int:
+    return max(0, -int(amount.as_tuple().exponent))
+
+
+def _oddities(value: Value, neighbours: list[Decimal]) -> Iterator[Finding]:
+    spec, amount = SPECS[value.component], value.amount
+    if amount is None or spec.plausible is None:
+        return
+
+    def finding(code: Code, remark: str) -> Finding:
+        return Finding(code, f"{value.subject} is {amount}, {remark}", value.place)
+
+    least, most = spec.plausible
+    if not amount:
+        if least:
+            yield finding(Code.UNUSUAL_FIGURE, "and this tariff is seldom zero")
+    elif not least <= amount <= most:
+        yield finding(Code.FIGURE_IMPLAUSIBLE, f"outside {least}..{most} {spec.unit}")
+    elif value.origin is not Origin.CORRECTION:
+        usual = Counter(map(_decimals, neighbours)).most_common(1)[0][0]
+        decimals = _decimals(amount)
+        if decimals > 2 and (usual <= 2 or len(neighbours) == 1):
+            yield finding(Code.FIGURE_IMPLAUSIBLE, "finer than a kopeck: is a mark glued to it?")
+        elif decimals == 0 < usual and amount > _LOST_COMMA * median(neighbours):
+            yield finding(Code.FIGURE_IMPLAUSIBLE, "far above its neighbours: is a comma lost?")
+        elif decimals < usual:
+            yield finding(Code.UNUSUAL_FIGURE, "with fewer decimals than its neighbours")
+
+
+def _merged(same: list[Value]) -> Value:
+    """A figure that the document repeats is one record, published only if the repeats agree."""
+    if len(same) == 1:
+        return same[0]
+    legible = [v for v in same if not any(f.code in _ILLEGIBLE for f in v.findings)] or same
+    first = legible[0]
+    findings = [finding for value in legible for finding in value.findings]
+    # Of a doubtful mention, a figure that was read still has to agree.
+    compared = [v for v in same if v.amount is not None or v.status is not ValueStatus.STATED]
+    if len({(value.status, value.amount) for value in compared}) > 1:
+        readings = "; ".join(f"{v.text or 'blank'} ({v.place})" for v in compared)
+        message = f"{first.subject} is given as {readings}"
+        findings.append(Finding(Code.REPEATS_DISAGREE, message, first.place))
+    elif len(legible) < len(same):
+        damaged = next(value for value in same if value not in legible)
+        message = f"a repeat of {first.component} could not be read; the others agree"
+        findings.append(Finding(Code.REPEAT_UNREADABLE, message, damaged.findings[0].place))
+    return first.but(
+        findings=tuple(dict.fromkeys(findings)),
+        repeats=tuple(Mention(text=v.text, place=v.place) for v in same if v is not first),
+    )
+
+
+def _falling(values: tuple[Value, ...]) -> Iterator[Finding]:
+    """Tariffs usually rise from ВН to НН and with time. Published ones break both rules."""
+    lines: dict[object, list[tuple[Value, Decimal]]] = {}
+    usable = [v for v in values if v.voltage not in (None, Voltage.HV1) and not v.held]
+    for value in sorted(usable, key=lambda v: (v.period.bounds, list(Voltage).index(v.voltage))):
+        if value.amount and value.component in _RISING:
+            lines.setdefault((value.series, value.period), []).append((value, value.amount))
+        if value.amount and value.consumer_group is None:
+            lines.setdefault((value.series, value.voltage), []).append((value, value.amount))
+    for line in lines.values():
+        for (before, was), (after, now) in pairwise(line):
+            if now < was:
+                other = before.voltage if before.period == after.period else before.period
+                message = f"{after.subject} is {now}, below {was} for {other}"
+                yield Finding(Code.UNUSUAL_FIGURE, message, after.place)
