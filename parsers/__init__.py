@@ -1,0 +1,1 @@
+"""From the layout model to canonical records. No I/O."""

@@ -1,0 +1,168 @@
+"""From a layout to an act: cut it into parts, let a form read each, and put headings on them."""
+
+import re
+from dataclasses import dataclass
+
+from parsers.forms import FORMS
+from parsers.forms.base import Form
+from parsers.headings.amendments import AMENDS, read_changes
+from parsers.headings.clauses import Front
+from parsers.headings.identity import Hints, identify
+from parsers.headings.labelling import printed_label, restore_labels
+from parsers.headings.linking import link_appendices
+from parsers.headings.parts import Part, prose_of, split_parts
+from parsers.headings.references import Reference
+from parsers.headings.scope import read_scope
+from parsers.layout import Layout, printed
+from parsers.tables.lines import lines_of
+from parsers.text import Prose, excerpt, flowing, fold
+from parsers.topics import foreign_topic
+from schema.codes import ActKind
+from schema.errors import NotOursError, RefusedError
+from schema.findings import Code, Finding, Holds
+from schema.periods import span_of
+from schema.records import UNLABELLED, Act, Appendix
+
+
+@dataclass(frozen=True)
+class _Ours:
+    part: Part
+    form: Form
+    label: str | None
+
+
+def parse_act(layout: Layout, hints: Hints | None = None) -> Act:
+    """Everything that the document says, before validation."""
+    lines = lines_of(layout)
+    if not lines:
+        raise RefusedError("it holds no text")
+    front_lines, parts = split_parts(lines)
+    front = Front(prose_of(front_lines))
+    ours, skipped = _sort_parts(front, parts)
+    changes = read_changes(front, parts[-1].prose if parts else Prose(()))
+    read = [(each.part, _read(each, front)) for each in ours]
+    read = [(part, a) for part, a in read if a.values or a.formulas or a.unreadable or a.findings]
+    if not any(a.values or a.formulas or a.unreadable or _has_error(a) for _, a in read):
+        _require_amendment(front, parts, bool(changes))
+        read = []
+    targets = [Reference(change.link.number, change.link.date) for change in changes]
+    act, findings = identify(front, parts, targets, hints or Hints())
+    appendices = _merged(link_appendices(act, front, read, changes))
+    findings += [*layout.findings, *skipped, *_absent_appendices(front, parts)]
+    general = [finding for finding in findings if finding.code.holds is Holds.APPENDIX]
+    first, *others = appendices
+    return act.but(appendices=(first.flagged(*findings), *(a.flagged(*general) for a in others)))
+
+
+def _has_error(appendix: Appendix) -> bool:
+    return any(finding.code is Code.ROW_UNPLACED for finding in appendix.findings)
+
+
+def _require_amendment(front: Front, parts: list[Part], has_changes: bool) -> None:
+    """With no table of ours, only a tariff regulator's amendment or repeal is worth keeping."""
+    titles = (front.title, *(part.title for part in parts if part.heading))
+    topic = next(filter(None, map(foreign_topic, titles)), None)
+    amends = has_changes and AMENDS.search(fold(front.title))
+    if amends and not topic:
+        topic = foreign_topic(front.prose.text[front.operative_start :]) if parts else None
+        if not topic and re.search(r"тариф|\bцен", front.prose.folded):
+            return
+    topic = topic or (None if front.title else foreign_topic(front.prose.text[:300]))
+    if topic:
+        raise NotOursError(f"not a tariff act that tarifnik reads: it is about {topic}")
+    raise NotOursError(
+        "not a tariff act: it has no table of final prices, transmission tariffs or sales markups"
+    )
+
+
+def _sort_parts(front: Front, parts: list[Part]) -> tuple[list[_Ours], list[Finding]]:
+    """The parts that a form reads, and a warning for each that is neither ours nor known."""
+    ours: list[_Ours] = []
+    skipped: list[Finding] = []
+    current = None
+    for part, label in zip(parts, restore_labels(front, parts), strict=True):
+        current = label if part.labels else label or current
+        clause = front.appendices.get(current)
+        titled = len(re.findall(r"[А-Яа-я]{3,}", part.title)) > 3 and not part.title.startswith(
+            "Прил"
+        )
+        title = part.title if titled else clause.words if clause else front.title
+        if foreign_topic(title) or not part.body:
+            continue
+        folded = flowing(fold(title))
+        form = next((form for form in FORMS if form.recognises(part, folded)), None)
+        if form:
+            first = not part.labels and not ours and not front.appendices.keys() - {None}
+            inherited = current or ("1" if first or not printed_label(parts[0]) else None)
+            ours.append(_Ours(part, form, inherited if form.several_tables else label))
+        elif any(line.figures for line in part.body):
+            message = f"«{excerpt(printed(title))}» is of no known form"
+            skipped.append(Finding(Code.SECTION_SKIPPED, message, part.place))
+    return ours, skipped
+
+
+def _read(ours: _Ours, front: Front) -> Appendix:
+    part, named = ours.part, front.appendices
+    clause = named.get(ours.label) or named.get(None) or (None if named else front.setting_clause)
+    scope = read_scope(part, clause, front.title)
+    priced = ours.form.kind is ActKind.FINAL_PRICE
+    appendix = Appendix(
+        label=ours.label or UNLABELLED,
+        kind=ours.form.kind,
+        title=printed(part.title)[:2000],
+        place=part.place,
+        contract=scope.contract if priced else None,
+        seller=scope.parties.seller if priced else None,
+        suppliers=scope.parties.suppliers,
+        buys_from=scope.parties.buys_from if priced else None,
+        period=scope.period,
+        findings=scope.findings,
+    )
+    if ours.label and not part.labels and ours.label in named and not ours.form.several_tables:
+        message = f"the label is lost; the clauses show that this is appendix {ours.label}"
+        appendix = appendix.flagged(Finding(Code.HEADING_REPAIRED, message, part.place))
+    appendix = ours.form.read(part, appendix)
+    if appendix.vat_included is None and clause and "без" in fold(clause.whole):
+        appendix = appendix.but(vat_included=False if "ндс" in fold(clause.whole) else None)
+    periods = [value.period for value in appendix.values if value.period]
+    if periods and scope.loose and all(period.overlap(scope.period) for period in periods):
+        return appendix.but(period=span_of([*periods, *filter(None, [scope.period])]))
+    return appendix
+
+
+def _merged(appendices: list[Appendix]) -> list[Appendix]:
+    """One appendix for each label. A label that cannot be shared is no label."""
+    merged: dict[str, Appendix] = {}
+    for appendix in appendices:
+        known = merged.get(appendix.label)
+        if known and known.kind is appendix.kind and appendix.kind is not ActKind.FINAL_PRICE:
+            merged[appendix.label] = known.but(
+                values=known.values + appendix.values,
+                suppliers=tuple(dict.fromkeys(known.suppliers + appendix.suppliers)),
+                period=span_of([known.period, appendix.period]),
+                vat_included=appendix.vat_included
+                or (
+                    known.vat_included
+                    if appendix.vat_included is None
+                    else known.vat_included or False
+                ),
+            ).flagged(*appendix.findings)
+        elif known or appendix.label == UNLABELLED:
+            label = f"{UNLABELLED}{len(merged) + 1}"
+            said = f"{appendix.label} is taken" if known else "is lost"
+            finding = Finding(
+                Code.APPENDIX_UNLABELLED, f"the appendix's number {said}", appendix.place
+            )
+            merged[label] = appendix.but(label=label).flagged(finding)
+        else:
+            merged[appendix.label] = appendix
+    return list(merged.values())
+
+
+def _absent_appendices(front: Front, parts: list[Part]) -> list[Finding]:
+    present = restore_labels(front, parts)
+    return [
+        Finding(Code.APPENDIX_MISSING, f"appendix {label} is named in the clauses and not found")
+        for label in front.appendices
+        if label and label not in present and None not in present
+    ]

@@ -1,0 +1,107 @@
+"""Dates and periods in folded text."""
+
+import re
+from calendar import monthrange
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from parsers.text import fold
+from schema.errors import UsageError
+from schema.periods import Period, half_year, whole_years
+
+_MONTHS = (
+    *("январ", "феврал", "март", "апрел", "ма", "июн"),
+    *("июл", "август", "сентябр", "октябр", "ноябр", "декабр"),
+)
+_MONTH = rf"(?:{'|'.join(_MONTHS)})[аяьй]?(?![а-я])"
+_YEAR_WORD = r"(?:\s*(?:года?\b|гг?\b\.?))?"
+_DAY_AND_MONTH = rf"""[«"]?\s?\d{{1,2}}\s?[»"]?\s*{_MONTH}"""
+DATE = rf"""(?<![\d\ufffd])(?:
+      \d{{1,2}}\s?[./-]\s?\d{{1,2}}\s?[./-]\s?\d{{4}}
+    | \d{{1,2}}\.\d\d\.\d\d(?![.\d])
+    | \d{{4}}-\d\d-\d\d
+    | {_DAY_AND_MONTH}\s*\d{{4}}
+    )(?![\d\ufffd]){_YEAR_WORD}"""
+
+_PERIOD = re.compile(
+    rf"""
+      (?:\bс\s*)?(?P<start>{DATE}|{_DAY_AND_MONTH}|\d\d\.\d\d\.?)
+        \s*(?P<joint>по|до|-)\s*(?P<end>{DATE})
+    | \bс\s*(?P<open>(?>{DATE}))(?!\s*(?:по|до)\s*[«"\d\ufffd])
+    | \b(?:по|до)\s*(?P<until>{DATE})
+    | (?<![\w\ufffd])(?:(?P<second>2|[il1|]{{2}}|п|втор[а-я]{{2,3}})|[1il|]|перв[а-я]{{2,3}})
+        (?:-?о?[ем])?\s*(?P<half>полугоди[а-я]|п/г)(?:\s*(?P<half_of>\d{{4}}){_YEAR_WORD})?
+    | \b(?P<first_month>{_MONTH})\s*-\s*(?P<last_month>{_MONTH})\s*(?P<of>\d{{4}}){_YEAR_WORD}
+    | (?:\bна\s+|\A)(?P<year>20\d\d)(?:\s*-\s*(?P<last_year>20\d\d))?
+        (?:\s*(?:год[а-я]{{0,2}}|гг?\b\.?)|\Z)
+    """,
+    re.VERBOSE,
+)
+
+
+@dataclass(frozen=True)
+class PeriodLabel:
+    """A period as it is printed. With neither `period` nor `half`, its dates are impossible."""
+
+    period: Period | None = None
+    half: int | None = None
+    # Given by its dates, which bind more than a name such as «на 2023 год».
+    dated: bool = False
+    year: bool = False
+
+
+def _month(word: str) -> int:
+    return next(number for number, stem in enumerate(_MONTHS, 1) if word.startswith(stem))
+
+
+def read_date(folded: str, year: int | None = None) -> date | None:
+    """The date in text that matched `DATE`; None if the calendar has no such day."""
+    numbers = [int(digits) for digits in re.findall(r"\d+", folded)]
+    if named := re.search(_MONTH, folded):
+        numbers.insert(1, _month(named[0]))
+    if numbers[0] > 1000:
+        numbers.reverse()
+    day, month, printed_year = [*numbers, year or 0][:3]
+    try:
+        return date(printed_year + 2000 if printed_year < 100 else printed_year, month, day)
+    except ValueError:
+        return None
+
+
+def typed_date(text: str) -> date:
+    """A date that a person typed: 2024-07-01, 01.07.2024 or 1 июля 2024."""
+    folded = fold(text).strip()
+    found = read_date(folded) if re.fullmatch(DATE, folded, re.VERBOSE) else None
+    if found is None:
+        raise UsageError(f"{text!r} is no date; write 2024-07-01 or 01.07.2024")
+    if "/" in folded and found.month != found.day <= 12:
+        raise UsageError(f"{text!r} may be day/month or month/day; write 2024-07-01 or 01.07.2024")
+    return found
+
+
+def find_periods(folded: str) -> list[tuple[PeriodLabel, tuple[int, int]]]:
+    return [(_label(match), match.span()) for match in _PERIOD.finditer(folded)]
+
+
+def _label(match: re.Match[str]) -> PeriodLabel:
+    if match["half"]:
+        half, year = 2 if match["second"] else 1, int(match["half_of"] or 0)
+        return PeriodLabel(half_year(year, half)) if year else PeriodLabel(half=half)
+    if match["year"]:
+        years = int(match["year"]), int(match["last_year"] or match["year"])
+        return PeriodLabel(whole_years(*years), year=True)
+    if match["of"]:
+        year, last = int(match["of"]) or 1, _month(match["last_month"])
+        first_day = date(year, _month(match["first_month"]), 1)
+        return PeriodLabel(Period(first_day, date(year, last, monthrange(year, last)[1])))
+    if match["open"] or match["until"]:
+        day = read_date(match["open"] or match["until"])
+        period = Period(start=day) if match["open"] else Period(end=day)
+        return PeriodLabel(period or None, dated=True)
+    end = read_date(match["end"])
+    start = end and read_date(match["start"], end.year)
+    if not (start and end):
+        return PeriodLabel(dated=True)
+    if match["joint"] == "до" and end.day == 1 and start < end:
+        end -= timedelta(days=1)
+    return PeriodLabel(Period(start, end), dated=True)

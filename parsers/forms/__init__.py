@@ -1,0 +1,7 @@
+"""One form for each kind of act. A new form is a module with a `FORM`, listed here."""
+
+from parsers.forms import final_price, sales_markup, transmission
+from parsers.forms.base import Form
+
+# The first that recognises a part reads it.
+FORMS: tuple[Form, ...] = (final_price.FORM, sales_markup.FORM, transmission.FORM)

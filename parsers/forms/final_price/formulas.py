@@ -1,0 +1,170 @@
+"""Finding each printed formula its price category.
+
+A formula normally belongs to the section it stands in. One that does not fit there has been
+displaced, or its heading is lost; it may move only into a place that it fits and that is empty.
+"""
+
+import re
+from dataclasses import dataclass
+
+from parsers.forms.final_price.sections import Body, Section
+from parsers.layout import PICTURE, printed
+from parsers.symbols.normalise import Normalised, normalise
+from parsers.symbols.vocabulary import read_symbol
+from parsers.text import excerpt
+from schema.codes import Contract, FormulaStatus, Origin, PowerGroup, Rate
+from schema.components import Component
+from schema.families import CATEGORIES, choices_fitting
+from schema.findings import Code, Finding
+from schema.places import Place
+from schema.records import Formula
+
+# A picture that stands alone, and not in brackets after a description.
+_PICTURED = re.compile(rf"(?<![(\w]){PICTURE}(?!\s?[),]|\s?-\s)")
+
+
+@dataclass
+class _Printed:
+    read: Normalised
+    section: Section
+    label: PowerGroup | None
+    text: str
+    place: Place
+    ocr: bool
+    # The categories that have this formula.
+    fits: set[int]
+
+    def slot(self, category: int) -> tuple[object, ...]:
+        return category, self.read.rate, self.read.power_group, self.read.consumer_group
+
+
+def read_formulas(
+    body: Body, contract: Contract | None
+) -> tuple[list[Formula], list[Formula], list[Finding]]:
+    """The formulas, the rates that have an unreadable one, and what could not be put anywhere."""
+    found = _printed(body, contract)
+    _group_by_labels(found)
+    formulas: list[Formula] = []
+    unreadable, findings = _pictures(body), []
+    homeless = []
+    for each in found:
+        home = each.section.categories & each.fits if each.read.rate is each.section.rate else None
+        if home and not _repeated(each, home, formulas):
+            formulas += (_record(each, category) for category in sorted(home))
+        else:
+            homeless.append(each)
+    for each in sorted(homeless, key=lambda each: not each.fits):
+        categories = _vacancy(each, body, {formula.key for formula in formulas})
+        rate = each.read.rate or each.section.rate
+        if not categories or rate is None:
+            code = Code.FORMULA_UNREADABLE if each.ocr else Code.SYMBOL_UNKNOWN
+            findings.append(Finding(code, f"{excerpt(each.text)} stands in no section", each.place))
+            continue
+        each.read.rate = rate
+        records = [_record(each, category) for category in categories]
+        (unreadable if each.ocr and each.read.faults else formulas).extend(records)
+    return formulas, unreadable, findings
+
+
+def _repeated(each: _Printed, home: frozenset[int], formulas: list[Formula]) -> bool:
+    return any(formula.key == each.slot(min(home)) for formula in formulas)
+
+
+def _printed(body: Body, contract: Contract | None) -> list[_Printed]:
+    found = []
+    for equation in body.equations:
+        if equation.start >= body.foreign_from:
+            break
+        left = read_symbol(equation.left).meanings if equation.left else ()
+        if (
+            left
+            and all(isinstance(meaning, Component) for meaning in left)
+            and len(equation.products) < 2
+        ):
+            continue  # A note that equates two terms.
+        section, label = body.section_at(equation.start), body.label_at(equation.start)
+        read = normalise(equation, section.rate, label)
+        choices = choices_fitting(read.terms, read.rate) if read.rate and not read.faults else []
+        fits = {choice.category for choice in choices if contract in (None, choice.contract)}
+        paragraph = body.prose.at(equation.start)
+        text = printed(body.prose.text[equation.start : equation.end])
+        found.append(_Printed(read, section, label, text, paragraph.place, paragraph.ocr, fits))
+    return found
+
+
+def _group_by_labels(found: list[_Printed]) -> None:
+    """A formula with no group of its own takes its label's, if the section has one per label."""
+    labels: dict[object, set[PowerGroup]] = {}
+    for each in found:
+        if each.label:
+            labels.setdefault((each.section, each.read.rate), set()).add(each.label)
+    for each in found:
+        several = len(labels.get((each.section, each.read.rate), ())) > 1
+        damaged = not each.fits and each.read.rate in (Rate.ENERGY, None)
+        if each.read.power_group is None and (several or damaged):
+            each.read.power_group = each.label
+
+
+def _vacancy(each: _Printed, body: Body, taken: set[tuple[object, ...]]) -> list[int]:
+    """The categories of a formula that does not fit where it stands."""
+    empty = {category for category in each.fits if each.slot(category) not in taken}
+    for section in body.sections:  # Displaced to the foot of its page, below its own heading.
+        if section.start <= each.section.start and section.rate is each.read.rate:
+            if section.categories & empty:
+                return sorted(section.categories & empty)
+    here = each.section.categories
+    if here & empty:  # The heading of its rate is lost.
+        return sorted(here & empty)
+    headed = {category for section in body.sections for category in section.categories}
+    unheaded = sorted(category for category in empty - headed if category > max(here, default=0))
+    if unheaded and (len(each.fits) == 1 or len(unheaded) == 1):  # So is its category's.
+        return unheaded[:1]
+    ahead = [s for s in body.sections if s.start > each.section.start][:1]
+    if ahead and ahead[0].categories & empty:  # Its category's first headings are lost.
+        return sorted(ahead[0].categories & empty)
+    if each.read.faults and not here:
+        return [
+            c
+            for c, (term, _, _) in CATEGORIES.items()
+            if c < 3 and any(term in t.factors for t in each.read.terms)
+        ]
+    return sorted(here)
+
+
+def _record(each: _Printed, category: int) -> Formula:
+    read = each.read
+    status = FormulaStatus.REPAIRED if read.repairs else FormulaStatus.PRINTED
+    formula = Formula(
+        category=category,
+        rate=read.rate or Rate.ENERGY,
+        power_group=read.power_group,
+        consumer_group=read.consumer_group,
+        status=FormulaStatus.UNREADABLE if read.faults else status,
+        terms=None if read.faults else read.terms,
+        repairs=() if read.faults else tuple(read.repairs),
+        text=each.text,
+        place=each.place,
+        origin=Origin.OCR if each.ocr else Origin.TEXT,
+    )
+    if read.faults and not each.ocr:
+        message = f"{formula.subject}: {'; '.join(read.faults)}"
+        return formula.flagged(Finding(Code.SYMBOL_UNKNOWN, message, each.place))
+    return formula
+
+
+def _pictures(body: Body) -> list[Formula]:
+    pictured = []
+    for match in _PICTURED.finditer(body.prose.folded):
+        section, paragraph = body.section_at(match.start()), body.prose.at(match.start())
+        pictured += [
+            Formula(
+                category=category,
+                rate=section.rate or Rate.ENERGY,
+                status=FormulaStatus.UNREADABLE,
+                text=printed(PICTURE),
+                place=paragraph.place,
+                origin=Origin.OCR if paragraph.ocr else Origin.TEXT,
+            )
+            for category in section.categories
+        ]
+    return pictured

@@ -1,0 +1,174 @@
+"""The body of a final-price table as one text, with its sections and its rows of figures.
+
+Cells are merged, split and turned into paragraphs at will, so only the order of things is used.
+"""
+
+import re
+from bisect import bisect_right
+from dataclasses import dataclass
+
+from parsers.groups import POWER_GROUP, find_power_groups
+from parsers.layout import Paragraph, paragraphs_of
+from parsers.symbols.grammar import find_equations
+from parsers.symbols.tokens import Token, find_symbols
+from parsers.symbols.vocabulary import read_symbol
+from parsers.tables.header import Header, opens_table
+from parsers.tables.lines import FigureRow, Line
+from parsers.tables.placing import Grid, row_columns
+from parsers.text import Prose
+from schema.codes import PowerGroup, Rate
+from schema.findings import Code, Finding
+from schema.periods import Period
+
+_ORDINALS = ("перв", "втор", "трет", "четв", "пят", "шест")
+_ORDINAL = rf"(?:(?:{'|'.join(_ORDINALS)})[а-я]{{2,5}}|[1-6](?:-[а-я]+)?)"
+HEADING = re.compile(
+    rf"цен[аы]\s+для\s+(?P<which>{_ORDINAL}(?:\s*[и,-]\s*{_ORDINAL}){{0,5}})\s+цен"
+)
+_RATE_WORDS = (
+    (Rate.MAINTENANCE, r"\Aмощность.*содержани"),
+    (Rate.CAPACITY, r"\Aмощность"),
+    (Rate.OVER, r"превышения\s+фактическ"),
+    (Rate.UNDER, r"превышения\s+планов"),
+    (Rate.IMBALANCE, r"к\s+сумме"),
+)
+_POWER_LABEL = re.compile(rf"(?:{POWER_GROUP})(?:[\s,;и]+(?:{POWER_GROUP}))*(?![»\"\ue002,])")
+
+
+@dataclass(frozen=True)
+class Section:
+    start: int
+    categories: frozenset[int]
+    rate: Rate | None
+
+
+@dataclass(frozen=True)
+class PlacedRow:
+    """A row of figures, with where its label starts and ends in the body's text."""
+
+    row: FigureRow
+    grid: Grid
+    start: int
+    end: int
+
+
+class Body:
+    def __init__(self, lines: list[Line], period: Period) -> None:
+        self.rows: list[PlacedRow] = []
+        self._headers: list[int] = []
+        self.prose = Prose(self._gather(lines, period))
+        self.equations = list(find_equations(self.prose.text))
+        self._equation_starts = [equation.start for equation in self.equations]
+        self.symbols = [t for t in find_symbols(self.prose.text) if not self.in_equation(t.start)]
+        self.sections = self._sections()
+        self._labels = self._power_labels()
+        self.findings: list[Finding] = []
+        self.foreign_from = self._restart()
+
+    def _gather(self, lines: list[Line], period: Period) -> list[Paragraph]:
+        header, offset = Header(), 0
+        gathered: list[Paragraph] = []
+        for line in lines:
+            if opens_table(line):
+                self._headers.append(offset)
+            if header.take(line):
+                continue
+            row = line.figures
+            paragraphs = paragraphs_of(row.label) if row else line.paragraphs
+            end = offset + sum(len(paragraph.marked) + 1 for paragraph in paragraphs)
+            if row:
+                grid = Grid(row_columns(row, header.columns), period, line.exact, header.unit_text)
+                self.rows.append(PlacedRow(row, grid, offset, end))
+            gathered += paragraphs
+            offset = end
+        return gathered
+
+    def in_equation(self, offset: int) -> bool:
+        index = bisect_right(self._equation_starts, offset)
+        return bool(index) and offset < self.equations[index - 1].end
+
+    def symbols_between(self, start: int, end: int) -> list[Token]:
+        first = bisect_right(self.symbols, start - 1, key=lambda token: token.start)
+        last = bisect_right(self.symbols, end - 1, key=lambda token: token.start)
+        return self.symbols[first:last]
+
+    def section_at(self, offset: int) -> Section:
+        index = bisect_right(self.sections, offset, key=lambda section: section.start)
+        return self.sections[index - 1] if index else Section(0, frozenset(), None)
+
+    def label_at(self, offset: int) -> PowerGroup | None:
+        """The one power group whose label stands above this point of its section."""
+        index = bisect_right(self._labels, offset, key=lambda label: label[0])
+        start, groups = self._labels[index - 1] if index else (-1, [])
+        return groups[0] if len(groups) == 1 and start >= self.section_at(offset).start else None
+
+    def _sections(self) -> list[Section]:
+        sections: list[Section] = []
+        headings = list(HEADING.finditer(self.prose.folded))
+        for heading, following in zip(headings, [*headings[1:], None], strict=False):
+            named = _categories(heading["which"])
+            # «для пятой и шестой» inside section 5 is a slip: the section's own heading binds.
+            inside = heading[0].startswith("цены") and sections
+            categories = (named & sections[-1].categories if inside else None) or named
+            end = following.start() if following else len(self.prose.text)
+            sections.append(Section(heading.start(), categories, self._rate(heading, end)))
+        return sections
+
+    def _rate(self, heading: re.Match[str], end: int) -> Rate:
+        if heading[0].startswith("цена"):
+            return Rate.ENERGY
+        for token in self.symbols_between(heading.end(), min(end, heading.end() + 400))[:1]:
+            meaning, *others = read_symbol(token.symbol).meanings or (None,)
+            if isinstance(meaning, Rate) and not others:
+                return meaning
+        folded = self.prose.folded
+        before = folded[max(0, heading.start() - 70) : heading.start()].rpartition("ставка за")[2]
+        after = re.split(r"[\ufffc\ue000\ue001=]", folded[heading.end() : end][:200])[0]
+        words = before.strip() + after
+        return next(
+            (r for r, pattern in _RATE_WORDS if re.search(pattern, words, re.DOTALL)), Rate.ENERGY
+        )
+
+    def _power_labels(self) -> list[tuple[int, list[PowerGroup]]]:
+        folded = self.prose.folded
+        return [
+            (match.start(), find_power_groups(match[0]))
+            for match in _POWER_LABEL.finditer(folded)
+            if not self.in_equation(match.start())
+            and not folded[max(0, match.start() - 12) : match.start()]
+            .strip()
+            .endswith(("устройств", "\ue000"))
+        ]
+
+    def _restart(self) -> int:
+        """Where the categories start over with no new header: the next appendix lost its top."""
+        highest = 0
+        for section in self.sections:
+            earlier = [start for start in self._headers if start <= section.start]
+            fresh = len(earlier) > 1 and self.section_at(earlier[-1]) == self.section_at(
+                section.start - 1
+            )
+            if max(section.categories) < highest - 1 and not fresh:
+                message = "the price categories start again, so another appendix has lost its heading; nothing after this is read"
+                place = self.prose.at(section.start).place
+                self.findings.append(Finding(Code.ROW_UNPLACED, message, place))
+                return self._last_of_previous(section)
+            highest = min(section.categories) if fresh else max(highest, min(section.categories))
+        return len(self.prose.text) + 1
+
+    def _last_of_previous(self, section: Section) -> int:
+        """Rows just above the restart may already be the other appendix's."""
+        above = self.section_at(section.start - 1)
+        own = [e.end for e in self.equations if above.start < e.start < section.start]
+        return own[0] if own else above.start
+
+
+def _categories(which: str) -> frozenset[int]:
+    found = [
+        int(word[0])
+        if word[0].isdigit()
+        else next(n for n, stem in enumerate(_ORDINALS, 1) if word.startswith(stem))
+        for word in re.findall(_ORDINAL, which)
+    ]
+    ranged = len(found) == 2 and re.search(r"\s-\s|[а-я]-[а-я]{4}|\d-\d", which)
+    return frozenset(range(min(found), max(found) + 1) if ranged else found)

@@ -1,0 +1,1 @@
+"""What an act says about itself: its identity, clauses, appendices and suppliers."""

@@ -1,0 +1,137 @@
+"""Which act this is: region, number and date. Its own, and not those of the laws it cites."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from datetime import date
+from typing import TypeVar
+
+from parsers.headings.clauses import Front
+from parsers.headings.parts import Part
+from parsers.headings.references import Reference, find_date, find_number, number_key
+from parsers.regions import region, regions_hinted, regions_named
+from parsers.text import flowing, fold
+from schema.errors import RefusedError
+from schema.findings import Code, Finding
+from schema.places import Place
+from schema.records import Act
+
+T = TypeVar("T")
+
+_INSTRUMENTS = ("постановление", "приказ", "решение", "распоряжение")
+_INSTRUMENT = re.compile(rf"(?m)^(?:{'|'.join(' ?'.join(word) for word in _INSTRUMENTS)})\b")
+# Stamps and notes of legal databases, which carry other numbers and dates.
+_ASIDES = re.compile(
+    r"""(?m)\((?:в\s+)?ред[^)]*\) | \(с\s+изменениями[^)]*\)
+    | ^.*(?:зарегистрир|регистрационн|утратил|редакция\ от|дата\ (?:сохранения|публикации)).*$""",
+    re.VERBOSE,
+)
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What is known from outside the document: a person's word, or the source's listing."""
+
+    region: str | None = None
+    listed_region: str | None = None
+    listed_number: str | None = None
+    listed_date: date | None = None
+
+
+def identify(
+    front: Front, parts: list[Part], others: list[Reference], hints: Hints
+) -> tuple[Act, list[Finding]]:
+    """`others` are the acts that this one amends, whose labels it may reprint."""
+    code = hints.region or _region(front, parts, hints)
+    module = region(code)
+    head = _head(front)
+    foreign = {other.key for other in others}
+    cited = [part.labels[0].act for part in parts if part.labels]
+    labels = [each for each in cited if each and each.key not in foreign]
+    numbers = [find_number(head), *(label.number for label in labels)]
+    place = front.prose.at(0).place if front.prose.text else parts[0].place
+    findings: list[Finding] = []
+    mended = [module.mend_number(number) for number in numbers if number]
+    number = _agreed("number", mended, hints.listed_number, number_key, place, findings)
+    days = [day for day in (find_date(head), *(label.date for label in labels)) if day]
+    signed = _agreed("date", days, hints.listed_date, str, place, findings)
+    headings = flowing(fold(" ".join((front.letterhead, *(p.caption.text for p in parts[:1])))))
+    instrument = re.search("|".join(word[:-1] for word in _INSTRUMENTS), headings)
+    act = Act(
+        region=code,
+        number=number,
+        date=signed,
+        instrument=instrument and next(w for w in _INSTRUMENTS if w.startswith(instrument[0])),
+        regulator=module.regulator_in(headings) or _regulator(front.letterhead),
+        title=flowing(front.title)[:2000],
+    )
+    return act, findings
+
+
+def _head(front: Front) -> str:
+    """The text in which the act's own number and date stand."""
+    letterhead = front.letterhead
+    for aside in reversed(list(_ASIDES.finditer(fold(letterhead)))):
+        letterhead = letterhead[: aside.start()] + letterhead[aside.end() :]
+    instrument = _INSTRUMENT.search(fold(letterhead))
+    below = letterhead[instrument.start() :] if instrument else letterhead
+    # Some letterheads put them above the word ПРИКАЗ, and some on a line below the title.
+    under_title = [
+        line
+        for line in front.title.split("\n")[1:]
+        if len(line) < 60 and not re.search(r"внесени|утратив", fold(front.title))
+    ]
+    for text in (below, letterhead, "\n".join(under_title)):
+        if find_number(text):
+            return text
+    return below
+
+
+def _agreed(
+    what: str,
+    printed: list[T],
+    listed: T | None,
+    key: Callable[[T], Hashable],
+    place: Place,
+    findings: list[Finding],
+) -> T | None:
+    """What most mentions say. The listing fills a gap or breaks a tie, and nothing more."""
+    ranked = Counter(map(key, printed)).most_common()
+    leaders = [each for each, count in ranked if count == ranked[0][1]]
+    if listed is not None and (not printed or (len(leaders) > 1 and key(listed) in leaders)):
+        message = f"the act's {what}, {listed}, is taken from the source's listing"
+        findings.append(Finding(Code.HEADING_REPAIRED, message, place))
+        return listed
+    mentions = ", ".join(map(str, printed))
+    if len(leaders) != 1:
+        said = f"is given as {mentions}" if printed else "cannot be read"
+        findings.append(Finding(Code.IDENTITY_UNCERTAIN, f"the act's {what} {said}", place))
+        return None
+    if len(ranked) > 1:
+        message = f"the act's {what} is given as {mentions}; the commonest is taken"
+        findings.append(Finding(Code.HEADING_REPAIRED, message, place))
+    return next(each for each in printed if key(each) == leaders[0])
+
+
+def _region(front: Front, parts: list[Part], hints: Hints) -> str:
+    labels = " ".join(part.caption.text.removesuffix(part.title) for part in parts)
+    titles = " ".join((front.title, *(part.title for part in parts)))
+    zones = [fold(text) for text in (f"{front.letterhead} {labels}", titles, front.prose.text)]
+    for find, zone in (*((regions_named, zone) for zone in zones), (regions_hinted, zones[0])):
+        found = find(zone)
+        if len(found) == 1:
+            return found.pop()
+        if found and hints.listed_region not in found:
+            raise RefusedError(f"it names {' and '.join(sorted(found))}; choose with --region")
+        if found:
+            break
+    if hints.listed_region:
+        return hints.listed_region
+    raise RefusedError("it names no region; give one with --region")
+
+
+def _regulator(letterhead: str) -> str | None:
+    instrument = _INSTRUMENT.search(fold(letterhead))
+    name = flowing(letterhead[: instrument.start()]) if instrument else ""
+    return name if re.search(r"тариф|цен|энерг", fold(name)) and len(name) < 200 else None

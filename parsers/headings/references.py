@@ -1,0 +1,77 @@
+"""Mentions of acts and of appendices: «от 07.12.2023 № 65/23», «приложениям № 1-4»."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from parsers.dates import DATE, read_date
+from parsers.layout import ILLEGIBLE
+from parsers.text import cyrillic, fold
+
+NUMBER_SIGN = r"(?:№|\bn[оº°е]?\.?(?=[\s\d])|\bн(?=\s\d))"
+NUMBER = rf"""{NUMBER_SIGN}[\s_]*
+    (?P<number>(?:[а-я]{{1,3}}[-/])?[\d{ILLEGIBLE}][\w{ILLEGIBLE}]*
+        (?:(?:\ ?/\ ?|-\n?|\ -\ (?=[а-я]{{1,2}}\b(?!\ [а-я])))[\w{ILLEGIBLE}]+|\.\d+)*)"""
+_DATE, _NUMBER = re.compile(DATE, re.VERBOSE), re.compile(NUMBER, re.VERBOSE)
+_DATE_FIRST = re.compile(rf"(?P<date>{DATE})[\s,]*{NUMBER}", re.VERBOSE)
+_NUMBER_FIRST = re.compile(rf"{NUMBER}\s+от\s*(?P<date>{DATE})", re.VERBOSE)
+
+APPENDICES = rf"""приложени[а-я]{{1,3}}
+    (?P<labels>(?:\s*(?:,|и|-)?\s*{NUMBER_SIGN}{{0,2}}\s*\d{{1,2}}(?:\.\d{{1,2}})?(?!\d|\.\d|\.\s+[а-я]+ть\b))*)"""
+
+
+@dataclass(frozen=True)
+class Reference:
+    number: str
+    date: date
+    start: int = 0
+    end: int = 0
+
+    @property
+    def key(self) -> tuple[str, date]:
+        return number_key(self.number), self.date
+
+
+def number_key(number: str) -> str:
+    """What is compared: 46/3-П and 46/3-п are one number."""
+    return "".join(fold(number).split())
+
+
+def _number(text: str, match: re.Match[str]) -> str | None:
+    number = re.sub(r"[‐‑‒–—−]", "-", "".join(text[slice(*match.span("number"))].split()))
+    return None if ILLEGIBLE in number else cyrillic(number).strip("_")
+
+
+def find_number(text: str) -> str | None:
+    match = _NUMBER.search(fold(text))
+    return _number(text, match) if match else None
+
+
+def find_date(text: str) -> date | None:
+    match = _DATE.search(fold(text))
+    return read_date(match[0]) if match else None
+
+
+def find_references(text: str) -> Iterator[Reference]:
+    folded, end = fold(text), 0
+    matches = [*_DATE_FIRST.finditer(folded), *_NUMBER_FIRST.finditer(folded)]
+    for match in sorted(matches, key=lambda match: match.end()):
+        number, day = _number(text, match), read_date(match["date"])
+        # «Приложение № 1 от 07.12.2023 № 65/23»: the first number is the appendix's.
+        labelled = re.search(
+            r"приложени\w+\s*$", folded[max(0, match.start() - 15) : match.start()]
+        )
+        if number and day and match.start() >= end and not (labelled and match.re is _NUMBER_FIRST):
+            end = match.end()
+            yield Reference(number, day, match.start(), end)
+
+
+def appendix_labels(labels: str) -> list[str]:
+    """The labels that `APPENDICES` matched, with ranges spelt out."""
+    found: list[str] = []
+    for dash, label in re.findall(r"(-?)[^\d-]*(\d+(?:\.\d+)?)", labels):
+        if dash and found and (found[-1] + label).isdigit():
+            found += map(str, range(int(found[-1]) + 1, int(label)))
+        found.append(label)
+    return found

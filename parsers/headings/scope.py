@@ -1,0 +1,112 @@
+"""What an appendix covers. Its title speaks first, then its clause, then the act's title."""
+
+import re
+from dataclasses import dataclass
+
+from parsers.dates import PeriodLabel, find_periods
+from parsers.headings.clauses import Clause
+from parsers.headings.parts import Part
+from parsers.headings.suppliers import Parties, read_parties
+from parsers.text import flowing, fold
+from schema.codes import Contract
+from schema.findings import Code, Finding
+from schema.periods import Period, span_of
+from schema.places import Place
+
+
+@dataclass(frozen=True)
+class Scope:
+    period: Period
+    # The period is only named («на 2023 год»), so the columns' own dates may overrun it.
+    loose: bool
+    contract: Contract | None
+    parties: Parties
+    findings: tuple[Finding, ...]
+
+
+def read_contract(text: str) -> Contract | None:
+    folded = flowing(fold(text))
+    federal = re.search(r"един\w+ национальн|\bенэс\b", folded)
+    if federal and not re.search(r"не входящ|за исключением потребител", folded):
+        return Contract.SUPPLY_FEDERAL_GRID
+    supply = bool(re.search(r"договор\w* энергоснабжени", folded))
+    purchase = bool(re.search(r"купли ?-? ?продажи", folded))
+    if supply == purchase:
+        return None
+    return Contract.SUPPLY if supply else Contract.PURCHASE
+
+
+def vat_included(folded: str) -> bool | None:
+    if re.search(r"\b(?:с|включая|в\s+том\s+числе)\s+(?:учетом\s+)?ндс", folded):
+        return True
+    return False if re.search(r"без\s+(?:учета\s+)?(?:ндс|налога\s+на\s+добав)", folded) else None
+
+
+def _period(text: str) -> PeriodLabel | None:
+    labels = [label for label, _ in find_periods(flowing(fold(text)))]
+    labels = [label for label in labels if label.dated] or labels
+    if not labels:
+        return None
+    if any(label.dated and not label.period for label in labels):
+        return PeriodLabel(dated=True)
+    periods = [label.period for label in labels if label.period]
+    if not periods:
+        return labels[0] if len(labels) == 1 else None
+    if all(period.start for period in periods):  # «с 1 января …, с 1 июля по 31 декабря»
+        return PeriodLabel(
+            Period(min(p.bounds[0] for p in periods), max(periods, key=lambda p: p.bounds[0]).end),
+            dated=labels[0].dated,
+        )
+    return PeriodLabel(span_of(periods), dated=labels[0].dated)
+
+
+def _reconcile(
+    own: PeriodLabel | None, outer: PeriodLabel | None, place: Place
+) -> tuple[Period, bool, list[Finding]]:
+    if any(label and label.dated and not label.period for label in (own, outer)):
+        return (
+            Period(),
+            True,
+            [Finding(Code.PERIOD_INVALID, "a period has an impossible date", place)],
+        )
+    frame = (outer and outer.period) or Period()
+    if own and own.half:
+        return frame.half(own.half) or Period(), True, []
+    if not (own and own.period):
+        return frame, not (outer and outer.dated), []
+    if not (outer and frame):
+        return own.period, not own.dated, []
+    shared = own.period.overlap(frame)
+    ends = Period(own.period.start or frame.start, own.period.end or frame.end)
+    if shared is None or (own.dated and outer.dated and not frame.contains(ends)):
+        message = f"the title says {own.period}, and the act says {frame}"
+        return own.period, False, [Finding(Code.PERIOD_INVALID, message, place)]
+    if own.dated:
+        return ends, False, []
+    # «на 2023 год», set «с 1 декабря 2022 по 31 декабря 2023», begins in December.
+    whole_year = (own.period.bounds[1] - own.period.bounds[0]).days > 360
+    early = outer.dated and whole_year and 0 < (shared.bounds[0] - frame.bounds[0]).days < 100
+    return Period(frame.start, shared.end) if early else shared, not outer.dated, []
+
+
+def read_scope(part: Part, clause: Clause | None, act_title: str) -> Scope:
+    around = (clause.words, clause.whole, act_title) if clause else (act_title,)
+    outer = next(filter(None, map(_period, around)), None)
+    period, loose, findings = _reconcile(_period(part.title), outer, part.place)
+    if not period and not findings and (yearless := _period(part.title)) and yearless.half:
+        findings.append(
+            Finding(Code.PERIOD_INVALID, "the title's half-year has no year", part.place)
+        )
+    contracts = [read_contract(text) for text in (part.title, *around[:1])]
+    if clause and all(contracts) and contracts[0] != contracts[1]:
+        message = f"the title says {contracts[0]}, and the clause says {contracts[1]}"
+        findings.append(Finding(Code.CONTRACT_UNCERTAIN, message, part.place))
+    named = [read_parties(text) for text in (part.title, *around)]
+    # The clause may speak for several appendices, so it counts only where the title is silent.
+    parties = next((each for each in named if each.suppliers and not each.partial), None)
+    parties = parties or next((each for each in named if each.suppliers), named[0])
+    if parties.partial:
+        findings.append(
+            Finding(Code.SUPPLIER_UNSTATED, "a supplier's name is illegible", part.place)
+        )
+    return Scope(period, loose, contracts[0] or contracts[1], parties, tuple(findings))

@@ -1,0 +1,105 @@
+"""The layout model: what every reader produces, and all that a parser sees."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from itertools import groupby
+
+from schema.findings import Finding
+from schema.places import Place
+
+# In a run's text: a picture, and a character that could not be read with certainty.
+PICTURE = "\ufffc"
+ILLEGIBLE = "\ufffd"
+
+# In marked text, which lets one pattern see words and scripts together.
+SUB, SUP, END = "\ue000", "\ue001", "\ue002"
+
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u00ad\u200b-\u200f\u2060\ufeff\ue000-\ue002]")
+_SPACE = re.compile(r"[^\S\n ]| [^\S\n]+")
+
+
+class Script(Enum):
+    PLAIN = ""
+    SUBSCRIPT = SUB
+    SUPERSCRIPT = SUP
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    text: str
+    script: Script = Script.PLAIN
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """Text with one place. A sentence may run on into the next: page breaks cut them anyway."""
+
+    runs: tuple[Run, ...]
+    place: Place
+    ocr: bool = False
+
+    @cached_property
+    def marked(self) -> str:
+        pieces = []
+        for script, runs in groupby(self.runs, lambda run: run.script):
+            text = _INVISIBLE.sub("", "".join(run.text for run in runs))
+            if script is Script.PLAIN:
+                pieces.append(text)
+            elif text.strip():
+                pieces.append(f"{script.value}{text.strip()}{END}")
+        return _SPACE.sub(" ", "".join(pieces)).strip()
+
+
+@dataclass(frozen=True)
+class Cell:
+    paragraphs: tuple[Paragraph, ...]
+    place: Place
+    span: int = 1
+    # The lower part of a cell merged with the row above. It repeats that cell's text.
+    continued: bool = False
+    # Why a reader does not trust its own reading.
+    doubt: str | None = None
+
+    @cached_property
+    def marked(self) -> str:
+        return "\n".join(filter(None, (paragraph.marked for paragraph in self.paragraphs)))
+
+    @property
+    def ocr(self) -> bool:
+        return any(paragraph.ocr for paragraph in self.paragraphs)
+
+
+Row = tuple[Cell, ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: tuple[Row, ...]
+    # Spans are known. In plain text a merged cell is a filled one among empty ones.
+    exact: bool = True
+
+
+Block = Paragraph | Table
+
+
+@dataclass(frozen=True)
+class Layout:
+    blocks: tuple[Block, ...]
+    findings: tuple[Finding, ...] = ()
+
+
+def plain_cell(text: str, place: Place, *, ocr: bool = False) -> Cell:
+    return Cell((Paragraph((Run(text),), place, ocr),), place)
+
+
+def paragraphs_of(cells: Iterable[Cell]) -> list[Paragraph]:
+    return [p for cell in cells for p in cell.paragraphs if p.marked]
+
+
+def printed(marked: str) -> str:
+    """Marked text as it is stored and shown: Ц_{j,m}^{СЕТ}."""
+    text = marked.replace(SUB, "_{").replace(SUP, "^{").replace(END, "}")
+    return " ".join(text.replace(PICTURE, "[picture]").split())

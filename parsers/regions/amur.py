@@ -1,0 +1,16 @@
+"""Amur Oblast (Амурская область). Numbers look like 147-пр/э."""
+
+from parsers.regions.base import Region, portal
+
+REGION = Region(
+    code="RU-AMU",
+    landmarks=(r"благовещенск",),
+    regulators=(
+        (
+            r"управлени\w+ государственного регулирования цен",
+            "Управление государственного регулирования цен и тарифов Амурской области",
+        ),
+    ),
+    numbering=((r"(\d+)-[пn]р/[э3з]", r"\1-пр/э"),),
+    sources=(portal("4212571b-18c5-42a2-aa35-d7dcfef26a6f"),),
+)

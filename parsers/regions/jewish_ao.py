@@ -1,0 +1,20 @@
+"""Jewish Autonomous Oblast (Еврейская автономная область). Numbers look like 46/3-П."""
+
+from parsers.regions.base import Region, portal
+
+REGION = Region(
+    code="RU-YEV",
+    landmarks=(r"биробиджан", r"\bеао\b"),
+    regulators=(
+        (
+            r"комитет\w* тарифов и цен",
+            "Комитет тарифов и цен правительства Еврейской автономной области",
+        ),
+        (
+            r"департамент\w* тарифов и цен",
+            "Департамент тарифов и цен правительства Еврейской автономной области",
+        ),
+    ),
+    numbering=((r"(\d+/\d+)-(?:II|11|Π)", r"\1-П"),),
+    sources=(portal("47fa62d6-eab8-469b-a2ea-05dbdc1ebcc5"),),
+)

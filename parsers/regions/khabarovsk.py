@@ -1,0 +1,15 @@
+"""Khabarovsk Krai (Хабаровский край). Not on the portal, so a supplier's list stands in."""
+
+from parsers.regions.base import Region, Source
+
+REGION = Region(
+    code="RU-KHA",
+    landmarks=(r"хабаровск\b",),
+    regulators=(
+        (
+            r"комитет\w* по ценам и тарифам",
+            "Комитет по ценам и тарифам Правительства Хабаровского края",
+        ),
+    ),
+    sources=(Source("listing", "https://www.dvec.ru/organisations/tariffs/"),),
+)

@@ -1,0 +1,1 @@
+"""Formula text to typed terms: tokens, then a grammar, then one closed vocabulary."""

@@ -1,0 +1,164 @@
+"""The grammar of a formula.
+
+    formula = symbol "=" sum
+    sum     = ["-"] product {("+" | "-") product}
+    product = factor {"×" factor}
+    factor  = symbol | "|" product "|" | "(" product ")"
+
+A formula stands in running text, so it ends at the first token that cannot continue it.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from parsers.symbols.tokens import Kind, Symbol, Token, find_symbols, tokenize
+from parsers.symbols.vocabulary import read_symbol
+
+# The forms nest one deep and have seven terms at most.
+MAX_NESTING = 8
+MAX_TERMS = 50
+
+_SIGNS = (Kind.PLUS, Kind.MINUS)
+
+
+@dataclass(frozen=True)
+class Product:
+    symbols: tuple[Symbol, ...]
+    negative: bool = False
+    absolute: bool = False
+
+
+@dataclass(frozen=True)
+class Equation:
+    left: Symbol | None
+    products: tuple[Product, ...]
+    start: int
+    end: int
+    # Why the right side could not be parsed to its end.
+    fault: str | None = None
+
+
+class _SyntaxError(Exception):
+    pass
+
+
+class _Parser:
+    def __init__(self, marked: str, start: int) -> None:
+        self._tokens = tokenize(marked, start)
+        self._ahead: list[Token] = []
+        self.end = start
+        self.products: list[Product] = []
+
+    def peek(self, distance: int = 0) -> Token:
+        while len(self._ahead) <= distance:
+            self._ahead.append(next(self._tokens))
+        return self._ahead[distance]
+
+    def take(self, *kinds: Kind) -> Token | None:
+        if self.peek().kind not in kinds:
+            return None
+        self.end = self.peek().end
+        return self._ahead.pop(0)
+
+    def sum(self) -> None:
+        self.take(Kind.EQUALS)  # Russian typesetting repeats a sign after a line break.
+        sign = self.take(Kind.MINUS)
+        while len(self.products) < MAX_TERMS:
+            symbols, absolute = self.product(0)
+            negative = sign is not None and sign.kind is Kind.MINUS
+            self.products.append(Product(tuple(symbols), negative, absolute))
+            if not self._continues(_SIGNS):
+                self._expect_end()
+                return
+            sign = self.take(*_SIGNS)
+            if sign and self.peek().starts_line:
+                self.take(sign.kind)
+        raise _SyntaxError(f"more than {MAX_TERMS} terms")
+
+    def product(self, depth: int) -> tuple[list[Symbol], bool]:
+        symbols, absolute = self.factor(depth)
+        while len(symbols) < MAX_TERMS and self._multiplies():
+            self.take(Kind.TIMES)
+            symbols += self.factor(depth)[0]
+        return symbols, absolute
+
+    def factor(self, depth: int) -> tuple[list[Symbol], bool]:
+        if depth > MAX_NESTING:
+            raise _SyntaxError(f"brackets are nested deeper than {MAX_NESTING}")
+        if self.take(Kind.BAR):
+            symbols, _ = self.product(depth + 1)
+            self.take(Kind.BAR)
+            return symbols, True
+        if self.take(Kind.OPEN):
+            inner = self.product(depth + 1)
+            if not self.take(Kind.CLOSE):
+                raise _SyntaxError("no family has a sum in brackets")
+            return inner
+        if token := self.take(Kind.SYMBOL, Kind.WORD, Kind.NUMBER):
+            self._take_stray_bar(depth)
+            return [token.symbol], False
+        raise _SyntaxError("a term is absent after a sign")
+
+    def _take_stray_bar(self, depth: int) -> None:
+        if not depth and not self.peek().starts_line:
+            self.take(Kind.BAR)
+
+    def _continues(self, operators: tuple[Kind, ...]) -> bool:
+        """A dash that opens the next line is prose, unless a symbol follows it."""
+        operator, operand = self.peek(), self.peek(1)
+        opens = operand.kind in (Kind.SYMBOL, Kind.BAR)
+        return operator.kind in operators and (opens or not operator.starts_line)
+
+    def _multiplies(self) -> bool:
+        token, following = self.peek(), self.peek(1)
+        if token.kind is Kind.WORD and not token.starts_line:  # Т НТПЭ, with its sign lost
+            return bool(read_symbol(token.symbol).meanings)
+        if token.kind is not Kind.TIMES:
+            return False
+        if token.symbol.base != "*":
+            return True
+        known = following.kind is Kind.WORD and read_symbol(following.symbol).meanings
+        in_line = following.kind in (Kind.SYMBOL, Kind.NUMBER) and not following.starts_line
+        return bool(known) or in_line  # Otherwise the star marks a footnote.
+
+    def _expect_end(self) -> None:
+        token, following = self.peek(), self.peek(1)
+        if token.starts_line:
+            return
+        if token.kind is Kind.DIVIDE:
+            raise _SyntaxError("no family divides")
+        adrift = token if token.kind is Kind.SYMBOL else following
+        joined = token.kind in (Kind.SYMBOL, Kind.OTHER) and token.symbol.base not in (*",;.",)
+        starts_next = self.peek(1 if adrift is token else 2).kind is Kind.EQUALS
+        stray = adrift.kind is Kind.SYMBOL and adrift.symbol.base and not adrift.starts_line
+        if joined and stray and not starts_next:
+            raise _SyntaxError(f"the sign before {adrift.symbol} is lost")
+
+
+def find_equations(marked: str) -> Iterator[Equation]:
+    """Every formula in a text. A symbol that equals a figure is a statement, not a formula."""
+    end = 0
+    for equals in re.finditer("=", marked):
+        if equals.start() < end:
+            continue
+        parser, fault = _Parser(marked, equals.end()), None
+        if parser.peek().kind is Kind.NUMBER:
+            continue
+        try:
+            parser.sum()
+        except _SyntaxError as error:
+            fault = str(error)
+        left = _left_side(marked, end, equals.start())
+        if left or any(s.sup or s.sub for p in parser.products for s in p.symbols):
+            start, end = left.start if left else equals.start(), parser.end
+            yield Equation(left and left.symbol, tuple(parser.products), start, end, fault)
+
+
+def _left_side(marked: str, after: int, equals: int) -> Token | None:
+    start = max(after, equals - 200)
+    before = marked[start:equals].rstrip()
+    for token in find_symbols(before):
+        if token.end == len(before):
+            return Token(token.kind, token.symbol, start + token.start, start + token.end)
+    return None

@@ -1,0 +1,96 @@
+"""From a parsed equation to canonical terms. A repair is made only when one reading is left."""
+
+from dataclasses import dataclass, field
+
+from parsers.symbols.grammar import Equation, Product
+from parsers.symbols.tokens import Symbol
+from parsers.symbols.vocabulary import Reading, read_symbol
+from schema.codes import RUSSIAN, PowerGroup, Rate
+from schema.components import SPECS, Component
+from schema.families import components_in
+from schema.terms import Term, Terms, term
+
+
+@dataclass
+class Normalised:
+    rate: Rate | None = None
+    terms: Terms = ()
+    power_group: PowerGroup | None = None
+    consumer_group: int | None = None
+    repairs: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+
+
+def normalise(equation: Equation, rate: Rate | None, label: PowerGroup | None) -> Normalised:
+    """`rate` and `label` are those of the heading and the power-group label above the formula."""
+    left = read_symbol(equation.left) if equation.left else Reading()
+    result = Normalised(
+        repairs=list(left.repairs), faults=[equation.fault] if equation.fault else []
+    )
+    rates = {meaning for meaning in left.meanings if isinstance(meaning, Rate)}
+    if len(rates) == 1:
+        result.rate = rates.pop()
+    elif rate in rates:
+        result.rate = rate
+        result.repairs.append(f"{equation.left} read as the heading's rate, {rate}")
+    else:
+        result.faults.append(f"the left side, {equation.left or 'lost'}, names no rate")
+    terms = [_term(product, result, left, label) for product in equation.products]
+    result.terms = tuple(filter(None, terms))
+    result.repairs = list(dict.fromkeys(result.repairs))
+    return result
+
+
+def _term(
+    product: Product, result: Normalised, left: Reading, label: PowerGroup | None
+) -> Term | None:
+    found = [_component(symbol, result, left, label) for symbol in product.symbols]
+    factors = [component for component in found if component]
+    if len(factors) < len(found):
+        return None
+    canonical = term(*factors, negative=product.negative)
+    if canonical.absolute and not product.absolute:
+        result.repairs.append("absolute-value bars restored")
+    return Term(canonical.factors, product.negative, canonical.absolute or product.absolute)
+
+
+def _component(
+    symbol: Symbol, result: Normalised, left: Reading, label: PowerGroup | None
+) -> Component | None:
+    reading = read_symbol(symbol)
+    candidates = {meaning for meaning in reading.meanings if isinstance(meaning, Component)}
+    ambiguous = len(candidates) > 1
+    if ambiguous and result.rate:
+        candidates &= components_in(rate=result.rate)
+    if len(candidates) != 1:
+        result.faults.append(f"{symbol} is {'ambiguous' if ambiguous else 'no known symbol'}")
+        return None
+    component = candidates.pop()
+    result.repairs += reading.repairs
+    if ambiguous:
+        result.repairs.append(f"{symbol} read as {component}, which alone fits {result.rate}")
+    if component is Component.WHOLESALE_AVERAGE and left.zonal:
+        component = Component.WHOLESALE_ZONAL
+        result.repairs.append(f"index z of {symbol} restored from the left side")
+    _take_groups(symbol, component, reading, result, label)
+    return component
+
+
+def _take_groups(
+    symbol: Symbol,
+    component: Component,
+    reading: Reading,
+    result: Normalised,
+    label: PowerGroup | None,
+) -> None:
+    if SPECS[component].by_consumer_group:
+        result.consumer_group = reading.consumer_group
+        if reading.consumer_group is None:
+            result.faults.append(f"the consumer group of {symbol} cannot be read")
+    if reading.power_certain and len(reading.power_groups) == 1:
+        result.power_group = next(iter(reading.power_groups))
+    elif label and label in reading.power_groups:
+        result.power_group = label
+        result.repairs.append(f"{symbol.sub} read as {RUSSIAN[label]}, the label above it")
+    elif reading.power_groups:
+        result.faults.append(f"the power group of {symbol} cannot be read")

@@ -1,0 +1,90 @@
+"""The tokenizer for formulas in marked text."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from parsers.layout import END, ILLEGIBLE, PICTURE, SUB, SUP, printed
+
+
+@dataclass(frozen=True, slots=True)
+class Symbol:
+    """A base letter with its scripts, as printed."""
+
+    base: str
+    sup: str = ""
+    sub: str = ""
+
+    def __str__(self) -> str:
+        sub = f"{SUB}{self.sub}{END}" if self.sub else ""
+        return printed(self.base + sub + (f"{SUP}{self.sup}{END}" if self.sup else ""))
+
+
+class Kind(Enum):
+    SYMBOL = auto()
+    WORD = auto()
+    NUMBER = auto()
+    PLUS = auto()
+    MINUS = auto()
+    TIMES = auto()
+    DIVIDE = auto()
+    EQUALS = auto()
+    BAR = auto()
+    OPEN = auto()
+    CLOSE = auto()
+    OTHER = auto()
+    END = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    kind: Kind
+    symbol: Symbol
+    start: int
+    end: int
+    starts_line: bool = False
+
+
+_SCRIPT = re.compile(rf"([{SUB}{SUP}])([^{END}]*){END}")
+# A narrow cell may wrap between a base and its scripts.
+_SCRIPTS = re.compile(rf"(?:[{SUB}{SUP}][^{END}]*{END}\s?)*[{SUB}{SUP}][^{END}]*{END}")
+_LETTERS = rf"(?:[^\W\d_]|{ILLEGIBLE})"
+_BASE = re.compile(rf"({_LETTERS}*)\s?\Z")
+_TOKEN = re.compile(
+    rf"""(?P<space>\s*)(?:
+      (?P<SYMBOL>(?P<base>{_LETTERS}{{0,12}})\s?(?P<scripts>{_SCRIPTS.pattern}))
+    | (?P<WORD>{_LETTERS}+|{PICTURE})
+    | (?P<NUMBER>\d+(?:[.,]\d+)?)
+    | (?P<PLUS>\+) | (?P<MINUS>[-‐‑‒–—−]) | (?P<TIMES>[×*·∙⋅•]) | (?P<DIVIDE>[/÷])
+    | (?P<EQUALS>=) | (?P<BAR>[|∣│]) | (?P<OPEN>\() | (?P<CLOSE>\))
+    | (?P<OTHER>\S) | (?P<END>\Z))""",
+    re.VERBOSE,
+)
+
+
+def _symbol(base: str, scripts: str) -> Symbol:
+    found = _SCRIPT.findall(scripts)
+    sup, sub = (" ".join(text for mark, text in found if mark == each) for each in (SUP, SUB))
+    return Symbol(base, sup, sub)
+
+
+def tokenize(marked: str, start: int = 0) -> Iterator[Token]:
+    """Tokens from an offset on. The last one, END, repeats for ever."""
+    while match := _TOKEN.match(marked, start):
+        name = match.lastgroup or Kind.OTHER.name
+        kind = Kind[name]
+        is_symbol = kind is Kind.SYMBOL
+        symbol = _symbol(match["base"], match["scripts"]) if is_symbol else Symbol(match[name])
+        if kind is Kind.WORD and symbol.base in ("x", "х"):
+            kind = Kind.TIMES
+        yield Token(kind, symbol, match.start(name), match.end(), "\n" in match["space"])
+        start = match.end()
+
+
+def find_symbols(marked: str) -> Iterator[Token]:
+    """Everything in a text that has scripts. Prose is long and they are few, so they lead."""
+    for scripts in _SCRIPTS.finditer(marked):
+        base = _BASE.search(marked, max(0, scripts.start() - 13), scripts.start())
+        if base:
+            yield Token(Kind.SYMBOL, _symbol(base[1], scripts[0]), base.start(), scripts.end())

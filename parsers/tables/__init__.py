@@ -1,0 +1,1 @@
+"""What the forms share: lines, headers, and the placing of figures under their columns."""

@@ -1,0 +1,243 @@
+"""Multi-row headers, in any nesting of period, voltage and consumer group.
+
+Text loses spans and shifts cells, but it keeps their order. So the rows are matched by order
+first: under «I полугодие, II полугодие» the voltages start again once. Positions come second.
+"""
+
+import re
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from typing import Any
+
+from parsers.dates import PeriodLabel, find_periods
+from parsers.groups import find_power_groups, read_voltage
+from parsers.numbers import UNIT, find_unit
+from parsers.tables.lines import Line
+from parsers.text import FOOTNOTE, flowing, fold, squeezed
+from schema.codes import PowerGroup, Voltage
+from schema.periods import Period
+
+
+class Other(Enum):
+    """Column labels that are neither a voltage nor a power group."""
+
+    TOTAL = auto()
+    HOUSEHOLDS = auto()
+    GRID_COMPANIES = auto()
+    BUSINESSES = auto()
+
+
+@dataclass(frozen=True)
+class Column:
+    year: PeriodLabel | None = None
+    period: PeriodLabel | None = None
+    voltage: Voltage | Other | None = None
+    audience: PowerGroup | Other | None = None
+
+    @property
+    def foreign(self) -> bool:
+        """Its figures are not ours, and are skipped by the column's name."""
+        outsiders = (Other.HOUSEHOLDS, Other.GRID_COMPANIES)
+        return self.voltage is Other.TOTAL or self.audience in outsiders
+
+    def along(self, axes: Mapping[str, Any]) -> "Column":
+        return replace(self, **axes)
+
+    def dates(self, whole: Period) -> tuple[Period, int | None] | None:
+        """Its period within an appendix, and its half-year if that has no year to date it."""
+        frame = whole
+        if self.year and self.year.period:
+            frame = self.year.period.overlap(whole) or self.year.period
+        label = self.period
+        if label is None:
+            return frame, None
+        if label.half:
+            dated = frame.half(label.half)
+            return (dated, None) if dated else (Period(), label.half)
+        if label.period is None:
+            return None
+        if label.dated:
+            return Period(label.period.start or frame.start, label.period.end or frame.end), None
+        return label.period.overlap(frame) or label.period, None
+
+
+@dataclass(frozen=True)
+class _Label:
+    meaning: Hashable
+    start: int
+    stop: int
+
+
+_CORNER = re.compile(r".?п/п|№|показател[ьи]|единиц[аы]изм|ед\.изм|наименование|тарифныегруппы")
+_FILLER = re.compile(
+    rf"""цена\s*\(тариф\) | (?:диапазон|уров)\w+\s+напряжени\w | сбытов\w+\s+надбавк\w
+    | прочие\s+потребители | \(?(?:тарифы\s+указ\w+\s+)?без\s+(?:учета\s+)?ндс\)? | {UNIT}
+    | \b(?:на|в|во|период|включительно)\b | [/,.:;()]""",
+    re.VERBOSE,
+)
+
+
+def opens_table(line: Line) -> bool:
+    """Whether this is a header's first row: № п/п, Показатель, Единица измерения."""
+    cells = [cell.marked for cell in line.filled if not cell.continued]
+    corners = sum(bool(_CORNER.match(squeezed(text[:40]))) for text in cells)
+    return line.in_table and len(cells) > 1 and corners > 0 and not line.figures
+
+
+def audience_of(folded: str) -> PowerGroup | Other | None:
+    groups = set(find_power_groups(folded))
+    if groups:
+        return groups.pop() if len(groups) == 1 else None
+    named = [
+        audience
+        for audience, pattern in (
+            (Other.HOUSEHOLDS, r"населени"),
+            (Other.GRID_COMPANIES, r"сетев\w+\s+организац|компенсаци\w+\s+потерь"),
+            (Other.BUSINESSES, r"проч\w+\s+потребител"),
+        )
+        if re.search(pattern, folded)
+    ]
+    return named[0] if len(named) == 1 else None
+
+
+def axes_of(text: str, *, audiences: bool = False) -> dict[str, Hashable]:
+    """What a cell says as a column label. Any other words in it make it no label."""
+    if len(text) > (400 if audiences else 130):
+        return {}
+    rest = flowing(fold(FOOTNOTE.sub("", text)))
+    axes: dict[str, Hashable] = {}
+    for label, (start, stop) in reversed(find_periods(rest)):
+        axis = "year" if label.year else "period"
+        if axis not in axes or label.dated:  # «1 полугодие (с 01.01.2024 по 30.06.2024)»
+            axes[axis] = label
+        rest = rest[:start] + rest[stop:]
+    if audiences and (audience := audience_of(rest)):
+        return axes | {"audience": audience}
+    voltage = read_voltage(rest)
+    rest = _FILLER.sub("", rest).strip(" -")
+    if voltage := voltage or read_voltage(rest):
+        return axes | {"voltage": voltage}
+    if rest == "всего":
+        return axes | {"voltage": Other.TOTAL}
+    return {} if rest else axes
+
+
+class Header:
+    """The columns in force. A later row for an axis replaces the earlier: stacked periods."""
+
+    def __init__(self, *, audiences: bool = False) -> None:
+        self._audiences = audiences
+        self._axes: dict[str, list[_Label]] = {}
+        self._in_body: set[str] = set()
+        self._at_top = False
+        self.unit_text: str | None = None
+        self.columns: list[Column] | None = [Column()]
+
+    def take(self, line: Line) -> bool:
+        """Absorb a line if it belongs to a header or names a period. Say whether it did."""
+        if line.figures and any(slot.marked for slot in line.figures.slots):
+            self._at_top = False
+            return False
+        opening = opens_table(line)
+        if opening:
+            # A header repeated on a new page does not end the period named in the body.
+            self._axes = {axis: self._axes[axis] for axis in self._in_body}
+            self._at_top = True
+        labels = self._labels(line)
+        if self._at_top and line.in_table:
+            self.unit_text = find_unit(line.text) or self.unit_text
+            self._at_top = opening or not line.cells[0].marked or line.cells[0].continued
+        for axis, found in labels.items():
+            self._set(axis, found)
+        if opening or labels:
+            self.columns = _combine(self._axes)
+        return opening or bool(labels)
+
+    def _set(self, axis: str, labels: list[_Label]) -> None:
+        above = self._axes.get(axis, [])
+        if all(isinstance(label.meaning, PowerGroup) for label in labels):
+            # The power groups stand in a row of their own, under «прочие потребители».
+            parents = [i for i, label in enumerate(above) if label.meaning is Other.BUSINESSES]
+            if parents and len(labels) % len(parents) == 0:
+                size, rest = len(labels) // len(parents), iter(labels)
+                labels = [
+                    label
+                    for i, parent in enumerate(above)
+                    for label in ([next(rest) for _ in range(size)] if i in parents else [parent])
+                ]
+        self._axes[axis] = labels
+        if self._at_top:
+            self._in_body.discard(axis)
+        else:
+            self._in_body.add(axis)
+
+    def _labels(self, line: Line) -> dict[str, list[_Label]]:
+        labels: dict[str, list[_Label]] = {}
+        starts, position = [], 0
+        for cell in line.cells:
+            if cell.marked:
+                starts.append(position)
+            position += cell.span
+        for cell, start, following in zip(line.filled, starts, [*starts[1:], 10**6], strict=True):
+            if not cell.continued:
+                stop = start + cell.span if line.exact else following
+                audiences = self._audiences and line.in_table
+                for axis, meaning in axes_of(cell.marked, audiences=audiences).items():
+                    labels.setdefault(axis, []).append(_Label(meaning, start, stop))
+        return labels
+
+
+def _with(column: Column, axis: str, label: _Label) -> Column:
+    return column.along({axis: label.meaning})
+
+
+def _combine(axes: dict[str, list[_Label]]) -> list[Column] | None:
+    """The value columns from left to right; None if the rows do not add up to distinct ones."""
+    if not axes:
+        return [Column()]
+    for columns in (_by_order(axes), _by_position(axes)):
+        if columns and len(set(columns)) == len(columns):
+            return columns
+    return None
+
+
+def _by_order(axes: dict[str, list[_Label]]) -> list[Column] | None:
+    (axis, leaves), *outer = sorted(axes.items(), key=lambda item: -len(item[1]))
+    columns = [_with(Column(), axis, label) for label in leaves]
+    for axis, labels in outer:
+        groups = [[column] for column in columns] if len(labels) == len(columns) else [columns]
+        if len(groups) != len(labels):
+            groups = _cycles(columns)
+        if len(groups) != len(labels):
+            return None
+        columns = [
+            _with(column, axis, label)
+            for group, label in zip(groups, labels, strict=True)
+            for column in group
+        ]
+    return columns
+
+
+def _cycles(columns: list[Column]) -> list[list[Column]]:
+    cycles: list[list[Column]] = [[]]
+    for column in columns:
+        if column in cycles[-1]:
+            cycles.append([])
+        cycles[-1].append(column)
+    return cycles
+
+
+def _by_position(axes: dict[str, list[_Label]]) -> list[Column] | None:
+    spread = [labels for labels in axes.values() if len(labels) > 1]
+    columns = []
+    for start in sorted({label.start for labels in spread for label in labels}):
+        column, covered = Column(), True
+        for axis, labels in axes.items():
+            over = [each for each in labels if each.start <= start < each.stop or len(labels) == 1]
+            column = _with(column, axis, over[0]) if over else column
+            covered = covered and bool(over)
+        if not (covered or column.foreign):
+            return None
+        columns.append(column)
+    return columns

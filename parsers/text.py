@@ -1,0 +1,66 @@
+"""Folding text so that look-alikes, case and odd spaces do not matter to a pattern."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import accumulate
+
+from parsers.layout import END, SUP, Paragraph
+
+_LATIN, _CYRILLIC = "ABCEHKMOPTXYacekmopxy", "АВСЕНКМОРТХУасекморху"
+_TO_CYRILLIC = str.maketrans(_LATIN, _CYRILLIC)
+_FOLDS = str.maketrans(
+    _LATIN + "ЁёİΠΓΕΤΜΗΡ‐‑‒–—―−“”„‟″",
+    _CYRILLIC + 'ееiПГЕТМНР-------"""""',
+)
+_FOLDABLE = re.compile(f"[{''.join(map(chr, _FOLDS))}]+")
+
+# <1>, <*>, ⟨2⟩, *(3), **, ¹, or any short superscript of digits and stars.
+FOOTNOTE = re.compile(
+    rf"[<⟨〈]\s*[\d*]{{1,4}}\s*[>⟩〉]|\*+(?:\(\d+\))?|[¹²³⁰⁴-⁹]+|{SUP}[\d\s*,()<>]{{1,12}}{END}"
+)
+
+
+def fold(text: str) -> str:
+    """Lower case with Cyrillic for its Latin twins. Offsets stay as they were."""
+    return _FOLDABLE.sub(lambda match: match[0].translate(_FOLDS), text).lower()
+
+
+def cyrillic(text: str) -> str:
+    return text.translate(_TO_CYRILLIC)
+
+
+def flowing(text: str) -> str:
+    """On one line, with words that were hyphenated at a line's end made whole."""
+    return " ".join(re.sub(r"(?<=[а-я])-\n(?=[а-я])", "", text).split())
+
+
+def squeezed(text: str) -> str:
+    """Folded, without spaces or footnote marks: «Ц Е Н Ы», «измерен ия», «ВН-1 <2>»."""
+    return "".join(fold(FOOTNOTE.sub("", text)).split())
+
+
+def letters(name: str) -> str:
+    """What stays the same when a company is spelt «МТС ЭНЕРГО» and «МТС-Энерго»."""
+    return re.sub(r"[\W_]", "", fold(name))
+
+
+def excerpt(text: str, length: int = 80) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+class Prose:
+    """Paragraphs as one text, in which any offset leads back to its paragraph."""
+
+    def __init__(self, paragraphs: Iterable[Paragraph]) -> None:
+        self.paragraphs = [paragraph for paragraph in paragraphs if paragraph.marked]
+        self.text = "\n".join(paragraph.marked for paragraph in self.paragraphs)
+        self.starts = [0, *accumulate(len(p.marked) + 1 for p in self.paragraphs)][:-1]
+
+    @cached_property
+    def folded(self) -> str:
+        return fold(self.text)
+
+    def at(self, offset: int) -> Paragraph:
+        return self.paragraphs[bisect_right(self.starts, offset) - 1]

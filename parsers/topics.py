@@ -1,0 +1,43 @@
+"""Telling by name what a title is about, for acts and tables that are not ours."""
+
+import re
+
+from parsers.text import flowing, fold
+
+# Our own titles mention households only to exclude them.
+_EXCLUSION = re.compile(
+    r"(?:за исключением|кроме|не относящ\w+)(?:(?!населени).){0,90}населени\w+(?: и \S* ?приравн\w+)?"
+)
+
+FOREIGN_TOPICS = {
+    "water": r"водоснабж|водоотвед|питьев\w+ вод|горяч\w+ вод|техническ\w+ вод|сточн\w+ вод",
+    "heat": r"теплов\w+ энерги|теплоснабж|теплоносител",
+    "gas": r"\bгаз[ау]?\b|газораспред|газоснабж",
+    "waste": r"коммунальн\w+ отход|\bтко\b",
+    "transport": r"перевозк|проезд",
+    "grid connection": r"технологическ\w+ присоединени",
+    "economically justified tariffs": r"экономически обоснованн",
+    "individual tariffs between grid companies": r"индивидуальн\w+ (?:цен|тариф)",
+    "grid companies' revenue": r"необходим\w+ валов|\bнвв\b|долгосрочн\w+ параметр|показатели для целей",
+    "energy that covers grid losses": r"поставляем\w+[^.]{0,60}сетев\w+ организац|тарифов для сетев\w+ организац",
+    "households": r"населени",
+}
+_OURS = re.compile(
+    r"сбытов\w+ надбав|(?:един\w+|котлов\w+)\)? (?:\(котлов\w+\) )?(?:цен\w* \()?тариф"
+)
+
+
+def foreign_topic(title: str) -> str | None:
+    """What a title is about, if that is something which is not stored."""
+    text = _EXCLUSION.sub("", flowing(fold(title)))
+    text = re.sub(r'\b(?:ооо|[позн]?ао|[гм]уп)(?: \w+){0,2} ?[«"][^»"]*', "", text)
+    ours = _OURS.search(text)
+    for topic, pattern in FOREIGN_TOPICS.items():
+        match = re.search(pattern, text)
+        if not match:
+            continue
+        # «Единые тарифы …, поставляемой населению» is theirs; «… и индивидуальных тарифов» is both.
+        theirs_alone = topic == "households" and not re.search(r"проч\w+ потребител", text)
+        if not ours or match.start() < ours.start() or (theirs_alone and "сбытов" not in ours[0]):
+            return topic
+    return None
