@@ -1,0 +1,1 @@
+"""Sources, readers, the pipeline and the store: everything that does I/O."""

@@ -1,0 +1,45 @@
+"""The text of one cell or line, with its LaTeX, stray HTML and Markdown marks, to runs."""
+
+import html
+import re
+from collections.abc import Iterator
+
+from ingest.readers.latex import latex_runs
+from parsers.layout import PICTURE, Run, Script
+
+_GROUP = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"
+_MARKUP = re.compile(
+    rf"""(?=[$\\<!*^_])(?:
+      \$\$(?P<display>[^$]++)\$\$ | \$(?P<math>[^$]++)\$
+    | \\[(\[](?P<bracketed>(?:[^\\]|\\[^()\[\]])++)\\[)\]]
+    | (?P<bare>(?:\\[A-Za-z]++(?:{_GROUP})?|[_^]{_GROUP}|(?<=[^\W_])_[a-z](?=\^))(?:[_^](?:{_GROUP}|[a-z]))*+)
+    | \^(?P<caret>[А-Яа-я][\w,]*+[+-]?)
+    | (?P<picture><img\b[^<>]*+>|!\[[^\[\]]*+\]\([^()]*+\))
+    | <(?P<closing>/)?(?P<tag>[A-Za-z][A-Za-z0-9]*+)(?:\s[^<>]*+)?/?>
+    | (?<![<*])\*\*(?![*>]) | \\(?P<escaped>[^\w\s]|_))""",
+    re.VERBOSE,
+)
+_TAG_SCRIPTS = {"sub": Script.SUBSCRIPT, "sup": Script.SUPERSCRIPT}
+_BREAKS = {"p", "br", "div", "li"}
+
+
+def inline_runs(text: str) -> tuple[Run, ...]:
+    return tuple(_runs(re.sub(r"^\s*(?:#{1,6}|>) ", "", text)))
+
+
+def _runs(text: str) -> Iterator[Run]:
+    script, position = Script.PLAIN, 0
+    for match in _MARKUP.finditer(text):
+        yield Run(html.unescape(text[position : match.start()]), script)
+        position = match.end()
+        if math := match["display"] or match["math"] or match["bracketed"] or match["bare"]:
+            yield from latex_runs(html.unescape(math))
+        elif match["caret"]:
+            yield Run(match["caret"], Script.SUPERSCRIPT)
+        elif match["picture"] or match["escaped"]:
+            yield Run(match["escaped"] or PICTURE, script)
+        elif (tag := (match["tag"] or "").lower()) in _TAG_SCRIPTS:
+            script = Script.PLAIN if match["closing"] else _TAG_SCRIPTS[tag]
+        elif tag in _BREAKS:
+            yield Run("\n")
+    yield Run(html.unescape(text[position:]), script)

@@ -1,0 +1,43 @@
+"""DOC and RTF, converted by LibreOffice where it is installed."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+from ingest import limits
+from schema.errors import MissingProgramError, RefusedError
+
+
+def find_program(name: str, windows_folder: str) -> str | None:
+    """On Windows, installers leave their programs off the PATH."""
+    installed = Path(os.environ.get("PROGRAMFILES", os.devnull)) / windows_folder
+    return shutil.which(name) or shutil.which(name, path=installed)
+
+
+def to_docx(data: bytes, suffix: str) -> bytes:
+    if "EncryptedPackage".encode("utf-16-le") in data:
+        raise RefusedError("the Word file is encrypted; save a copy without its password")
+    if suffix == "rtf" and not data.rstrip(b"\0 \r\n\t").endswith(b"}"):
+        raise RefusedError("the RTF file is cut")
+    if suffix == "doc" and "WordDocument".encode("utf-16-le") not in data:
+        raise RefusedError("it is no Word document, or is cut or corrupt")
+    program = find_program("soffice", "LibreOffice/program")
+    if program is None:
+        raise MissingProgramError(
+            f"reading {suffix.upper()} needs LibreOffice, which is not installed; "
+            "install it, or save the file as DOCX"
+        )
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        source = folder / f"act.{suffix}"
+        source.write_bytes(data)
+        # A profile of its own lets it run beside an open LibreOffice, and beside other jobs.
+        profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+        command = [program, profile, "--headless", "--convert-to", "docx", "--outdir", name]
+        try:
+            subprocess.run([*command, source], capture_output=True, timeout=limits.SECONDS.most / 2)
+            return source.with_suffix(".docx").read_bytes()
+        except (subprocess.TimeoutExpired, OSError):
+            raise RefusedError("LibreOffice cannot open it: it is corrupt or encrypted") from None

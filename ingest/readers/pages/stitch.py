@@ -1,0 +1,176 @@
+"""Pages to one layout: page numbers dropped, tables and their cut rows joined."""
+
+import re
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
+from ingest.readers.pages.model import Page, PageTable
+from ingest.readers.spans import expand_rowspans
+from parsers.layout import Block, Layout, Paragraph, Row, Table
+from parsers.text import squeezed
+from schema.findings import Code, Finding
+from schema.places import Place
+
+_PAGE_NUMBER = re.compile(r"-?(?:стр\.?|страница|лист)?([0-9]{1,3}|\ufffd{1,3})(?:(?:из|/)\d+)?-?")
+# Column edges this near, as a share of the table's width, are the same edge.
+_SAME_EDGE = 0.007
+_MARGIN = 0.13
+
+
+def stitch(pages: list[Page], findings: list[Finding]) -> Layout:
+    running = _running_lines(pages)
+    numbers: list[tuple[int, int]] = []
+    blocks: list[Block] = []
+    chain: list[PageTable] = []
+    for page in pages:
+        first = True
+        for item in _content(page, running, numbers):
+            if not (first and isinstance(item, PageTable) and _continues(chain, item)):
+                blocks += _joined(chain)
+                chain = []
+            if isinstance(item, PageTable):
+                chain.append(item)
+            else:
+                blocks.append(item)
+            first = False
+    return Layout((*blocks, *_joined(chain)), (*findings, *_lost_pages(numbers)))
+
+
+def _in_margin(item: object, page: Page) -> str | None:
+    box = item.place.box if isinstance(item, Paragraph) else None
+    outer = box and not _MARGIN * page.height < (box[1] + box[3]) / 2 < (1 - _MARGIN) * page.height
+    return squeezed(item.marked) if outer and isinstance(item, Paragraph) else None
+
+
+def _running_lines(pages: list[Page]) -> set[str]:
+    """Headers and footers: the same words in a margin of nearly every page."""
+    counts = Counter(
+        text
+        for page in pages
+        for text in {re.sub(r"\d", "", _in_margin(item, page) or "") for item in page.items}
+    )
+    usual = {text for text, count in counts.items() if count > max(2, 0.8 * len(pages))}
+    return {text for text in usual if text and not re.match(r"приложение|кпо|кпр|от|ц|тар", text)}
+
+
+def _content(
+    page: Page, running: set[str], numbers: list[tuple[int, int]]
+) -> Iterator[Paragraph | PageTable | Table]:
+    items = [
+        item
+        for item in page.items
+        if re.sub(r"\d", "", _in_margin(item, page) or "") not in running
+    ]
+    for index, item in enumerate(items):
+        text = _in_margin(item, page) if index in (0, len(items) - 1) else None
+        if match := _PAGE_NUMBER.fullmatch(text or ""):
+            if match[1].isdigit() and isinstance(item, Paragraph) and not item.ocr:
+                numbers.append((page.number, int(match[1])))
+        else:
+            yield item
+
+
+def _lost_pages(numbers: list[tuple[int, int]]) -> Iterator[Finding]:
+    for (before, printed_before), (page, printed) in zip(numbers, numbers[1:], strict=False):
+        if printed - printed_before > page - before:
+            message = f"the printed page numbers go from {printed_before} to {printed}"
+            yield Finding(Code.PAGE_LOST, message, Place(page=page))
+
+
+def _shares(table: PageTable) -> list[float]:
+    """Where the table's cells begin and end, as shares of its width. Scanned pages drift."""
+    left, _, right, _ = table.box
+    return sorted({(x - left) / (right - left) for each in table.cells for x in each.box[::2]})
+
+
+def _edges(chain: list[PageTable]) -> list[float]:
+    edges: list[float] = []
+    for share in sorted(share for table in chain for share in _shares(table)):
+        if not edges or share - edges[-1] > _SAME_EDGE:
+            edges.append(share)
+    return edges
+
+
+def _continues(chain: list[PageTable], table: PageTable) -> bool:
+    if not chain:
+        return False
+    width, last = table.box[2] - table.box[0], chain[-1].box[2] - chain[-1].box[0]
+    widest = max(chain, key=lambda each: len(_edges([each]))) if len(chain) < 20 else chain[0]
+    known, new = len(_edges([widest])), len(_edges([table]))
+    return abs(width - last) < 0.03 * last and len(_edges([widest, table])) == max(known, new)
+
+
+def _rows(table: PageTable, edges: list[float]) -> list[Row]:
+    left, _, right, _ = table.box
+    tops = sorted({each.box[1] for each in table.cells})
+
+    def column(x: float) -> int:
+        return bisect_left(edges, (x - left) / (right - left) - _SAME_EDGE)
+
+    ordered = sorted(table.cells, key=lambda each: (each.box[1], each.box[0]))
+    return list(
+        expand_rowspans(
+            [
+                (
+                    replace(each.cell, span=max(1, column(each.box[2]) - column(each.box[0]))),
+                    bisect_left(tops, each.box[3] - 0.01) - index,
+                )
+                for each in row
+            ]
+            for index, (_, row) in enumerate(groupby(ordered, lambda each: each.box[1]))
+        )
+    )
+
+
+def _texts(row: Row) -> list[str]:
+    return [squeezed(cell.marked) for cell in row]
+
+
+def _joined(chain: list[PageTable]) -> list[Table]:
+    edges = _edges(chain)
+    rows: list[Row] = []
+    for table in chain:
+        more = _without_repeated_header(_rows(table, edges), rows)
+        if rows and more and _is_cut(rows[-1], more[0], table.open_top):
+            rows[-1] = _rejoined(rows[-1], more.pop(0))
+        rows += more
+    return [Table(tuple(rows))] if rows else []
+
+
+def _without_repeated_header(more: list[Row], rows: list[Row]) -> list[Row]:
+    repeated = 0
+    while repeated < min(len(more), len(rows)) and _texts(more[repeated]) == _texts(rows[repeated]):
+        repeated += 1
+    # A header with other periods in it is a new header, and all of it stays.
+    if repeated and repeated < len(more) and any(cell.continued for cell in more[repeated]):
+        return more
+    numbered = more[repeated:][:1] and _texts(more[repeated]) == [
+        str(n + 1) for n in range(len(more[repeated]))
+    ]
+    return more[repeated + bool(numbered and rows) :]
+
+
+def _is_cut(last: Row, first: Row, open_top: bool) -> bool:
+    if [cell.span for cell in last] != [cell.span for cell in first]:
+        return False
+    texts = [cell.marked for cell in first if cell.marked]
+    clashes = sum(bool(one.marked and other.marked) for one, other in zip(last, first, strict=True))
+    whole = clashes > 1 and clashes == sum(bool(cell.marked) for cell in last)
+    numbered = re.fullmatch(r"[\d.]+", first[0].marked)
+    opens_sentence = bool(texts) and re.match(r"[-– ]*[А-ЯЁ][а-яё]{2}|[-–] ?[а-я]", texts[0])
+    figures = sum(bool(re.fullmatch(r"[\d ]+,\d\d+|-", cell.marked)) for cell in first)
+    return not (whole or numbered or (figures and clashes > 2)) and (open_top or not opens_sentence)
+
+
+def _rejoined(last: Row, first: Row) -> Row:
+    return tuple(
+        replace(
+            one if one.marked or not other.marked else other,
+            paragraphs=one.paragraphs + other.paragraphs,
+            doubt=one.doubt or other.doubt,
+        )
+        for one, other in zip(last, first, strict=True)
+    )

@@ -1,0 +1,71 @@
+"""PDF. Page by page, a text layer is read if it is sound, and the picture is read if not."""
+
+import ctypes
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import pypdfium2 as pdfium
+from pypdfium2 import raw
+
+from ingest import limits
+from ingest.readers import Context
+from ingest.readers.pages.model import Page
+from ingest.readers.pages.stitch import stitch
+from ingest.readers.pdf.page import read_page
+from parsers.layout import Layout
+from schema.errors import MissingProgramError, RefusedError
+from schema.findings import Code, Finding
+from schema.places import Place
+
+
+@contextmanager
+def opened(data: bytes) -> Iterator[pdfium.PdfDocument]:
+    # pdfium mends a cut file in silence, and the pages that it lacks would go unnoticed.
+    if b"%%EOF" not in data.rstrip(b"\0")[-4096:]:
+        raise RefusedError("the PDF is cut: its end is absent")
+    try:
+        document = pdfium.PdfDocument(data)
+    except pdfium.PdfiumError as error:
+        if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
+            raise RefusedError("the PDF is encrypted; save a copy without its password") from None
+        raise RefusedError("the PDF is corrupt and cannot be opened") from None
+    try:
+        limits.PAGES.check(len(document))
+        yield document
+    except (pdfium.PdfiumError, ctypes.ArgumentError) as error:
+        raise RefusedError(f"the PDF is corrupt: {error}") from None
+    finally:
+        document.close()
+
+
+def read_pdf(data: bytes, context: Context) -> Layout:
+    pages: list[Page] = []
+    pictures: dict[int, str] = {}
+    findings: list[Finding] = []
+    with opened(data) as document:
+        for number in range(1, len(document) + 1):
+            page = read_page(document, number)
+            if isinstance(page, Page):
+                pages.append(page)
+            else:
+                pictures[number] = page
+            context.progress(len(pages), len(document))
+        if pictures:
+            from ingest.readers.ocr import recognise_pdf
+
+            try:
+                pages += recognise_pdf(document, list(pictures), context)
+            except MissingProgramError as error:
+                faults = _by_cause(pictures)
+                if not any(page.items for page in pages):
+                    raise RefusedError(f"{'; '.join(faults)}. {error}") from None
+                place = Place(page=min(pictures))
+                findings = [Finding(Code.PAGE_UNREAD, f"{each}. {error}", place) for each in faults]
+    return stitch(sorted(pages, key=lambda page: page.number), findings)
+
+
+def _by_cause(pictures: dict[int, str]) -> list[str]:
+    causes: dict[str, list[str]] = {}
+    for number, cause in pictures.items():
+        causes.setdefault(cause, []).append(str(number))
+    return [f"page {', '.join(numbers)}: {cause}" for cause, numbers in causes.items()]

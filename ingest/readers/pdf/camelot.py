@@ -1,0 +1,96 @@
+"""camelot: a second reading of the figures that shares no code with ours, and unruled columns."""
+
+import io
+import re
+import warnings
+from decimal import Decimal
+from typing import Any
+
+import camelot
+import pypdfium2 as pdfium
+
+from ingest.readers.pages.model import centre, holds
+from ingest.readers.pdf import opened
+from parsers.numbers import read_figure
+from schema.findings import Code, Finding
+from schema.places import Box, Place
+from schema.records import Act, Value
+
+# Enough to see a hairline rule, at a quarter of the default's cost.
+_RESOLUTION = 150
+_Cells = list[tuple[Box, str]]
+
+
+def _tables(document: pdfium.PdfDocument, page: Place, flavor: str) -> tuple[list[Any], float]:
+    """camelot's tables on an upright copy of one page, and that page's height."""
+    copy, data = pdfium.PdfDocument.new(), io.BytesIO()
+    copy.import_pages(document, [(page.page or 1) - 1])
+    sheet = copy[0]
+    sheet.set_mediabox(*sheet.get_bbox())
+    sheet.set_rotation(round(sheet.get_rotation() - page.turn) % 360)
+    height = sheet.get_height()
+    copy.save(data)
+    copy.close()
+    options = {"resolution": _RESOLUTION, "line_scale": 40} if flavor == "lattice" else {}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            return list(
+                camelot.read_pdf(data.getvalue(), flavor=flavor, suppress_stdout=True, **options)
+            ), height
+        except Exception:  # It fails in many ways on odd pages. Each means: no second reading.
+            return [], height
+
+
+def column_edges(document: pdfium.PdfDocument, page: Place) -> list[float]:
+    return [x for table in _tables(document, page, "stream")[0] for x, _ in table.cols[1:]]
+
+
+def _cells(document: pdfium.PdfDocument, page: Place) -> _Cells:
+    tables, height = _tables(document, page, "lattice")
+    return [
+        ((cell.x1, height - cell.y2, cell.x2, height - cell.y1), cell.text)
+        for table in tables or _tables(document, page, "stream")[0]
+        for row in table.cells
+        for cell in row
+        if cell.text.strip()
+    ]
+
+
+def cross_check(data: bytes, act: Act, wanted: set[Place]) -> Act:
+    """Read the pages of these places again, and compare each figure that stands at one."""
+    with opened(data) as document:
+        sheets = {Place(page=place.page, turn=place.turn) for place in wanted}
+        cells = {sheet.page: _cells(document, sheet) for sheet in sheets}
+    appendices = [
+        appendix.but(
+            values=tuple(
+                _compared(value, cells[value.place.page]) if value.place in wanted else value
+                for value in appendix.values
+            )
+        )
+        for appendix in act.appendices
+    ]
+    return act.but(appendices=tuple(appendices))
+
+
+def _compared(value: Value, cells: _Cells) -> Value:
+    ours = value.place.box or (0, 0, 0, 0)
+    texts = [text for box, text in cells if holds(ours, centre(box)) or holds(box, centre(ours))]
+    seen = "".join("".join(texts).split())
+    # camelot flattens a footnote mark into the line, before or after the figure.
+    figure = "".join(re.sub(r"\^\{.*?\}", "", value.text).split())
+    mark = "".join("".join(re.findall(r"\^\{(.*?)\}", value.text)).split())
+    if seen in (figure + mark, mark + figure) or figure in "".join(texts).split():
+        return value.but(cross_checked=True)
+    letters = iter(seen)
+    cluttered = not isinstance(read_figure(seen), Decimal) and all(c in letters for c in figure)
+    if cluttered or not re.search(r"\d", seen) or len(seen) > 40:
+        message = f"{value.subject}: camelot has no such cell, so it was read only once"
+        return value.but(cross_checked=False).flagged(
+            Finding(Code.NOT_CROSS_CHECKED, message, value.place)
+        )
+    message = f"{value.subject}: we read {value.text}, and camelot reads {seen}"
+    return value.but(cross_checked=False).flagged(
+        Finding(Code.READERS_DISAGREE, message, value.place)
+    )

@@ -1,0 +1,74 @@
+"""Text outside any ruled table: lines of prose, or the rows of a table that has no rules."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import pypdfium2 as pdfium
+
+from ingest.readers.pdf.glyphs import Word
+from ingest.readers.pdf.scripts import TextLine, paragraph_of
+from parsers.layout import Cell, Paragraph, Row, Table
+from schema.places import Place
+
+# Gaps between words, in font sizes: sure to part two cells, and able to where camelot sees columns.
+_WIDE, _NARROW = 1.3, 0.45
+_FIGURE = re.compile(r"\d,\d\d|^руб|^п/п|^[ВСН]Н|^полугоди")
+
+
+def read_unruled(
+    lines: list[TextLine], page: Place, document: pdfium.PdfDocument, *, use_camelot: bool
+) -> Iterator[tuple[float, Paragraph | Table]]:
+    """Each item with its height on the page."""
+    tabular = any(
+        len(_segments(line, [])) > 2 and any(_FIGURE.search(word.text) for word in line.words)
+        for line in lines
+    )
+    columns: list[float] = []
+    if tabular and use_camelot:
+        from ingest.readers.pdf.camelot import column_edges
+
+        columns = column_edges(document, page)
+    rows: list[tuple[float, Row]] = []
+    for index, line in enumerate(lines):
+        segments = _segments(line, columns) if tabular else [(line.words, line.scripts)]
+        parts = [paragraph_of(words, scripts, page) for words, scripts in segments]
+        close = index and line.baseline - lines[index - 1].baseline < 1.35 * line.size
+        if close and len(rows[-1][1]) > 1 and (longer := _wrapped(rows[-1][1], parts)):
+            rows[-1] = (rows[-1][0], longer)
+        else:
+            rows.append((line.baseline, tuple(Cell((part,), part.place) for part in parts)))
+    for baseline, row in rows:
+        yield baseline, Table((row,), exact=False) if len(row) > 1 else row[0].paragraphs[0]
+
+
+def _segments(line: TextLine, columns: list[float]) -> list[tuple[list[Word], list[Word]]]:
+    segments: list[tuple[list[Word], list[Word]]] = []
+    scripts, right = set(map(id, line.scripts)), 0.0
+    for word in sorted((*line.words, *line.scripts), key=lambda word: word.left):
+        gap = (word.left - right) / line.size
+        parted = gap > _NARROW and any(right - 1 < x < word.left + 1 for x in columns)
+        if not segments or (id(word) not in scripts and (gap > _WIDE or parted)):
+            segments.append(([], []))
+        segments[-1][id(word) in scripts and bool(segments[-1][0])].append(word)
+        right = max(right, word.right)
+    return segments
+
+
+def _wrapped(row: Row, parts: list[Paragraph]) -> Row | None:
+    """The row with this line added, if the line is only the next line of its cells."""
+    cells = list(row)
+    for part in parts:
+        left, _, right, _ = part.place.box or (0, 0, 0, 0)
+        above = [
+            i
+            for i, c in enumerate(cells)
+            if c.place.box and c.place.box[0] < right and left < c.place.box[2]
+        ]
+        unit = len(above) == 1 and cells[above[0]].marked.endswith("/")
+        if len(above) != 1 or not (unit or re.match(r"[(«\"]?[а-я]|\(", part.marked)):
+            return None
+        if re.match(r"руб|(?:от|до|не|менее|с)\s+(?:\d|менее)", part.marked) and len(parts) > 2:
+            return None
+        cells[above[0]] = replace(cells[above[0]], paragraphs=(*cells[above[0]].paragraphs, part))
+    return tuple(cells)

@@ -1,0 +1,87 @@
+"""Plain text and Markdown, with tables separated by tabs or bars, or written in HTML."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from itertools import groupby
+
+from ingest import limits
+from ingest.readers.inline import inline_runs
+from parsers.layout import Block, Cell, Layout, Paragraph, Row, Table
+from schema.places import Place
+
+_LINE_END = re.compile(r"\r+\n|[\n\r\x85\u2028]")
+_BAR = re.compile(r"\$[^$]{1,2000}\$|\\.|(?P<bar>[|│])")
+_RULE = re.compile(r"[\s|:+=─┼├┤┬┴┌┐└┘-]*")
+
+
+def split_lines(text: str) -> list[str]:
+    return _LINE_END.split(text)
+
+
+def read_text(text: str) -> Layout:
+    lines = split_lines(unicodedata.normalize("NFC", text).replace("\f", "").rstrip("\x1a"))
+    limits.CELLS.check(text.count("\t") + text.count("|") + len(lines))
+    for number, line in enumerate(lines, 1):
+        limits.LINE_LENGTH.check(len(line), f"line {number}")
+    blocks: list[Block] = []
+    for is_row, same in groupby(_items(lines), lambda item: isinstance(item, tuple)):
+        items = list(same)
+        rows = tuple(item for item in items if isinstance(item, tuple))
+        blocks += (
+            [Table(rows, exact=False)] if is_row else (i for i in items if not isinstance(i, tuple))
+        )
+    return Layout(tuple(blocks))
+
+
+def _items(lines: list[str]) -> Iterator[Block | Row]:
+    index = 0
+    while index < len(lines):
+        line, stop = lines[index], _block_end(lines, index)
+        if line.lstrip()[:6].lower() == "<table":
+            from ingest.readers.html import read_html  # lxml is slow to import.
+
+            yield from read_html("\n" * index + "\n".join(lines[index:stop])).blocks
+        elif line.strip():
+            joined = " ".join(lines[index:stop])
+            if texts := _cells(joined):
+                limits.COLUMNS.check(len(texts), f"line {index + 1}")
+                yield tuple(
+                    _cell(text, Place(line=index + 1, cell=n)) for n, text in enumerate(texts, 1)
+                )
+            elif "|" not in line or not _RULE.fullmatch(line):
+                yield Paragraph(inline_runs(joined), Place(line=index + 1))
+        index = stop
+
+
+def _block_end(lines: list[str], index: int) -> int:
+    """An HTML table and a display formula may each run over several lines."""
+    line = lines[index]
+    if line.lstrip()[:6].lower() == "<table":
+        closing = (n for n in range(index, len(lines)) if "</table" in lines[n].lower())
+        return next(closing, len(lines) - 1) + 1
+    if line.count("$$") % 2:
+        closing = (n for n in range(index + 1, min(len(lines), index + 6)) if "$$" in lines[n])
+        return next((n for n in closing if lines[n].count("$$") % 2), index) + 1
+    return index + 1
+
+
+def _cells(line: str) -> list[str] | None:
+    if "\t" in line:
+        # A spreadsheet quotes a cell that has quotation marks in it.
+        return [
+            re.sub(r'^"((?:[^"]|"")*+)"$', lambda m: m[1].replace('""', '"'), text)
+            for text in line.split("\t")
+        ]
+    if ("|" not in line and "│" not in line) or _RULE.fullmatch(line):
+        return None
+    line = line.strip()
+    bars = [match.start() for match in _BAR.finditer(line) if match["bar"]]
+    if not bars or (bars[0] and " | " not in line):
+        return None
+    texts = [line[a + 1 : b] for a, b in zip([-1, *bars], [*bars, len(line)], strict=True)]
+    return texts[not bars[0] : len(texts) - (not texts[-1])] or None
+
+
+def _cell(text: str, place: Place) -> Cell:
+    return Cell((Paragraph(inline_runs(text), place),) if text.strip() else (), place)
