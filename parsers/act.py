@@ -23,6 +23,9 @@ from schema.findings import Code, Finding, Holds
 from schema.periods import span_of
 from schema.records import UNLABELLED, Act, Appendix
 
+# An act with such a title is never passed over as another's: failing to read it is a failure.
+_SURELY_OURS = re.compile(r"котлов|сбытов\w+ надбав|покупателям.{0,80}объединенных в неценовые")
+
 
 @dataclass(frozen=True)
 class _Ours:
@@ -70,6 +73,8 @@ def _require_amendment(front: Front, parts: list[Part], has_changes: bool) -> No
     topic = topic or (None if front.title else foreign_topic(front.prose.text[:300]))
     if topic:
         raise NotOursError(f"not a tariff act that tarifnik reads: it is about {topic}")
+    if any(_SURELY_OURS.search(flowing(fold(title))) for title in titles):
+        raise RefusedError("its title is that of a tariff act, and no table in it could be read")
     raise NotOursError(
         "not a tariff act: it has no table of final prices, transmission tariffs or sales markups"
     )

@@ -1,5 +1,8 @@
 """Failures that are told to a person as one message, with no traceback."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 
 class TarifnikError(Exception):
     """The request cannot be met. The message names the cause."""
@@ -19,3 +22,10 @@ class NotOursError(RefusedError):
 
 class MissingProgramError(RefusedError):
     """Reading a document needs a program that is not installed."""
+
+
+def first_fault(errors: Sequence[Mapping[str, Any]]) -> str:
+    """One of pydantic's errors, in a line."""
+    field = ".".join(map(str, errors[0]["loc"]))
+    message = errors[0]["msg"].removeprefix("Value error, ")
+    return f"{field}: {message}" if field else str(message)

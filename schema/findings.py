@@ -118,7 +118,7 @@ class Code(StrEnum):
         "Compare with the source")
     SUPPLIER_UNSTATED = (
         "supplier_unstated", Holds.NOTHING, "No supplier's name could be read",
-        "`correct --supplier`")
+        "`correct --suppliers`")
     HEADING_REPAIRED = (
         "heading_repaired", Holds.NOTHING,
         "A heading's lost or odd part was taken from elsewhere in the act",

@@ -150,6 +150,8 @@ class Appendix(Checked):
     # Rates whose section holds a formula that could not be read: a picture, or a poor scan.
     unreadable: tuple[Formula, ...] = ()
     links: tuple[Link, ...] = ()
+    # Why a person corrected its heading.
+    corrections: tuple[str, ...] = ()
 
 
 class Act(Record):

@@ -27,7 +27,9 @@ class Context:
     """What a reader may use beside the bytes."""
 
     threads: int = 1
-    # Recognised pages by their hash. The reader looks here first, and adds what it recognises.
+    # Looks up a page that was recognised before, by its hash.
+    recall: Callable[[str], str | None] = lambda page_hash: None
+    # Where the reader leaves the pages that it has recognised now.
     recognised: dict[str, str] = field(default_factory=dict)
     # Called with the pages done and the pages to do, where reading is slow.
     progress: Callable[[int, int], None] = lambda done, total: None
@@ -78,8 +80,8 @@ def decode_text(data: bytes, declared: str | None = None) -> str:
     return decode(data, declared or (own[1].decode() if own else None))
 
 
-def read(data: bytes, context: Context | None = None) -> Layout:
-    match sniff(data):
+def read(data: bytes, context: Context | None = None, known: Format | None = None) -> Layout:
+    match known or sniff(data):
         case Format.TEXT:
             from ingest.readers.text import read_text
 

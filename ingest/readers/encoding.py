@@ -3,7 +3,9 @@
 import codecs
 import re
 from collections import Counter
+from pathlib import Path
 
+from ingest import limits
 from schema.errors import RefusedError
 
 _MARKS = (
@@ -52,3 +54,20 @@ def _unmarked(data: bytes, declared: str | None) -> str:
     except LookupError:
         named = best
     return named if scores.get(named, 0) >= scores[best] else best
+
+
+def read_file(path: Path) -> bytes:
+    try:
+        limits.TEXT_BYTES.check(path.stat().st_size, f"{path}: the file")
+        return path.read_bytes()
+    except OSError as error:
+        raise RefusedError(f"{path}: {(error.strerror or '').lower()}") from None
+
+
+def read_text_file(path: Path) -> str:
+    """A file that a person wrote, however their editor saved it."""
+    data = read_file(path)
+    try:
+        return re.sub(r"\r+\n?", "\n", decode(data)).rstrip("\x1a")
+    except RefusedError as error:
+        raise RefusedError(f"{path}: {error}") from None

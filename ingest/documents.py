@@ -1,0 +1,75 @@
+"""Documents as they come in: files, folders and the members of archives."""
+
+import hashlib
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+
+from ingest import limits
+from ingest.readers import Format, sniff
+from ingest.readers.archive import is_clutter, members
+from parsers.headings.identity import Hints
+from schema.errors import RefusedError
+
+
+@dataclass(frozen=True)
+class Document:
+    name: str
+    content: bytes = b""
+    hints: Hints = field(default_factory=Hints)
+    # It stands at an address where another file stood, so it is reviewed whatever it says.
+    replaces: bool = False
+    # Why it could not even be fetched or unpacked.
+    refusal: RefusedError | None = None
+
+    @cached_property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
+
+
+def files_under(paths: Iterable[Path]) -> Iterator[Path]:
+    """A folder that holds no document is passed on, so that it is refused by name."""
+    for path in paths:
+        inside = sorted(path.rglob("*")) if path.is_dir() else []
+        files = [
+            each
+            for each in inside
+            if not each.is_dir() and not is_clutter(each.relative_to(path).as_posix())
+        ]
+        yield from files or [path]
+
+
+def from_file(path: Path, hints: Hints) -> Iterator[Document]:
+    # Under a locale that is not UTF-8, a Cyrillic name arrives as surrogates.
+    name = str(path).encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+    try:
+        if path.is_dir():
+            raise RefusedError("the folder holds no documents")
+        limits.FILE_BYTES.check(path.stat().st_size)
+        with path.open("rb") as file:
+            content = file.read(limits.FILE_BYTES.most + 1)
+    except RefusedError as error:
+        yield Document(name, refusal=error)
+    except OSError as error:
+        yield Document(name, refusal=RefusedError(os.strerror(error.errno or 0).lower()))
+    else:
+        yield from unpacked(Document(name, content, hints))
+
+
+def unpacked(document: Document, *, nested: bool = False) -> Iterator[Document]:
+    """The document itself, or each one in it if it is an archive."""
+    try:
+        if not document.content.startswith(b"PK") or sniff(document.content) is not Format.ZIP:
+            yield document
+            return
+        if nested:
+            raise RefusedError("an archive inside an archive is not opened; unpack it first")
+        inside = members(document.content)
+    except RefusedError as error:
+        yield Document(document.name, refusal=error)
+        return
+    for name, content in inside:
+        member = replace(document, name=f"{document.name}/{name}", content=content)
+        yield from unpacked(member, nested=True)

@@ -1,0 +1,78 @@
+"""What became of a document."""
+
+from dataclasses import dataclass
+from sqlite3 import Connection
+from typing import Literal
+
+from ingest.store.findings import StoredFinding, findings_of_extraction
+
+Status = Literal["published", "pending", "unchanged", "refused", "skipped"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of one document.
+
+    `status` is `published` (something new is in the views), `pending` (something waits for
+    `accept`), `unchanged`, `skipped` (readable, and no act of ours) or `refused`.
+    """
+
+    name: str
+    status: Status
+    message: str = ""
+    extraction: int | None = None
+    region: str | None = None
+    resolution_number: str | None = None
+    resolution_date: str | None = None
+    values: int = 0
+    formulas: int = 0
+    held: int = 0
+    findings: tuple[StoredFinding, ...] = ()
+
+    @property
+    def ok(self) -> bool:
+        """False if the document was not taken, or if validation holds any of it."""
+        errors = any(finding.severity == "error" for finding in self.findings)
+        return self.status not in ("refused", "skipped") and not errors
+
+
+_MESSAGES = {
+    "same": "the same records are already stored",
+    "rejected": "this reading was rejected",
+    "superseded": "a later copy was accepted",
+    "unlinked": "it amends or repeals an act that is not stored yet",
+}
+
+
+def stored_outcome(connection: Connection, name: str, extraction: int, *, new: bool) -> Outcome:
+    act = connection.execute(
+        "select a.* from acts a join extractions e on e.act_id = a.id where e.id = ?", [extraction]
+    ).fetchone()
+    readings = connection.execute(
+        """select s.state, r.held,
+            (select count(*) from figures where reading_id = r.id and not held) as figures,
+            (select count(formula) from formulas where reading_id = r.id and not held) as formulas
+        from readings r join states s on s.reading_id = r.id where r.extraction_id = ?""",
+        [extraction],
+    ).fetchall()
+    states = {reading["state"] for reading in readings}
+    status: Status = "unchanged"
+    if new and "pending" in states:
+        status = "pending"
+    elif new and "published" in states:
+        status = "published"
+    reasons = [message for state, message in _MESSAGES.items() if state in states]
+    shown = states & {"published", "pending", "same"}
+    return Outcome(
+        name=name,
+        status=status,
+        message="" if status != "unchanged" else reasons[0] if new else "already stored",
+        extraction=extraction,
+        region=act["region"],
+        resolution_number=act["number"],
+        resolution_date=act["date"],
+        values=sum(reading["figures"] for reading in readings),
+        formulas=sum(reading["formulas"] for reading in readings),
+        held=sum(reading["held"] for reading in readings) if shown else 0,
+        findings=tuple(findings_of_extraction(connection, extraction)) if shown else (),
+    )

@@ -1,0 +1,104 @@
+"""The pipeline: documents are read in workers, and stored in order, one transaction each."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import replace
+from functools import cached_property, partial
+from pathlib import Path, PureWindowsPath
+
+from pydantic import TypeAdapter
+
+from ingest.documents import Document
+from ingest.extract import Extracted, Options, extract
+from ingest.outcomes import Outcome, stored_outcome
+from ingest.store.connection import has_store, now
+from ingest.store.database import Database, insert, transaction, writing
+from ingest.store.extractions import latest_extraction, store_extraction
+from ingest.workers import Pool
+from parsers.headings.identity import Hints
+from schema.errors import NotOursError, RefusedError
+
+_HINTS = TypeAdapter(Hints)
+PageProgress = Callable[[Document, int, int], None]
+
+
+class Pipeline(ExitStack):
+    """A context manager. The database is not even created until there is something to store."""
+
+    def __init__(
+        self,
+        path: Path,
+        *,
+        cross_check: bool = True,
+        jobs: int | None = None,
+        progress: PageProgress = lambda document, done, total: None,
+    ) -> None:
+        super().__init__()
+        self._path, self.exists = path, has_store(path)
+        size = jobs or os.cpu_count() or 1
+        work = partial(extract, Options(cross_check, threads=size, cache=path))
+        self._pool: Pool[Document, Extracted] = self.enter_context(Pool(work, size, progress))
+
+    @cached_property
+    def db(self) -> Database:
+        db = self.enter_context(writing(self._path))
+        self.exists = True
+        return db
+
+    def ingest(self, documents: Iterable[Document]) -> Iterator[Outcome]:
+        for document, result in self._pool.map(documents, self._is_new):
+            yield self._outcome(document, result or document.refusal, "ingest")
+
+    def reparse(self) -> Iterator[Outcome]:
+        for document, result in self._pool.map(self._stored()):
+            yield self._outcome(document, result, "reparse")
+
+    def _stored(self) -> Iterator[Document]:
+        for (rowid,) in self.db.execute("select rowid from documents order by rowid").fetchall():
+            row = self.db.execute("select * from documents where rowid = ?", [rowid]).fetchone()
+            yield Document(row["name"], row["content"], _HINTS.validate_json(row["hints"]))
+
+    def _is_new(self, document: Document) -> bool:
+        if document.refusal or not self.exists:
+            return not document.refusal
+        sql = "select a.region from extractions e join acts a on a.id = e.act_id where document = ?"
+        regions = [row[0] for row in self.db.execute(f"{sql} order by e.id", [document.sha256])]
+        return not regions or document.hints.region not in (None, regions[-1])
+
+    def _outcome(
+        self, document: Document, result: Extracted | RefusedError | None, cause: str
+    ) -> Outcome:
+        if isinstance(result, RefusedError):
+            skipped = isinstance(result, NotOursError)
+            return Outcome(document.name, "skipped" if skipped else "refused", str(result))
+        new = self._store(document, result, cause) if result else None
+        latest = latest_extraction(self.db, document.sha256)
+        assert latest
+        outcome = stored_outcome(self.db.conn, document.name, new or latest["id"], new=bool(new))
+        return (
+            replace(outcome, message="read as before")
+            if cause == "reparse" and not new
+            else outcome
+        )
+
+    def _store(self, document: Document, result: Extracted, cause: str) -> int | None:
+        db, hints = self.db, _HINTS.dump_json(document.hints, exclude_none=True).decode()
+        with transaction(db):
+            if latest_extraction(db, document.sha256) is None:
+                # The folder is left out: a database is passed around, and paths are private.
+                name = (
+                    document.name if "://" in document.name else PureWindowsPath(document.name).name
+                )
+                row = {"sha256": document.sha256, "name": name, "format": result.format}
+                insert(
+                    db,
+                    "documents",
+                    row | {"hints": hints, "added_at": now(), "content": document.content},
+                )
+            elif document.hints.region and cause == "ingest":
+                db.table("documents").update(document.sha256, {"hints": hints})
+            db.conn.executemany(
+                "insert or ignore into recognised_pages values (?, ?)", result.recognised.items()
+            )
+            return store_extraction(db, document.sha256, result.act, cause, document.replaces)

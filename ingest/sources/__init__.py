@@ -1,0 +1,1 @@
+"""Where acts are published, and how they are fetched."""

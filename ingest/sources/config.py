@@ -1,0 +1,78 @@
+"""The sources file, and the regions' default sources."""
+
+import tomllib
+from pathlib import Path
+from typing import Literal, Self
+from urllib.parse import urlsplit
+
+from pydantic import BaseModel, ConfigDict, ValidationError, field_validator, model_validator
+
+from ingest.readers.encoding import read_text_file
+from parsers.regions import modules, typed_region
+from parsers.regions.base import PORTAL
+from schema.errors import TarifnikError, UsageError, first_fault
+
+
+class Source(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", str_strip_whitespace=True)
+
+    region: str
+    kind: Literal["portal", "listing"]
+    url: str = PORTAL
+    authority_ids: tuple[str, ...] = ()
+    # Other hosts to which links and redirects may lead.
+    hosts: tuple[str, ...] = ()
+    # Addresses or numbers of acts that are not to be fetched.
+    ignore: tuple[str, ...] = ()
+
+    @field_validator("region")
+    @classmethod
+    def _known_region(cls, text: str) -> str:
+        try:
+            return typed_region(text)
+        except UsageError as error:
+            raise ValueError(str(error)) from None
+
+    @field_validator("kind", mode="before")
+    @classmethod
+    def _any_case(cls, kind: object) -> object:
+        return kind.strip().lower() if isinstance(kind, str) else kind
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if self.kind == "portal" and not self.authority_ids:
+            raise ValueError("a portal source needs authority_ids")
+        if self.kind == "listing" and "url" not in self.model_fields_set:
+            raise ValueError("a listing source needs a url")
+        address = urlsplit(self.url)
+        if address.scheme not in ("http", "https") or not address.hostname or address.port == 0:
+            raise ValueError(f"{self.url!r} is no http or https address")
+        return self
+
+    @property
+    def name(self) -> str:
+        return " ".join((self.region, self.url, *sorted(self.authority_ids)))
+
+
+def default_sources() -> list[Source]:
+    return [
+        Source.model_validate({"region": code, **vars(source)})
+        for code, region in modules().items()
+        for source in region.sources
+    ]
+
+
+def load_sources(path: Path) -> list[Source]:
+    try:
+        entries = tomllib.loads(read_text_file(path)).get("source")
+    except tomllib.TOMLDecodeError as error:
+        raise TarifnikError(f"{path}: not valid TOML: {error}") from None
+    if not entries or not isinstance(entries, list):
+        raise TarifnikError(f"{path}: it has no [[source]] table")
+    sources = []
+    for number, entry in enumerate(entries, 1):
+        try:
+            sources.append(Source.model_validate(entry))
+        except ValidationError as error:
+            raise TarifnikError(f"{path}: source {number}: {first_fault(error.errors())}") from None
+    return list(dict.fromkeys(sources))

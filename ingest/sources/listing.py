@@ -1,0 +1,140 @@
+"""Listing pages of regulators and suppliers: links to acts, with their titles, page after page."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from urllib.parse import unquote, urldefrag, urljoin, urlsplit
+
+from lxml.html import HtmlElement
+
+from ingest.readers import decode_text
+from ingest.readers.html import parse_html
+from ingest.sources.config import Source
+from ingest.sources.http import Client, FetchError
+from ingest.sources.listed import Listed
+from parsers.headings.references import find_date, find_number, find_references
+from parsers.text import fold
+
+FILE = re.compile(r"\.(?:pdf|docx?|rtf|zip|tiff?|txt)$", re.IGNORECASE)
+_NEXT = re.compile(r"(?:след\w*\.?(?: страница)?|далее|дальше|вперед|next|показать еще)? ?[»›>→]*")
+_TITLE = re.compile(r"""[«"]?\bОб? [а-яё]""")
+_BLOCKS = {"p", "li", "tr", "div", "dt", "dd", "ul", "ol", "table", "article", "section"}
+_HEADINGS = {f"h{level}" for level in range(1, 7)}
+_MOST_PAGES = 200
+
+
+@dataclass(frozen=True)
+class _Link:
+    url: str
+    text: str
+    rel: str
+
+
+def list_pages(client: Client, source: Source, since: date | None) -> list[Listed]:
+    pages, found = [source.url], {}
+    for url in pages:
+        if len(pages) > _MOST_PAGES:
+            raise FetchError(f"its paging goes past {_MOST_PAGES} pages")
+        reply = client.fetch(url)
+        text = decode_text(reply.content, reply.charset)
+        acts, following = read_listing(text, reply.url) if text.strip() else ([], [])
+        new = [act for act in acts if act.url not in found]
+        for act in new:
+            found.setdefault(act.url, act)
+        if new:  # A site may answer any page number with its last page.
+            pages += [page for page in following if page not in pages and client.may_visit(page)]
+    return list(found.values())
+
+
+def read_listing(html: str, url: str) -> tuple[list[Listed], list[str]]:
+    """The acts on one page, and the addresses of its further pages."""
+    root = parse_html(html)
+    base = next((_joined(url, each.get("href", "")) for each in root.iter("base")), None) or url
+    blocks: list[list[str | _Link]] = [[]]
+    for piece in _pieces(root, base):
+        blocks.append([]) if piece is None else blocks[-1].append(piece)
+    blocks = [block for block in blocks if any(isinstance(p, _Link) or p.strip() for p in block)]
+    acts, following = [], []
+    for before, block in zip([[], *blocks], blocks, strict=False):
+        for index, link in enumerate(block):
+            if not isinstance(link, _Link):
+                continue
+            if _is_paging(link):
+                following.append(link.url)
+            elif _is_act(link):
+                acts.append(_listed(link, _surroundings(block, index, before)))
+    return acts, list(dict.fromkeys(following))
+
+
+def _joined(base: str, href: str) -> str | None:
+    try:
+        url = urldefrag(urljoin(base, href.strip())).url
+    except ValueError:
+        return None
+    return url if url.startswith(("http://", "https://")) else None
+
+
+def _pieces(element: HtmlElement, base: str) -> Iterator[str | _Link | None]:
+    """Text and links in order, with None between blocks."""
+    if element.tag in ("script", "style"):
+        return
+    href = element.get("href") if element.tag in ("a", "link") else None
+    if href and (url := _joined(base, href)):
+        yield _Link(url, " ".join(element.text_content().split()), element.get("rel", ""))
+        return
+    edge: list[str | None] = [None] if element.tag in _BLOCKS | _HEADINGS else []
+    edge = edge or [" "] * (element.tag in ("br", "td", "th"))
+    yield from (*edge, element.text or "")
+    for child in element:
+        yield from _pieces(child, base)
+        yield child.tail or ""
+    yield from edge
+
+
+def _is_file(url: str) -> bool:
+    address = urlsplit(url)
+    return any(FILE.search(unquote(part)) for part in (address.path, address.query))
+
+
+def _is_paging(link: _Link) -> bool:
+    numbered = link.text.isdecimal() and re.search(
+        r"pag|\bp=|start=|offset=", link.url, re.IGNORECASE
+    )
+    onward = "next" in link.rel.split() or (link.text and _NEXT.fullmatch(fold(link.text)))
+    return bool(numbered or onward) and not _is_file(link.url)
+
+
+def _is_act(link: _Link) -> bool:
+    named = find_number(link.text) and find_date(link.text)
+    served = re.search(r"download|getfile|/file/", link.url, re.IGNORECASE)
+    return bool(_is_file(link.url) or named or (served and link.text))
+
+
+def _surroundings(block: list[str | _Link], index: int, above: list[str | _Link]) -> list[str]:
+    """The text before the link, the text after it, and the block above if that has no link."""
+
+    def text(pieces: list[str | _Link]) -> list[str]:
+        stop = next((i for i, p in enumerate(pieces) if isinstance(p, _Link) and _is_act(p)), None)
+        return [piece.text if isinstance(piece, _Link) else piece for piece in pieces[:stop]]
+
+    before = "".join(reversed(text(block[:index][::-1])))
+    alone = "".join(text(above)) if len(text(above)) == len(above) else ""
+    return [" ".join(each.split()) for each in (before, "".join(text(block[index + 1 :])), alone)]
+
+
+def _listed(link: _Link, around: list[str]) -> Listed:
+    texts = (link.text, *around)
+    titled = next((text for text in texts if _TITLE.search(text)), None)
+    title = titled or next((text for text in around[:2] if len(text) > 20), link.text)
+    # An amendment's title names another act, so only the words before any title count.
+    heads = [_TITLE.split(text)[0] for text in texts]
+    own = next((head for head in heads if find_number(head) and find_date(head)), heads[0])
+    reference = next(find_references(own), None)
+    return Listed(
+        url=link.url,
+        title=title,
+        number=reference.number if reference else find_number(own),
+        date=reference.date if reference else find_date(own),
+        issuer=own,
+    )

@@ -1,0 +1,1 @@
+"""The SQLite store: immutable readings, and the decisions that publish them."""

@@ -1,0 +1,88 @@
+"""The database for writing: sqlite-utils, migrations and transactions."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from ingest.store.connection import APPLICATION_ID, FORMAT_VERSION, connected, format_version
+
+
+@contextmanager
+def _hidden(*modules: str) -> Iterator[None]:
+    absent = [name for name in modules if name not in sys.modules]
+    sys.modules.update(dict.fromkeys(absent))  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        for name in absent:
+            del sys.modules[name]
+
+
+# sqlite-utils imports these if they are installed, only to know their types: half a second.
+with _hidden("pandas", "numpy"):
+    from sqlite_utils import Database, Migrations
+
+__all__ = ["Database", "insert", "transaction", "writing"]
+
+migrations = Migrations("tarifnik")
+
+
+def _run(db: Database, script: str) -> None:
+    for statement in files(__package__).joinpath(script).read_text("utf-8").split(";\n"):
+        db.execute(statement)
+
+
+@migrations(name="0001_tables")
+def _create(db: Database) -> None:
+    _run(db, "0001_tables.sql")
+    immutable = ("extractions", "readings", "figures", "formulas", "suppliers", "findings", "links")
+    for table in immutable:
+        for change in ("update", "delete"):
+            db.execute(
+                f"create trigger {table}_no_{change} before {change} on {table}"
+                " begin select raise(abort, 'extractions are immutable'); end"
+            )
+    db.execute(f"pragma application_id = {APPLICATION_ID}")
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[Database]:
+    """The database, created or brought up to this format version."""
+    with connected(path, create=True) as connection:
+        current = format_version(connection, path) == FORMAT_VERSION
+        db = Database(connection, execute_plugins=False)
+        db.execute("pragma foreign_keys = on")
+        if not current:
+            with transaction(db):
+                format_version(connection, path)  # Another process may have come first.
+                migrations.apply(db)
+                db.execute(f"pragma user_version = {FORMAT_VERSION}")
+        yield db
+
+
+@contextmanager
+def transaction(db: Database) -> Iterator[None]:
+    """It takes the write lock at once, so that what it reads stays true until it commits."""
+    db.execute("begin immediate")
+    try:
+        yield
+        db.conn.commit()
+    except BaseException:
+        db.conn.rollback()
+        raise
+
+
+def insert(db: Database, table: str, *rows: dict[str, Any]) -> int:
+    """Insert rows of one shape, and return the last one's id.
+
+    `Table.insert_all` looks at the schema and each value's type, which here costs more than
+    parsing the act does.
+    """
+    if rows:
+        marks = ", ".join("?" * len(rows[0]))
+        sql = f"insert into {table} ({', '.join(rows[0])}) values ({marks})"
+        db.conn.executemany(sql, [tuple(row.values()) for row in rows])
+    return int(db.execute("select last_insert_rowid()").fetchone()[0])
