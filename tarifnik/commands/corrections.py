@@ -1,0 +1,115 @@
+"""The `correct` command."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ingest.store.connection import reading
+from schema.codes import Rate
+from schema.components import Component
+from schema.errors import TarifnikError, UsageError
+from tarifnik.commands import options
+from tarifnik.commands.decisions import changing
+from tarifnik.exporting import replacing
+from tarifnik.output import count, print_records, say
+
+_STATEMENTS = {
+    "period": ("FROM..TO", "The appendix's period."),
+    "value": ("FIGURE", "A figure per MWh or MW, or - for a dash. It needs --component."),
+    "formula": ("CODES", "A formula in component codes. It needs --category and --rate."),
+    "number": ("TEXT", "The act's number."),
+    "date": ("DATE", "The act's date."),
+    "label": ("TEXT", "The appendix's number."),
+    "contract": ("CODE", "The appendix's contract."),
+    "suppliers": ("NAMES", "The appendix's suppliers, with semicolons between them."),
+    "replaces": ("NUMBER:DATE:APPENDIX", "The appendix that an amendment restates."),
+    "effective": ("DATE", "The day from which an amendment applies."),
+    "dismiss": ("ID", "A finding that holds no record, and that you have dealt with."),
+}
+
+
+@options.command(
+    "tarifnik correct RU-ARK:94-э/11 --period 2022-12-01..2023-12-31 --reason 'Clause 2 of the act'",
+    "tarifnik correct --export corrections.toml",
+)
+@click.argument("reference", required=False, type=options.TEXT, metavar="[WHAT]")
+@click.option("--appendix", type=options.TEXT, help="Which appendix, if there are several.")
+@options.together(
+    *(
+        click.option(f"--{name}", type=options.TEXT, metavar=metavar, help=text)
+        for name, (metavar, text) in _STATEMENTS.items()
+    )
+)
+@options.coded("--component", Component, "Which figure.")
+@click.option("--supplier", type=options.TEXT, help="Whose markup, as the act names it.")
+@options.together(
+    options.voltage, options.power_group, options.consumer_group, options.on, options.category
+)
+@options.coded("--rate", Rate, "Which rate of the category.")
+@options.together(options.reason, options.by)
+@click.option("--list", "listing", is_flag=True, help="List the corrections and their states.")
+@click.option(
+    "--withdraw", type=click.IntRange(1, 2**62), metavar="ID", help="Take a correction back."
+)
+@click.option(
+    "--export", "to_file", type=options.FILE, help="Write all corrections to a TOML file."
+)
+@click.option(
+    "--import", "from_file", type=options.FILE, help="Add the corrections in such a file."
+)
+@options.db
+@options.form
+def correct(
+    reference: str | None, appendix: str | None, reason: str | None, who: str, listing: bool,
+    withdraw: int | None, to_file: Path | None, from_file: Path | None, db: Path, form: str,
+    **given: Any,
+) -> None:  # fmt: skip
+    """State what a copy lacks or has wrong.
+
+    WHAT is an extraction's id, an ingested file, or an act as REGION:NUMBER[:DATE].
+    """
+    from ingest.store.corrections import withdraw_correction
+    from schema.corrections import Subject
+    from tarifnik import correcting
+
+    stated = {Subject(name): text for name in _STATEMENTS if (text := given.pop(name)) is not None}
+    if sum(map(bool, (reference or stated, listing, withdraw, to_file, from_file))) != 1:
+        raise UsageError("give one of: a correction, --list, --withdraw, --export, --import")
+    if listing:
+        with reading(db) as connection:
+            print_records(correcting.list_corrections(connection), form, ["id"])
+    elif to_file:
+        with reading(db) as connection, replacing(to_file) as draft:
+            draft.write_text(correcting.export_text(connection), "utf-8", newline="\n")
+        say(f"Wrote {to_file}.")
+    elif from_file:
+        _import(from_file, db)
+    elif withdraw:
+        with changing(db) as database:
+            withdraw_correction(database, withdraw, who, reason)
+        say(f"Correction {withdraw} is withdrawn.")
+    elif not (reference and stated and reason):
+        raise UsageError("a correction needs WHAT, what you state (such as --period), and --reason")
+    else:
+        with changing(db) as database:
+            made = correcting.correct(database, reference, appendix, stated, given, who, reason)
+        for each in made:
+            say(f"Corrected {each.target}: {each.basis or 'nothing'} -> {each.value}")
+
+
+def _import(file: Path, db: Path) -> None:
+    from ingest.store.connection import StoreError
+    from ingest.store.corrections import add_corrections
+    from ingest.store.database import transaction, writing
+    from tarifnik.correcting import read_file
+
+    corrections = read_file(file)
+    try:
+        with writing(db) as database, transaction(database):
+            added = add_corrections(database, corrections)
+    except StoreError:
+        raise
+    except TarifnikError as error:
+        raise TarifnikError(f"{file}: {error}; nothing was imported") from None
+    say(f"{count(len(corrections), 'correction')} read, {added} new.")

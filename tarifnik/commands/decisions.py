@@ -1,0 +1,152 @@
+"""Seeing what would change, and deciding: diff, accept and reject."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ingest.store.connection import reading
+from schema.errors import UsageError
+from tarifnik.commands import options
+from tarifnik.output import count, print_records, say, table, tell
+from tarifnik.querying import cite
+from tarifnik.references import resolve
+from tarifnik.tabulating import grouped, period_text
+
+if TYPE_CHECKING:
+    from ingest.store.database import Database
+
+_ids = click.argument("ids", nargs=-1, type=click.IntRange(1, 2**62))
+_undo = click.option("--undo", is_flag=True, help="Take this decision back.")
+
+
+@contextmanager
+def changing(path: Path) -> Iterator["Database"]:
+    """One transaction on a database that must already exist."""
+    from ingest.store.database import transaction, writing
+
+    with reading(path):
+        pass
+    with writing(path) as db, transaction(db):
+        yield db
+
+
+@options.command("tarifnik diff", "tarifnik diff RU-YEV:46/3-П RU-PRI:65/23")
+@click.argument("pair", nargs=-1, type=options.TEXT, metavar="[A B]")
+@options.db
+@options.form
+def diff(pair: tuple[str, ...], db: Path, form: str) -> None:
+    """Show what is pending, or compare A with B.
+
+    Each of A and B is an extraction's id, an ingested file, or an act as REGION:NUMBER[:DATE].
+    """
+    from tarifnik.diffing import COLUMNS, compare, pending_changes
+
+    if len(pair) not in (0, 2):
+        raise UsageError("give two things to compare, or none")
+    with reading(db) as connection:
+        if pair:
+            changes = compare(
+                connection, resolve(connection, pair[0]), resolve(connection, pair[1])
+            )
+        else:
+            changes = [change for _, own in pending_changes(connection) for change in own]
+    rows: list[dict[str, Any]] = [change.as_row() for change in changes]
+    if form != "table":
+        print_records(rows, form, COLUMNS)
+        return
+    for (extraction, _), same in grouped(rows, lambda row: (row["extraction"], cite(row))).items():
+        say(f"{cite(same[0])} (extraction {extraction})")
+        table([_brief(row) for row in same], "  ")
+        if not pair:
+            say(f"  tarifnik accept {extraction}   or   tarifnik reject {extraction}")
+        say()
+    if not rows:
+        say("No differences." if pair else "Nothing is pending.")
+
+
+def _brief(row: dict[str, Any]) -> dict[str, Any]:
+    dated = row["record"] == "value"
+    return {
+        "change": row["change"],
+        "subject": "supplier" if row["record"] == "supplier" else row["subject"],
+        "period": period_text(row["valid_from"], row["valid_to"]) if dated else None,
+        "old": None if row["terms"] else row["old"],
+        "new": row["terms"] or row["new"],
+        "%": row["percent"],
+        "place": row["source_place"],
+    }
+
+
+@options.command("tarifnik accept --all --reason 'Checked against the PDF'")
+@_ids
+@click.option("--all", "everything", is_flag=True, help="Everything that is pending.")
+@_undo
+@options.reason
+@options.by
+@options.db
+def accept(
+    ids: tuple[int, ...], everything: bool, undo: bool, reason: str | None, who: str, db: Path
+) -> None:
+    """Publish pending extractions. A record that an error holds stays held."""
+    from ingest.store import decisions
+
+    if bool(ids) == everything or (everything and undo):
+        raise UsageError("give extraction ids, or --all; --undo takes ids")
+    with changing(db) as database:
+        chosen = _worth_accepting(database) if everything else dict.fromkeys(ids)
+        for extraction, readings in chosen.items():
+            if undo:
+                decisions.undo(database, extraction, "accept", who, reason)
+            else:
+                decisions.accept(database, extraction, who, reason, readings)
+        sql = "select sum(held) from readings where extraction_id = ?"
+        held = {each: database.execute(sql, [each]).fetchone()[0] for each in chosen}
+    for extraction in chosen:
+        still = (
+            f"; {count(held[extraction], 'record')} held, and in no view"
+            if held[extraction]
+            else ""
+        )
+        say(f"Extraction {extraction}: " + ("acceptance undone." if undo else f"accepted{still}."))
+    if not chosen:
+        say("Nothing to accept.")
+
+
+def _worth_accepting(db: "Database") -> dict[int, set[int] | None]:
+    from tarifnik.diffing import pending_changes
+
+    chosen: dict[int, set[int]] = {}
+    for waiting, changes in pending_changes(db.conn):
+        unusable = waiting["held"] and not waiting["published"]
+        if unusable or (changes and all(change.only_loses for change in changes)):
+            tell(
+                f"{cite(waiting)} stays pending: extraction {waiting['extraction_id']} only holds or loses records."
+            )
+        else:
+            chosen.setdefault(waiting["extraction_id"], set()).add(waiting["id"])
+    return dict(chosen)
+
+
+@options.command("tarifnik reject 2 --reason 'A draft'")
+@_ids
+@_undo
+@options.reason
+@options.by
+@options.db
+def reject(ids: tuple[int, ...], undo: bool, reason: str | None, who: str, db: Path) -> None:
+    """Turn pending extractions down for good, or withdraw published ones."""
+    from ingest.store import decisions
+
+    if not ids:
+        raise UsageError("give the ids of the extractions; `tarifnik status` lists them")
+    with changing(db) as database:
+        for extraction in dict.fromkeys(ids):
+            if undo:
+                decisions.undo(database, extraction, "reject", who, reason)
+            else:
+                decisions.reject(database, extraction, who, reason)
+    for extraction in dict.fromkeys(ids):
+        say(f"Extraction {extraction}: {'rejection undone' if undo else 'rejected'}.")

@@ -1,0 +1,104 @@
+"""Options that several commands share."""
+
+import getpass
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from ingest.store.connection import database_path
+from schema.codes import ActKind, Contract, PowerGroup, Voltage
+from schema.components import Component
+
+F = TypeVar("F", bound=Callable[..., Any])
+FILE = click.Path(dir_okay=False, path_type=Path)
+
+
+class Text(click.ParamType):
+    """Typed text. Under a locale that is not UTF-8, Cyrillic arrives as surrogates."""
+
+    name = "text"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        return str(value).encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
+TEXT = Text()
+
+
+def command(*examples: str) -> Callable[[Callable[..., Any]], click.Command]:
+    return click.command(epilog="\b\nExample:\n" + "\n".join(f"  {each}" for each in examples))
+
+
+def together(*options: Callable[[F], F]) -> Callable[[F], F]:
+    def decorate(function: F) -> F:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+def coded(flag: str, codes: Iterable[str], text: str, **settings: Any) -> Callable[[F], F]:
+    """An option that completes to codes, and also takes what `spellings` knows."""
+
+    def complete(context: click.Context, parameter: click.Parameter, typed: str) -> list[str]:
+        return [str(code) for code in codes if code.lower().startswith(typed.lower())]
+
+    return click.option(flag, type=TEXT, shell_complete=complete, help=text, **settings)
+
+
+def _regions() -> Iterable[str]:
+    from parsers.regions.names import NAMES
+
+    yield from NAMES
+
+
+def region(
+    text: str = "A code or a name: RU-PRI, Приморский.", **settings: Any
+) -> Callable[[F], F]:
+    return coded("--region", _regions(), text, **settings)
+
+
+def _who(context: click.Context, parameter: click.Parameter, given: str | None) -> str:
+    try:
+        return given or getpass.getuser()
+    except (OSError, KeyError):
+        raise click.UsageError("the system does not say who you are; add --by") from None
+
+
+db = click.option(
+    "--db",
+    type=FILE,
+    callback=lambda context, parameter, given: database_path(given),
+    help="The database. Else TARIFNIK_DB, else tariffs.db.",
+)
+form = click.option(
+    "--format", "form", type=click.Choice(["table", "json", "csv"], case_sensitive=False),
+    default="table", help="How to print the records.",
+)  # fmt: skip
+by = click.option(
+    "--by", "who", type=TEXT, callback=_who, help="Who decides. Else the system's user."
+)
+reason = click.option("--reason", type=TEXT, help="Why; it is kept with the decision.")
+on = click.option("--on", type=TEXT, metavar="DATE", help="A day: 2024-07-01 or 01.07.2024.")
+voltage = coded("--voltage", Voltage, "HV, MV1, MV2, LV, or ВН, СН-1, СН-2, НН.")
+power_group = coded("--power-group", PowerGroup, "A code such as under_670kw, or «менее 670 кВт».")
+consumer_group = click.option(
+    "--consumer-group", type=click.IntRange(1, 99), help="The item of the levelling criteria."
+)
+contract = coded("--contract", Contract, "supply, purchase or supply_federal_grid.")
+category = click.option("--category", type=click.IntRange(1, 6), help="The price category.")
+filters = together(
+    region(multiple=True),
+    click.option("--supplier", type=TEXT, multiple=True, help="Any part of a supplier's name."),
+    on,
+    coded("--component", Component, "A code such as grid_single_rate, or СЕТ.", multiple=True),
+    voltage,
+    power_group,
+    consumer_group,
+    contract,
+    coded("--kind", ActKind, "final_price, transmission or sales_markup."),
+    category,
+)

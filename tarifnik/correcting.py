@@ -1,0 +1,183 @@
+"""Corrections as a person types them, lists them, and keeps them in a file."""
+
+import re
+import tomllib
+from pathlib import Path
+from sqlite3 import Connection, Row
+from typing import Any
+
+import tomli_w
+from pydantic import ValidationError
+
+from ingest.readers.encoding import read_text_file
+from ingest.store.connection import now
+from ingest.store.corrections import add_corrections, with_basis
+from ingest.store.database import Database
+from parsers.dates import find_periods
+from parsers.text import fold
+from schema.corrections import Correction, Subject
+from schema.errors import TarifnikError, UsageError, first_fault
+from tarifnik import spellings
+from tarifnik.references import resolve
+
+FILE_FORMAT = 1
+_SPELLINGS = {
+    "component": spellings.component,
+    "voltage": spellings.voltage,
+    "power_group": spellings.power_group,
+    "rate": spellings.rate,
+    "on": spellings.day,
+}
+_SELECTORS = {
+    Subject.VALUE: ("component", "supplier", "voltage", "power_group", "consumer_group", "on"),
+    Subject.FORMULA: ("category", "rate", "power_group", "consumer_group"),
+}
+
+
+def _period(text: str) -> str:
+    start, dots, end = text.partition("..")
+    if dots and start.strip():
+        return f"{spellings.day(start)}..{spellings.day(end) if end.strip() else ''}"
+    labels = find_periods(fold(text).strip())
+    if len(labels) != 1 or not labels[0][0].period:
+        raise UsageError(f"{text!r} is no period; write 2022-12-01..2023-12-31")
+    return str(labels[0][0].period)
+
+
+def _replaces(text: str) -> str:
+    if text.count(":") != 2:
+        raise UsageError("write --replaces as NUMBER:DATE:APPENDIX, such as 65/23:2023-12-07:1")
+    number, day, appendix = text.split(":")
+    return f"{number}:{spellings.day(day)}:{appendix}"
+
+
+def _canonical(connection: Connection, subject: Subject, text: str, readings: list[Row]) -> str:
+    match subject:
+        case Subject.PERIOD:
+            return _period(text)
+        case Subject.DATE | Subject.EFFECTIVE:
+            return str(spellings.day(text))
+        case Subject.CONTRACT:
+            return spellings.contract(text)
+        case Subject.VALUE:
+            return (
+                "-"
+                if text.strip() in ("-", "–", "—", "dash")
+                else format(spellings.number(text), "f")
+            )
+        case Subject.REPLACES:
+            return _replaces(text)
+        case Subject.DISMISS:
+            sql = "select code, source_place from findings where id = ? and reading_id = ?"
+            if row := connection.execute(sql, [text, readings[0]["id"]]).fetchone():
+                return f"{row['code']} at {row['source_place']}"
+            raise TarifnikError(f"that appendix has no finding {text}; see `tarifnik findings`")
+        case _:
+            return text.strip().removeprefix("№").strip()
+
+
+def correct(
+    db: Database, reference: str, appendix: str | None, stated: dict[Subject, str],
+    selectors: dict[str, Any], who: str, reason: str,
+) -> list[Correction]:  # fmt: skip
+    readings = [r for r in resolve(db.conn, reference) if appendix in (None, r["appendix"])]
+    readings = [r for r in readings if r["act_kind"]] or readings
+    whole_act = stated.keys() <= {Subject.NUMBER, Subject.DATE}
+    if not readings:
+        raise TarifnikError(f"{reference} has no appendix {appendix}")
+    if len(readings) > 1 and not whole_act:
+        raise UsageError(f"add --appendix ({', '.join(r['appendix'] for r in readings)})")
+    given = {
+        name: _SPELLINGS.get(name, lambda v: v)(value) for name, value in selectors.items() if value
+    }
+    if unused := given.keys() - {name for each in stated for name in _SELECTORS.get(each, ())}:
+        raise UsageError(f"--{min(unused).replace('_', '-')} does not go with this correction")
+    extraction = db.execute(
+        "select * from extractions where id = ?", [readings[0]["extraction_id"]]
+    ).fetchone()
+    corrections = []
+    for subject, text in stated.items():
+        fields = {
+            "document": extraction["document"],
+            "appendix": None
+            if subject in (Subject.NUMBER, Subject.DATE)
+            else readings[0]["appendix"],
+            "subject": subject,
+            "value": _canonical(db.conn, subject, text, readings),
+            **{name: given[name] for name in _SELECTORS.get(subject, ()) if name in given},
+        }
+        try:
+            correction = Correction(**fields, who=who, reason=reason, when=now())
+        except ValidationError as error:
+            raise UsageError(first_fault(error.errors())) from None
+        corrections.append(with_basis(db, correction, extraction))
+    add_corrections(db, corrections)
+    return corrections
+
+
+def list_corrections(connection: Connection) -> list[dict[str, Any]]:
+    """`state` is `applied`, `stale` (the reading under it changed), `waiting` (its document is
+    not stored), or `unpublished` (another copy of the act is what is published)."""
+    listed = []
+    for row in connection.execute(
+        """select c.*, d.name,
+            exists (select 1 from extractions e join readings r on r.extraction_id = e.id
+                join states s on s.reading_id = r.id and s.state = 'published'
+                where e.document = c.document) as published,
+            exists (select 1 from readings r join findings f on f.reading_id = r.id
+                where r.extraction_id = (select max(id) from extractions where document = c.document)
+                and f.code = 'correction_stale' and instr(f.message, c.target || ' ')) as stale
+        from corrections c left join documents d on d.sha256 = c.document
+        where c.withdrawn_at is null order by c.id"""
+    ):
+        correction = Correction.model_validate_json(row["body"])
+        state = "stale" if row["stale"] else "applied" if row["published"] else "unpublished"
+        listed.append(
+            {
+                "id": row["id"],
+                "state": state if row["name"] else "waiting",
+                "source_file": row["name"],
+                "target": row["target"],
+            }
+            | correction.model_dump(include={"value", "reason", "who", "when"})
+        )
+    return listed
+
+
+def export_text(connection: Connection) -> str:
+    """TOML in a stable order, so that git shows only what changed."""
+    rows = connection.execute(
+        "select body from corrections where withdrawn_at is null order by document, target"
+    )
+    entries = (
+        Correction.model_validate_json(body).model_dump(mode="json", exclude_none=True)
+        for (body,) in rows
+    )
+    tables = "".join(f"\n[[correction]]\n{tomli_w.dumps(entry)}" for entry in entries)
+    return f"# Corrections for tarifnik. `document` is the SHA-256 of the file.\nformat = {FILE_FORMAT}\n{tables}"
+
+
+def read_file(path: Path) -> list[Correction]:
+    try:
+        data = tomllib.loads(read_text_file(path))
+    except tomllib.TOMLDecodeError as error:
+        raise TarifnikError(f"{path}: not valid TOML: {error}") from None
+    entries = data.get("correction", [])
+    if (
+        data.get("format") != FILE_FORMAT
+        or not isinstance(entries, list)
+        or data.keys() - {"format", "correction"}
+    ):
+        newer = re.fullmatch(r"\d+", str(data.get("format"))) and data["format"] != FILE_FORMAT
+        raise TarifnikError(
+            f"{path}: " + ("it is from a newer tarifnik" if newer else "it is no corrections file")
+        )
+    corrections = []
+    for number, entry in enumerate(entries, 1):
+        try:
+            corrections.append(Correction.model_validate(entry))
+        except ValidationError as error:
+            raise TarifnikError(
+                f"{path}: correction {number}: {first_fault(error.errors())}"
+            ) from None
+    return corrections

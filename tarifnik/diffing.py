@@ -1,0 +1,234 @@
+"""Comparing readings by what they mean: not by order, place, spelling or format."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from sqlite3 import Connection, Row
+
+from parsers.text import letters
+from schema.terms import parse_formula
+from tarifnik.references import readings_where
+from tarifnik.tabulating import percent, period_text
+
+COLUMNS = (
+    *("extraction", "region", "resolution_number", "resolution_date", "appendix"),
+    *("change", "record", "subject", "component", "voltage", "power_group", "consumer_group"),
+    *(
+        "price_category",
+        "rate",
+        "valid_from",
+        "valid_to",
+        "old",
+        "new",
+        "percent",
+        "terms",
+        "source_place",
+    ),
+)
+_FOREVER = "9999-12-31"
+
+
+@dataclass(frozen=True)
+class Fact:
+    """One thing that a reading says."""
+
+    reading: Row
+    record: str
+    subject: str
+    text: str
+    meaning: object
+    row: Row | None = None
+    period: tuple[str | None, str | None] = (None, None)
+    held: bool = False
+
+
+@dataclass(frozen=True)
+class Change:
+    old: Fact | None
+    new: Fact | None
+    # The reading that would make the change.
+    reading: Row
+
+    @property
+    def fact(self) -> Fact:
+        fact = self.new or self.old
+        assert fact
+        return fact
+
+    @property
+    def kind(self) -> str:
+        if self.new and self.new.held:
+            return "held"
+        return "changed" if self.old and self.new else "added" if self.new else "removed"
+
+    @property
+    def only_loses(self) -> bool:
+        """A worse copy holds a record or cannot read it, and says nothing new."""
+        return self.kind == "held" or (self.new is not None and self.new.text == "unreadable")
+
+    def as_row(self) -> dict[str, object]:
+        fact, old, new = self.fact, self.old, self.new
+        figures = [
+            f.row["value_exact"] if f and f.row and f.record == "value" else None
+            for f in (old, new)
+        ]
+        stored = dict(fact.row) if fact.row else {}
+        said = {
+            "extraction": self.reading["extraction_id"],
+            "change": self.kind,
+            "record": fact.record,
+            "subject": fact.subject,
+            "valid_from": fact.period[0],
+            "valid_to": fact.period[1],
+            "old": old and old.text,
+            "new": new and new.text,
+            "percent": percent(*figures),
+            "terms": self._terms(),
+        }
+        known = stored | dict(self.reading) | said
+        return {name: known.get(name) for name in COLUMNS}
+
+    def _terms(self) -> str | None:
+        old, new = (f.meaning if f else None for f in (self.old, self.new))
+        if not (isinstance(old, frozenset) and isinstance(new, frozenset)):
+            return None
+        changes = [f"removed {term}" for term in sorted(old - new)]
+        return "; ".join(changes + [f"added {term}" for term in sorted(new - old)]) or None
+
+
+def subject_of(row: Row) -> str:
+    stored = dict(row)
+    group = row["consumer_group"] and f"group {row['consumer_group']}"
+    head = stored.get("component") or f"category {row['price_category']} {row['rate']}"
+    parts = (head, stored.get("supplier"), row["power_group"], group, stored.get("voltage"))
+    return " ".join(filter(None, parts))
+
+
+def _facts(connection: Connection, reading: Row) -> Iterator[Fact]:
+    def rows(table: str) -> list[Row]:
+        return connection.execute(
+            f"select * from {table} where reading_id = ?", [reading["id"]]
+        ).fetchall()
+
+    for row in rows("figures"):
+        meaning = row["status"], row["value_exact"] and Decimal(row["value_exact"])
+        text = row["value_exact"] or (row["source_text"] if row["held"] else row["status"])
+        period = row["valid_from"], row["valid_to"]
+        yield Fact(reading, "value", subject_of(row), text, meaning, row, period, row["held"])
+    for row in rows("formulas"):
+        terms = frozenset(map(str, parse_formula(row["formula"]))) if row["formula"] else None
+        text = row["formula"] or row["status"]
+        yield Fact(reading, "formula", subject_of(row), text, terms, row, held=row["held"])
+    for row in rows("suppliers"):
+        yield Fact(reading, "supplier", row["supplier"], row["supplier"], row["name_key"])
+    for row in rows("links"):
+        target = f"№ {row['number']} of {row['date']}" + (
+            f", appendix {row['appendix']}" if row["appendix"] else ""
+        )
+        yield Fact(
+            reading,
+            "amendment",
+            f"{row['relation']} {target}",
+            f"from {row['effective']}",
+            row["effective"],
+            row,
+        )
+    if reading["act_kind"]:
+        dates = period_text(reading["valid_from"], reading["valid_to"])
+        for name, text in (
+            ("period", dates),
+            ("contract", reading["contract"] or reading["act_kind"]),
+        ):
+            yield Fact(reading, "heading", name, text, text)
+
+
+def _shifted(fact: Fact, years: int) -> Fact:
+    start, end = (day and f"{int(day[:4]) + years:04}{day[4:]}" for day in fact.period)
+    return replace(fact, period=(start, end))
+
+
+def _overlap(one: Fact, other: Fact) -> bool:
+    starts, ends = zip(one.period, other.period, strict=True)
+    return max(day or "" for day in starts) <= min(day or _FOREVER for day in ends)
+
+
+def compare(
+    connection: Connection, old: list[Row], new: list[Row], *, restated: bool = False
+) -> list[Change]:
+    """Readings of one act are matched exactly. Those of two acts are matched by contract, and by
+    periods that overlap once the years are aligned."""
+    one_act = len({reading["act_id"] for reading in (*old, *new)}) < 2
+    before, after = (
+        [f for reading in side for f in _facts(connection, reading)] for side in (old, new)
+    )
+    if not (one_act or restated):
+        before, after = ([f for f in side if f.record != "heading"] for side in (before, after))
+    years = 0 if one_act or restated else _last_year(new) - _last_year(old)
+    contracts = {r["contract"] for r in old} & {r["contract"] for r in new}
+
+    def key(fact: Fact) -> tuple[object, ...]:
+        within = (
+            fact.reading["appendix"]
+            if one_act
+            else contracts and fact.record != "supplier" and fact.reading["contract"]
+        )
+        return within, fact.record, letters(fact.subject), one_act and fact.period
+
+    partners: dict[object, list[Fact]] = {}
+    for fact in before:
+        partners.setdefault(key(fact), []).append(fact)
+    changes: dict[object, Change] = {}
+    matched: set[int] = set()
+    for fact in after:
+        found = [
+            each for each in partners.get(key(fact), []) if _overlap(_shifted(each, years), fact)
+        ]
+        matched |= set(map(id, found))
+        found = [
+            each for each in found if each.reading["appendix"] == fact.reading["appendix"]
+        ] or found
+        for each in found or [None]:
+            if (
+                each is None
+                or each.held != fact.held
+                or (each.meaning != fact.meaning and not fact.held)
+            ):
+                was = None if each is None or each.held else each
+                changes.setdefault(
+                    (key(fact), fact.period, was and was.text, fact.text),
+                    Change(was, fact, fact.reading),
+                )
+    for fact in before:
+        if id(fact) not in matched and not fact.held:
+            heir = next((r for r in new if r["appendix"] == fact.reading["appendix"]), None)
+            change = Change(fact, None, heir or (new[0] if restated else fact.reading))
+            changes.setdefault((key(fact), fact.period, fact.text, None), change)
+    return list(changes.values())
+
+
+def _last_year(readings: list[Row]) -> int:
+    return max(
+        int((r["valid_to"] or r["valid_from"] or r["resolution_date"])[:4].replace("?", "0"))
+        for r in readings
+    )
+
+
+def pending_changes(connection: Connection) -> list[tuple[Row, list[Change]]]:
+    """Each reading that waits, with what accepting it would change."""
+    pending = []
+    for reading in readings_where(connection, "s.state = 'pending'"):
+        own = readings_where(
+            connection,
+            "s.state = 'published' and r.act_id = ? and r.appendix = ?",
+            reading["act_id"],
+            reading["appendix"],
+        )
+        original = readings_where(
+            connection,
+            """s.state = 'published' and (a.region, a.number_key, a.date, r.appendix) in (
+                select region, number_key, date, appendix from links
+                where reading_id = ? and relation = 'restates')""",
+            reading["id"],
+        )
+        pending.append((reading, compare(connection, own or original, [reading], restated=not own)))
+    return pending

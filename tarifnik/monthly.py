@@ -1,0 +1,217 @@
+"""The terms that the market publishes, from a CSV or XLSX file as Russian Excel saves it."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from decimal import Decimal
+from pathlib import Path
+
+from ingest.readers.encoding import read_file, read_text_file
+from schema.components import Component
+from schema.errors import TarifnikError, UsageError
+from tarifnik import spellings
+
+_HEADINGS = {
+    "month": ("month", "месяц", "период", "period"),
+    "date": ("date", "дата", "day", "день"),
+    "hour": ("hour", "час", "часы", "время"),
+    "zone": ("zone", "зона", "зона суток"),
+    "component": ("component", "term", "составляющая", "компонент"),
+    "value": ("value", "значение"),
+}
+_CLOCK = r"[ T]([0-9]{1,2}:[0-9:]+)$"
+_MONTHS = ("янв", "фев", "мар", "апр", "ма", "июн", "июл", "авг", "сен", "окт", "ноя", "дек")
+_ENGLISH_MONTHS = (
+    "jan",
+    "feb",
+    "mar",
+    "apr",
+    "may",
+    "jun",
+    "jul",
+    "aug",
+    "sep",
+    "oct",
+    "nov",
+    "dec",
+)
+
+
+@dataclass(frozen=True)
+class Slot:
+    """The part of the day that a value is for. With neither field, it is for the whole day."""
+
+    zone: str | None = None
+    hour: int | None = None
+
+
+Given = dict[Component, dict[Slot, Decimal]]
+
+
+def read_terms(path: Path, day: date) -> Given:
+    """The values for one day: a column for each term, or a `component` and a `value` column."""
+    rows = [(number, row) for number, row in enumerate(_rows(path), 1) if any(row)]
+    start = next((i for i, (_, row) in enumerate(rows) if _is_header(row)), None)
+    if start is None:
+        rows, start = [(0, ["component", "value"]), *rows], 0
+    number, header = rows[start]
+    given: Given = {}
+    try:
+        columns = [_column(name) for name in header]
+        if doubled := [name for name in columns if name and columns.count(name) > 1]:
+            raise UsageError(f"there are two columns for {doubled[0]}")
+        for number, row in rows[start + 1 :]:  # noqa: B007 - the message below names the row
+            if any(
+                cell
+                for cell, name in zip(row, [*columns, *[""] * len(row)], strict=False)
+                if not name
+            ):
+                raise UsageError("a cell stands under no heading; is a decimal comma unquoted?")
+            if row != header:
+                _add(given, dict(zip(columns, row, strict=False)), day)
+    except UsageError as error:
+        raise TarifnikError(f"{path}: row {number}: {error}") from None
+    if not given:
+        raise TarifnikError(f"{path}: it has no values for {day}")
+    return given
+
+
+def _column(name: str) -> str:
+    plain = re.sub(r"\s*[,(]\s*(?:руб|rub|%).*", "", name.strip().lower())
+    axis = next((axis for axis, names in _HEADINGS.items() if plain in names), None)
+    return axis or (plain and spellings.component(plain))
+
+
+def _is_header(row: list[str]) -> bool:
+    """Titles and notes may stand above it."""
+    known = []
+    for name in filter(None, row):
+        try:
+            known.append(_column(name))
+        except UsageError:
+            if re.fullmatch(r"[-\d\s.,]+", name):
+                return False
+    return bool(set(known) & {"value", *Component})
+
+
+def _is_for(cells: dict[str, str], day: date) -> bool:
+    month, dated = cells.get("month"), re.sub(_CLOCK, "", cells.get("date", ""))
+    if cells.keys() & {"month", "date"} and not (month or dated):
+        raise UsageError("the month or date is empty")
+    if month and _month(month) != (day.year, day.month):
+        return False
+    if month and re.fullmatch(r"[0-9]{1,2}", dated):
+        return int(dated) == day.day
+    return not dated or spellings.day(dated) == day
+
+
+def _add(given: Given, cells: dict[str, str], day: date) -> None:
+    if not _is_for(cells, day):
+        return
+    clock = re.search(_CLOCK, cells.get("date", ""))
+    hour = cells.get("hour", clock[1] if clock else "")
+    slot = Slot(cells.get("zone", "").lower() or None, _hour(hour) if hour else None)
+    values = {Component(name): cell for name, cell in cells.items() if name in set(Component)}
+    if cells.get("component") or cells.get("value"):
+        values[spellings.component(cells.get("component", ""))] = cells.get("value", "")
+    for component, cell in values.items():
+        if cell:  # An empty cell is an absent value, never zero.
+            amount = spellings.number(
+                cell.removesuffix("%") if component is Component.FEDERAL_LOSS_NORM else cell
+            )
+            if given.setdefault(component, {}).setdefault(slot, amount) != amount:
+                raise UsageError(f"{component} is given twice, with different values")
+
+
+def _hour(text: str) -> int:
+    match = re.fullmatch(r"([0-9]{1,2})(?::00){0,2}(?:\s*-\s*[0-9]{1,2}(?::00)?)?", text)
+    if not match or int(match[1]) > 24:
+        raise UsageError(f"{text!r} is no hour")
+    return int(match[1])
+
+
+def _month(text: str) -> tuple[int, int]:
+    """2024-07, 07.2024, июль 2024, Excel's июл.24, or any day of the month."""
+    plain = text.lower()
+    if match := re.fullmatch(r"([^\W\d]+)\W*(\d{4}|\d\d)(?:\s*г\w*\.?)?", plain):
+        for number, stems in enumerate(zip(_MONTHS, _ENGLISH_MONTHS, strict=True), 1):
+            if match[1].startswith(stems):
+                return int(match[2]) % 2000 + 2000, number
+    if match := re.fullmatch(r"(\d{4})[-./](\d\d?)|(\d\d?)[-./](\d{4})", plain):
+        return int(match[1] or match[4]), int(match[2] or match[3])
+    day = spellings.day(re.sub(_CLOCK, "", text))
+    return day.year, day.month
+
+
+def _rows(path: Path) -> Iterator[list[str]]:
+    data = read_file(path)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise TarifnikError(f"{path}: it is an old or encrypted Excel file; save it as XLSX or CSV")
+    yield from _sheet(path, data) if data.startswith(b"PK") else _text(path)
+
+
+def _text(path: Path) -> Iterator[list[str]]:
+    text = re.sub(r"\Asep=.\n", "\n", read_text_file(path))
+    one_column = not re.search(r"[^\W\d]\"?,|,\s*\"?[^\W\d]", text)
+    delimiter = next((each for each in ";\t|" if each in text), ";" if one_column else ",")
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = [[" ".join(cell.split()) for cell in row] for row in reader]
+    except csv.Error as error:
+        raise TarifnikError(f"{path}: row {reader.line_num}: {error}") from None
+    # The mark that the file's other numbers use for decimals settles 2,500 and 2.500.
+    cells = [cell for row in rows for cell in row]
+    marks = {
+        m[1]
+        for cell in cells
+        if (m := re.fullmatch(r"-?[\d ,.]*?([,.])(?:\d{1,2}|\d{4,})", cell))
+        and cell.count(m[1]) == 1
+        and not re.fullmatch(r"\d\d?\.20\d\d", cell)
+    }
+    decimal = marks or {"." if delimiter == "," else ","}
+    for number, row in enumerate(rows, 1):
+        for cell in row:
+            if (match := re.fullmatch(r"-?[1-9]\d{0,2}([,.])\d{3}", cell)) and {
+                match[1]
+            } != decimal:
+                raise TarifnikError(
+                    f"{path}: row {number}: {cell} may have thousands or decimals; write it without a thousands separator"
+                )
+        yield row
+
+
+def _sheet(path: Path, data: bytes) -> Iterator[list[str]]:
+    import openpyxl
+
+    from ingest.readers.archive import opened
+
+    try:
+        with opened(data):
+            book = openpyxl.load_workbook(io.BytesIO(data), data_only=True)
+    except Exception as error:  # openpyxl lets through whatever its parsers raise.
+        raise TarifnikError(f"{path}: it cannot be read as XLSX: {error}") from None
+    sheets = [
+        [[_cell_text(cell.value, cell.number_format) for cell in row] for row in sheet.iter_rows()]
+        for sheet in book.worksheets
+    ]
+    headed = [rows for rows in sheets if any(map(_is_header, rows))]
+    if len(headed) > 1:
+        raise TarifnikError(f"{path}: several sheets have values; keep one")
+    yield from (headed or sheets)[0]
+
+
+def _cell_text(value: object, number_format: str) -> str:
+    if isinstance(value, datetime):
+        return (
+            value.isoformat(" ")
+            if value.time() != time() or "h" in number_format.lower()
+            else str(value.date())
+        )
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        # Excel keeps 15 digits: this is the number that the person typed.
+        exact = Decimal(f"{value:.15g}")
+        return format(exact.scaleb(2) if "%" in number_format else exact, "f")
+    return " ".join(str("" if value is None else value).split())

@@ -1,0 +1,70 @@
+"""What is stored, pending and held, and how the sources are doing."""
+
+from datetime import UTC, date, datetime, timedelta
+from sqlite3 import Connection
+
+from tarifnik.querying import Row
+
+# A source is stale if it was not read for this long, or has shown no act for over a year:
+# every regulator publishes each December.
+_UNREAD, _SILENT = timedelta(days=7), timedelta(days=400)
+
+_REGIONS = """
+    select region, count(distinct resolution_number || ' ' || resolution_date) as acts,
+        count(*) as appendices, min(valid_from) as valid_from, max(valid_to) as valid_to,
+        sum((select published from readings where id = reading)) as records
+    from tariff_appendices group by region order by region"""
+_WAITING = """
+    select r.extraction_id as extraction, a.region, a.number as resolution_number,
+        a.date as resolution_date, group_concat(nullif(r.appendix, ''), ', ') as appendix,
+        {more} d.name as source_file
+    from readings r join states s on s.reading_id = r.id join acts a on a.id = r.act_id
+    join extractions e on e.id = r.extraction_id join documents d on d.sha256 = e.document
+    where {where} group by r.extraction_id, r.act_id"""
+_ERRORS = "(select count(*) from findings where reading_id = r.id and severity = 'error')"
+_SOURCES = """
+    select last.source, last.error, good.checked_at as last_success, newest.newest_number,
+        newest.newest_date
+    from source_runs last
+    left join source_runs good on good.rowid = (
+        select max(rowid) from source_runs where source = last.source and error is null)
+    left join source_runs newest on newest.rowid = (
+        select rowid from source_runs where source = last.source
+        order by newest_date desc, rowid desc limit 1)
+    where last.rowid in (select max(rowid) from source_runs group by source) order by 1"""
+
+
+def overview(connection: Connection) -> dict[str, list[Row]]:
+    def rows(sql: str) -> list[Row]:
+        return [dict(row) for row in connection.execute(sql)]
+
+    corrections = []
+    if connection.execute("select 1 from corrections where withdrawn_at is null").fetchone():
+        from tarifnik.correcting import list_corrections
+
+        corrections = [each for each in list_corrections(connection) if each["state"] != "applied"]
+    counts = f"sum(r.held) as held, sum({_ERRORS}) as errors,"
+    return {
+        "stored": rows(_REGIONS),
+        "pending": rows(_WAITING.format(more="", where="s.state = 'pending'")),
+        "held": rows(_WAITING.format(more=counts, where=f"s.current and {_ERRORS}")),
+        "amended": rows(_WAITING.format(more="s.notice,", where="s.notice is not null")),
+        "corrections": corrections,
+        "sources": [{"state": _state(row)} | row for row in rows(_SOURCES)],
+        "runs": rows("select * from runs order by id desc limit 1"),
+    }
+
+
+def _state(source: Row) -> str:
+    if source["error"]:
+        return "failing"
+    now = datetime.now(UTC)
+    if now - datetime.fromisoformat(source["last_success"]) > _UNREAD:
+        return "stale: not read for over a week"
+    if not source["newest_date"]:
+        return "stale: it lists no dated act"
+    return (
+        "stale: no new act for over a year"
+        if now.date() - date.fromisoformat(source["newest_date"]) > _SILENT
+        else "ok"
+    )

@@ -1,0 +1,230 @@
+"""One appendix's rates for one consumer: each formula, its figures, and the arithmetic."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal, localcontext
+from math import prod
+from sqlite3 import Connection, Row
+
+from schema.codes import KILOWATTS, Contract, PowerGroup, Rate, Unit, Voltage
+from schema.components import SPECS, Component
+from schema.errors import TarifnikError, UsageError
+from schema.families import rates_of
+from schema.terms import Term, Terms, parse_formula
+from tarifnik import querying
+from tarifnik.monthly import Given, Slot
+
+
+@dataclass(frozen=True)
+class Consumer:
+    day: date
+    category: int
+    voltage: Voltage | None
+    kilowatts: tuple[Decimal, Decimal] | None
+    group: int | None
+
+
+@dataclass(frozen=True)
+class TermPrice:
+    """`status`: `stated` or `dash` in the act; `given` by the caller; `needed` from the caller;
+    `held` or `missing`, for a regulated figure that the database cannot supply."""
+
+    component: str
+    sign: int
+    status: str
+    # None also where the given values vary within the day.
+    value: Decimal | None = None
+    sources: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class FinalRate:
+    zone: str | None
+    hour: int | None
+    value: Decimal
+    value_with_vat: Decimal | None
+
+
+@dataclass(frozen=True)
+class RatePrice:
+    rate: str
+    unit: str
+    formula: str
+    # The copy lacks the formula, and this is the one that its family has.
+    formula_is_expected: bool
+    terms: tuple[TermPrice, ...]
+    # None if a regulated figure is held or missing.
+    regulated_subtotal: Decimal | None
+    needs: tuple[str, ...]
+    # One for the day, or one for each zone or hour; none until nothing is needed.
+    finals: tuple[FinalRate, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def final(self) -> Decimal | None:
+        """The final rate, where one holds for the whole day."""
+        whole_day = [each for each in self.finals if (each.zone, each.hour) == (None, None)]
+        return whole_day[0].value if whole_day else None
+
+
+def price_rates(
+    connection: Connection,
+    appendix: querying.Row,
+    consumer: Consumer,
+    given: Given,
+    vat: Decimal | None,
+) -> list[RatePrice]:
+    # Held records are read too: one must stop the answer, and not pass for an absent one.
+    keys = {"reading": appendix["reading"], "category": consumer.category, "day": str(consumer.day)}
+    formulas = connection.execute(
+        "select * from formulas where reading_id = :reading and price_category = :category", keys
+    ).fetchall()
+    figures = connection.execute(
+        """select * from figures where reading_id = :reading
+        and :day between valid_from and coalesce(valid_to, '9999')""",
+        keys,
+    ).fetchall()
+    rates = rates_of(Contract(appendix["contract"]), consumer.category)
+    return [_rate(rate, formulas, figures, appendix, consumer, given, vat) for rate in rates]
+
+
+def _for_consumer(rows: list[Row], consumer: Consumer) -> list[Row]:
+    if any(row["power_group"] for row in rows):
+        groups = sorted({row["power_group"] for row in rows} - {None}, key=querying.rank)
+        if consumer.kilowatts is None:
+            raise UsageError(
+                f"the power matters here: add --power-kw, or --power-group ({', '.join(groups)})"
+            )
+        least, most = consumer.kilowatts
+        spans = {group: KILOWATTS[PowerGroup(group)] for group in groups}
+        fitting = [g for g, (a, b) in spans.items() if a <= most and (b is None or least < b)]
+        if len(fitting) > 1:
+            raise UsageError(f"this act has {' and '.join(fitting)}: add --power-kw")
+        rows = [row for row in rows if row["power_group"] in (None, *fitting)]
+    listed = [row for row in rows if row["consumer_group"] == consumer.group]
+    return listed or [row for row in rows if row["consumer_group"] is None]
+
+
+def _rate(
+    rate: Rate, formulas: list[Row], figures: list[Row], appendix: querying.Row,
+    consumer: Consumer, given: Given, vat: Decimal | None,
+) -> RatePrice:  # fmt: skip
+    source = querying.cite(appendix)
+    rows = _for_consumer([row for row in formulas if row["rate"] == rate], consumer)
+    if not rows or any(row["held"] for row in rows):
+        state = "is held; see `tarifnik findings`" if rows else "does not cover this consumer"
+        raise TarifnikError(f"{source}: the formula for {rate} {state}")
+    row = rows[0]
+    text = row["formula"] or row["expected_formula"]
+    terms = parse_formula(text)
+    priced = [
+        _term(c, term, figures, source, consumer, given) for term in terms for c in term.factors
+    ]
+    notes = [
+        f"{term.component} is a dash in the act, and adds nothing"
+        for term in priced
+        if term.status == "dash"
+    ]
+    if not row["formula"]:
+        notes.append(
+            f"the formula is {row['status']} in this copy; its family's expected formula is used"
+        )
+    if row["origin"] == "correction" or appendix["correction"]:
+        notes.append(f"corrected by a person: {appendix['correction'] or row['repairs']}")
+    if consumer.group and not any(each["consumer_group"] == consumer.group for each in formulas):
+        notes.append(
+            f"the act lists no consumer group {consumer.group}; the general formula applies"
+        )
+    stated = {
+        Component(t.component): {Slot(): t.value or Decimal(0)}
+        for t in priced
+        if t.status in ("stated", "dash")
+    }
+    lost = any(term.status in ("held", "missing") for term in priced)
+    regulated = tuple(term for term in terms if all(c in stated for c in term.factors))
+    needs, finals = _finals(terms, given | stated, vat)
+    unit = Unit.MW_MONTH if rate in (Rate.CAPACITY, Rate.MAINTENANCE) else Unit.MWH
+    subtotal = None if lost else _evaluate(regulated, stated, Slot())
+    return RatePrice(
+        rate, unit, text, not row["formula"], tuple(priced), subtotal, needs, finals, tuple(notes)
+    )
+
+
+def _term(
+    component: Component,
+    term: Term,
+    figures: list[Row],
+    source: str,
+    consumer: Consumer,
+    given: Given,
+) -> TermPrice:
+    sign = -1 if term.negative else 1
+    rows = _for_consumer([row for row in figures if row["component"] == component], consumer)
+    if SPECS[component].by_voltage and consumer.voltage is None and any(r["voltage"] for r in rows):
+        raise UsageError("the voltage matters here: add --voltage (ВН, СН-1, СН-2 or НН)")
+    rows = [r for r in rows if r["voltage"] in (None, consumer.voltage) and r["status"] != "blank"]
+    if rows and not rows[0]["held"]:
+        if component in given:
+            raise UsageError(f"{component} is set by the act, and cannot be given")
+        how = {"ocr": " (OCR)", "correction": " (corrected)"}.get(rows[0]["origin"], "")
+        amount = rows[0]["value_exact"] and Decimal(rows[0]["value_exact"])
+        return TermPrice(
+            component,
+            sign,
+            rows[0]["status"],
+            amount,
+            (f"{source}, {rows[0]['source_place']}{how}",),
+        )
+    if component in given:
+        return TermPrice(component, sign, "given", given[component].get(Slot()))
+    return TermPrice(
+        component, sign, "held" if rows else "missing" if SPECS[component].regulated else "needed"
+    )
+
+
+def _at(values: dict[Slot, Decimal], slot: Slot) -> Decimal | None:
+    fitting = (slot, Slot(zone=slot.zone), Slot(hour=slot.hour), Slot())
+    return next((values[each] for each in fitting if each in values), None)
+
+
+def _finals(
+    terms: Terms, values: Given, vat: Decimal | None
+) -> tuple[tuple[str, ...], tuple[FinalRate, ...]]:
+    components = [component for term in terms for component in term.factors]
+    if absent := tuple(component.value for component in components if component not in values):
+        return absent, ()
+    slots = dict.fromkeys(slot for c in components for slot in values[c] if slot != Slot()) or {
+        Slot(): None
+    }
+    needs, finals = [], []
+    for slot in slots:
+        where = slot.zone or f"hour {slot.hour}"
+        gaps = [f"{c} for {where}" for c in components if _at(values[c], slot) is None]
+        needs += gaps
+        if not gaps:
+            total = _evaluate(terms, values, slot)
+            taxed = None if vat is None else _trimmed(total * (100 + vat) / 100)
+            finals.append(FinalRate(slot.zone, slot.hour, total, taxed))
+    return tuple(needs), tuple(finals)
+
+
+def _evaluate(terms: Terms, values: Given, slot: Slot) -> Decimal:
+    total = Decimal(0)
+    with localcontext(prec=60):
+        for term in terms:
+            amount = prod(_factor(c, values, slot) for c in term.factors) * Decimal(1)
+            amount = abs(amount) if term.absolute else amount
+            total += -amount if term.negative else amount
+        return _trimmed(total)
+
+
+def _factor(component: Component, values: Given, slot: Slot) -> Decimal:
+    amount = _at(values[component], slot)
+    assert amount is not None
+    return amount.scaleb(-2) if SPECS[component].unit is Unit.PERCENT else amount
+
+
+def _trimmed(amount: Decimal) -> Decimal:
+    """The same number, to the kopeck or finer, without the zeros that multiplying leaves."""
+    whole, _, fraction = format(amount, "f").partition(".")
+    return Decimal(f"{whole}.{fraction.rstrip('0').ljust(2, '0')}")

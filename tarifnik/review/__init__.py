@@ -1,0 +1,63 @@
+"""The review page: one HTML file that needs no network and runs no script."""
+
+from pathlib import Path
+from sqlite3 import Connection
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from ingest.store.connection import now
+from ingest.store.findings import current_findings
+from parsers.regions.names import NAMES
+from schema.codes import RUSSIAN
+from schema.components import SPECS
+from tarifnik.querying import Filters, Row, cite, select_appendices
+from tarifnik.review.decisions import decisions
+from tarifnik.review.typeset import figure, formula, symbol, with_scripts
+from tarifnik.tabulating import grouped, period_text, voltage_by_period
+
+
+def render(connection: Connection, db: Path, region: str | None, most: int) -> tuple[str, int]:
+    """The page, and how many items on it need a decision."""
+    findings = [f for f in current_findings(connection) if region in (None, f.region)]
+    items = decisions(connection, db, findings, region)
+    appendices = select_appendices(connection, Filters(region=region))
+    acts = grouped(
+        appendices, lambda a: (a["region"], a["resolution_number"], a["resolution_date"])
+    )
+    latest = sorted(acts.values(), key=lambda act: -max(a["extraction"] for a in act))[:most]
+    for appendix in (appendix for act in latest for appendix in act):
+        own = appendix["resolution_number"], appendix["appendix"], appendix["source_file"]
+        appendix["warnings"] = [
+            f for f in findings
+            if f.severity == "warning" and (f.resolution_number, f.appendix, f.source_file) == own
+        ]  # fmt: skip
+        appendix |= _records(connection, appendix["reading"])
+    environment = Environment(
+        loader=PackageLoader(__name__, ""), autoescape=True, undefined=StrictUndefined,
+        trim_blocks=True, lstrip_blocks=True,
+    )  # fmt: skip
+    environment.filters |= {
+        "figure": figure,
+        "formula": formula,
+        "symbol": symbol,
+        "cite": cite,
+        "scripts": with_scripts,
+    }
+    page = environment.get_template("page.html").render(
+        items=items, acts=latest, total=len(acts), db=db.name, written=now()[:16].replace("T", " "),
+        russian=RUSSIAN, specs=SPECS, regions=NAMES, period=period_text,
+    )  # fmt: skip
+    return page, len(items)
+
+
+def _records(connection: Connection, reading: int) -> Row:
+    def rows(view: str) -> list[Row]:
+        return [
+            dict(r)
+            for r in connection.execute(f"select * from {view} where reading = ?", [reading])
+        ]
+
+    # Nine levelling formulas that differ only in their group are one line to a reader.
+    alike = ("price_category", "rate", "power_group", "formula", "expected_formula", "origin")
+    lines = grouped(rows("tariff_formulas"), lambda row: tuple(row[name] for name in alike))
+    return {"sheet": voltage_by_period(rows("tariff_values")), "formulas": list(lines.values())}

@@ -1,0 +1,101 @@
+"""The source beside a record: its page cropped with the cell marked, or its line."""
+
+import base64
+import io
+import json
+from dataclasses import dataclass
+from functools import lru_cache
+from sqlite3 import Connection
+from typing import TYPE_CHECKING
+
+from ingest.readers import Format, read
+from parsers.layout import Cell, Paragraph, Row, printed
+from schema.errors import RefusedError
+from schema.places import Place
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+_SCALE = 2
+# Points kept above and below the cell.
+_MARGIN = 26
+
+
+@dataclass(frozen=True)
+class Evidence:
+    picture: str | None = None
+    # The cells of the line, and whether each is the one meant.
+    cells: tuple[tuple[str, bool], ...] = ()
+
+
+class Sources:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._document = lru_cache(2)(self._load)
+        self._rows = lru_cache(2)(self._read)
+        self._page = lru_cache(2)(self._render)
+
+    def evidence(self, document: str, location: str) -> Evidence | None:
+        place = Place(**json.loads(location))
+        try:
+            if place.page:
+                return self._crop(document, place) if place.box else None
+            return self._line(document, place) if place != Place() else None
+        except RefusedError:  # A DOC file, on a machine without LibreOffice.
+            return None
+
+    def _load(self, document: str) -> tuple[Format, bytes]:
+        sql = "select format, content from documents where sha256 = ?"
+        found, content = self._connection.execute(sql, [document]).fetchone()
+        return Format(found), content
+
+    def _read(self, document: str) -> list[Row]:
+        found, content = self._document(document)
+        return [
+            row
+            for block in read(content, known=found).blocks
+            for row in (
+                [(Cell((block,), block.place),)] if isinstance(block, Paragraph) else block.rows
+            )
+        ]
+
+    def _line(self, document: str, place: Place) -> Evidence | None:
+        for row in self._rows(document):
+            if any(cell.place == place and not cell.continued for cell in row):
+                texts = [(_shortened(printed(cell.marked)), cell.place == place) for cell in row]
+                while len(texts) > 1 and texts[-1] == ("", False):
+                    texts.pop()
+                return Evidence(cells=tuple(texts[texts[0] == ("", False) :]))
+        return None
+
+    def _render(self, document: str, number: int, turn: float) -> "Image":
+        from ingest.readers.pages.pictures import page_picture
+
+        return page_picture(self._document(document)[1], number, turn, _SCALE)
+
+    def _crop(self, document: str, place: Place) -> Evidence:
+        from PIL import ImageDraw
+
+        page = self._page(document, place.page or 1, place.turn).convert("RGB")
+        left, top, right, bottom = (_SCALE * edge for edge in place.box or (0, 0, 0, 0))
+        ImageDraw.Draw(page, "RGBA").rectangle(
+            (left - 2, top - 2, right + 2, bottom + 2), (255, 200, 0, 50), (200, 40, 30), 3
+        )
+        margin = _SCALE * _MARGIN
+        strip = page.crop(
+            (0, max(0, round(top - margin)), page.width, min(page.height, round(bottom + margin)))
+        )
+        file = io.BytesIO()
+        strip.quantize(32).save(file, "PNG")
+        return Evidence(
+            picture=f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
+        )
+
+
+def _shortened(text: str) -> str:
+    """A description ends with its symbol, so both ends are kept."""
+    return (
+        text
+        if len(text) < 330
+        else f"{text[:150].rsplit(' ', 1)[0]} … {text[-150:].split(' ', 1)[-1]}"
+    )

@@ -1,0 +1,81 @@
+"""Datasette over the database: on loopback, read-only, with the dictionary and saved queries."""
+
+import socket
+from collections.abc import Callable
+from pathlib import Path
+
+from ingest.store.connection import reading
+from schema.errors import TarifnikError
+from tarifnik.dictionary import VIEWS, describe
+from tarifnik.exporting import columns_of
+
+_FACETS = {
+    "tariff_values": ["region", "act_kind", "component", "voltage", "power_group"],
+    "tariff_formulas": ["region", "price_category", "rate", "status"],
+    "tariff_suppliers": ["region"],
+    "tariff_appendices": ["region", "act_kind", "contract"],
+}
+_QUERIES = {
+    "in_force": (
+        "Figures in force on a day (region: RU-PRI; day: 2024-08-01)",
+        """select resolution_number, appendix, component, power_group, voltage, value_exact, unit,
+    source_place, notice
+from tariff_values
+where region = :region and status = 'stated'
+    and :day between valid_from and coalesce(valid_to, '9999')""",
+    ),
+    "history": (
+        "A component through time (region: RU-PRI; component: grid_single_rate)",
+        """select voltage, power_group, valid_from, valid_to, value_exact, unit,
+    group_concat(distinct resolution_number) as acts, max(notice) as notice
+from tariff_values
+where region = :region and component = :component and status = 'stated'
+group by voltage, power_group, valid_from, valid_to, value
+order by voltage, power_group, valid_from""",
+    ),
+    "lost_formulas": (
+        "Formulas that the copies lack",
+        "select * from tariff_formulas where formula is null",
+    ),
+}
+
+
+def _metadata(path: Path) -> dict[str, object]:
+    with reading(path) as connection:
+        tables = connection.execute(
+            "select name from sqlite_master where type = 'table'"
+        ).fetchall()
+        views = {
+            view: {
+                "description": description,
+                "columns": {name: describe(view, name) for name in columns_of(connection, view)},
+                "facets": _FACETS.get(view, []),
+            }
+            for view, description in VIEWS.items()
+        }
+    queries = {name: {"title": title, "sql": sql} for name, (title, sql) in _QUERIES.items()}
+    # The tables hold pending and held records too, which must not be taken for tariffs.
+    hidden = {name: {"hidden": True} for (name,) in tables}
+    return {
+        "title": "tarifnik",
+        "databases": {path.stem: {"tables": hidden | views, "queries": queries}},
+    }
+
+
+def serve(path: Path, port: int, ready: Callable[[str], None]) -> None:
+    try:
+        import uvicorn
+        from datasette.app import Datasette
+    except ImportError:
+        raise TarifnikError(
+            "`serve` needs Datasette: install tarifnik with its [serve] extra"
+        ) from None
+    settings = {"sql_time_limit_ms": 10_000, "facet_time_limit_ms": 2_000, "suggest_facets": False}
+    app = Datasette([str(path)], metadata=_metadata(path), settings=settings).app()
+    try:
+        listener = socket.create_server(("127.0.0.1", port))
+    except OSError:
+        raise TarifnikError(f"port {port} is taken; choose another with --port") from None
+    with listener:
+        ready(f"http://127.0.0.1:{listener.getsockname()[1]}/")
+        uvicorn.Server(uvicorn.Config(app, log_level="warning")).run([listener])

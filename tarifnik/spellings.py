@@ -1,0 +1,103 @@
+"""What people type for a code: the code in any case, or the Russian term."""
+
+import re
+from collections.abc import Callable
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+from typing import TypeVar
+
+from schema.codes import RUSSIAN, ActKind, Contract, PowerGroup, Rate, Voltage
+from schema.components import SPECS, Component
+from schema.errors import UsageError
+
+E = TypeVar("E", bound=StrEnum)
+
+_COMPONENT_WORDS = {
+    "одноставочный тариф": Component.GRID_SINGLE_RATE,
+    "потери": Component.GRID_LOSSES,
+    "содержание": Component.GRID_MAINTENANCE,
+    "сбытовая надбавка": Component.GUARANTEEING_MARKUP,
+}
+
+
+def _typed(codes: type[E], what: str, text: str, russian: Callable[[str], E | None]) -> E:
+    plain = re.sub(r"[\s-]+", "_", text.strip().lower())
+    found = next((code for code in codes if code.lower() == plain), None) or russian(text)
+    if found is None:
+        raise UsageError(f"{text!r} is no {what}; choose from {', '.join(codes)}")
+    return found
+
+
+def voltage(text: str) -> Voltage:
+    from parsers.groups import read_voltage
+
+    return _typed(Voltage, "voltage", text, read_voltage)
+
+
+def power_group(text: str) -> PowerGroup:
+    from parsers.groups import find_power_groups
+    from parsers.text import fold
+
+    return _typed(
+        PowerGroup, "power group", text, lambda t: next(iter(find_power_groups(fold(t))), None)
+    )
+
+
+def contract(text: str) -> Contract:
+    def russian(typed: str) -> Contract | None:
+        return next((each for each in Contract if RUSSIAN[each].lower()[:4] in typed.lower()), None)
+
+    return _typed(Contract, "contract", text, russian)
+
+
+def component(text: str) -> Component:
+    def russian(typed: str) -> Component | None:
+        plain = re.sub(r"^ц\s*\^?|[\s{}]", "", typed.strip().upper().lower().replace("-", "−"))
+        symbols = [c for c, spec in SPECS.items() if (spec.name or spec.base).lower() == plain]
+        words = [
+            c
+            for word, c in _COMPONENT_WORDS.items()
+            if typed.strip().lower() in (word, *word.split())
+        ]
+        if symbols == [Component.WHOLESALE_AVERAGE, Component.WHOLESALE_ZONAL]:
+            return symbols[0]
+        return (symbols + words)[0] if len(symbols + words) == 1 else None
+
+    return _typed(Component, "component", text, russian)
+
+
+def rate(text: str) -> Rate:
+    return _typed(Rate, "rate", text, lambda _: None)
+
+
+def act_kind(text: str) -> ActKind:
+    return _typed(ActKind, "kind of act", text, lambda _: None)
+
+
+def region(text: str) -> str:
+    from parsers.regions import typed_region
+
+    return typed_region(text)
+
+
+def day(given: date | str) -> date:
+    if isinstance(given, date):
+        return given.date() if isinstance(given, datetime) else given
+    from parsers.dates import typed_date
+
+    return typed_date(given)
+
+
+def number(given: Decimal | int | str) -> Decimal:
+    """2500.10, 2500,10 or 2 500,10. A float is refused: it is not exact."""
+    text = re.sub(r"\s", "", str(given)).replace("−", "-")
+    if isinstance(given, float):
+        raise UsageError(f"give {given} as a string or a Decimal: a float is not exact")
+    if isinstance(given, Decimal) and given.is_finite():
+        return given
+    if re.fullmatch(r"[-+]?[0-9]{1,3}([,.'])[0-9]{3}(\1[0-9]{3})*(?!\1)[,.][0-9]+", text):
+        text = re.sub(r"[,.'](?=.*[,.])", "", text)
+    if not re.fullmatch(r"[-+]?[0-9]{1,12}([,.][0-9]{1,12})?", text):
+        raise UsageError(f"{given!r} is no number; write 2500.10 or 2500,10")
+    return Decimal(text.replace(",", "."))

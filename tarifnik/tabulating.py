@@ -1,0 +1,158 @@
+"""Published figures rearranged for reading: through time, side by side, and voltage by period."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import TypeVar
+
+from schema.components import Component
+from tarifnik.querying import Row, cite, rank
+
+K = TypeVar("K")
+_TERM = ("component", "power_group", "consumer_group", "voltage")
+
+
+def grouped(rows: Iterable[Row], key: Callable[[Row], K]) -> dict[K, list[Row]]:
+    groups: dict[K, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(key(row), []).append(row)
+    return groups
+
+
+def shown(row: Row) -> str:
+    return str(row["value_exact"] or row["status"])
+
+
+def percent(old: str | None, new: str | None) -> str | None:
+    if old is None or new is None or not Decimal(old):
+        return None
+    return f"{(Decimal(new) - Decimal(old)) / Decimal(old) * 100:+.2f}"
+
+
+def _term_order(row: Row) -> tuple[int, ...]:
+    component = list(Component).index(row["component"])
+    return component, rank(row["power_group"]), row["consumer_group"] or 0, rank(row["voltage"])
+
+
+def history(rows: list[Row], guarantors: dict[int, str | None]) -> list[Row]:
+    """One row for each figure and period, however many acts repeat it.
+
+    `guarantors` tells whose markup each final-price reading quotes, if it says.
+    """
+    from parsers.text import letters
+
+    def owner(row: Row) -> str | None:
+        if row["component"] != Component.GUARANTEEING_MARKUP:
+            return None
+        return row["guaranteeing_supplier"] or guarantors.get(row["reading"])
+
+    lines = []
+    ordered = sorted(rows, key=lambda r: (r["region"], _term_order(r), r["valid_from"] or ""))
+    for series in grouped(ordered, lambda r: (r["region"], *(r[name] for name in _TERM))).values():
+        named = {letters(name): name for row in series if (name := owner(row))}
+        # An act that names no guaranteeing supplier joins the one whose figure it repeats.
+        by_figure = {(r["valid_from"], r["value"]): owner(r) for r in series if owner(r)}
+        owners = grouped(
+            series,
+            lambda r: letters(owner(r) or by_figure.get((r["valid_from"], r["value"])) or ""),
+        )  # noqa: B023
+        for key, own in owners.items():
+            lines += _steps(own, named.get(key))
+    return lines
+
+
+def _steps(series: list[Row], supplier: str | None) -> list[Row]:
+    steps: list[Row] = []
+    for row in series:
+        end = row["valid_to"] or "9999"
+        same = (
+            step
+            for step in steps
+            if (step["status"], step["value"]) == (row["status"], row["value"])
+            and (step["valid_from"] is None) == (row["valid_from"] is None)
+            and (row["valid_from"] or "") <= (step["valid_to"] or "9999")
+        )
+        if step := next(same, None):
+            step["valid_to"] = (
+                row["valid_to"] if end > (step["valid_to"] or "9999") else step["valid_to"]
+            )
+            step["sources"] = "; ".join(dict.fromkeys([*step["sources"].split("; "), cite(row)]))
+            step["notice"] = step["notice"] or row["notice"]
+            continue
+        earlier = [s for s in steps if s["valid_to"] and s["valid_to"] < (row["valid_from"] or "")]
+        was = earlier[-1]["value_exact"] if earlier else None
+        known = was is not None and row["value_exact"] is not None
+        names = (
+            "region",
+            *_TERM,
+            "valid_from",
+            "valid_to",
+            "status",
+            "value",
+            "value_exact",
+            "unit",
+        )
+        steps.append(
+            {name: row[name] for name in names}
+            | {
+                "guaranteeing_supplier": supplier,
+                "change": f"{Decimal(row['value_exact']) - Decimal(was or 0):+f}"
+                if known
+                else None,
+                "change_percent": percent(was, row["value_exact"]),
+                "sources": cite(row),
+                "notice": row["notice"],
+            }
+        )
+    return steps
+
+
+def side_by_side(rows: list[Row], by: str) -> list[Row]:
+    """A column for each region or supplier. Two figures in one cell are acts that disagree."""
+
+    def columns(row: Row) -> list[str]:
+        return (
+            [row["region"]] if by == "region" else (row["suppliers"] or "any supplier").split("; ")
+        )
+
+    names = sorted({name for row in rows for name in columns(row)})
+    keys = (*_TERM, "valid_from", "valid_to", "unit")
+    ordered = sorted(rows, key=lambda row: (_term_order(row), row["valid_from"] or ""))
+    return [
+        dict(zip(keys, key, strict=True))
+        | {
+            name: " / ".join({r["value"]: shown(r) for r in same if name in columns(r)}.values())
+            or None
+            for name in names
+        }
+        for key, same in grouped(ordered, lambda row: tuple(row[name] for name in keys)).items()
+    ]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One appendix as its table has it. A line's cells are keyed by period and voltage."""
+
+    periods: list[tuple[str | None, str | None]]
+    voltages: list[str | None]
+    lines: list[tuple[Row, dict[tuple[tuple[str | None, str | None], str | None], Row]]]
+
+
+def voltage_by_period(rows: list[Row]) -> Sheet:
+    def period(row: Row) -> tuple[str | None, str | None]:
+        return row["valid_from"], row["valid_to"]
+
+    series = ("guaranteeing_supplier", "component", "power_group", "consumer_group")
+    ordered = sorted(rows, key=lambda row: (row["guaranteeing_supplier"] or "", _term_order(row)))
+    return Sheet(
+        periods=sorted(set(map(period, rows)), key=lambda each: (each[0] or "", each[1] or "")),
+        voltages=[*sorted({row["voltage"] for row in rows} - {None}, key=rank)] or [None],
+        lines=[
+            (line[0], {(period(row), row["voltage"]): row for row in line})
+            for line in grouped(ordered, lambda row: tuple(row[name] for name in series)).values()
+        ],
+    )
+
+
+def period_text(start: str | None, end: str | None) -> str:
+    return f"{start or ''}..{end or ''}" if start or end else "unstated"

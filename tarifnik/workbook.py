@@ -1,0 +1,171 @@
+"""The XLSX export, laid out for reading: voltage by period, real numbers, and the sources."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from pathlib import Path
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from schema.codes import RUSSIAN
+from tarifnik.output import harmless
+from tarifnik.querying import Row, cite
+from tarifnik.tabulating import grouped, period_text, voltage_by_period
+
+_HEADER_FILL = PatternFill("solid", fgColor="E3E9F0")
+_ACT = ("region", "resolution_number", "resolution_date", "appendix")
+_LISTS = {
+    "Figures": (
+        *_ACT,
+        "contract",
+        "component",
+        "guaranteeing_supplier",
+        "power_group",
+        "consumer_group",
+        "voltage",
+        "valid_from",
+        "valid_to",
+        "status",
+        "value",
+        "unit",
+        "source_text",
+        "source_place",
+        "origin",
+        "correction",
+        "notice",
+    ),
+    "Formulas": (
+        *_ACT,
+        "contract",
+        "price_category",
+        "rate",
+        "power_group",
+        "consumer_group",
+        "status",
+        "formula",
+        "expected_formula",
+        "source_place",
+        "correction",
+        "notice",
+    ),
+    "Sources": (
+        *_ACT,
+        "act_kind",
+        "contract",
+        "valid_from",
+        "valid_to",
+        "suppliers",
+        "regulator",
+        "held",
+        "source_file",
+        "source_sha256",
+        "correction",
+        "notice",
+    ),
+}
+
+
+def _put(sheet: Worksheet, row: int, column: int, value: object, *, header: bool = False) -> Cell:
+    cell = sheet.cell(row, column)
+    assert isinstance(cell, Cell)
+    if isinstance(value, Decimal):
+        cell.value = value
+        cell.number_format = "#,##0." + "0" * max(2, -int(value.as_tuple().exponent))
+    elif isinstance(value, int):
+        cell.value = value
+    elif value is not None:
+        cell.value = harmless(value)
+        # Typed as text, and marked so that editing it does not make it a formula either.
+        cell.data_type, cell.quotePrefix = "s", str(value).startswith(tuple("=+-@"))
+    if header:
+        cell.font, cell.fill = Font(bold=True), _HEADER_FILL
+    return cell
+
+
+def _figure(row: Row) -> Decimal | str | None:
+    return Decimal(row["value_exact"]) if row["value_exact"] else {"dash": "—"}.get(row["status"])
+
+
+def _across(sheet: Worksheet, cell: Cell, width: int) -> None:
+    cell.alignment = Alignment(horizontal="center")
+    if width > 1:
+        last = cell.column + width - 1
+        sheet.merge_cells(
+            start_row=cell.row, end_row=cell.row, start_column=cell.column, end_column=last
+        )
+
+
+def _appendix(sheet: Worksheet, top: int, rows: list[Row]) -> int:
+    """Lay one appendix out from this row down, and return the next free row."""
+    first, table = rows[0], voltage_by_period(rows)
+    about = (
+        first["contract"] or first["act_kind"],
+        not first["guaranteeing_supplier"] and first["suppliers"],
+        first["notice"],
+    )
+    _put(sheet, top, 1, " · ".join(filter(None, (cite(first), *about)))).font = Font(
+        bold=True, size=12
+    )
+    width = len(table.voltages)
+    for column, name in enumerate(("Component", "Applies to", "Unit"), 1):
+        _put(sheet, top + 1, column, None, header=True)
+        _put(sheet, top + 2, column, name, header=True)
+    for index, period in enumerate(table.periods):
+        start = 4 + index * width
+        _across(sheet, _put(sheet, top + 1, start, period_text(*period), header=True), width)
+        for column, voltage in enumerate(table.voltages, start):
+            _across(sheet, _put(sheet, top + 2, column, RUSSIAN.get(voltage or ""), header=True), 1)
+        for line, (_, cells) in enumerate(table.lines, top + 3):
+            if merged := cells.get((period, None)):
+                _across(sheet, _put(sheet, line, start, _figure(merged)), width)
+            for column, voltage in enumerate(table.voltages, start):
+                if voltage and (row := cells.get((period, voltage))):
+                    _put(sheet, line, column, _figure(row)).alignment = Alignment(
+                        horizontal="right"
+                    )
+    for line, (row, _) in enumerate(table.lines, top + 3):
+        group = row["consumer_group"] and f"group {row['consumer_group']}"
+        whom = (row["guaranteeing_supplier"], RUSSIAN.get(row["power_group"]), group)
+        for column, text in enumerate(
+            (row["component"], ", ".join(filter(None, whom)), row["unit"]), 1
+        ):
+            _put(sheet, line, column, text or None)
+    return top + len(table.lines) + 4
+
+
+def _list(sheet: Worksheet, columns: Sequence[str], rows: list[Row]) -> None:
+    for column, name in enumerate(columns, 1):
+        _put(sheet, 1, column, name, header=True)
+        for line, row in enumerate(rows, 2):
+            _put(
+                sheet,
+                line,
+                column,
+                row["value_exact"] and Decimal(row["value_exact"])
+                if name == "value"
+                else row[name],
+            )
+        longest = max(len(str(text)) for text in (name, *(row[name] or "" for row in rows[:500])))
+        sheet.column_dimensions[get_column_letter(column)].width = min(longest + 4, 70)
+    sheet.freeze_panes, sheet.auto_filter.ref = "A2", sheet.dimensions
+
+
+def write_workbook(
+    path: Path, values: list[Row], formulas: list[Row], appendices: list[Row]
+) -> None:
+    book = Workbook()
+    sheet = book.worksheets[0]
+    sheet.title, top = "Tariffs", 1
+    for rows in grouped(values, lambda row: row["reading"]).values():
+        top = _appendix(sheet, top, rows)
+    for column in range(1, sheet.max_column + 1):
+        sheet.column_dimensions[get_column_letter(column)].width = {1: 27, 2: 44}.get(
+            column, 23 if sheet.max_column < 6 else 15
+        )
+    sheet.page_setup.orientation = "landscape"
+    for (title, columns), rows in zip(_LISTS.items(), (values, formulas, appendices), strict=True):
+        _list(book.create_sheet(title), columns, rows)
+    book.save(path)
