@@ -3,6 +3,7 @@
 The standard pools cannot stop one task, and lose every task when one worker dies.
 """
 
+import gc
 import multiprocessing
 import signal
 import sys
@@ -25,6 +26,8 @@ Work = Callable[[Job, Progress], Result]
 
 def _serve(work: Work[Job, Result], pipe: Connection, inherited: list[Connection]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C, and stops us.
+    gc.freeze()
+    gc.set_threshold(50_000)  # Parsing makes many small objects, and few cycles.
     for other in inherited:  # While we hold the parent's ends, we cannot see it die.
         other.close()
     try:

@@ -13,7 +13,7 @@ from parsers.headings.linking import link_appendices
 from parsers.headings.parts import Part, prose_of, split_parts
 from parsers.headings.references import Reference
 from parsers.headings.scope import read_scope
-from parsers.layout import Layout, printed
+from parsers.layout import ILLEGIBLE, Layout, printed
 from parsers.tables.lines import lines_of
 from parsers.text import Prose, excerpt, flowing, fold
 from parsers.topics import foreign_topic
@@ -65,11 +65,13 @@ def _require_amendment(front: Front, parts: list[Part], has_changes: bool) -> No
     """With no table of ours, only a tariff regulator's amendment or repeal is worth keeping."""
     titles = (front.title, *(part.title for part in parts if part.heading))
     topic = next(filter(None, map(foreign_topic, titles)), None)
-    amends = has_changes and AMENDS.search(fold(front.title))
-    if amends and not topic:
+    if AMENDS.search(fold(front.title)) and not topic:
         topic = foreign_topic(front.prose.text[front.operative_start :]) if parts else None
         if not topic and re.search(r"тариф|\bцен", front.prose.folded):
-            return
+            if ILLEGIBLE in front.title and not has_changes:
+                raise RefusedError("it amends an act whose number or date cannot be read")
+            if has_changes:
+                return
     topic = topic or (None if front.title else foreign_topic(front.prose.text[:300]))
     if topic:
         raise NotOursError(f"not a tariff act that tarifnik reads: it is about {topic}")

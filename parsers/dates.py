@@ -24,7 +24,7 @@ DATE = rf"""(?<![\d\ufffd])(?:
     )(?![\d\ufffd]){_YEAR_WORD}"""
 
 _PERIOD = re.compile(
-    rf"""
+    rf"""(?<![а-я])(?:
       (?:\bс\s*)?(?P<start>{DATE}|{_DAY_AND_MONTH}|\d\d\.\d\d\.?)
         \s*(?P<joint>по|до|-)\s*(?P<end>{DATE})
     | \bс\s*(?P<open>(?>{DATE}))(?!\s*(?:по|до)\s*[«"\d\ufffd])
@@ -34,7 +34,7 @@ _PERIOD = re.compile(
     | \b(?P<first_month>{_MONTH})\s*-\s*(?P<last_month>{_MONTH})\s*(?P<of>\d{{4}}){_YEAR_WORD}
     | (?:\bна\s+|\A)(?P<year>20\d\d)(?:\s*-\s*(?P<last_year>20\d\d))?
         (?:\s*(?:год[а-я]{{0,2}}|гг?\b\.?)|\Z)
-    """,
+    )""",
     re.VERBOSE,
 )
 

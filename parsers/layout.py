@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 from itertools import groupby
+from operator import itemgetter
+from typing import NamedTuple
 
 from schema.findings import Finding
 from schema.places import Place
@@ -18,7 +20,10 @@ ILLEGIBLE = "\ufffd"
 SUB, SUP, END = "\ue000", "\ue001", "\ue002"
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u00ad\u200b-\u200f\u2060\ufeff\ue000-\ue002]")
-_SPACE = re.compile(r"[^\S\n ]| [^\S\n]+")
+_ODD_SPACE = re.compile(
+    "[\t\v\f\r\x1c-\x1f\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]"
+)
+_SPACES = re.compile("  +")
 
 
 class Script(Enum):
@@ -27,8 +32,7 @@ class Script(Enum):
     SUPERSCRIPT = SUP
 
 
-@dataclass(frozen=True, slots=True)
-class Run:
+class Run(NamedTuple):
     text: str
     script: Script = Script.PLAIN
 
@@ -44,13 +48,13 @@ class Paragraph:
     @cached_property
     def marked(self) -> str:
         pieces = []
-        for script, runs in groupby(self.runs, lambda run: run.script):
-            text = _INVISIBLE.sub("", "".join(run.text for run in runs))
+        for script, runs in groupby(self.runs, itemgetter(1)):
+            text = _INVISIBLE.sub("", "".join([run.text for run in runs]))
             if script is Script.PLAIN:
                 pieces.append(text)
             elif text.strip():
                 pieces.append(f"{script.value}{text.strip()}{END}")
-        return _SPACE.sub(" ", "".join(pieces)).strip()
+        return _SPACES.sub(" ", _ODD_SPACE.sub(" ", "".join(pieces))).strip()
 
 
 @dataclass(frozen=True)

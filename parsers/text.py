@@ -14,7 +14,7 @@ _FOLDS = str.maketrans(
     _LATIN + "ЁёİΠΓΕΤΜΗΡ‐‑‒–—―−“”„‟″",
     _CYRILLIC + 'ееiПГЕТМНР-------"""""',
 )
-_FOLDABLE = re.compile(f"[{''.join(map(chr, _FOLDS))}]+")
+_FOLDABLE = re.compile("[{0}][{0}]*".format("".join(map(chr, _FOLDS))))
 
 # <1>, <*>, ⟨2⟩, *(3), **, ¹, or any short superscript of digits and stars.
 FOOTNOTE = re.compile(

@@ -144,6 +144,9 @@ class Code(StrEnum):
     ACT_AMENDED = (
         "act_amended", Holds.NOTHING, "A later act changes this one in a way not applied",
         "`accept` a restatement or repeal; `correct` what an edit changes")
+    APPENDICES_DISAGREE = (
+        "appendices_disagree", Holds.NOTHING, "Two appendices give different figures for one term",
+        "Compare with the source; `price` gives no answer where both apply")
     ACTS_DISAGREE = (
         "acts_disagree", Holds.NOTHING, "Acts of two kinds give different figures for one term",
         "Compare the two sources")

@@ -11,8 +11,8 @@ from ingest.readers.encoding import decode
 from schema.errors import RefusedError
 
 _UTF8_NAMES, _ENCRYPTED = 0x800, 0x1
-# What archivers and signing tools put beside the documents.
-_CLUTTER = (".sig", ".p7s", ".sgn", "thumbs.db", "desktop.ini")
+# What stands beside documents: signatures, folder settings, a corpus's notes.
+_CLUTTER = (".sig", ".p7s", ".sgn", "thumbs.db", "desktop.ini", "readme.md", ".expected.json")
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from parsers.layout import PICTURE, Run, Script
 
 _GROUP = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"
 _MARKUP = re.compile(
-    rf"""(?=[$\\<!*^_])(?:
+    rf"""(?:
       \$\$(?P<display>[^$]++)\$\$ | \$(?P<math>[^$]++)\$
     | \\[(\[](?P<bracketed>(?:[^\\]|\\[^()\[\]])++)\\[)\]]
     | (?P<bare>(?:\\[A-Za-z]++(?:{_GROUP})?|[_^]{_GROUP}|(?<=[^\W_])_[a-z](?=\^))(?:[_^](?:{_GROUP}|[a-z]))*+)
@@ -19,17 +19,23 @@ _MARKUP = re.compile(
     | (?<![<*])\*\*(?![*>]) | \\(?P<escaped>[^\w\s]|_))""",
     re.VERBOSE,
 )
+_HEADING = re.compile(r"\s*(?:#{1,6}|>) ")
+_OPENS_MARKUP = re.compile(r"[$\\<!*^_]")
 _TAG_SCRIPTS = {"sub": Script.SUBSCRIPT, "sup": Script.SUPERSCRIPT}
 _BREAKS = {"p", "br", "div", "li"}
 
 
 def inline_runs(text: str) -> tuple[Run, ...]:
-    return tuple(_runs(re.sub(r"^\s*(?:#{1,6}|>) ", "", text)))
+    heading = _HEADING.match(text)
+    return tuple(_runs(text[heading.end() :] if heading else text))
 
 
 def _runs(text: str) -> Iterator[Run]:
-    script, position = Script.PLAIN, 0
-    for match in _MARKUP.finditer(text):
+    script, position, tried = Script.PLAIN, 0, 0
+    while opening := _OPENS_MARKUP.search(text, max(position, tried)):
+        tried = opening.end()
+        if not (match := _MARKUP.match(text, opening.start())):
+            continue
         yield Run(html.unescape(text[position : match.start()]), script)
         position = match.end()
         if math := match["display"] or match["math"] or match["bracketed"] or match["bare"]:

@@ -1,7 +1,7 @@
 """LaTeX, as recognisers write it, to runs. Commands that only style a letter are dropped."""
 
 import re
-from collections.abc import Iterator
+from functools import lru_cache
 
 from ingest import limits
 from parsers.layout import Run, Script
@@ -18,6 +18,7 @@ _STYLES = re.compile(
     r"|left|right|[bB]igg?[lr]?|displaystyle|rm|it|bf|bar|hat|tilde|limits"
 )
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[{}^_]|[^\\{}^_]+|\\", re.DOTALL)
+_AFTER_SIGN = re.compile(r"(?<= [-+=] )")
 _SCRIPTS = {"_": Script.SUBSCRIPT, "^": Script.SUPERSCRIPT}
 
 
@@ -31,15 +32,29 @@ def _text(token: str) -> str:
     return _SIGNS.get(name, name if len(name) < 2 else f"¤{name}")
 
 
-def latex_runs(source: str) -> Iterator[Run]:
-    tokens = _TOKEN.findall(source)[::-1]
+@lru_cache(maxsize=1024)
+def _term_runs(source: str) -> tuple[Run, ...]:
+    tokens, runs = _TOKEN.findall(source)[::-1], []
     while tokens:
         token = tokens.pop()
         if token in _SCRIPTS:
             # The space keeps a footnote mark apart from the name: Ц^{СН,Э}{}^{1}.
-            yield Run(_argument(tokens) + " ", _SCRIPTS[token])
+            runs.append(Run(_argument(tokens) + " ", _SCRIPTS[token]))
         elif token not in "{}":
-            yield Run(_text(token))
+            runs.append(Run(_text(token)))
+    return tuple(runs)
+
+
+def latex_runs(source: str) -> list[Run]:
+    """An act spells the same few terms hundreds of times, so each is converted once."""
+    runs: list[Run] = []
+    piece = ""
+    for part in _AFTER_SIGN.split(source):
+        piece += part
+        if piece.count("{") <= piece.count("}") or len(piece) > 500:
+            runs += _term_runs(piece)
+            piece = ""
+    return [*runs, *_term_runs(piece)]
 
 
 def _argument(tokens: list[str]) -> str:

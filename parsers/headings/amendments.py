@@ -8,7 +8,7 @@ from datetime import date
 from parsers.dates import DATE, read_date
 from parsers.headings.clauses import Front
 from parsers.headings.references import APPENDICES, Reference, appendix_labels, find_references
-from parsers.layout import printed
+from parsers.layout import ILLEGIBLE, printed
 from parsers.text import Prose, excerpt, fold
 from schema.codes import Relation
 from schema.records import Link
@@ -54,7 +54,8 @@ def _targets(text: str) -> list[Reference]:
     return [
         reference
         for reference in find_references(text)
-        if not _NOT_A_TARGET.search(folded, max(0, reference.start - 200), reference.start)
+        if ILLEGIBLE not in reference.number
+        and not _NOT_A_TARGET.search(folded, max(0, reference.start - 200), reference.start)
     ]
 
 

@@ -10,6 +10,7 @@ from typing import TypeVar
 from parsers.headings.clauses import Front
 from parsers.headings.parts import Part
 from parsers.headings.references import Reference, find_date, find_number, number_key
+from parsers.layout import ILLEGIBLE
 from parsers.regions import region, regions_hinted, regions_named
 from parsers.text import flowing, fold
 from schema.errors import RefusedError
@@ -53,7 +54,8 @@ def identify(
     place = front.prose.at(0).place if front.prose.text else parts[0].place
     findings: list[Finding] = []
     mended = [module.mend_number(number) for number in numbers if number]
-    number = _agreed("number", mended, hints.listed_number, number_key, place, findings)
+    legible = [number for number in mended if ILLEGIBLE not in number]
+    number = _agreed("number", legible, hints.listed_number, number_key, place, findings)
     days = [day for day in (find_date(head), *(label.date for label in labels)) if day]
     signed = _agreed("date", days, hints.listed_date, str, place, findings)
     headings = flowing(fold(" ".join((front.letterhead, *(p.caption.text for p in parts[:1])))))

@@ -38,9 +38,9 @@ def number_key(number: str) -> str:
     return "".join(fold(number).split())
 
 
-def _number(text: str, match: re.Match[str]) -> str | None:
+def _number(text: str, match: re.Match[str]) -> str:
     number = re.sub(r"[‐‑‒–—−]", "-", "".join(text[slice(*match.span("number"))].split()))
-    return None if ILLEGIBLE in number else cyrillic(number).strip("_")
+    return cyrillic(number).strip("_")
 
 
 def find_number(text: str) -> str | None:

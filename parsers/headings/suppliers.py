@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from parsers.layout import ILLEGIBLE
+from parsers.layout import END, ILLEGIBLE
 from parsers.text import fold, letters
 from schema.codes import Seller
 
@@ -68,7 +68,7 @@ def read_parties(title: str) -> Parties:
             role = next((each for each in (_BOUGHT_FROM, _CUSTOMER) if each.search(before)), None)
         stop = _quoted(folded, match.end())
         end = stop or match.end()
-        if stop is None or ILLEGIBLE in text[match.start() : end]:
+        if stop is None or {ILLEGIBLE, END} & set(text[match.start() : end]):
             partial = partial or role is None
             continue
         name = _name(text, match, end)

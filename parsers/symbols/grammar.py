@@ -156,7 +156,7 @@ def find_equations(marked: str) -> Iterator[Equation]:
 
 
 def _left_side(marked: str, after: int, equals: int) -> Token | None:
-    start = max(after, equals - 200)
+    start = max(after, equals - 120)
     before = marked[start:equals].rstrip()
     for token in find_symbols(before):
         if token.end == len(before):

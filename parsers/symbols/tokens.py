@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from enum import Enum, auto
+from functools import lru_cache
+from typing import NamedTuple
 
 from parsers.layout import END, ILLEGIBLE, PICTURE, SUB, SUP, printed
 
 
-@dataclass(frozen=True, slots=True)
-class Symbol:
+class Symbol(NamedTuple):
     """A base letter with its scripts, as printed."""
 
     base: str
@@ -37,8 +37,7 @@ class Kind(Enum):
     END = auto()
 
 
-@dataclass(frozen=True, slots=True)
-class Token:
+class Token(NamedTuple):
     kind: Kind
     symbol: Symbol
     start: int
@@ -48,9 +47,9 @@ class Token:
 
 _SCRIPT = re.compile(rf"([{SUB}{SUP}])([^{END}]*){END}")
 # A narrow cell may wrap between a base and its scripts.
-_SCRIPTS = re.compile(rf"(?:[{SUB}{SUP}][^{END}]*{END}\s?)*[{SUB}{SUP}][^{END}]*{END}")
+_SCRIPTS = re.compile(rf"[{SUB}{SUP}][^{END}]*+{END}(?:\s?[{SUB}{SUP}][^{END}]*+{END})*+")
 _LETTERS = rf"(?:[^\W\d_]|{ILLEGIBLE})"
-_BASE = re.compile(rf"({_LETTERS}*)\s?\Z")
+_BASE_BACKWARDS = re.compile(rf"\s?({_LETTERS}*)")
 _TOKEN = re.compile(
     rf"""(?P<space>\s*)(?:
       (?P<SYMBOL>(?P<base>{_LETTERS}{{0,12}})\s?(?P<scripts>{_SCRIPTS.pattern}))
@@ -63,6 +62,7 @@ _TOKEN = re.compile(
 )
 
 
+@lru_cache(maxsize=1024)
 def _symbol(base: str, scripts: str) -> Symbol:
     found = _SCRIPT.findall(scripts)
     sup, sub = (" ".join(text for mark, text in found if mark == each) for each in (SUP, SUB))
@@ -85,6 +85,6 @@ def tokenize(marked: str, start: int = 0) -> Iterator[Token]:
 def find_symbols(marked: str) -> Iterator[Token]:
     """Everything in a text that has scripts. Prose is long and they are few, so they lead."""
     for scripts in _SCRIPTS.finditer(marked):
-        base = _BASE.search(marked, max(0, scripts.start() - 13), scripts.start())
-        if base:
-            yield Token(Kind.SYMBOL, _symbol(base[1], scripts[0]), base.start(), scripts.end())
+        start, end = scripts.span()
+        if base := _BASE_BACKWARDS.match(marked[max(0, start - 13) : start][::-1]):
+            yield Token(Kind.SYMBOL, _symbol(base[1][::-1], scripts[0]), start - base.end(), end)

@@ -8,10 +8,12 @@ import re
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import lru_cache
 from typing import Any
 
 from parsers.dates import PeriodLabel, find_periods
 from parsers.groups import find_power_groups, read_voltage
+from parsers.layout import SUB
 from parsers.numbers import UNIT, find_unit
 from parsers.tables.lines import Line
 from parsers.text import FOOTNOTE, flowing, fold, squeezed
@@ -81,8 +83,12 @@ _FILLER = re.compile(
 def opens_table(line: Line) -> bool:
     """Whether this is a header's first row: № п/п, Показатель, Единица измерения."""
     cells = [cell.marked for cell in line.filled if not cell.continued]
-    corners = sum(bool(_CORNER.match(squeezed(text[:40]))) for text in cells)
-    return line.in_table and len(cells) > 1 and corners > 0 and not line.figures
+    return len(cells) > 1 and any(_is_corner(text[:40]) for text in cells) and not line.figures
+
+
+@lru_cache(maxsize=1024)
+def _is_corner(text: str) -> bool:
+    return bool(_CORNER.match(squeezed(text)))
 
 
 def audience_of(folded: str) -> PowerGroup | Other | None:
@@ -101,9 +107,10 @@ def audience_of(folded: str) -> PowerGroup | Other | None:
     return named[0] if len(named) == 1 else None
 
 
-def axes_of(text: str, *, audiences: bool = False) -> dict[str, Hashable]:
+@lru_cache(maxsize=1024)
+def axes_of(text: str, *, audiences: bool = False) -> Mapping[str, Hashable]:
     """What a cell says as a column label. Any other words in it make it no label."""
-    if len(text) > (400 if audiences else 130):
+    if len(text) > (400 if audiences else 130) or SUB in text:
         return {}
     rest = flowing(fold(FOOTNOTE.sub("", text)))
     axes: dict[str, Hashable] = {}
@@ -132,7 +139,8 @@ class Header:
         self._in_body: set[str] = set()
         self._at_top = False
         self.unit_text: str | None = None
-        self.columns: list[Column] | None = [Column()]
+        # None until a header is seen: a table that has lost it has lost its periods too.
+        self.columns: list[Column] | None = None
 
     def take(self, line: Line) -> bool:
         """Absorb a line if it belongs to a header or names a period. Say whether it did."""

@@ -14,7 +14,7 @@ from schema.places import Place
 
 _FIGURE = r"(?:\d{1,3}(?:\ \d{3}){1,3}|\d{1,12})[,.]\d{1,8}|\d{1,12}|[-х]"
 _RUN_ON = re.compile(rf"(?P<unit>{UNIT}\.?)(?P<figures>(?:\ (?:{_FIGURE})){{1,60}})$", re.VERBOSE)
-_SECTION_NUMBER = re.compile(r"\d{1,2}(\.\d{1,2})*\.?")
+_SECTION_NUMBER = re.compile(r"\d{1,2}([.,]\d)*[.,]?")
 
 
 @dataclass(frozen=True)
@@ -53,12 +53,12 @@ class Line:
         cells = self.cells
         if not self.in_table:
             return None
-        for index, cell in enumerate(cells):
-            if cell.marked and looks_like_unit(cell.marked):
-                slots = cells[index + 1 :]
-                if any(looks_like_unit(slot.marked) for slot in slots if slot.marked):
-                    return None  # Units above the columns.
-                return FigureRow(cells[:index], cell, slots)
+        units = [i for i, cell in enumerate(cells) if cell.marked and looks_like_unit(cell.marked)]
+        if units:
+            slots = cells[units[-1] + 1 :]
+            if len(units) > 1 and not any(slot.marked for slot in slots):
+                return None  # Units above the columns.
+            return FigureRow(cells[: units[0]], cells[units[-1]], slots)
         words = [index for index, cell in enumerate(cells) if _is_words(cell.marked)]
         numbered = bool(_SECTION_NUMBER.fullmatch(cells[0].marked))
         start = words[-1] + 1 if words else int(numbered)

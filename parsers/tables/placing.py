@@ -98,6 +98,9 @@ def _read(value: Value, cell: Cell, figure: Decimal | Mark) -> Value:
     if cell.doubt or figure is Mark.ILLEGIBLE:
         message = f"{value.subject}: {cell.doubt or f'«{excerpt(text)}» is no figure'}"
         return value.flagged(Finding(Code.FIGURE_UNREADABLE, message, cell.place))
+    if cell.ocr and figure is Mark.BLANK:
+        message = f"{value.subject}: the cell looks empty, and a scan may have lost a dash"
+        return value.flagged(Finding(Code.FIGURE_UNREADABLE, message, cell.place))
     if isinstance(figure, Decimal):
         return value.but(amount=figure)
     return value.but(status=ValueStatus.DASH if figure is Mark.DASH else ValueStatus.BLANK)
@@ -125,7 +128,7 @@ def _under(column: Column, subject: Value, whole: Period) -> Value | None:
 def _unplaced(row: FigureRow, subject: Value, grid: Grid) -> list[Value]:
     """Held records for every column, so that a person can supply each one."""
     filled = [cell for cell in row.slots if cell.marked]
-    room = f"{len(grid.columns)} columns" if grid.columns else "a header that does not add up"
+    room = f"{len(grid.columns)} columns" if grid.columns else "a lost or damaged header"
     message = f"{subject.subject}: {len(filled)} cells under {room}: {row_text(row)}"
     finding = Finding(Code.FIGURE_UNPLACED, message, filled[0].place)
     held = subject.but(text=row_text(row), place=filled[0].place).flagged(finding)

@@ -6,12 +6,13 @@ from schema.records import Act, Appendix
 from schema.validation.coverage import missing_figures
 from schema.validation.formulas import check_formulas
 from schema.validation.headings import check_heading
-from schema.validation.values import check_values
+from schema.validation.values import against_others, check_values
 
 
 def validate(act: Act) -> Act:
     """Merge repeats, list what is missing, and put an error on each record that must be held."""
-    return act.but(appendices=tuple(_validate(appendix, act) for appendix in act.appendices))
+    appendices = [_validate(appendix, act) for appendix in act.appendices]
+    return act.but(appendices=tuple(a.flagged(*against_others(a, appendices)) for a in appendices))
 
 
 def all_findings(appendix: Appendix) -> list[Finding]:

@@ -24,10 +24,12 @@ def check_values(appendix: Appendix) -> Appendix:
     for value in appendix.values:
         if value.amount:
             amounts.setdefault(value.component, []).append(value.amount)
+    decimals = [_decimals(amount) for same in amounts.values() for amount in same]
+    to_kopecks = decimals.count(2) > 2 * decimals.count(0)
     repeats: dict[object, list[Value]] = {}
     for value in appendix.values:
         neighbours = amounts.get(value.component, [])
-        faults = (*_misfits(value, appendix), *_oddities(value, neighbours))
+        faults = (*_misfits(value, appendix), *_oddities(value, neighbours, to_kopecks))
         repeats.setdefault(value.key, []).append(value.flagged(*faults))
     values = tuple(_merged(same) for same in repeats.values())
     return appendix.but(values=values).flagged(*_falling(values))
@@ -65,7 +67,8 @@ def _decimals(amount: Decimal) -> int:
     return max(0, -int(amount.as_tuple().exponent))
 
 
-def _oddities(value: Value, neighbours: list[Decimal]) -> Iterator[Finding]:
+def _oddities(value: Value, neighbours: list[Decimal], to_kopecks: bool) -> Iterator[Finding]:
+    """`neighbours` are the component's figures; `to_kopecks`, whether most others have kopecks."""
     spec, amount = SPECS[value.component], value.amount
     if amount is None or spec.plausible is None:
         return
@@ -86,6 +89,8 @@ def _oddities(value: Value, neighbours: list[Decimal]) -> Iterator[Finding]:
             yield finding(Code.FIGURE_IMPLAUSIBLE, "finer than a kopeck: is a mark glued to it?")
         elif decimals == 0 < usual and amount > _LOST_COMMA * median(neighbours):
             yield finding(Code.FIGURE_IMPLAUSIBLE, "far above its neighbours: is a comma lost?")
+        elif to_kopecks and neighbours == [amount] and value.text.isdigit() and amount >= 100:
+            yield finding(Code.FIGURE_IMPLAUSIBLE, "alone without kopecks: is a comma lost?")
         elif decimals < usual:
             yield finding(Code.UNUSUAL_FIGURE, "with fewer decimals than its neighbours")
 
@@ -128,3 +133,15 @@ def _falling(values: tuple[Value, ...]) -> Iterator[Finding]:
                 other = before.voltage if before.period == after.period else before.period
                 message = f"{after.subject} is {now}, below {was} for {other}"
                 yield Finding(Code.UNUSUAL_FIGURE, message, after.place)
+
+
+def against_others(appendix: Appendix, appendices: list[Appendix]) -> Iterator[Finding]:
+    """A region has one grid tariff, and a supplier one markup, whichever appendix quotes it."""
+    own = {v.key: v for v in appendix.values if SPECS[v.component].regulated and not v.held}
+    for other in appendices if own else ():
+        sellers = {appendix.buys_from, other.buys_from} - {None}
+        for theirs in other.values if other is not appendix and len(sellers) < 2 else ():
+            ours = own.get(theirs.key)
+            if ours and ours.amount != theirs.amount and not theirs.held:
+                message = f"{ours.subject} is {ours.text} here, and {theirs.text} in appendix {other.label}"
+                yield Finding(Code.APPENDICES_DISAGREE, message, ours.place)

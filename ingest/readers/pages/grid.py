@@ -1,5 +1,6 @@
 """From rules to the cells of tables. pdfplumber's table finder does it, fed with our rules."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +20,13 @@ class Grid:
     box: Box
     cells: list[Box]
     open_top: bool
+
+    def numbered(self) -> Iterator[tuple[Box, int, int]]:
+        """Each cell with its row, and its place in that row."""
+        rows = {top: row for row, top in enumerate(sorted({box[1] for box in self.cells}), 1)}
+        for box in self.cells:
+            beside = (other for other in self.cells if other[1] <= box[1] < other[3])
+            yield box, rows[box[1]], sum(other[0] <= box[0] for other in beside)
 
 
 def find_grids(rules: list[Box], tolerance: float = TOLERANCE) -> list[Grid]:

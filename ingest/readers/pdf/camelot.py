@@ -3,6 +3,7 @@
 import io
 import re
 import warnings
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -16,12 +17,16 @@ from schema.findings import Code, Finding
 from schema.places import Box, Place
 from schema.records import Act, Value
 
-# Enough to see a hairline rule, at a quarter of the default's cost.
-_RESOLUTION = 150
+# Its ways of finding a table, the quickest first: drawn rules, rules in a picture, no rules.
+_DRAWN = {"flavor": "lattice", "engine": "vector"}
+_SEEN = {"flavor": "lattice", "line_scale": 40}
+_UNRULED = {"flavor": "stream"}
 _Cells = list[tuple[Box, str]]
 
 
-def _tables(document: pdfium.PdfDocument, page: Place, flavor: str) -> tuple[list[Any], float]:
+def _tables(
+    document: pdfium.PdfDocument, page: Place, way: Mapping[str, object]
+) -> tuple[list[Any], float]:
     """camelot's tables on an upright copy of one page, and that page's height."""
     copy, data = pdfium.PdfDocument.new(), io.BytesIO()
     copy.import_pages(document, [(page.page or 1) - 1])
@@ -31,37 +36,50 @@ def _tables(document: pdfium.PdfDocument, page: Place, flavor: str) -> tuple[lis
     height = sheet.get_height()
     copy.save(data)
     copy.close()
-    options = {"resolution": _RESOLUTION, "line_scale": 40} if flavor == "lattice" else {}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
-            return list(
-                camelot.read_pdf(data.getvalue(), flavor=flavor, suppress_stdout=True, **options)
-            ), height
+            return list(camelot.read_pdf(data.getvalue(), suppress_stdout=True, **way)), height
         except Exception:  # It fails in many ways on odd pages. Each means: no second reading.
             return [], height
 
 
 def column_edges(document: pdfium.PdfDocument, page: Place) -> list[float]:
-    return [x for table in _tables(document, page, "stream")[0] for x, _ in table.cols[1:]]
+    return [x for table in _tables(document, page, _UNRULED)[0] for x, _ in table.cols[1:]]
 
 
-def _cells(document: pdfium.PdfDocument, page: Place) -> _Cells:
-    tables, height = _tables(document, page, "lattice")
-    return [
-        ((cell.x1, height - cell.y2, cell.x2, height - cell.y1), cell.text)
-        for table in tables or _tables(document, page, "stream")[0]
-        for row in table.cells
-        for cell in row
-        if cell.text.strip()
-    ]
+def _cells(document: pdfium.PdfDocument, page: Place, wanted: list[Box]) -> _Cells:
+    """The cells of the first way that finds text at every wanted place, else of the best way."""
+    found: list[tuple[int, _Cells]] = []
+    for way in (_DRAWN, _SEEN, _UNRULED):
+        tables, height = _tables(document, page, way)
+        cells = [
+            ((cell.x1, height - cell.y2, cell.x2, height - cell.y1), cell.text)
+            for table in tables
+            for row in table.cells
+            for cell in row
+            if cell.text.strip()
+        ]
+        found.append((sum(bool(_texts_at(box, cells)) for box in wanted), cells))
+        if found[-1][0] == len(wanted):
+            break
+    return max(found, key=lambda each: each[0])[1]
+
+
+def _texts_at(ours: Box, cells: _Cells) -> list[str]:
+    return [text for box, text in cells if holds(ours, centre(box)) or holds(box, centre(ours))]
 
 
 def cross_check(data: bytes, act: Act, wanted: set[Place]) -> Act:
     """Read the pages of these places again, and compare each figure that stands at one."""
     with opened(data) as document:
         sheets = {Place(page=place.page, turn=place.turn) for place in wanted}
-        cells = {sheet.page: _cells(document, sheet) for sheet in sheets}
+        cells = {
+            sheet.page: _cells(
+                document, sheet, [p.box for p in wanted if p.page == sheet.page and p.box]
+            )
+            for sheet in sheets
+        }
     appendices = [
         appendix.but(
             values=tuple(
@@ -75,8 +93,7 @@ def cross_check(data: bytes, act: Act, wanted: set[Place]) -> Act:
 
 
 def _compared(value: Value, cells: _Cells) -> Value:
-    ours = value.place.box or (0, 0, 0, 0)
-    texts = [text for box, text in cells if holds(ours, centre(box)) or holds(box, centre(ours))]
+    texts = _texts_at(value.place.box, cells) if value.place.box else []
     seen = "".join("".join(texts).split())
     # camelot flattens a footnote mark into the line, before or after the figure.
     figure = "".join(re.sub(r"\^\{.*?\}", "", value.text).split())

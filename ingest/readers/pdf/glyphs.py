@@ -3,7 +3,7 @@
 import math
 import unicodedata
 from collections import Counter
-from ctypes import byref, c_double, c_uint, c_void_p, cast
+from ctypes import byref, c_double, c_uint
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -106,7 +106,7 @@ def _style(text: raw.FPDF_TEXTPAGE, index: int, owner: raw.FPDF_PAGEOBJECT) -> _
 
 
 def _characters(text: raw.FPDF_TEXTPAGE) -> list[tuple[int, str, _Style]]:
-    styles: dict[int | None, _Style] = {}
+    styles: dict[bytes, _Style] = {}
     found = []
     unicode, owner_of = raw.FPDFText_GetUnicode, raw.FPDFText_GetTextObject
     for index in range(raw.FPDFText_CountChars(text)):
@@ -114,7 +114,7 @@ def _characters(text: raw.FPDF_TEXTPAGE) -> list[tuple[int, str, _Style]]:
         if code in (10, 13) or (code == 32 and raw.FPDFText_IsGenerated(text, index)):
             continue
         owner = owner_of(text, index)
-        key = cast(owner, c_void_p).value
+        key = bytes(owner)
         if key not in styles:
             styles[key] = _style(text, index, owner)
         if code == 2 and raw.FPDFText_IsHyphen(text, index):

@@ -110,17 +110,15 @@ def _pictures(boxes: list[Box], words: list[Word], grids: list[Grid]) -> list[Wo
 
 
 def _table(grid: Grid, words: list[Word], page: Place) -> PageTable:
-    tops = sorted({box[1] for box in grid.cells})
     points = [(centre(word.box), word) for word in words]
     cells = []
-    for box in grid.cells:
+    for box, row, column in grid.numbered():
         own = [word for (x, y), word in points if box[1] <= y < box[3] and box[0] <= x < box[2]]
         if any(word.ink is Ink.DARK for word in own) and not any(
             w.text.isalpha() for w in own if w.ink is Ink.DARK
         ):
             own = [word for word in own if word.ink is Ink.DARK]  # No figure is part link.
-        column = sum(other[1] <= box[1] < other[3] and other[0] <= box[0] for other in grid.cells)
-        place = replace(page, row=tops.index(box[1]) + 1, cell=column, box=rounded(box))
+        place = replace(page, row=row, cell=column, box=rounded(box))
         lines = (paragraph_of(line.words, line.scripts, page) for line in find_lines(own))
         paragraphs = tuple(replace(p, place=replace(place, box=p.place.box)) for p in lines)
         cells.append(GridCell(box, Cell(paragraphs, place)))

@@ -9,11 +9,12 @@ import pypdfium2 as pdfium
 from ingest.readers.pdf.glyphs import Word
 from ingest.readers.pdf.scripts import TextLine, paragraph_of
 from parsers.layout import Cell, Paragraph, Row, Table
+from parsers.numbers import looks_like_unit
 from schema.places import Place
 
 # Gaps between words, in font sizes: sure to part two cells, and able to where camelot sees columns.
 _WIDE, _NARROW = 1.3, 0.45
-_FIGURE = re.compile(r"\d,\d\d|^руб|^п/п|^[ВСН]Н|^полугоди")
+_FIGURE = re.compile(r"\d,\d\d|^руб|^п/п|^[ВСН]Н|^полугоди|^Единица$|^Наименование$")
 
 
 def read_unruled(
@@ -33,7 +34,7 @@ def read_unruled(
     for index, line in enumerate(lines):
         segments = _segments(line, columns) if tabular else [(line.words, line.scripts)]
         parts = [paragraph_of(words, scripts, page) for words, scripts in segments]
-        close = index and line.baseline - lines[index - 1].baseline < 1.35 * line.size
+        close = index and line.baseline - lines[index - 1].baseline < 1.8 * line.size
         if close and len(rows[-1][1]) > 1 and (longer := _wrapped(rows[-1][1], parts)):
             rows[-1] = (rows[-1][0], longer)
         else:
@@ -48,6 +49,10 @@ def _segments(line: TextLine, columns: list[float]) -> list[tuple[list[Word], li
     for word in sorted((*line.words, *line.scripts), key=lambda word: word.left):
         gap = (word.left - right) / line.size
         parted = gap > _NARROW and any(right - 1 < x < word.left + 1 for x in columns)
+        after_unit = (
+            segments and looks_like_unit(segments[-1][0][0].text) and word.text[0].isdigit()
+        )
+        parted = parted or bool(after_unit)
         if not segments or (id(word) not in scripts and (gap > _WIDE or parted)):
             segments.append(([], []))
         segments[-1][id(word) in scripts and bool(segments[-1][0])].append(word)
@@ -65,10 +70,16 @@ def _wrapped(row: Row, parts: list[Paragraph]) -> Row | None:
             for i, c in enumerate(cells)
             if c.place.box and c.place.box[0] < right and left < c.place.box[2]
         ]
-        unit = len(above) == 1 and cells[above[0]].marked.endswith("/")
-        if len(above) != 1 or not (unit or re.match(r"[(«\"]?[а-я]|\(", part.marked)):
-            return None
-        if re.match(r"руб|(?:от|до|не|менее|с)\s+(?:\d|менее)", part.marked) and len(parts) > 2:
+        if len(above) != 1 or not _runs_on(cells[above[0]].marked, part.marked):
             return None
         cells[above[0]] = replace(cells[above[0]], paragraphs=(*cells[above[0]].paragraphs, part))
     return tuple(cells)
+
+
+def _runs_on(above: str, below: str) -> bool:
+    unfinished = (
+        re.search(r"(?:[/,]|\b(?:с|по|до|от|менее|[I12]+))$", above) and not above.isdigit()
+    )
+    lower_case = re.match(r"[(«\"]?[а-я]|\(|\w{1,2}[\ue000\ue001]", below)
+    new_label = re.match(r"руб|х$|(?:от|не|менее|с)\s+(?:\d|менее)", below)
+    return bool(unfinished or (lower_case and not new_label))

@@ -6,10 +6,11 @@ from parsers.forms.final_price.sections import Body, PlacedRow
 from parsers.forms.final_price.subjects import OPENER, Unknown, figure_symbols, identify
 from parsers.layout import PICTURE
 from parsers.numbers import read_unit
+from parsers.symbols.vocabulary import read_symbol
 from parsers.tables.placing import blank_values, read_values, unplaced_row
-from schema.codes import PowerGroup
+from schema.codes import PowerGroup, ValueStatus
 from schema.components import SELLING_COSTS, SPECS, Component
-from schema.findings import Finding
+from schema.findings import Code, Finding
 from schema.records import Formula, Value
 
 # The longest description in the form has about 1,700 characters.
@@ -26,6 +27,10 @@ def read_figures(body: Body, formulas: list[Formula]) -> tuple[list[Value], list
         subject, cut = _subject(body, index)
         if isinstance(subject, Value) and cut and not _in_turn(subject, subjects, formulas):
             subject = Unknown("the row is cut by a page break, and a page may be lost there")
+        if isinstance(subject, Value) and _belies_its_formula(body, placed, subject):
+            subject = Unknown(
+                f"the row's bare symbol, {subject.component}, is not in the formula above"
+            )
         if isinstance(subject, Value):
             subjects.append(subject)
         if any(slot.marked for slot in placed.row.slots):
@@ -33,9 +38,11 @@ def read_figures(body: Body, formulas: list[Formula]) -> tuple[list[Value], list
                 findings.append(unplaced_row(placed.row, subject.reason))
             else:
                 values += read_values(placed.row, subject, placed.grid)
-        elif isinstance(subject, Value) and subject.component in SELLING_COSTS:
+        elif isinstance(subject, Value) and subject.component in SELLING_COSTS and placed.grid.columns:
             # Contracts may set these. For any other term an empty row is a gap in the copy.
             values += blank_values(placed.row, subject, placed.grid)
+    if any(f.code is Code.FIGURE_UNPLACED for value in values for f in value.findings):
+        values = [value for value in values if value.status is not ValueStatus.BLANK]
     return values, findings
 
 
@@ -67,6 +74,17 @@ def _subject(body: Body, index: int) -> tuple[Value | Unknown, bool]:
     whole = (start, end) == (placed.start, placed.end)
     told = isinstance(own, Value) and own.series == distinct[0].series
     return distinct[0], not (whole or told)
+
+
+def _belies_its_formula(body: Body, placed: PlacedRow, subject: Value) -> bool:
+    """A bare symbol under a formula is one of its terms. СЕТ under СЕТ,П has lost a letter."""
+    above = [each for each in body.equations if placed.start - 12 < each.end <= placed.start]
+    if not above or OPENER.search(body.prose.text, placed.start, placed.end):
+        return False
+    symbols = (symbol for product in above[0].products for symbol in product.symbols)
+    named = {meaning for symbol in symbols for meaning in read_symbol(symbol).meanings}
+    kin = {meaning for meaning in named if meaning[:5] == subject.component[:5]}
+    return bool(kin) and subject.component not in kin
 
 
 def _lost_its_group(body: Body, start: int, end: int) -> bool:

@@ -54,7 +54,13 @@ def read_formulas(
         else:
             homeless.append(each)
     for each in sorted(homeless, key=lambda each: not each.fits):
-        categories = _vacancy(each, body, {formula.key for formula in formulas})
+        claimed = {
+            other.slot(c)
+            for other in homeless
+            if other.read.faults
+            for c in other.section.categories
+        }
+        categories = _vacancy(each, body, claimed | {formula.key for formula in formulas})
         rate = each.read.rate or each.section.rate
         if not categories or rate is None:
             code = Code.FORMULA_UNREADABLE if each.ocr else Code.SYMBOL_UNKNOWN

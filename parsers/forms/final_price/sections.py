@@ -8,7 +8,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 
 from parsers.groups import POWER_GROUP, find_power_groups
-from parsers.layout import Paragraph, paragraphs_of
+from parsers.layout import SUB, Paragraph, paragraphs_of
 from parsers.symbols.grammar import find_equations
 from parsers.symbols.tokens import Token, find_symbols
 from parsers.symbols.vocabulary import read_symbol
@@ -130,15 +130,19 @@ class Body:
         )
 
     def _power_labels(self) -> list[tuple[int, list[PowerGroup]]]:
-        folded = self.prose.folded
-        return [
-            (match.start(), find_power_groups(match[0]))
-            for match in _POWER_LABEL.finditer(folded)
-            if not self.in_equation(match.start())
-            and not folded[max(0, match.start() - 12) : match.start()]
-            .strip()
-            .endswith(("устройств", "\ue000"))
-        ]
+        folded, labels, end = self.prose.folded, [], 0
+        for unit in re.finditer("вт", folded):  # Far quicker to find than the labels themselves.
+            if unit.start() < end or not re.search(
+                r"0\s?[км]$", folded[max(0, unit.start() - 3) : unit.start()]
+            ):
+                continue
+            match = _POWER_LABEL.search(folded, max(end, unit.start() - 20), unit.end() + 150)
+            if not match:
+                continue
+            end, before = match.end(), folded[max(0, match.start() - 12) : match.start()]
+            if not (self.in_equation(match.start()) or before.strip().endswith(("устройств", SUB))):
+                labels.append((match.start(), find_power_groups(match[0])))
+        return labels
 
     def _restart(self) -> int:
         """Where the categories start over with no new header: the next appendix lost its top."""

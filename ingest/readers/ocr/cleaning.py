@@ -1,0 +1,98 @@
+"""A page's picture made upright, straight and clean."""
+
+import cv2
+import numpy as np
+from PIL.Image import Image
+
+from ingest.readers.ocr.ink import Blob, Patch, split_lines
+from ingest.readers.ocr.tesseract import Pixels, Request, Task
+
+# Pixels to a point: 300 dpi.
+SCALE = 300 / 72
+_MOST_SKEW = 8
+
+
+def _grey(picture: Image) -> Pixels:
+    """Black print is dark in every channel. A blue or red stamp is light in one, and so fades."""
+    pixels = np.asarray(picture)
+    if pixels.ndim == 3:
+        red, green, blue = cv2.split(pixels)[:3]
+        pixels = cv2.max(cv2.max(red, green), blue)
+    pixels = cv2.GaussianBlur(pixels, (0, 0), 0.8)
+    # Divide by the paper's own shade, which varies over a page.
+    small = (
+        cv2.resize(pixels, None, fx=1 / 8, fy=1 / 8, interpolation=cv2.INTER_AREA)
+        if min(pixels.shape) > 8
+        else pixels
+    )
+    paper = cv2.blur(cv2.dilate(small, np.ones((9, 9), np.uint8)), (9, 9))
+    paper = cv2.resize(cv2.max(paper, np.full_like(paper, 100)), pixels.shape[::-1])
+    return np.asarray(cv2.divide(pixels, paper, scale=255), np.uint8)
+
+
+def inked(grey: Pixels) -> Patch:
+    level, _ = cv2.threshold(grey[::3, ::3], 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)
+    return Patch(grey, (grey <= min(level + 10, 200)).astype(np.uint8))
+
+
+def _sharpness(points: np.ndarray, degrees: float) -> float:
+    """How well the letters fall into rows at an angle."""
+    across = points @ (-np.sin(np.radians(degrees)), np.cos(np.radians(degrees)))
+    counts = np.convolve(np.bincount((across - across.min()).astype(int)), [1, 2, 1])
+    return float((np.diff(counts, 1) ** 2).sum() + (counts**2).sum() / 10)
+
+
+def _slant(blobs: list[Blob]) -> float:
+    """The direction of the lines, in degrees: near 0, or near 90 on a page that lies sideways."""
+    if len(blobs) < 20:
+        return 0.0
+    points = np.array([((b.left + b.right) / 2, (b.top + b.bottom) / 2) for b in blobs])
+    sample = points[:: max(1, len(points) // 150)]
+    steps = np.abs(sample[:, None] - points[None])
+    nearest = steps[np.arange(len(sample)), np.argpartition(steps.sum(axis=2), 1, axis=1)[:, 1]]
+    # A letter's nearest neighbour is the next letter of its line.
+    best = 90.0 * float((nearest[:, 1] > nearest[:, 0]).mean() > 0.5)
+    for reach, step in ((_MOST_SKEW, 0.25), (0.3, 0.03)):
+        best = max(
+            np.arange(best - reach, best + reach, step), key=lambda angle: _sharpness(points, angle)
+        )
+    return round(float(best), 2)
+
+
+def _turned(grey: Pixels, degrees: float) -> Pixels:
+    quarters = round(degrees / 90)
+    grey = np.ascontiguousarray(np.rot90(grey, quarters))
+    height, width = grey.shape
+    matrix = cv2.getRotationMatrix2D((width / 2, height / 2), degrees - 90 * quarters, 1)
+    return np.asarray(cv2.warpAffine(grey, matrix, (width, height), borderValue=(255,)), np.uint8)
+
+
+def _letters(grey: Pixels) -> tuple[Patch, list[Blob]]:
+    """The page at half size, which is enough to find its lines, and the letters on it."""
+    half = inked(np.ascontiguousarray(grey[::2, ::2]))
+    return half, [b for b in half.blobs if 5 <= max(b.width, b.height) <= 40 and b.area > 10]
+
+
+def straighten(picture: Image) -> Task[tuple[Patch, float]]:
+    """The upright page, and the angle by which it was turned."""
+    grey = _grey(picture)
+    turn = _slant(_letters(grey)[1])
+    grey = _turned(grey, turn)
+    # Which way is up, only reading can tell: a few lines are tried both ways.
+    samples = _samples(grey)
+    replies = yield [Request(np.rot90(each, half).copy()) for half in (0, 2) for each in samples]
+    scores = [sum(len(w.text) * w.confidence**2 for w in words) for words in replies]
+    if sum(scores[len(samples) :]) > sum(scores[: len(samples)]):
+        return inked(np.rot90(grey, 2).copy()), turn + 180
+    return inked(grey), turn
+
+
+def _samples(grey: Pixels) -> list[Pixels]:
+    half, letters = _letters(grey)
+    size = float(np.median([blob.height for blob in letters] or [10]))
+    lines = split_lines(half.only(half.mask(letters)), 1.4 * size)
+    samples = []
+    for line in sorted(lines, key=lambda line: -len(line.blobs))[:3]:
+        left = max(0, 2 * (line.left + line.blobs[len(line.blobs) // 2].left) - 200)
+        samples.append(grey[2 * line.top : 2 * line.box[3], left : left + 400])
+    return samples

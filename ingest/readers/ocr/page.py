@@ -1,0 +1,159 @@
+"""One scanned page: straightened, cut into cells and lines, and recognised piece by piece."""
+
+from dataclasses import replace
+
+import numpy as np
+from PIL.Image import Image
+
+from ingest.readers.ocr import tesseract
+from ingest.readers.ocr.cleaning import SCALE, straighten
+from ingest.readers.ocr.figures import is_dash, may_be_figure, read_figure_line
+from ingest.readers.ocr.ink import Blob, Patch, cap_height, split_lines
+from ingest.readers.ocr.rules import take_rules
+from ingest.readers.ocr.symbols import read_term
+from ingest.readers.ocr.terms import Piece, Term, split_line
+from ingest.readers.ocr.tesseract import Request, Task, text_of, together
+from ingest.readers.ocr.words import checked_text
+from ingest.readers.pages.grid import Grid
+from ingest.readers.pages.model import GridCell, Page, PageTable, rounded
+from parsers.layout import ILLEGIBLE, Cell, Paragraph, Run
+from parsers.symbols.vocabulary import names_like
+from schema.places import Box, Place
+
+# In capital heights: a blob this tall is a signature, an emblem or a stamp.
+_FOREIGN = 3.0
+
+
+def recognise_page(picture: Image, number: int) -> Page:
+    return tesseract.run(_page(picture, number))
+
+
+def _page(picture: Image, number: int) -> Task[Page]:
+    page, turn = yield from straighten(picture)
+    cap = cap_height(page.ink)
+    page, grids = take_rules(page, cap)
+    foreign = [blob for blob in page.blobs if blob.height > _FOREIGN * cap]
+    text = [b for b in page.blobs if b.area > (0.11 * cap) ** 2 and b.height <= _FOREIGN * cap]
+    stamps = Patch(page.grey, page.mask(foreign) if foreign else np.zeros_like(page.ink))
+    page = Patch(page.grey, page.mask(text))
+    outside = Patch(page.grey, page.ink.copy())
+    for left, top, right, bottom in (_pixels(grid.box) for grid in grids):
+        outside.ink[max(0, top - 6) : bottom + 6, max(0, left - 6) : right + 6] = 0
+    place = Place(page=number, turn=turn)
+    lines = [
+        line for line in split_lines(outside.only(outside.ink), cap) if _is_text(line.blobs, cap)
+    ]
+    tasks: list[Task[Paragraph | PageTable]] = [
+        _line(line, cap, place, in_table=False) for line in lines
+    ]
+    items = yield from together(
+        [*tasks, *(_table(grid, page, stamps, cap, place) for grid in grids)]
+    )
+    tops = [line.top for line in lines] + [grid.box[1] * SCALE for grid in grids]
+    ordered = [item for _, item in sorted(zip(tops, items, strict=True), key=lambda each: each[0])]
+    return Page(number, page.ink.shape[0] / SCALE, tuple(ordered))
+
+
+def _is_text(blobs: list[Blob], cap: float) -> bool:
+    return any(blob.height > 0.5 * cap and blob.area > 2 * cap for blob in blobs)
+
+
+def _pixels(box: Box) -> tuple[int, int, int, int]:
+    return (
+        round(box[0] * SCALE),
+        round(box[1] * SCALE),
+        round(box[2] * SCALE),
+        round(box[3] * SCALE),
+    )
+
+
+def _paragraph(runs: list[Run], line: Patch, place: Place) -> Paragraph:
+    left, top, right, bottom = (edge / SCALE for edge in line.box)
+    return Paragraph(tuple(runs), replace(place, box=rounded((left, top, right, bottom))), ocr=True)
+
+
+def _line(line: Patch, cap: float, place: Place, *, in_table: bool) -> Task[Paragraph]:
+    pieces = split_line(line, cap)
+    read = yield from together(
+        [_piece(piece, in_table, alone=len(pieces) == 1) for piece in pieces]
+    )
+    symbols = [runs for piece, runs in zip(pieces, read, strict=True) if isinstance(piece, Term)]
+    known = any(names_like(runs[-1].text, misspelt=True) for runs in symbols)
+    if symbols and not known and " = " not in pieces:  # Only a broken letter looked like a script.
+        read = [(yield from _piece(line, in_table, alone=True))]
+    return _paragraph([run for runs in read for run in runs], line, place)
+
+
+def _piece(piece: Piece, in_table: bool, *, alone: bool) -> Task[list[Run]]:
+    if isinstance(piece, str):
+        return [Run(piece)]
+    if isinstance(piece, Term):
+        return (yield from read_term(piece))
+    (first,) = yield [Request(piece.picture)]
+    text = yield from checked_text(piece, first, in_table=in_table and alone)
+    return [Run(f" {text} ")]
+
+
+def _table(grid: Grid, page: Patch, stamps: Patch, cap: float, place: Place) -> Task[PageTable]:
+    tasks = [
+        _cell(page, stamps, cap, replace(place, row=row, cell=column, box=rounded(box)))
+        for box, row, column in grid.numbered()
+    ]
+    cells = yield from together(tasks)
+    return PageTable(grid.box, tuple(map(GridCell, grid.cells, cells)), grid.open_top)
+
+
+def _cell(page: Patch, stamps: Patch, cap: float, place: Place) -> Task[Cell]:
+    box = _pixels(place.box or (0, 0, 0, 0))
+    patch = page.crop(*box)
+    height, width = patch.ink.shape
+    # What is left of a rule clings to the cell's edge.
+    own = [
+        b
+        for b in patch.blobs
+        if b.right > 7 and b.bottom > 6 and b.left < width - 7 and b.top < height - 6
+    ]
+    lines = split_lines(patch.only(patch.mask(own)), cap)
+    stamped = "a stamp or a signature covers it" if stamps.crop(*box).ink.any() else None
+    if is_dash(lines, cap):
+        return Cell((_paragraph([Run("-")], lines[0], place),), place, doubt=stamped)
+    if not any(_is_text(line.blobs, cap) for line in lines):
+        return Cell((Paragraph((), place, ocr=True),), place, doubt=stamped)
+    if (
+        len(lines) <= 2
+        and sum(len(line.blobs) for line in lines) < 18
+        and lines[0].ink.shape[0] < 1.7 * cap
+    ):
+        return (yield from _short_cell(lines, cap, place, stamped))
+    paragraphs = yield from together([_line(line, cap, place, in_table=True) for line in lines])
+    unchecked = (
+        "it could not be checked as a figure"
+        if may_be_figure(" ".join(p.marked for p in paragraphs))
+        else None
+    )
+    return Cell(tuple(paragraphs), place, doubt=unchecked)
+
+
+def _short_cell(lines: list[Patch], cap: float, place: Place, stamped: str | None) -> Task[Cell]:
+    if any(isinstance(piece, Term) for line in lines for piece in split_line(line, cap)):
+        paragraphs = yield from together([_line(line, cap, place, in_table=True) for line in lines])
+        return Cell(tuple(paragraphs), place, doubt="it could not be checked as a figure")
+    firsts = yield [Request(line.picture) for line in lines]
+    doubts: list[str | None] = [stamped]
+    if may_be_figure(" ".join(map(text_of, firsts))):
+        read = yield from together(list(map(read_figure_line, lines, firsts)))
+        texts = [text for text, _ in read]
+        doubts += [doubt for _, doubt in read]
+    else:
+        texts = yield from together(
+            [
+                checked_text(line, words, in_table=True)
+                for line, words in zip(lines, firsts, strict=True)
+            ]
+        )
+        doubts.append("it was not read as a figure")
+    paragraphs = [
+        _paragraph([Run(text or ILLEGIBLE)], line, place)
+        for text, line in zip(texts, lines, strict=True)
+    ]
+    return Cell(tuple(paragraphs), place, doubt=next(filter(None, doubts), None))

@@ -1,0 +1,130 @@
+"""Plain text. Words that identify something (numbers, dates, names) must be read twice alike."""
+
+import re
+from dataclasses import replace
+from difflib import SequenceMatcher
+
+import numpy as np
+
+from ingest.readers.ocr.ink import Patch
+from ingest.readers.ocr.tesseract import Request, Task, Word, Words, text_of
+from parsers.groups import read_voltage
+from parsers.layout import ILLEGIBLE
+from parsers.numbers import read_unit
+from parsers.text import letters
+
+_MATTERS = re.compile(
+    r"\d\d[.,]\d\d|\d,\d|20\d\d\s*г|^\W*П[рР][иИ]|№|[«\"][А-Я]|[А-Яа-я][»\"]\W*(?:[ОА0]{2}|$)|приложени|^\W*\d+\W*$"
+)
+_CITATION = re.compile(r"ст\. ?\d|Собрание|Федерации, 20|Интернет")
+# Handwriting and smudges come back with less than this.
+_LEAST_CONFIDENCE = 60
+
+
+def _again(patch: Patch) -> list[Request]:
+    return [
+        Request(255 - 255 * patch.ink, zoom=1.3, stretch=1.15),
+        Request(patch.picture, zoom=0.85, stretch=1.3),
+    ]
+
+
+def checked_text(patch: Patch, first: Words, *, in_table: bool) -> Task[str]:
+    text = text_of(first)
+    if len(text) < 16 and in_table:
+        return (yield from _label(patch, first))
+    matters = (
+        re.search(r"\d\d\.\d\d|20\d\d\s*г|\d,\d|[«\"][А-Я]", text)
+        if in_table
+        else _MATTERS.search(text)
+    )
+    if matters and not _CITATION.search(text):
+        first = _voted(first, (yield _again(patch)))
+    return text_of(_with_numerals(patch, first))
+
+
+def _label(patch: Patch, first: Words) -> Task[str]:
+    """A short cell, which may be a unit or a voltage: the reading that is one is preferred."""
+    readings = [first]
+    if not (read_unit(text_of(first)) or read_voltage(text_of(first))):
+        readings += yield _again(patch)
+    texts = [text_of(words) for words in readings]
+    known = {meaning: text for text in texts if (meaning := read_unit(text) or read_voltage(text))}
+    if len(known) == 1:
+        return known.popitem()[1]
+    return text_of(_with_numerals(patch, _voted(first, readings[1:]) if readings[1:] else first))
+
+
+def _voted(first: Words, others: list[Words]) -> Words:
+    """Each word as most readings have it."""
+    keys = [letters(word.text) for word in first]
+    rivals: list[list[Word]] = [[word] for word in first]
+    for words in others:
+        for kind, a, b, c, d in SequenceMatcher(
+            None, keys, [letters(w.text) for w in words], False
+        ).get_opcodes():
+            if kind == "equal" or b - a == d - c:
+                for own, other in zip(rivals[a:b], words[c:d], strict=True):
+                    own.append(other)
+            elif "".join(keys[a:b]) == letters(text_of(words[c:d])):  # Only the spaces differ.
+                for own in rivals[a:b]:
+                    own.append(own[0])
+    voted, quoted = [], False
+    for versions in rivals:
+        quoted = quoted or any(re.match(r"[«\"][А-Я]", each.text) for each in versions)
+        best = _elected(versions, is_name=quoted)
+        quoted = quoted and not re.search(r"[\w\ufffd][»\"]", best.text)
+        voted.append(best)
+    return voted
+
+
+def _elected(versions: list[Word], *, is_name: bool) -> Word:
+    best = max(
+        versions, key=lambda word: sum(letters(v.text) == letters(word.text) for v in versions)
+    )
+    alike = [each for each in versions if letters(each.text) == letters(best.text)]
+    text = best.text
+    if re.search(r"\d", text):
+        if (
+            len(alike) < (3 if re.search(r"\d,\d", text) else 2)
+            or max(each.confidence for each in alike) < _LEAST_CONFIDENCE
+        ):
+            text = re.sub(r"\d", ILLEGIBLE, text)
+        # One dissent is enough to doubt a digit: two readings of three can share a mistake.
+        for other in (each.text for each in versions if len(each.text) == len(text)):
+            text = "".join(
+                ILLEGIBLE if a != b and a.isdigit() and b.isalnum() else a
+                for a, b in zip(text, other, strict=True)
+            )
+    elif is_name and len(alike) < 2:
+        text = re.sub(r"\w", ILLEGIBLE, text)
+    return replace(best, text=text)
+
+
+def _with_numerals(patch: Patch, words: Words) -> Words:
+    """The Russian model has no I. Before «полугодие» the numeral is told by counting its stems."""
+    mended = list(words)
+    for index, word in enumerate(words):
+        head, found, tail = word.text.partition("олугоди")
+        before = words[index - 1] if index else None
+        glued = len(head) > 1 or before is None
+        if not found or (not glued and before and (len(before.text) > 2 or before.text == "2")):
+            continue
+        start = word.left if head[:-1] else 0 if before is None else before.left
+        blobs = [blob for blob in patch.blobs if blob.left >= start - 3][:3]
+        tallest = max((blob.height for blob in blobs), default=0)
+        numeral = patch.only(patch.mask([b for b in blobs[:2] if b.height > 0.8 * tallest])).ink[
+            2:-2
+        ]
+        stems = (
+            int((np.diff((numeral.mean(axis=0) > 0.85).astype(np.int8)) == 1).sum())
+            if numeral.size
+            else 0
+        )
+        if stems in (1, 2) and head[:-1] != "2" and head != "П":
+            if glued:
+                mended[index] = Word(
+                    f"{stems} п{found}{tail}", word.confidence, word.left, word.right
+                )
+            elif before:
+                mended[index - 1] = Word(str(stems), before.confidence, before.left, before.right)
+    return mended

@@ -1,0 +1,1 @@
+"""Measurements and generators. Run each as `python -m scripts.NAME` from the checkout."""

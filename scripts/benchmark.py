@@ -1,0 +1,178 @@
+"""Speed and memory, as whole processes, side by side with the bare libraries. Linux or macOS."""
+
+import argparse
+import os
+import random
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import pypdfium2 as pdfium
+
+from parsers.regions.names import NAMES
+from tests.support.facts import extracted
+from tests.support.variations import with_number, with_random_figures, with_years_shifted
+
+TARIFNIK = (sys.executable, "-m", "tarifnik")
+PLUMBER = (
+    "import sys, pdfplumber\nfor page in pdfplumber.open(sys.argv[1]).pages: page.extract_tables()"
+)
+CAMELOT = "import sys, camelot\ncamelot.read_pdf(sys.argv[1], pages='all', flavor='lattice')"
+# Rendering is counted on both sides. Tesseract's own threads would only slow it down.
+TESSERACT = """
+import os, subprocess, sys, tempfile, pypdfium2
+with tempfile.TemporaryDirectory() as folder:
+    first, *rest = [p.render(300 / 72, grayscale=True).to_pil() for p in pypdfium2.PdfDocument(sys.argv[1])]
+    first.save(f"{folder}/pages.tif", save_all=True, append_images=rest, dpi=(300, 300))
+    env = os.environ | {"OMP_THREAD_LIMIT": "1"}
+    subprocess.run(["tesseract", f"{folder}/pages.tif", "-", "-l", "rus"], env=env, check=True)
+"""
+# A child inherits its parent's peak memory, so a small process starts and measures it.
+METER = """
+import os, subprocess, sys, time
+start = time.perf_counter()
+child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+_, status, usage = os.wait4(child.pid, 0)
+print(time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status))
+"""
+
+
+def measure(*command, allowed=(0,)):
+    """Seconds, and the megabytes of the largest process."""
+    # An installed program has its bytecode cached.
+    env = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    reply = subprocess.check_output([sys.executable, "-c", METER, *map(str, command)], env=env)
+    seconds, peak, status = map(float, reply.split())
+    if status not in allowed:
+        sys.exit(f"exit status {status:.0f}: {command}")
+    return seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def ingest(folder, *arguments, **options):
+    return measure(
+        *TARIFNIK, "ingest", *arguments, "--db", folder / f"{time.time_ns()}.db", **options
+    )
+
+
+def medians(rounds, **runs):
+    """The runs take turns, so that a busy moment of the machine falls on all of them."""
+    results = [{name: run() for name, run in runs.items()} for _ in range(rounds)]
+    return {
+        name: (statistics.median(r[name][0] for r in results), max(r[name][1] for r in results))
+        for name in runs
+    }
+
+
+def row(name, result, remark=""):
+    print(f"| {name} | {result[0]:.2f} s | {result[1]:.0f} MB | {remark} |", flush=True)
+
+
+def pdf(folder, path):
+    found = medians(
+        5,
+        plumber=lambda: measure(sys.executable, "-c", PLUMBER, path),
+        camelot=lambda: measure(sys.executable, "-c", CAMELOT, path),
+        alone=lambda: ingest(folder, path, "--no-cross-check"),
+        checked=lambda: ingest(folder, path),
+    )
+    row("bare pdfplumber", found["plumber"])
+    row(
+        "ingest --no-cross-check",
+        found["alone"],
+        f"{found['alone'][0] / found['plumber'][0]:.2f} of it",
+    )
+    row("bare camelot", found["camelot"])
+    row("ingest", found["checked"], f"{found['checked'][0] / found['camelot'][0]:.2f} of it")
+
+
+def pages(folder, path):
+    source, longer = pdfium.PdfDocument(path), pdfium.PdfDocument.new()
+    for _ in range(10):
+        longer.import_pages(source)
+    longer.save(folder / "longer.pdf")
+    found = medians(
+        1,
+        once=lambda: ingest(folder, path),
+        tenfold=lambda: ingest(folder, folder / "longer.pdf", allowed=(0, 1)),
+    )
+    row(f"{len(source)} pages", found["once"])
+    row(
+        f"{len(longer)} pages",
+        found["tenfold"],
+        f"{found['tenfold'][0] / found['once'][0]:.1f} times",
+    )
+
+
+def scan(folder, path):
+    plain = measure(sys.executable, "-c", TESSERACT, path)
+    ours = measure(*TARIFNIK, "ingest", path, "--db", folder / "scan.db")
+    row("plain Tesseract", plain, f"{plain[0] / len(pdfium.PdfDocument(path)):.2f} s a page")
+    row("ingest", ours, f"{ours[0] / plain[0]:.2f} of it")
+    row("reparse, from the cache", measure(*TARIFNIK, "reparse", "--db", folder / "scan.db"))
+
+
+def write_acts(folder, texts, count):
+    """Distinct acts, spread over every region and over ten years."""
+    rng, regions = random.Random(1), list(NAMES)
+    originals = [(text, extracted(text).number) for text in (p.read_text("utf-8") for p in texts)]
+    own = re.compile(
+        r"(?i)приморского края|архангельской области|еврейской автономной области|республики саха"
+    )
+    for index in range(count):
+        text, number = originals[index % len(originals)]
+        text = own.sub(
+            NAMES[regions[index % len(regions)]][1], with_number(text, number, 10_000 + index)
+        )
+        text = with_years_shifted(text, index // (len(regions) * len(originals)) % 10)
+        part = folder / f"{(index >= 100) + (index >= 1000)}"
+        part.mkdir(exist_ok=True)
+        (part / f"{index}.txt").write_text(with_random_figures(text, rng)[0], "utf-8")
+
+
+def scale(folder, *texts):
+    row(f"the {len(texts)} texts", medians(5, run=lambda: ingest(folder, *texts))["run"])
+    write_acts(folder, texts, 3000)
+    db = ("--db", folder / "all.db")
+    hundred = ingest(folder, folder / "0", allowed=(0, 1))
+    thousand = measure(*TARIFNIK, "ingest", folder / "0", folder / "1", *db, allowed=(0, 1))
+    row("100 acts", hundred)
+    row(
+        "1,000 acts",
+        thousand,
+        f"{1000 / thousand[0]:.1f} acts a second; {thousand[0] / hundred[0]:.1f} times",
+    )
+    rest = measure(*TARIFNIK, "ingest", folder / "2", *db, allowed=(0, 1))
+    row(
+        "2,000 more",
+        rest,
+        f"{2000 / rest[0]:.1f} acts a second; the database has {db[1].stat().st_size / 1e6:.0f} MB",
+    )
+    consumer = ("--region", "Приморский", "--on", "01.08.2025", "--voltage", "ВН", *db)
+    priced = ("--category", "4", "--contract", "supply", "--supplier", "РТ-Энерго")
+    row("query, 3,000 acts", medians(9, run=lambda: measure(*TARIFNIK, "query", *consumer))["run"])
+    row(
+        "price, 3,000 acts",
+        medians(9, run=lambda: measure(*TARIFNIK, "price", *consumer, *priced))["run"],
+    )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--pdf", type=Path, help="a text PDF, beside pdfplumber and camelot")
+    parser.add_argument("--pages", type=Path, help="a text PDF, beside itself ten times over")
+    parser.add_argument("--scan", type=Path, help="a scanned PDF, beside plain Tesseract")
+    parser.add_argument("--scale", type=Path, nargs="+", help="texts, to make 3,000 acts of")
+    print("| Run | Wall time | Largest process | |\n| --- | ---: | ---: | --- |")
+    for part, given in vars(parser.parse_args()).items():
+        if given:
+            with tempfile.TemporaryDirectory() as folder:
+                run = {"pdf": pdf, "pages": pages, "scan": scan, "scale": scale}[part]
+                run(Path(folder), *(given if part == "scale" else [given]))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,56 @@
+"""The mutation campaign: seeded damage to texts, counted as right, held or silently wrong."""
+
+import argparse
+import random
+import sys
+from collections import Counter
+from functools import cache
+from multiprocessing import Pool
+from pathlib import Path
+
+from tests.support.facts import extracted
+from tests.support.mutations import DETECTABLE, UNDETECTABLE, damaged, verdict
+
+KINDS = DETECTABLE | UNDETECTABLE
+VERDICTS = ("right", "held", "lost", "warned", "wrong")
+
+
+@cache
+def _original(path):
+    text = path.read_text("utf-8")
+    return text, extracted(text)
+
+
+def _trial(job):
+    seed, path, kind = job
+    text, truth = _original(path)
+    return *job, *verdict(damaged(text, KINDS[kind], random.Random(seed)), truth)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("texts", nargs="+", type=Path, help="tab-separated texts that read cleanly")
+    parser.add_argument("--count", type=int, default=5100)
+    parser.add_argument("--first-seed", type=int, default=0)
+    arguments = parser.parse_args()
+    kinds, texts = list(KINDS), arguments.texts
+    seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
+    jobs = [(n, texts[n // len(kinds) % len(texts)], kinds[n % len(kinds)]) for n in seeds]
+    counts = Counter()
+    with Pool() as pool:
+        for seed, path, kind, outcome, records in pool.imap(_trial, jobs, 20):
+            counts[kind, outcome] += 1
+            if records and kind in DETECTABLE:
+                print(
+                    f"{outcome}: seed {seed}, {kind}, {path.name}: {min(records)}", file=sys.stderr
+                )
+    print(
+        "| Damage | Right | Held | Lost in silence | Wrong, with a warning | Wrong in silence |\n| --- | ---: | ---: | ---: | ---: | ---: |"
+    )
+    for kind in kinds:
+        print(f"| {kind} | " + " | ".join(str(counts[kind, each]) for each in VERDICTS) + " |")
+    return int(any(counts[kind, "wrong"] + counts[kind, "warned"] for kind in DETECTABLE))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,46 @@
+"""What a document would publish, as a set of lines that can be compared."""
+
+from ingest.readers import Context, read
+from parsers.act import parse_act
+from schema.terms import formula_text
+from schema.validation import all_findings, validate
+
+
+def extracted(document, threads=2):
+    data = document.encode() if isinstance(document, str) else document
+    return validate(parse_act(read(data, Context(threads))))
+
+
+def facts(act):
+    lines = set()
+    for appendix in act.appendices:
+        where = f"{act.region} {act.number} {act.date} appendix {appendix.label}"
+        kind = appendix.contract or appendix.kind
+        own = {
+            f"value {kind} {v.subject} = {v.status if v.amount is None else f'{v.amount:f}'} {v.unit}"
+            for v in appendix.values
+            if not v.held
+        } | {
+            f"formula {kind} {f.subject} = {formula_text(f.terms)}"
+            for f in appendix.formulas
+            if f.terms and not f.held
+        }
+        own |= {f"supplier {name}" for name in appendix.suppliers if own}
+        lines |= {f"{where}: {line}" for line in own}
+    return lines
+
+
+def published(document):
+    return facts(extracted(document))
+
+
+def findings(act):
+    return [finding for appendix in act.appendices for finding in all_findings(appendix)]
+
+
+def codes(act):
+    return {finding.code for finding in findings(act)}
+
+
+def errors(act):
+    return {code for code in codes(act) if code.severity == "error"}

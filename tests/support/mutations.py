@@ -1,0 +1,144 @@
+"""Seeded damage to a text, and the verdict on what is then published."""
+
+import re
+
+from parsers.text import letters
+from schema.errors import RefusedError
+from tests.support.facts import codes, extracted, facts, findings
+
+_FIGURE = re.compile(r"\d[\d ]*,\d+")
+_TWINS = str.maketrans("АВСЕНКМОРТХасеорх", "ABCEHKMOPTXaceopx")
+
+
+def _row(lines, rng):
+    """A table row, most often one that money depends on."""
+    rows = [i for i, line in enumerate(lines) if "\t" in line.strip()]
+    vital = [i for i in rows if re.search(r"\tруб|олугодие\t|\tВН|01\.0\d\.20|\d,\d", lines[i])]
+    return rng.choice(vital if rng.random() < 0.8 else rows)
+
+
+def _on_cell(change):
+    def mutate(lines, rng):
+        index = _row(lines, rng)
+        cells = lines[index].split("\t")
+        at = rng.choice([i for i, cell in enumerate(cells) if cell])
+        cells[at : at + 1] = change(cells[at], rng)
+        lines[index] = "\t".join(cells)
+
+    return mutate
+
+
+def _on_match(pattern, change):
+    def mutate(lines, rng):
+        found = [(i, m) for i, line in enumerate(lines) for m in re.finditer(pattern, line)]
+        if found:
+            index, match = rng.choice(found)
+            line = lines[index]
+            lines[index] = line[: match.start()] + change(match[0], rng) + line[match.end() :]
+
+    return mutate
+
+
+def _split(cell, rng):
+    at = rng.randrange(1, len(cell)) if len(cell) > 1 else 1
+    return [cell[:at], cell[at:]]
+
+
+def _drop_row(lines, rng):
+    del lines[_row(lines, rng)]
+
+
+def _double_row(lines, rng):
+    index = _row(lines, rng)
+    lines.insert(index, lines[index])
+
+
+def _flatten_row(lines, rng):
+    index = _row(lines, rng)
+    lines[index] = re.sub(r"\t+", rng.choice([" ", "\n\n"]), lines[index].strip())
+
+
+def _lose_page(lines, rng):
+    start = rng.randrange(len(lines))
+    stop, lost = start, 0
+    while stop < len(lines) and lost < 6000:  # A page of these acts has some 3,500 characters.
+        lost, stop = lost + len(lines[stop]) + 60, stop + 1
+        if lost > 2000 and not lines[stop - 1].strip():
+            break
+    del lines[start:stop]
+
+
+def _latin_line(lines, rng):
+    index = rng.choice([i for i, line in enumerate(lines) if line.strip()])
+    lines[index] = "".join(c.translate(_TWINS) if rng.random() < 0.5 else c for c in lines[index])
+
+
+def _letter_for_digit(figure, rng):
+    at = rng.choice([i for i, char in enumerate(figure) if char.isdigit()])
+    return figure[:at] + "ОlZЗЧSбTВg"[int(figure[at])] + figure[at + 1 :]
+
+
+def _other_digit(figure, rng):
+    at = rng.choice([i for i, char in enumerate(figure) if char.isdigit()])
+    return figure[:at] + str((int(figure[at]) + rng.randrange(1, 10)) % 10) + figure[at + 1 :]
+
+
+_IN_CELL = rf"(?<=\t){_FIGURE.pattern}"
+# Damage that the document's own redundancy can reveal. None of it may publish a wrong record.
+DETECTABLE = {
+    "cell dropped": _on_cell(lambda cell, rng: []),
+    "cell emptied": _on_cell(lambda cell, rng: [""]),
+    "cells shifted": _on_cell(lambda cell, rng: [""] * rng.randint(1, 3) + [cell]),
+    "cell split": _on_cell(_split),
+    "cell doubled": _on_cell(lambda cell, rng: [cell, cell]),
+    "row dropped": _drop_row,
+    "row doubled": _double_row,
+    "row turned into paragraphs": _flatten_row,
+    "page lost": _lose_page,
+    "Latin look-alikes": _latin_line,
+    "letter for a digit": _on_match(_IN_CELL, _letter_for_digit),
+    "sign flipped in a formula": _on_match(
+        r"(?<= )[-+](?= \\| Ц)|(?<=ЦЭ)[-+]", lambda s, rng: "+-"[s == "+"]
+    ),
+    "minus before a figure": _on_match(_IN_CELL, lambda figure, rng: "-" + figure),
+    "decimal comma lost": _on_match(_IN_CELL, lambda figure, rng: figure.replace(",", "")),
+    "letter lost from a symbol": _on_match(
+        r"(?<=[{,])[А-Я]{2,6}(?=[},])", lambda s, rng: s.replace(rng.choice(s), "", 1)
+    ),
+}
+# Damage that leaves a well-formed document, unless the figure happens to be repeated.
+UNDETECTABLE = {
+    "digit changed": _on_match(_IN_CELL, _other_digit),
+    "neighbours swapped": _on_match(
+        rf"{_IN_CELL}\t{_FIGURE.pattern}", lambda s, rng: "\t".join(s.split("\t")[::-1])
+    ),
+}
+
+
+def damaged(text, mutate, rng):
+    lines = text.split("\n")
+    mutate(lines, rng)
+    return "\n".join(lines)
+
+
+def _comparable(fact):
+    head, found, name = fact.partition(": supplier ")
+    return head + found + letters(name)
+
+
+def verdict(text, truth):
+    """right; held (less is published, and a finding says so); lost (less, in silence);
+    warned (something wrong is published, with a new warning); or wrong."""
+    try:
+        act = extracted(text)
+    except RefusedError:
+        return "held", set()
+    found, expected = ({_comparable(fact) for fact in side} for side in (facts(act), facts(truth)))
+    # A record that has lost only its period says nothing false, and is flagged.
+    undated = {re.sub(r" \d{4}-\d\d-\d\d\.\.\S+", "", fact) for fact in expected}
+    before, after = ({(f.code, f.message) for f in findings(each)} for each in (truth, act))
+    if wrong := found - expected - (undated if "period_unstated" in codes(act) else set()):
+        return "warned" if len(after) > len(before) else "wrong", wrong
+    if found == expected:
+        return "right", set()
+    return ("held", set()) if after - before else ("lost", expected - found)
