@@ -1,4 +1,4 @@
-"""A run of the scraper. Each act is committed alone, so a stopped run is resumed by running again."""
+"""A run of the scraper. Each act is committed alone, so running again resumes a stopped run."""
 
 import hashlib
 from collections.abc import Iterator

@@ -29,8 +29,8 @@ _PERIOD = re.compile(
         \s*(?P<joint>по|до|-)\s*(?P<end>{DATE})
     | \bс\s*(?P<open>(?>{DATE}))(?!\s*(?:по|до)\s*[«"\d\ufffd])
     | \b(?:по|до)\s*(?P<until>{DATE})
-    | (?<![\w\ufffd])(?:(?P<second>2|[il1|]{{2}}|п|втор[а-я]{{2,3}})|[1il|]|перв[а-я]{{2,3}})
-        (?:-?о?[ем])?\s*(?P<half>полугоди[а-я]|п/г)(?:\s*(?P<half_of>\d{{4}}){_YEAR_WORD})?
+    | (?<![\w\ufffd])(?:(?P<second>2|[il1|!]{{2}}|[пи]|втор[а-я]{{2,3}})|[1il|!тг]|перв[а-я]{{2,3}})
+        (?:-?о?[ем])?\s*(?P<half>[пл]олугоди[а-я]|п/г)(?:\s*(?P<half_of>\d{{4}}){_YEAR_WORD})?
     | \b(?P<first_month>{_MONTH})\s*-\s*(?P<last_month>{_MONTH})\s*(?P<of>\d{{4}}){_YEAR_WORD}
     | (?:\bна\s+|\A)(?P<year>20\d\d)(?:\s*-\s*(?P<last_year>20\d\d))?
         (?:\s*(?:год[а-я]{{0,2}}|гг?\b\.?)|\Z)

@@ -5,12 +5,12 @@ import re
 from parsers.text import squeezed
 from schema.codes import PowerGroup, Voltage
 
-# Roman numerals come back from recognition as 1, l, | and П.
+# Roman numerals come back from recognition as 1, l, |, Т, Г, П, И and Н.
 _VOLTAGES = {
-    Voltage.HV1: re.compile(r"вн-?[1il|]"),
+    Voltage.HV1: re.compile(r"вн-?[1il|!]"),
     Voltage.HV: re.compile(r"вн|высокое(напряжение)?"),
-    Voltage.MV1: re.compile(r"сн-?[1il|]|среднеепервое(напряжение)?"),
-    Voltage.MV2: re.compile(r"сн-?(2|[1il|]{2}|п)|среднеевторое(напряжение)?"),
+    Voltage.MV1: re.compile(r"сн-?[1il|!тг]|среднеепервое(напряжение)?"),
+    Voltage.MV2: re.compile(r"сн-?(2|[1il|!тг]{2}|[пин])|среднеевторое(напряжение)?"),
     Voltage.LV: re.compile(r"нн|низкое(напряжение)?"),
 }
 

@@ -38,7 +38,7 @@ _NUMBER = re.compile(
 # 1,756.66 and 1.756,66: both separators at once leave one reading.
 _TWO_SEPARATORS = re.compile(r"\d{1,3}([,.'])\d{3}(?:\1\d{3})*(?!\1)[,.]\d+")
 
-UNIT = r"""(?P<money>руб(?:л[а-я]{1,3})?|коп(?:е[а-я]{2})?)\.?\s*(?:/|за\b)?\s*\(?\s*
+UNIT = r"""(?P<money>руб(?:л[а-я]{1,3})?|коп(?:е[а-я]{2})?)[.,-]?\s*(?:/|за\b)?\s*\(?\s*
     (?P<power>[мк])\s?в\s?т[\s.·•∙⋅×*х'/:"-]*
     (?P<time>(?:в\s*)?мес(?:яц)?|ч(?:ас)?)(?![а-я])"""
 _UNIT = re.compile(UNIT, re.VERBOSE)

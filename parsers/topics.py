@@ -6,7 +6,8 @@ from parsers.text import flowing, fold
 
 # Our own titles mention households only to exclude them.
 _EXCLUSION = re.compile(
-    r"(?:за исключением|кроме|не относящ\w+)(?:(?!населени).){0,90}населени\w+(?: и \S* ?приравн\w+)?"
+    r"(?:за исключением|кроме|не относящ\w+)(?:(?!населени).){0,90}населени\w+(?: и \S*"
+    r" ?приравн\w+)?"
 )
 
 FOREIGN_TOPICS = {
@@ -18,8 +19,12 @@ FOREIGN_TOPICS = {
     "grid connection": r"технологическ\w+ присоединени",
     "economically justified tariffs": r"экономически обоснованн",
     "individual tariffs between grid companies": r"индивидуальн\w+ (?:цен|тариф)",
-    "grid companies' revenue": r"необходим\w+ валов|\bнвв\b|долгосрочн\w+ параметр|показатели для целей",
-    "energy that covers grid losses": r"поставляем\w+[^.]{0,60}сетев\w+ организац|тарифов для сетев\w+ организац",
+    "grid companies' revenue": (
+        r"необходим\w+ валов|\bнвв\b|долгосрочн\w+ параметр|показатели для целей"
+    ),
+    "energy that covers grid losses": (
+        r"поставляем\w+[^.]{0,60}сетев\w+ организац|тарифов для сетев\w+ организац"
+    ),
     "households": r"населени",
 }
 _OURS = re.compile(

@@ -112,3 +112,10 @@ KILOWATTS: dict[PowerGroup, tuple[int, int | None]] = {
     PowerGroup.FROM_670KW_TO_10MW: (670, 10_000),
     PowerGroup.FROM_10MW: (10_000, None),
 }
+
+
+def power_groups(seen: set[PowerGroup | None]) -> list[PowerGroup]:
+    """All the groups of an act in which these were seen. Older acts split the smallest in two."""
+    halves = {PowerGroup.UNDER_150KW, PowerGroup.FROM_150KW_TO_670KW}
+    absent = {PowerGroup.UNDER_670KW} if seen & halves else halves
+    return [group for group in PowerGroup if group not in absent]

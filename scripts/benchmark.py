@@ -26,7 +26,8 @@ CAMELOT = "import sys, camelot\ncamelot.read_pdf(sys.argv[1], pages='all', flavo
 TESSERACT = """
 import os, subprocess, sys, tempfile, pypdfium2
 with tempfile.TemporaryDirectory() as folder:
-    first, *rest = [p.render(300 / 72, grayscale=True).to_pil() for p in pypdfium2.PdfDocument(sys.argv[1])]
+    pages = pypdfium2.PdfDocument(sys.argv[1])
+    first, *rest = [page.render(300 / 72, grayscale=True).to_pil() for page in pages]
     first.save(f"{folder}/pages.tif", save_all=True, append_images=rest, dpi=(300, 300))
     env = os.environ | {"OMP_THREAD_LIMIT": "1"}
     subprocess.run(["tesseract", f"{folder}/pages.tif", "-", "-l", "rus"], env=env, check=True)
@@ -71,9 +72,9 @@ def row(name, result, remark=""):
     print(f"| {name} | {result[0]:.2f} s | {result[1]:.0f} MB | {remark} |", flush=True)
 
 
-def pdf(folder, path):
+def pdf(folder, path, quick):
     found = medians(
-        5,
+        1 if quick else 5,
         plumber=lambda: measure(sys.executable, "-c", PLUMBER, path),
         camelot=lambda: measure(sys.executable, "-c", CAMELOT, path),
         alone=lambda: ingest(folder, path, "--no-cross-check"),
@@ -89,9 +90,9 @@ def pdf(folder, path):
     row("ingest", found["checked"], f"{found['checked'][0] / found['camelot'][0]:.2f} of it")
 
 
-def pages(folder, path):
+def pages(folder, path, quick):
     source, longer = pdfium.PdfDocument(path), pdfium.PdfDocument.new()
-    for _ in range(10):
+    for _ in range(2 if quick else 10):
         longer.import_pages(source)
     longer.save(folder / "longer.pdf")
     found = medians(
@@ -107,7 +108,11 @@ def pages(folder, path):
     )
 
 
-def scan(folder, path):
+def scan(folder, path, quick):
+    if quick:
+        short = pdfium.PdfDocument.new()
+        short.import_pages(pdfium.PdfDocument(path), [0, 1, 2])
+        short.save(path := folder / "short.pdf")
     plain = measure(sys.executable, "-c", TESSERACT, path)
     ours = measure(*TARIFNIK, "ingest", path, "--db", folder / "scan.db")
     row("plain Tesseract", plain, f"{plain[0] / len(pdfium.PdfDocument(path)):.2f} s a page")
@@ -115,48 +120,53 @@ def scan(folder, path):
     row("reparse, from the cache", measure(*TARIFNIK, "reparse", "--db", folder / "scan.db"))
 
 
-def write_acts(folder, texts, count):
-    """Distinct acts, spread over every region and over ten years."""
-    rng, regions = random.Random(1), list(NAMES)
+def write_acts(folder, texts, step):
+    """Distinct acts, spread over every region and ten years, in folders of 1, 9 and 20 steps."""
+    rng, regions = random.Random(1), sorted(NAMES, key=lambda code: code != "RU-PRI")
     originals = [(text, extracted(text).number) for text in (p.read_text("utf-8") for p in texts)]
     own = re.compile(
         r"(?i)приморского края|архангельской области|еврейской автономной области|республики саха"
     )
-    for index in range(count):
+    for index in range(30 * step):
         text, number = originals[index % len(originals)]
         text = own.sub(
-            NAMES[regions[index % len(regions)]][1], with_number(text, number, 10_000 + index)
+            NAMES[regions[index // len(originals) % len(regions)]][1],
+            with_number(text, number, 10_000 + index),
         )
         text = with_years_shifted(text, index // (len(regions) * len(originals)) % 10)
-        part = folder / f"{(index >= 100) + (index >= 1000)}"
+        part = folder / f"{(index >= step) + (index >= 10 * step)}"
         part.mkdir(exist_ok=True)
         (part / f"{index}.txt").write_text(with_random_figures(text, rng)[0], "utf-8")
 
 
-def scale(folder, *texts):
-    row(f"the {len(texts)} texts", medians(5, run=lambda: ingest(folder, *texts))["run"])
-    write_acts(folder, texts, 3000)
+def scale(folder, texts, quick):
+    step, rounds = (4, 1) if quick else (100, 9)
+    row(f"the {len(texts)} texts", medians(rounds, run=lambda: ingest(folder, *texts))["run"])
+    write_acts(folder, texts, step)
     db = ("--db", folder / "all.db")
     hundred = ingest(folder, folder / "0", allowed=(0, 1))
     thousand = measure(*TARIFNIK, "ingest", folder / "0", folder / "1", *db, allowed=(0, 1))
-    row("100 acts", hundred)
+    row(f"{step} acts", hundred)
     row(
-        "1,000 acts",
+        f"{10 * step:,} acts",
         thousand,
-        f"{1000 / thousand[0]:.1f} acts a second; {thousand[0] / hundred[0]:.1f} times",
+        f"{10 * step / thousand[0]:.1f} acts a second; {thousand[0] / hundred[0]:.1f} times",
     )
     rest = measure(*TARIFNIK, "ingest", folder / "2", *db, allowed=(0, 1))
     row(
-        "2,000 more",
+        f"{20 * step:,} more",
         rest,
-        f"{2000 / rest[0]:.1f} acts a second; the database has {db[1].stat().st_size / 1e6:.0f} MB",
+        f"{20 * step / rest[0]:.1f} acts a second; the database has {db[1].stat().st_size / 1e6:.0f} MB",
     )
-    consumer = ("--region", "Приморский", "--on", "01.08.2025", "--voltage", "ВН", *db)
+    consumer = ("--region", "Приморский", "--on", "01.08.2024", "--voltage", "ВН", *db)
     priced = ("--category", "4", "--contract", "supply", "--supplier", "РТ-Энерго")
-    row("query, 3,000 acts", medians(9, run=lambda: measure(*TARIFNIK, "query", *consumer))["run"])
     row(
-        "price, 3,000 acts",
-        medians(9, run=lambda: measure(*TARIFNIK, "price", *consumer, *priced))["run"],
+        f"query, {30 * step:,} acts",
+        medians(rounds, run=lambda: measure(*TARIFNIK, "query", *consumer))["run"],
+    )
+    row(
+        f"price, {30 * step:,} acts",
+        medians(rounds, run=lambda: measure(*TARIFNIK, "price", *consumer, *priced))["run"],
     )
 
 
@@ -166,12 +176,13 @@ def main():
     parser.add_argument("--pages", type=Path, help="a text PDF, beside itself ten times over")
     parser.add_argument("--scan", type=Path, help="a scanned PDF, beside plain Tesseract")
     parser.add_argument("--scale", type=Path, nargs="+", help="texts, to make 3,000 acts of")
+    parser.add_argument("--quick", action="store_true", help="only enough to see that it runs")
+    arguments = parser.parse_args()
     print("| Run | Wall time | Largest process | |\n| --- | ---: | ---: | --- |")
-    for part, given in vars(parser.parse_args()).items():
-        if given:
+    for part in (pdf, pages, scan, scale):
+        if given := getattr(arguments, part.__name__):
             with tempfile.TemporaryDirectory() as folder:
-                run = {"pdf": pdf, "pages": pages, "scan": scan, "scale": scale}[part]
-                run(Path(folder), *(given if part == "scale" else [given]))
+                part(Path(folder), given, arguments.quick)
 
 
 if __name__ == "__main__":

@@ -31,6 +31,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("texts", nargs="+", type=Path, help="tab-separated texts that read cleanly")
     parser.add_argument("--count", type=int, default=5100)
+    parser.add_argument("--quick", dest="count", action="store_const", const=34, help="--count 34")
     parser.add_argument("--first-seed", type=int, default=0)
     arguments = parser.parse_args()
     kinds, texts = list(KINDS), arguments.texts
@@ -45,7 +46,8 @@ def main():
                     f"{outcome}: seed {seed}, {kind}, {path.name}: {min(records)}", file=sys.stderr
                 )
     print(
-        "| Damage | Right | Held | Lost in silence | Wrong, with a warning | Wrong in silence |\n| --- | ---: | ---: | ---: | ---: | ---: |"
+        "| Damage | Right | Held | Lost in silence | Wrong, with a warning | Wrong in"
+        " silence |\n| --- | ---: | ---: | ---: | ---: | ---: |"
     )
     for kind in kinds:
         print(f"| {kind} | " + " | ".join(str(counts[kind, each]) for each in VERDICTS) + " |")

@@ -31,25 +31,48 @@ def _trial(job):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first-seed", type=int, default=0)
-    parser.add_argument("--qualities", nargs="+", choices=QUALITIES, default=list(QUALITIES))
+    parser.add_argument("--quick", action="store_true", help="one scan, not 96")
     arguments = parser.parse_args()
-    jobs = enumerate(product(arguments.qualities, FONT_FILES, SPECIMENS), arguments.first_seed)
+    trials = list(product(QUALITIES, FONT_FILES, SPECIMENS))
+    jobs = enumerate(trials[2:3] if arguments.quick else trials, arguments.first_seed)
     counts = Counter()
     with Pool() as pool:
         for (seed, (quality, font, name)), truth, found in pool.imap(_trial, jobs):
             for kind in ("value", "formula"):
                 counts[quality, kind, "all"] += sum(f": {kind} " in fact for fact in truth)
-                counts[quality, kind, "right"] += sum(f": {kind} " in fact for fact in truth & found)
+                counts[quality, kind, "right"] += sum(
+                    f": {kind} " in fact for fact in truth & found
+                )
             counts[quality, "wrong"] += len(found - truth)
-            print(seed, quality, font, name, f"{len(truth & found)}/{len(truth)}", *sorted(found - truth)[:2], file=sys.stderr)
-    print("| Quality | dpi | Blur | Noise | Skew | Figures published | Formulas published | Wrong |")
+            print(
+                seed,
+                quality,
+                font,
+                name,
+                f"{len(truth & found)}/{len(truth)}",
+                *sorted(found - truth)[:2],
+                file=sys.stderr,
+            )
+    print(
+        "| Quality | dpi | Blur | Noise | Skew | Figures published | Formulas published | Wrong |"
+    )
     print("| --- |" + " ---: |" * 7)
-    for name in arguments.qualities:
+    for name in QUALITIES:
         q = QUALITIES[name]
-        shares = (f"{counts[name, k, 'right']} of {counts[name, k, 'all']}" for k in ("value", "formula"))
-        cells = (name + ", black and white" * q.bitonal, q.dpi, q.blur, q.noise, f"{q.skew}°", *shares, counts[name, "wrong"])
+        shares = (
+            f"{counts[name, k, 'right']} of {counts[name, k, 'all']}" for k in ("value", "formula")
+        )
+        cells = (
+            name + ", black and white" * q.bitonal,
+            q.dpi,
+            q.blur,
+            q.noise,
+            f"{q.skew}°",
+            *shares,
+            counts[name, "wrong"],
+        )
         print("| " + " | ".join(map(str, cells)) + " |")
-    return int(any(counts[name, "wrong"] for name in arguments.qualities))
+    return int(any(counts[name, "wrong"] for name in QUALITIES))
 
 
 if __name__ == "__main__":

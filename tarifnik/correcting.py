@@ -77,9 +77,14 @@ def _canonical(connection: Connection, subject: Subject, text: str, readings: li
 
 
 def correct(
-    db: Database, reference: str, appendix: str | None, stated: dict[Subject, str],
-    selectors: dict[str, Any], who: str, reason: str,
-) -> list[Correction]:  # fmt: skip
+    db: Database,
+    reference: str,
+    appendix: str | None,
+    stated: dict[Subject, str],
+    selectors: dict[str, Any],
+    who: str,
+    reason: str,
+) -> list[Correction]:
     readings = [r for r in resolve(db.conn, reference) if appendix in (None, r["appendix"])]
     readings = [r for r in readings if r["act_kind"]] or readings
     whole_act = stated.keys() <= {Subject.NUMBER, Subject.DATE}
@@ -125,7 +130,8 @@ def list_corrections(connection: Connection) -> list[dict[str, Any]]:
                 join states s on s.reading_id = r.id and s.state = 'published'
                 where e.document = c.document) as published,
             exists (select 1 from readings r join findings f on f.reading_id = r.id
-                where r.extraction_id = (select max(id) from extractions where document = c.document)
+                where r.extraction_id = (
+                    select max(id) from extractions where document = c.document)
                 and f.code = 'correction_stale' and instr(f.message, c.target || ' ')) as stale
         from corrections c left join documents d on d.sha256 = c.document
         where c.withdrawn_at is null order by c.id"""
@@ -154,7 +160,10 @@ def export_text(connection: Connection) -> str:
         for (body,) in rows
     )
     tables = "".join(f"\n[[correction]]\n{tomli_w.dumps(entry)}" for entry in entries)
-    return f"# Corrections for tarifnik. `document` is the SHA-256 of the file.\nformat = {FILE_FORMAT}\n{tables}"
+    return (
+        "# Corrections for tarifnik. `document` is the SHA-256 of the file.\nformat ="
+        f" {FILE_FORMAT}\n{tables}"
+    )
 
 
 def read_file(path: Path) -> list[Correction]:

@@ -187,7 +187,7 @@ def compare(
         found = [
             each for each in found if each.reading["appendix"] == fact.reading["appendix"]
         ] or found
-        for each in found or [None]:
+        for each in found or (None,):
             if (
                 each is None
                 or each.held != fact.held

@@ -178,7 +178,8 @@ def _text(path: Path) -> Iterator[list[str]]:
                 match[1]
             } != decimal:
                 raise TarifnikError(
-                    f"{path}: row {number}: {cell} may have thousands or decimals; write it without a thousands separator"
+                    f"{path}: row {number}: {cell} may have thousands or decimals; write it"
+                    " without a thousands separator"
                 )
         yield row
 

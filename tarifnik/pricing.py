@@ -54,7 +54,7 @@ def price(
     terms_file: str | os.PathLike[str] | None = None,
     vat: bool = False,
 ) -> Price:
-    """`terms` and `terms_file` give what the market publishes monthly; an absent term is never zero.
+    """`terms` and `terms_file` give the monthly terms; an absent term is never zero.
 
     Raises `UsageError` if an argument that matters is absent, and `TarifnikError` if no appendix
     is in force, or those in force differ.
@@ -63,9 +63,12 @@ def price(
     if category not in CATEGORIES:
         raise UsageError("the price category is a number from 1 to 6")
     consumer = Consumer(
-        day, category, spellings.voltage(voltage) if voltage else None,
-        _kilowatts(power_group, power_kw), consumer_group,
-    )  # fmt: skip
+        day,
+        category,
+        spellings.voltage(voltage) if voltage else None,
+        _kilowatts(power_group, power_kw),
+        consumer_group,
+    )
     given = _given(terms or {}, terms_file, day)
     percent = Decimal(next(rate for start, rate in VAT[::-1] if start <= day)) if vat else None
     filters = Filters(region, supplier, day, contract=contract, kind=ActKind.FINAL_PRICE)

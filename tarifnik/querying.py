@@ -143,7 +143,8 @@ def _suppliers(connection: Connection, filters: Filters) -> list[str]:
 def select_appendices(connection: Connection, filters: Filters) -> list[Row]:
     where, values = _appendix_conditions(connection, filters)
     rows = connection.execute(
-        f"""select *, (select group_concat(supplier, '; ') from suppliers where reading_id = reading)
+        f"""select *,
+            (select group_concat(supplier, '; ') from suppliers where reading_id = reading)
             as suppliers
         from tariff_appendices where {where}
         order by region, resolution_date, resolution_number, length(appendix), appendix""",
@@ -227,7 +228,8 @@ def caveats(connection: Connection, filters: Filters, rows: Iterable[Row]) -> li
             select a.region, a.number as resolution_number, a.date as resolution_date, r.*,
                 r.id as reading, s.state, s.reading_id
             from readings r join acts a on a.id = r.act_id join states s on s.reading_id = r.id
-            where s.state = 'pending' or (s.state = 'published' and (r.held or r.valid_from is null))
+            where s.state = 'pending'
+                or (s.state = 'published' and (r.held or r.valid_from is null))
         ) where {where} and act_kind is not null
         and coalesce(? between valid_from and coalesce(valid_to, '9999'), 1)""",
         [*values, day],
@@ -243,12 +245,20 @@ def caveats(connection: Connection, filters: Filters, rows: Iterable[Row]) -> li
     return list(dict.fromkeys(notes))
 
 
+def caption(row: Row) -> str:
+    """The appendix that a record is from. In a table of markups, each row has its own supplier."""
+    suppliers = None if row.get("guaranteeing_supplier") else row["suppliers"]
+    return " · ".join(filter(None, (cite(row), row["contract"] or row["act_kind"], suppliers)))
+
+
 def cite(row: Any) -> str:
     act = f"{row['region']} № {row['resolution_number']} of {row['resolution_date']}"
     return f"{act}, appendix {row['appendix']}" if row["appendix"] else act
 
 
-_RANKS = {code: rank for codes in (Voltage, PowerGroup, Rate) for rank, code in enumerate(codes, 1)}
+_RANKS: dict[str, int] = {
+    code: rank for codes in (Voltage, PowerGroup, Rate) for rank, code in enumerate(codes, 1)
+}
 
 
 def rank(code: str | None) -> int:

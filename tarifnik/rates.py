@@ -106,9 +106,14 @@ def _for_consumer(rows: list[Row], consumer: Consumer) -> list[Row]:
 
 
 def _rate(
-    rate: Rate, formulas: list[Row], figures: list[Row], appendix: querying.Row,
-    consumer: Consumer, given: Given, vat: Decimal | None,
-) -> RatePrice:  # fmt: skip
+    rate: Rate,
+    formulas: list[Row],
+    figures: list[Row],
+    appendix: querying.Row,
+    consumer: Consumer,
+    given: Given,
+    vat: Decimal | None,
+) -> RatePrice:
     source = querying.cite(appendix)
     rows = _for_consumer([row for row in formulas if row["rate"] == rate], consumer)
     if not rows or any(row["held"] for row in rows):

@@ -46,18 +46,16 @@ def history(rows: list[Row], guarantors: dict[int, str | None]) -> list[Row]:
             return None
         return row["guaranteeing_supplier"] or guarantors.get(row["reading"])
 
-    lines = []
+    lines: list[Row] = []
     ordered = sorted(rows, key=lambda r: (r["region"], _term_order(r), r["valid_from"] or ""))
     for series in grouped(ordered, lambda r: (r["region"], *(r[name] for name in _TERM))).values():
-        named = {letters(name): name for row in series if (name := owner(row))}
         # An act that names no guaranteeing supplier joins the one whose figure it repeats.
         by_figure = {(r["valid_from"], r["value"]): owner(r) for r in series if owner(r)}
-        owners = grouped(
-            series,
-            lambda r: letters(owner(r) or by_figure.get((r["valid_from"], r["value"])) or ""),
-        )  # noqa: B023
-        for key, own in owners.items():
-            lines += _steps(own, named.get(key))
+        owners: dict[str, tuple[str | None, list[Row]]] = {}
+        for row in series:
+            name = owner(row) or by_figure.get((row["valid_from"], row["value"]))
+            owners.setdefault(letters(name or ""), (name, []))[1].append(row)
+        lines += (step for name, own in owners.values() for step in _steps(own, name))
     return lines
 
 

@@ -12,7 +12,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from schema.codes import RUSSIAN
 from tarifnik.output import harmless
-from tarifnik.querying import Row, cite
+from tarifnik.querying import Row, caption
 from tarifnik.tabulating import grouped, period_text, voltage_by_period
 
 _HEADER_FILL = PatternFill("solid", fgColor="E3E9F0")
@@ -101,14 +101,8 @@ def _across(sheet: Worksheet, cell: Cell, width: int) -> None:
 def _appendix(sheet: Worksheet, top: int, rows: list[Row]) -> int:
     """Lay one appendix out from this row down, and return the next free row."""
     first, table = rows[0], voltage_by_period(rows)
-    about = (
-        first["contract"] or first["act_kind"],
-        not first["guaranteeing_supplier"] and first["suppliers"],
-        first["notice"],
-    )
-    _put(sheet, top, 1, " · ".join(filter(None, (cite(first), *about)))).font = Font(
-        bold=True, size=12
-    )
+    title = " · ".join(filter(None, (caption(first), first["notice"])))
+    _put(sheet, top, 1, title).font = Font(bold=True, size=12)
     width = len(table.voltages)
     for column, name in enumerate(("Component", "Applies to", "Unit"), 1):
         _put(sheet, top + 1, column, None, header=True)

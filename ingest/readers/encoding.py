@@ -25,15 +25,15 @@ def decode(data: bytes, declared: str | None = None) -> str:
     """`declared` is believed only where the bytes allow it: servers and editors get it wrong."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     encoding = encoding or _unmarked(data, declared)
+    sample = data[:8192].decode(encoding, "replace")
+    if len(_CONTROL.findall(sample)) > len(sample) // 50:
+        raise RefusedError("it is binary data, of no format that tarifnik reads")
     try:
-        text = data.decode(encoding)
+        return data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
         name = encoding.upper().removesuffix("-SIG")
         raise RefusedError(f"line {line}: the {name} text is cut or damaged") from None
-    if len(_CONTROL.findall(text[:4096])) > len(text[:4096]) // 50:
-        raise RefusedError("it is binary data, of no format that tarifnik reads")
-    return text
 
 
 def _unmarked(data: bytes, declared: str | None) -> str:

@@ -11,9 +11,8 @@ from ingest.sources.listed import Listed
 from schema.errors import RefusedError
 
 _BINARY = re.compile(r"\.(?:pdf|docx?|rtf|zip|tiff?)$|/file/pdf$", re.IGNORECASE)
-_ACT_WORDS = re.compile(
-    r"постановля|приказыва|приложени|установить|утвердить|внести|признать", re.IGNORECASE
-)
+_ORDERS = re.compile(r"постановля|приказыва|приложени|установить|утвердить|внести|признать")
+_TITLES = re.compile(r"об установлении|об утверждении|о внесении|тариф")
 
 
 def download(client: Client, listed: Listed, headers: dict[str, str] | None = None) -> Reply:
@@ -27,13 +26,21 @@ def _check(listed: Listed, reply: Reply) -> None:
         found = sniff(data)
     except RefusedError as error:
         raise PassingError(str(error), attempts=3) from None
-    if found in (Format.HTML, Format.TEXT):
-        text = decode_text(data, reply.charset)
-        # Legal databases do serve HTML as .doc, so the words decide, helped by the address.
-        expected_file = _BINARY.search(unquote(urlsplit(listed.url).path))
-        if len(_ACT_WORDS.findall(text)) < (2 if expected_file else 1):
-            raise PassingError("an error page came in its place, with status 200", attempts=2)
+    if found in (Format.HTML, Format.TEXT) and _is_error_page(listed, reply, found):
+        raise PassingError("an error page came in its place, with status 200", attempts=2)
     if listed.size and len(data) < listed.size:
         raise PassingError(f"the download is cut: {len(data):,} of {listed.size:,} bytes")
     if found is Format.PDF and b"%%EOF" not in data.rstrip(b"\0")[-4096:]:
         raise PassingError("the download is cut: the PDF has no end")
+
+
+def _is_error_page(listed: Listed, reply: Reply, found: Format) -> bool:
+    """A regulator's error page has «Тарифы» in its menu, so only an act's own verbs count."""
+    text = decode_text(reply.content, reply.charset).lower()
+    if found is Format.TEXT:
+        return not (_ORDERS.search(text) or _TITLES.search(text))
+    # Legal databases do serve HTML as .doc, so the address alone does not decide.
+    expected_file = _BINARY.search(unquote(urlsplit(listed.url).path))
+    return not ("<table" in text and "руб" in text) and len(_ORDERS.findall(text)) < (
+        2 if expected_file else 1
+    )

@@ -125,7 +125,7 @@ class Client:
         check: Callable[[Reply], None] = lambda reply: None,
         limit: limits.Limit = limits.TEXT_BYTES,
     ) -> Reply:
-        """`check` may raise `PassingError` over a reply's content, and it is then asked for again."""
+        """`check` may raise `PassingError` over a reply's content, to have it asked for again."""
 
         def attempt() -> Reply:
             reply = self._follow(url, method, headers or {}, limit, obey_robots=True)

@@ -32,7 +32,8 @@ class _Link:
 
 
 def list_pages(client: Client, source: Source, since: date | None) -> list[Listed]:
-    pages, found = [source.url], {}
+    pages = [source.url]
+    found: dict[str, Listed] = {}
     for url in pages:
         if len(pages) > _MOST_PAGES:
             raise FetchError(f"its paging goes past {_MOST_PAGES} pages")

@@ -40,7 +40,7 @@ class _Page(_Model):
 
 
 def list_portal(client: Client, source: Source, since: date | None) -> list[Listed]:
-    """The caller filters by date again: the portal honours its date filter for some clients only."""
+    """The caller filters by date again: the portal honours its filter for some clients only."""
     base = source.url.rstrip("/").removesuffix("/api/Documents").removesuffix("/api")
     listed = []
     for authority in source.authority_ids:

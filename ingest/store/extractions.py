@@ -65,7 +65,9 @@ def store_extraction(
     plain = validate(parsed).appendices if corrections else (None,) * len(act.appendices)
     for appendix, uncorrected in zip(act.appendices, plain, strict=True):
         ids = {"extraction_id": extraction, "act_id": act_id}
-        reading = insert_reading(db, ids, act, appendix, uncorrected and digest(uncorrected))
+        reading = insert_reading(
+            db, ids, act, appendix, digest(uncorrected) if uncorrected else None
+        )
         if not (review or previous or appendix.label in covered or appendix.links):
             decide(db, reading, "publish", "tarifnik", "first reading")
     for each in {act_id, *_withdraw_lost(db, document, extraction, act)}:

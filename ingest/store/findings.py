@@ -92,10 +92,18 @@ def _disagreements(connection: Connection, pairs: list[Row]) -> Iterator[StoredF
                     f" {there['resolution_date']} ({row[f'{far}_place']})"
                 )
                 yield StoredFinding(
-                    None, here[0], here[1], here[2], here[3], Code.ACTS_DISAGREE.severity,
-                    Code.ACTS_DISAGREE, message, row[f"{side}_place"], here["source_file"],
+                    None,
+                    here[0],
+                    here[1],
+                    here[2],
+                    here[3],
+                    Code.ACTS_DISAGREE.severity,
+                    Code.ACTS_DISAGREE,
+                    message,
+                    row[f"{side}_place"],
+                    here["source_file"],
                     here["extraction"],
-                )  # fmt: skip
+                )
 
 
 def _appendix(connection: Connection, reading: int) -> Row:

@@ -26,7 +26,7 @@ def digest(appendix: Appendix) -> str:
         (appendix.kind, appendix.contract, appendix.period),
         *map(letters, appendix.suppliers),
         *(
-            (v.key, "held" if v.held else (v.status, v.amount and v.amount.normalize() or 0))
+            (v.key, "held" if v.held else (v.status, (v.amount and v.amount.normalize()) or 0))
             for v in (
                 v.but(supplier=letters(v.supplier)) if v.supplier else v for v in appendix.values
             )

@@ -114,7 +114,7 @@ def _states(readings: list[Row]) -> Iterator[tuple[Row, State, bool]]:
 
 
 def _says_the_same(reading: Row, chosen: Row) -> bool:
-    """Corrections belong to one file, so another copy is compared with what was read before them."""
+    """Corrections belong to one file, so another copy is compared with the uncorrected one."""
     other_copy = reading["arrival"] != chosen["arrival"]
     uncorrected = other_copy and reading["digest"] == chosen["uncorrected_digest"]
     return bool(uncorrected or reading["digest"] == chosen["digest"])

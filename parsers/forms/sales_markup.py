@@ -11,7 +11,14 @@ from parsers.layout import printed
 from parsers.numbers import find_unit
 from parsers.tables.header import Column, Header, audience_of
 from parsers.tables.lines import FigureRow
-from parsers.tables.placing import Grid, label_text, read_values, row_columns, unplaced_row
+from parsers.tables.placing import (
+    Grid,
+    label_text,
+    read_values,
+    row_columns,
+    stray_figures,
+    unplaced_row,
+)
 from parsers.text import flowing, fold, letters
 from schema.codes import ActKind, PowerGroup
 from schema.components import Component
@@ -53,6 +60,7 @@ def _read(part: Part, appendix: Appendix) -> Appendix:
     for line in part.body:
         row = line.figures
         if header.take(line) or row is None:
+            findings += stray_figures(line)
             unit = find_unit(line.text) or unit
             if not line.in_table and audience_of(fold(line.text)):
                 caption = flowing(fold(line.text))

@@ -8,7 +8,14 @@ from parsers.headings.scope import vat_included
 from parsers.layout import printed
 from parsers.tables.header import Header, opens_table
 from parsers.tables.lines import FigureRow, Line
-from parsers.tables.placing import Grid, label_text, read_values, row_columns, unplaced_row
+from parsers.tables.placing import (
+    Grid,
+    label_text,
+    read_values,
+    row_columns,
+    stray_figures,
+    unplaced_row,
+)
 from parsers.text import excerpt, flowing, fold
 from parsers.topics import foreign_topic
 from schema.codes import ActKind
@@ -55,6 +62,8 @@ class _Reader:
             self._read(line.figures, line.exact)
         elif not opens_table(line):
             self._enter(line, labelled)
+            if not (self._foreign or _FOREIGN_ROW.search(fold(line.text))):
+                self.findings += stray_figures(line)
 
     def _enter(self, line: Line, labelled: bool) -> None:
         text = flowing(fold(line.text))
@@ -65,12 +74,12 @@ class _Reader:
             self._foreign, self._unknown = True, None
         elif _OUR_SECTION.search(text):
             # Economically justified tariffs have a «прочие потребители» of their own.
-            self._foreign = self._foreign and bool(re.match(r"\d+\.\d", text))
+            self._foreign = self._foreign and bool(re.match(r"\d+[.,]\d", text))
             self._unknown = None
             self._vat.add(None if self._foreign else vat_included(text))
         elif line.in_table and not (labelled or self._component or _SUBHEADING.search(text)):
             heading = re.search(r"[а-я]{4}", text) and not _FOREIGN_ROW.search(text)
-            subsection = self._foreign and not re.match(r"\d+\.? ", text)
+            subsection = self._foreign and not re.match(r"\d+[.,]? ", text)
             if heading and not subsection:
                 self._foreign, self._unknown = False, excerpt(printed(line.text))
 

@@ -65,7 +65,7 @@ class Front:
                 continue  # These are another act's appendices.
             for match in _APPENDICES.finditer(self.prose.folded, start, end):
                 clause = Clause(self.prose.text[previous : match.end()], whole)
-                for label in appendix_labels(match["labels"]) or [None]:
+                for label in appendix_labels(match["labels"]) or (None,):
                     named.setdefault(label, clause)
                 previous = match.end()
         return named

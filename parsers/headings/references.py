@@ -1,9 +1,9 @@
 """Mentions of acts and of appendices: «от 07.12.2023 № 65/23», «приложениям № 1-4»."""
 
+import datetime
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
 
 from parsers.dates import DATE, read_date
 from parsers.layout import ILLEGIBLE
@@ -24,12 +24,12 @@ APPENDICES = rf"""приложени[а-я]{{1,3}}
 @dataclass(frozen=True)
 class Reference:
     number: str
-    date: date
+    date: datetime.date
     start: int = 0
     end: int = 0
 
     @property
-    def key(self) -> tuple[str, date]:
+    def key(self) -> tuple[str, datetime.date]:
         return number_key(self.number), self.date
 
 
@@ -48,7 +48,7 @@ def find_number(text: str) -> str | None:
     return _number(text, match) if match else None
 
 
-def find_date(text: str) -> date | None:
+def find_date(text: str) -> datetime.date | None:
     match = _DATE.search(fold(text))
     return read_date(match[0]) if match else None
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from parsers.layout import END, ILLEGIBLE
-from parsers.text import fold, letters
+from parsers.text import cyrillic, fold, letters
 from schema.codes import Seller
 
 _FULL_FORMS = {
@@ -68,7 +68,8 @@ def read_parties(title: str) -> Parties:
             role = next((each for each in (_BOUGHT_FROM, _CUSTOMER) if each.search(before)), None)
         stop = _quoted(folded, match.end())
         end = stop or match.end()
-        if stop is None or {ILLEGIBLE, END} & set(text[match.start() : end]):
+        unclosed = _COMPANY.search(folded, match.end(), end)  # It has run into the next name.
+        if stop is None or unclosed or {ILLEGIBLE, END} & set(text[match.start() : end]):
             partial = partial or role is None
             continue
         name = _name(text, match, end)
@@ -83,6 +84,7 @@ def _name(text: str, match: re.Match[str], end: int) -> str:
     short = (form for full, form in _FULL_FORMS.items() if re.fullmatch(full, match["form"]))
     form = next(short, match["form"].upper())
     quoted = re.sub(r'(^|(?<=[ (]))["“„]', "«", text[match.end() : end])
+    quoted = re.sub(r"\w*[А-яЁё]\w*", lambda word: cyrillic(word[0]), quoted)
     return form + text[slice(*match.span("between"))] + " " + re.sub('["”“]', "»", quoted)
 
 

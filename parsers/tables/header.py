@@ -72,6 +72,8 @@ class _Label:
 
 
 _CORNER = re.compile(r".?п/п|№|показател[ьи]|единиц[аы]изм|ед\.изм|наименование|тарифныегруппы")
+# What is left of a period that cannot be read. Its column must not take the appendix's period.
+_DAMAGED_PERIOD = re.compile(r"(?:с|по) ?[\d\ufffd]{4}.{0,30}|.{0,4}олугоди.{0,12}")
 _FILLER = re.compile(
     rf"""цена\s*\(тариф\) | (?:диапазон|уров)\w+\s+напряжени\w | сбытов\w+\s+надбавк\w
     | прочие\s+потребители | \(?(?:тарифы\s+указ\w+\s+)?без\s+(?:учета\s+)?ндс\)? | {UNIT}
@@ -127,6 +129,8 @@ def axes_of(text: str, *, audiences: bool = False) -> Mapping[str, Hashable]:
         return axes | {"voltage": voltage}
     if rest == "всего":
         return axes | {"voltage": Other.TOTAL}
+    if _DAMAGED_PERIOD.fullmatch(rest):
+        return axes | {"period": PeriodLabel(dated=True)}
     return {} if rest else axes
 
 
@@ -159,7 +163,7 @@ class Header:
         for axis, found in labels.items():
             self._set(axis, found)
         if opening or labels:
-            self.columns = _combine(self._axes)
+            self.columns = _combine(self._axes, line.exact)
         return opening or bool(labels)
 
     def _set(self, axis: str, labels: list[_Label]) -> None:
@@ -200,11 +204,13 @@ def _with(column: Column, axis: str, label: _Label) -> Column:
     return column.along({axis: label.meaning})
 
 
-def _combine(axes: dict[str, list[_Label]]) -> list[Column] | None:
+def _combine(axes: dict[str, list[_Label]], exact: bool) -> list[Column] | None:
     """The value columns from left to right; None if the rows do not add up to distinct ones."""
     if not axes:
         return [Column()]
-    for columns in (_by_order(axes), _by_position(axes)):
+    # In text one stray cell moves every position, so they count only where order cannot serve.
+    total = any(label.meaning is Other.TOTAL for label in axes.get("voltage", ()))
+    for columns in (_by_order(axes), _by_position(axes) if exact or total else None):
         if columns and len(set(columns)) == len(columns):
             return columns
     return None

@@ -1,5 +1,6 @@
 """Putting a row's figures under their columns, or saying that it cannot be done for certain."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -8,7 +9,7 @@ from itertools import groupby
 from parsers.layout import Cell, Row, printed
 from parsers.numbers import Mark, find_unit, read_figure, read_unit
 from parsers.tables.header import Column, axes_of
-from parsers.tables.lines import FigureRow
+from parsers.tables.lines import FigureRow, Line
 from parsers.text import excerpt, flowing, fold
 from schema.codes import Origin, PowerGroup, ValueStatus, Voltage
 from schema.components import SPECS
@@ -51,6 +52,15 @@ def unplaced_row(row: FigureRow, reason: str) -> Finding:
     idle = all(read_figure(cell.marked) in (Mark.DASH, Mark.CROSS) for cell in filled)
     code = Code.DASHES_UNPLACED if idle else Code.ROW_UNPLACED
     return Finding(code, f"{reason}: {row_text(row)}", filled[0].place)
+
+
+def stray_figures(line: Line) -> list[Finding]:
+    """For a line that is no row of figures and has some: a row that fell apart."""
+    figures = re.findall(r"\d,\d\d+", line.text)
+    if len(figures) < 2 and not (figures and len(line.text) < 16):
+        return []
+    message = f"figures stand outside any row: {excerpt(printed(line.text), 120)}"
+    return [Finding(Code.ROW_UNPLACED, message, line.place)]
 
 
 def read_values(row: FigureRow, subject: Value, grid: Grid) -> Iterator[Value]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from schema.codes import ActKind, PowerGroup, ValueStatus, Voltage
+from schema.codes import ActKind, PowerGroup, ValueStatus, Voltage, power_groups
 from schema.components import SPECS, Component
 from schema.findings import Code, Finding
 from schema.records import Appendix
@@ -19,7 +19,7 @@ def missing_figures(appendix: Appendix) -> Iterator[Finding]:
     voltages = [v for v in Voltage if any(value.voltage is v for value in appendix.values)]
     for series in dict.fromkeys(_required(appendix)):
         component, supplier, power_group, consumer_group = series
-        group = consumer_group and f"group {consumer_group}"
+        group = f"group {consumer_group}" if consumer_group else None
         subject = " ".join(filter(None, (component, supplier, power_group, group)))
         own = [(voltage, period) for found, voltage, period in cells if found == series]
         by_voltage = any(voltage for voltage, _ in own)
@@ -40,7 +40,9 @@ def _required(appendix: Appendix) -> Iterator[_Series]:
     if appendix.kind is ActKind.TRANSMISSION:
         yield from ((component, None, None, None) for component in _GRID)
     elif appendix.kind is ActKind.SALES_MARKUP:
-        yield from (value.series for value in appendix.values)
+        groups = power_groups({value.power_group for value in appendix.values})
+        for supplier in appendix.suppliers:
+            yield from ((Component.GUARANTEEING_MARKUP, supplier, group, None) for group in groups)
     for formula in appendix.formulas:
         for component in components_of(formula.expected or ()):
             spec = SPECS[component]

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from schema.codes import Contract, Edition, FormulaStatus, PowerGroup, Rate, Seller
+from schema.codes import Contract, Edition, FormulaStatus, PowerGroup, Rate, Seller, power_groups
 from schema.components import SELLING_COSTS, Component
 from schema.families import CATEGORIES, Choice, choices_fitting, family, levelled_rate, rates_of
 from schema.findings import Code, Finding
@@ -12,9 +12,6 @@ from schema.records import Appendix, Formula
 from schema.terms import formula_text
 
 T = TypeVar("T")
-
-_GROUPS = (PowerGroup.UNDER_670KW, PowerGroup.FROM_670KW_TO_10MW, PowerGroup.FROM_10MW)
-_OLD_GROUPS = (PowerGroup.UNDER_150KW, PowerGroup.FROM_150KW_TO_670KW, *_GROUPS[1:])
 
 
 def check_formulas(appendix: Appendix) -> Appendix:
@@ -121,8 +118,7 @@ def _required(
     appendix: Appendix, contract: Contract, read: list[Formula]
 ) -> Iterator[tuple[int, Rate, PowerGroup | None, int | None]]:
     records = (*read, *appendix.values)
-    seen = {record.power_group for record in records}
-    groups = _OLD_GROUPS if seen & set(_OLD_GROUPS[:2]) else _GROUPS
+    groups = power_groups({record.power_group for record in records})
     by_power = {formula.rate for formula in read if formula.power_group}
     if appendix.seller is not Seller.WHOLESALE:
         by_power.add(Rate.ENERGY)

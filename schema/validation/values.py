@@ -122,7 +122,9 @@ def _falling(values: tuple[Value, ...]) -> Iterator[Finding]:
     """Tariffs usually rise from ВН to НН and with time. Published ones break both rules."""
     lines: dict[object, list[tuple[Value, Decimal]]] = {}
     usable = [v for v in values if v.voltage not in (None, Voltage.HV1) and not v.held]
-    for value in sorted(usable, key=lambda v: (v.period.bounds, list(Voltage).index(v.voltage))):
+    for value in sorted(
+        usable, key=lambda v: (v.period.bounds, list(Voltage).index(v.voltage or Voltage.HV))
+    ):
         if value.amount and value.component in _RISING:
             lines.setdefault((value.series, value.period), []).append((value, value.amount))
         if value.amount and value.consumer_group is None:
@@ -143,5 +145,8 @@ def against_others(appendix: Appendix, appendices: list[Appendix]) -> Iterator[F
         for theirs in other.values if other is not appendix and len(sellers) < 2 else ():
             ours = own.get(theirs.key)
             if ours and ours.amount != theirs.amount and not theirs.held:
-                message = f"{ours.subject} is {ours.text} here, and {theirs.text} in appendix {other.label}"
+                message = (
+                    f"{ours.subject} is {ours.text} here, and {theirs.text} in appendix"
+                    f" {other.label}"
+                )
                 yield Finding(Code.APPENDICES_DISAGREE, message, ours.place)

@@ -2,7 +2,7 @@
 
 import sqlite3
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, astuple
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +17,8 @@ from tarifnik.output import print_records, say, table, tell, write_json
 from tarifnik.querying import (
     Filters,
     Row,
+    caption,
     caveats,
-    cite,
     select_appendices,
     select_formulas,
     select_values,
@@ -105,10 +105,7 @@ def _brief(row: Row) -> Row:
 
 def _by_appendix(rows: list[Row]) -> None:
     for same in tabulating.grouped(rows, lambda row: row["reading"]).values():
-        first = same[0]
-        whose = not first.get("guaranteeing_supplier") and first["suppliers"]
-        about = (cite(first), first["contract"] or first["act_kind"], whose, first["source_file"])
-        say(" · ".join(filter(None, about)))
+        say(f"{caption(same[0])} · {same[0]['source_file']}")
         marks = (
             "corrected" if row["correction"] else "OCR" * (row["origin"] == "ocr") for row in same
         )
@@ -186,12 +183,10 @@ def _final_rows(rate: RatePrice, answer: pricing.Price) -> list[Row]:
         "formula": rate.formula,
         "regulated_subtotal": rate.regulated_subtotal,
     }
-    finals = [(f.zone, f.hour, f.value, f.value_with_vat) for f in rate.finals] or [(None,) * 4]
     rest = {"needs": "; ".join(rate.needs), "sources": "; ".join(answer.sources)}
-    return [
-        common | dict(zip(("zone", "hour", "final", "final_with_vat"), f, strict=True)) | rest
-        for f in finals
-    ]
+    names = ("zone", "hour", "final", "final_with_vat")
+    finals = [dict(zip(names, astuple(final), strict=True)) for final in rate.finals]
+    return [common | final | rest for final in finals or [dict.fromkeys(names)]]
 
 
 def _say_rate(rate: RatePrice, answer: pricing.Price) -> None:
@@ -208,12 +203,12 @@ def _say_rate(rate: RatePrice, answer: pricing.Price) -> None:
     ]
     table(rows, "  ")
     say(
-        f"  Regulated subtotal: {'unknown' if rate.regulated_subtotal is None else rate.regulated_subtotal}"
+        "  Regulated subtotal:"
+        f" {'unknown' if rate.regulated_subtotal is None else rate.regulated_subtotal}"
     )
     for final in rate.finals:
-        when = ", ".join(
-            filter(None, (final.zone, final.hour is not None and f"hour {final.hour}"))
-        )
+        hour = None if final.hour is None else f"hour {final.hour}"
+        when = ", ".join(filter(None, (final.zone, hour)))
         taxed = (
             f"; with {answer.vat_percent}% VAT: {final.value_with_vat}"
             if answer.vat_percent

@@ -30,7 +30,10 @@ _STATEMENTS = {
 
 
 @options.command(
-    "tarifnik correct RU-ARK:94-э/11 --period 2022-12-01..2023-12-31 --reason 'Clause 2 of the act'",
+    (
+        "tarifnik correct RU-ARK:94-э/11 --period 2022-12-01..2023-12-31 --reason 'Clause 2 of"
+        " the act'"
+    ),
     "tarifnik correct --export corrections.toml",
 )
 @click.argument("reference", required=False, type=options.TEXT, metavar="[WHAT]")
@@ -61,10 +64,18 @@ _STATEMENTS = {
 @options.db
 @options.form
 def correct(
-    reference: str | None, appendix: str | None, reason: str | None, who: str, listing: bool,
-    withdraw: int | None, to_file: Path | None, from_file: Path | None, db: Path, form: str,
+    reference: str | None,
+    appendix: str | None,
+    reason: str | None,
+    who: str,
+    listing: bool,
+    withdraw: int | None,
+    to_file: Path | None,
+    from_file: Path | None,
+    db: Path,
+    form: str,
     **given: Any,
-) -> None:  # fmt: skip
+) -> None:
     """State what a copy lacks or has wrong.
 
     WHAT is an extraction's id, an ingested file, or an act as REGION:NUMBER[:DATE].

@@ -123,7 +123,8 @@ def _worth_accepting(db: "Database") -> dict[int, set[int] | None]:
         unusable = waiting["held"] and not waiting["published"]
         if unusable or (changes and all(change.only_loses for change in changes)):
             tell(
-                f"{cite(waiting)} stays pending: extraction {waiting['extraction_id']} only holds or loses records."
+                f"{cite(waiting)} stays pending: extraction {waiting['extraction_id']} only"
+                " holds or loses records."
             )
         else:
             chosen.setdefault(waiting["extraction_id"], set()).add(waiting["id"])

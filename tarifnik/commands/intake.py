@@ -123,9 +123,17 @@ def reparse(no_cross_check: bool, jobs: int | None, db: Path, form: str) -> int:
 @options.db
 @options.form
 def scrape(
-    sources: Path | None, region: tuple[str, ...], since: str | None, dry_run: bool, recheck: bool,
-    no_cross_check: bool, jobs: int | None, db: Path, form: str, **network: Any,
-) -> int:  # fmt: skip
+    sources: Path | None,
+    region: tuple[str, ...],
+    since: str | None,
+    dry_run: bool,
+    recheck: bool,
+    no_cross_check: bool,
+    jobs: int | None,
+    db: Path,
+    form: str,
+    **network: Any,
+) -> int:
     """Find new acts, download and ingest them, and report what needs review."""
     from ingest.pipeline import Pipeline
     from ingest.scrape import Scraper, SourceFailure
@@ -155,7 +163,9 @@ def scrape(
     else:
         tally = Counter(row["decision"] for row in rows)
         say(
-            f"{count(len(chosen), 'source')}, {failed} failed. {count(len(rows), 'act')} listed: {tally['fetch']} new, {tally['known']} known, {tally['skip']} skipped, {tally['failed']} failed."
+            f"{count(len(chosen), 'source')}, {failed} failed. {count(len(rows), 'act')}"
+            f" listed: {tally['fetch']} new, {tally['known']} known, {tally['skip']}"
+            f" skipped, {tally['failed']} failed."
         )
         _say_what_waits(db)
     return int(bool(failed) or not report.ok)
@@ -204,5 +214,6 @@ def _say_what_waits(db: Path) -> None:
         state = overview(connection)
     if state["pending"] or state["held"]:
         say(
-            f"Needs review: {len(state['pending'])} pending, {len(state['held'])} with held records. Run `tarifnik review`."
+            f"Needs review: {len(state['pending'])} pending, {len(state['held'])} with held"
+            " records. Run `tarifnik review`."
         )

@@ -15,7 +15,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 FILE = click.Path(dir_okay=False, path_type=Path)
 
 
-class Text(click.ParamType):
+class Text(click.ParamType[str]):
     """Typed text. Under a locale that is not UTF-8, Cyrillic arrives as surrogates."""
 
     name = "text"
@@ -75,9 +75,12 @@ db = click.option(
     help="The database. Else TARIFNIK_DB, else tariffs.db.",
 )
 form = click.option(
-    "--format", "form", type=click.Choice(["table", "json", "csv"], case_sensitive=False),
-    default="table", help="How to print the records.",
-)  # fmt: skip
+    "--format",
+    "form",
+    type=click.Choice(["table", "json", "csv"], case_sensitive=False),
+    default="table",
+    help="How to print the records.",
+)
 by = click.option(
     "--by", "who", type=TEXT, callback=_who, help="Who decides. Else the system's user."
 )

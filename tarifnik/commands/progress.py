@@ -78,7 +78,10 @@ def _line(outcome: Outcome) -> str:
     records = f"{count(outcome.values, 'figure')}, {count(outcome.formulas, 'formula')}"
     held = f", {outcome.held} held" if outcome.held else ""
     detail = outcome.message or records
-    return f"{outcome.status:<9}  {act}: {detail}{held} (extraction {outcome.extraction}, {outcome.name})"
+    return (
+        f"{outcome.status:<9}  {act}: {detail}{held} (extraction {outcome.extraction},"
+        f" {outcome.name})"
+    )
 
 
 def _tell_findings(name: str, findings: list[StoredFinding]) -> None:
@@ -95,5 +98,6 @@ def _tell_findings(name: str, findings: list[StoredFinding]) -> None:
                 else ""
             )
             tell(
-                f"  {finding.severity} {finding.code}: {name.rsplit('/', 1)[-1]}, {finding.source_place}: {finding.message}{more}"
+                f"  {finding.severity} {finding.code}: {name.rsplit('/', 1)[-1]},"
+                f" {finding.source_place}: {finding.message}{more}"
             )

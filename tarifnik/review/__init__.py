@@ -28,14 +28,18 @@ def render(connection: Connection, db: Path, region: str | None, most: int) -> t
     for appendix in (appendix for act in latest for appendix in act):
         own = appendix["resolution_number"], appendix["appendix"], appendix["source_file"]
         appendix["warnings"] = [
-            f for f in findings
+            f
+            for f in findings
             if f.severity == "warning" and (f.resolution_number, f.appendix, f.source_file) == own
-        ]  # fmt: skip
+        ]
         appendix |= _records(connection, appendix["reading"])
     environment = Environment(
-        loader=PackageLoader(__name__, ""), autoescape=True, undefined=StrictUndefined,
-        trim_blocks=True, lstrip_blocks=True,
-    )  # fmt: skip
+        loader=PackageLoader(__name__, ""),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
     environment.filters |= {
         "figure": figure,
         "formula": formula,
@@ -44,9 +48,16 @@ def render(connection: Connection, db: Path, region: str | None, most: int) -> t
         "scripts": with_scripts,
     }
     page = environment.get_template("page.html").render(
-        items=items, acts=latest, total=len(acts), db=db.name, written=now()[:16].replace("T", " "),
-        russian=RUSSIAN, specs=SPECS, regions=NAMES, period=period_text,
-    )  # fmt: skip
+        items=items,
+        acts=latest,
+        total=len(acts),
+        db=db.name,
+        written=now()[:16].replace("T", " "),
+        russian=RUSSIAN,
+        specs=SPECS,
+        regions=NAMES,
+        period=period_text,
+    )
     return page, len(items)
 
 

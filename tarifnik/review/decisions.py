@@ -20,7 +20,8 @@ _WORTH_A_DECISION = {
     Code.PERIOD_UNSTATED,
     Code.FIGURE_MISSING,
     Code.CORRECTION_STALE,
-    Code.ACTS_DISAGREE, Code.APPENDICES_DISAGREE,
+    Code.ACTS_DISAGREE,
+    Code.APPENDICES_DISAGREE,
 }
 _HEADING_FLAGS = {
     Code.PERIOD_UNSTATED: ("--period", "FROM..TO"),
@@ -65,13 +66,18 @@ def decisions(
     tail = () if db == Path("tariffs.db") else ("--db", str(db))
     items = [
         Item(
-            "pending", cite(reading), reading["source_file"],
-            [_command(verb, reading["extraction_id"], "--reason", "WHY", *tail) for verb in ("accept", "reject")],
+            "pending",
+            cite(reading),
+            reading["source_file"],
+            [
+                _command(verb, reading["extraction_id"], "--reason", "WHY", *tail)
+                for verb in ("accept", "reject")
+            ],
             changes=list(_with_sources(changes, sources)),
         )
         for reading, changes in pending_changes(connection)
         if region in (None, reading["region"])
-    ]  # fmt: skip
+    ]
     open_findings = [f for f in findings if f.severity == "error" or f.code in _WORTH_A_DECISION]
     for finding in sorted(open_findings, key=lambda each: each.severity):
         row = connection.execute(

@@ -17,7 +17,10 @@ def facts(act):
         where = f"{act.region} {act.number} {act.date} appendix {appendix.label}"
         kind = appendix.contract or appendix.kind
         own = {
-            f"value {kind} {v.subject} = {v.status if v.amount is None else f'{v.amount:f}'} {v.unit}"
+            (
+                f"value {kind} {v.subject} ="
+                f" {v.status if v.amount is None else f'{v.amount:f}'} {v.unit}"
+            )
             for v in appendix.values
             if not v.held
         } | {

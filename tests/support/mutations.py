@@ -122,8 +122,7 @@ def damaged(text, mutate, rng):
 
 
 def _comparable(fact):
-    head, found, name = fact.partition(": supplier ")
-    return head + found + letters(name)
+    return re.sub(r"«.*»", lambda name: letters(name[0]), fact)
 
 
 def verdict(text, truth):

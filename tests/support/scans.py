@@ -32,7 +32,9 @@ def scan_pages(pdf, quality, seed=0, quarters=0):
     rng, pages = np.random.default_rng(seed), []
     for page in pdfium.PdfDocument(pdf):
         picture = page.render(quality.dpi / 72).to_pil().convert("L")
-        picture = picture.rotate(quality.skew * rng.choice((-1, 1)), Image.Resampling.BICUBIC, fillcolor=255)
+        picture = picture.rotate(
+            quality.skew * rng.choice((-1, 1)), Image.Resampling.BICUBIC, fillcolor=255
+        )
         pixels = np.asarray(picture.filter(ImageFilter.GaussianBlur(quality.blur)))
         pixels = np.clip(pixels + rng.normal(0, quality.noise, pixels.shape), 0, 255)
         pixels = np.where(pixels < 165, 0, 255) if quality.bitonal else pixels

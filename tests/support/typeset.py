@@ -121,10 +121,11 @@ def to_docx(text, *, equations=True):
             free = list(table.add_row().cells)
             for marked, span in cells:
                 cell, *covered = (free.pop(0) for _ in range(span))
-                cell._tc.grid_span = span
+                cell._tc.grid_span, cell.width = span, cell.width * span
                 for each in covered:
                     each._tc.getparent().remove(each._tc)
                 fill(cell.paragraphs[0], marked)
+    document.add_paragraph()  # Word ends no document with a table.
     document.save(file)
     return file.getvalue()
 
@@ -263,7 +264,7 @@ class _Typesetter:
     def table(self, rows):
         count = sum(span for _, span in rows[0])
         unit = any(text.startswith("Единица") for text, _ in rows[0])
-        fixed = [32, 150, 66] if unit else [32, 130]
+        fixed = [32, 150, 72] if unit else [32, 130]
         values = min(130, (self.WIDTH - 2 * self.MARGIN - sum(fixed)) / (count - len(fixed)))
         widths = fixed + [values] * (count - len(fixed))
         widths[1] += self.WIDTH - 2 * self.MARGIN - sum(widths)
@@ -271,6 +272,7 @@ class _Typesetter:
         size = min(
             self.style.size, (values - 2 * self.PAD - loose - 1) / self.width("1 000 000,00", 1)
         )
+        size = min(size, (fixed[-1] - 2 * self.PAD - 1) / self.width("руб./МВт·мес.", 1))
         header = rows[: 1 + next(i for i, row in enumerate(rows[1:]) if row[0][0])]
         if self.room() < 9:
             self.new_page()

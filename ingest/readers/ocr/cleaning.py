@@ -1,15 +1,19 @@
 """A page's picture made upright, straight and clean."""
 
+import re
+
 import cv2
 import numpy as np
 from PIL.Image import Image
 
-from ingest.readers.ocr.ink import Blob, Patch, split_lines
-from ingest.readers.ocr.tesseract import Pixels, Request, Task
+from ingest.readers.ocr.ink import Blob, Patch
+from ingest.readers.ocr.tesseract import Pixels, Request, Task, Words
 
 # Pixels to a point: 300 dpi.
 SCALE = 300 / 72
 _MOST_SKEW = 8
+# This many more letters read with confidence one way up settle which way is up.
+_DECISIVE = 10
 
 
 def _grey(picture: Image) -> Pixels:
@@ -31,8 +35,11 @@ def _grey(picture: Image) -> Pixels:
 
 
 def inked(grey: Pixels) -> Patch:
-    level, _ = cv2.threshold(grey[::3, ::3], 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)
-    return Patch(grey, (grey <= min(level + 10, 200)).astype(np.uint8))
+    """Ink is what is darker than a little over halfway from the strokes' cores to the paper."""
+    sample = grey[::3, ::3]
+    dark = sample[sample < 170]
+    core = float(np.percentile(dark, 15)) if dark.size else 0.0
+    return Patch(grey, (grey <= core + 0.58 * (250 - core)).astype(np.uint8))
 
 
 def _sharpness(points: np.ndarray, degrees: float) -> float:
@@ -70,7 +77,11 @@ def _turned(grey: Pixels, degrees: float) -> Pixels:
 def _letters(grey: Pixels) -> tuple[Patch, list[Blob]]:
     """The page at half size, which is enough to find its lines, and the letters on it."""
     half = inked(np.ascontiguousarray(grey[::2, ::2]))
-    return half, [b for b in half.blobs if 5 <= max(b.width, b.height) <= 40 and b.area > 10]
+    return half, [
+        b
+        for b in half.blobs
+        if 5 <= min(b.width, b.height) <= 30 and b.area > 10 and max(b.width, b.height) < 120
+    ]
 
 
 def straighten(picture: Image) -> Task[tuple[Patch, float]]:
@@ -79,20 +90,32 @@ def straighten(picture: Image) -> Task[tuple[Patch, float]]:
     turn = _slant(_letters(grey)[1])
     grey = _turned(grey, turn)
     # Which way is up, only reading can tell: a few lines are tried both ways.
-    samples = _samples(grey)
-    replies = yield [Request(np.rot90(each, half).copy()) for half in (0, 2) for each in samples]
-    scores = [sum(len(w.text) * w.confidence**2 for w in words) for words in replies]
-    if sum(scores[len(samples) :]) > sum(scores[: len(samples)]):
+    samples, upright, inverted = _samples(grey), 0.0, 0.0
+    while samples and abs(upright - inverted) < _DECISIVE:
+        tried, samples = samples[:4], samples[4:]
+        replies = yield [Request(np.rot90(each, half).copy()) for half in (0, 2) for each in tried]
+        upright += sum(map(_sense, replies[: len(tried)]))
+        inverted += sum(map(_sense, replies[len(tried) :]))
+    if inverted > upright + 1:
         return inked(np.rot90(grey, 2).copy()), turn + 180
     return inked(grey), turn
 
 
 def _samples(grey: Pixels) -> list[Pixels]:
+    """Stretches of running text: the longest rows of letters that stand close together."""
     half, letters = _letters(grey)
-    size = float(np.median([blob.height for blob in letters] or [10]))
-    lines = split_lines(half.only(half.mask(letters)), 1.4 * size)
-    samples = []
-    for line in sorted(lines, key=lambda line: -len(line.blobs))[:3]:
-        left = max(0, 2 * (line.left + line.blobs[len(line.blobs) // 2].left) - 200)
-        samples.append(grey[2 * line.top : 2 * line.box[3], left : left + 400])
-    return samples
+    size = round(float(np.median([blob.height for blob in letters] or [10])))
+    joined = cv2.dilate(half.mask(letters), np.ones((1, 2 * size + 1), np.uint8))
+    outlines = cv2.findContours(joined, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
+    rows = sorted(map(cv2.boundingRect, outlines), key=lambda box: (box[3] > 2.6 * size, -box[2]))
+    return [
+        grey[max(0, 2 * y - 4) : 2 * (y + height) + 4, 2 * x : 2 * x + min(2 * width, 450)]
+        for x, y, width, height in rows[:16]
+    ]
+
+
+def _sense(words: Words) -> float:
+    """Figures read well upside down too, so only words count."""
+    return sum(
+        len(w.text) * (w.confidence / 100) ** 4 for w in words if re.search("[а-яА-Я]{3}", w.text)
+    )

@@ -27,17 +27,20 @@ def is_dash(lines: list[Patch], cap: float) -> bool:
 
 
 def may_be_figure(text: str) -> bool:
-    return len(text) < 22 and len(re.findall(r"[^\W\d]", text)) <= max(
-        1, len(re.findall(r"\d", text)) // 2
-    )
+    """Not words, and not a date or a section's number."""
+    letters, digits = (len(re.findall(kind, text)) for kind in (r"[^\W\d]", r"\d"))
+    dotted = re.search(r"\d[.,] ?\d\d?[.,]|^\d\d?[.,]$", text)
+    return (
+        len(text) < 22 and letters <= max(1, digits // 2) and not dotted
+    ) or text.lower() == "хх"
 
 
 def read_figure_line(line: Patch, first: Words) -> Task[tuple[str, str | None]]:
     """The text, and why it is not to be trusted."""
-    bitonal = (255 - 255 * line.ink).astype(np.uint8)
+    bitonal = np.asarray(cv2.GaussianBlur(255 - 255 * line.ink, (0, 0), 0.7), np.uint8)
     others = yield [
         Request(line.picture, ENGLISH),
-        Request(bitonal, ENGLISH, 1.4, 1.15),
+        Request(bitonal, ENGLISH, 1.2, 0.9),
         Request(bitonal, RUSSIAN, 0.9, 1.25),
     ]
     readings = [first, *others]

@@ -57,7 +57,7 @@ def _fills(script: Patch, text: str) -> bool:
     height = float(np.percentile([blob.height for blob in script.blobs], 75))
     letters, commas = len(re.findall(r"[\w+-]", text)), len(re.findall("[,.]", text))
     room = (0.97 if letters < 4 else 1.1) * letters + 0.4 * commas + 0.6
-    return script.ink.shape[1] - 4 < room * height
+    return bool(script.ink.shape[1] - 4 < room * height)
 
 
 def _mended(script: Patch) -> list[Request]:

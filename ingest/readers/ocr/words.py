@@ -8,10 +8,11 @@ import numpy as np
 
 from ingest.readers.ocr.ink import Patch
 from ingest.readers.ocr.tesseract import Request, Task, Word, Words, text_of
+from parsers.dates import find_periods
 from parsers.groups import read_voltage
 from parsers.layout import ILLEGIBLE
 from parsers.numbers import read_unit
-from parsers.text import letters
+from parsers.text import fold, letters
 
 _MATTERS = re.compile(
     r"\d\d[.,]\d\d|\d,\d|20\d\d\s*г|^\W*П[рР][иИ]|№|[«\"][А-Я]|[А-Яа-я][»\"]\W*(?:[ОА0]{2}|$)|приложени|^\W*\d+\W*$"
@@ -19,6 +20,8 @@ _MATTERS = re.compile(
 _CITATION = re.compile(r"ст\. ?\d|Собрание|Федерации, 20|Интернет")
 # Handwriting and smudges come back with less than this.
 _LEAST_CONFIDENCE = 60
+# For a word of a company's name, by how many readings agree on it.
+_NAME_CONFIDENCE = {2: 88, 3: 40}
 
 
 def _again(patch: Patch) -> list[Request]:
@@ -43,15 +46,19 @@ def checked_text(patch: Patch, first: Words, *, in_table: bool) -> Task[str]:
 
 
 def _label(patch: Patch, first: Words) -> Task[str]:
-    """A short cell, which may be a unit or a voltage: the reading that is one is preferred."""
-    readings = [first]
-    if not (read_unit(text_of(first)) or read_voltage(text_of(first))):
-        readings += yield _again(patch)
-    texts = [text_of(words) for words in readings]
-    known = {meaning: text for text in texts if (meaning := read_unit(text) or read_voltage(text))}
+    """In a short cell, a reading that is a unit, a voltage or a half-year is preferred."""
+    readings = [_with_numerals(patch, first)]
+    if not _meaning(text_of(readings[0])):
+        readings += (_with_numerals(patch, words) for words in (yield _again(patch)))
+    known = {meaning: text for text in map(text_of, readings) if (meaning := _meaning(text))}
     if len(known) == 1:
         return known.popitem()[1]
-    return text_of(_with_numerals(patch, _voted(first, readings[1:]) if readings[1:] else first))
+    return text_of(_voted(readings[0], readings[1:]))
+
+
+def _meaning(text: str) -> object:
+    halves = [label.half for label, _ in find_periods(fold(text)) if label.half]
+    return read_unit(text) or read_voltage(text) or tuple(halves)
 
 
 def _voted(first: Words, others: list[Words]) -> Words:
@@ -95,7 +102,9 @@ def _elected(versions: list[Word], *, is_name: bool) -> Word:
                 ILLEGIBLE if a != b and a.isdigit() and b.isalnum() else a
                 for a, b in zip(text, other, strict=True)
             )
-    elif is_name and len(alike) < 2:
+    elif is_name and (
+        len(alike) < 2 or max(each.confidence for each in alike) < _NAME_CONFIDENCE[len(alike)]
+    ):
         text = re.sub(r"\w", ILLEGIBLE, text)
     return replace(best, text=text)
 

@@ -53,8 +53,13 @@ def find_grids(rules: list[Box], tolerance: float = TOLERANCE) -> list[Grid]:
 def _edge(rule: Box) -> Edge:
     left, top, right, bottom = rule
     return {
-        **{"x0": left, "x1": right, "top": top, "bottom": bottom, "doctop": top},
-        **{"width": right - left, "height": bottom - top},
+        "x0": left,
+        "x1": right,
+        "top": top,
+        "bottom": bottom,
+        "doctop": top,
+        "width": right - left,
+        "height": bottom - top,
         "orientation": "h" if right - left >= bottom - top else "v",
     }
 

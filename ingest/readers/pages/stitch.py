@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from ingest.readers.pages.model import Page, PageTable
 from ingest.readers.spans import expand_rowspans
@@ -74,7 +74,7 @@ def _content(
 
 
 def _lost_pages(numbers: list[tuple[int, int]]) -> Iterator[Finding]:
-    for (before, printed_before), (page, printed) in zip(numbers, numbers[1:], strict=False):
+    for (before, printed_before), (page, printed) in pairwise(numbers):
         if printed - printed_before > page - before:
             message = f"the printed page numbers go from {printed_before} to {printed}"
             yield Finding(Code.PAGE_LOST, message, Place(page=page))

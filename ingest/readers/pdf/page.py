@@ -76,7 +76,7 @@ def _overlap(one: Box, other: Box) -> bool:
 
 
 def _without_stamps(words: list[Word], graphics: Graphics) -> list[Word]:
-    """Links are coloured too, so colour alone does not make a stamp: it is framed, or overprints."""
+    """Links are coloured too, so a stamp must also be framed, or overprint the text."""
     dark = [word for word in words if word.ink is Ink.DARK]
     if len(dark) == len(words) or len(dark) < len(words) / 2:
         return words

@@ -9,7 +9,7 @@ from parsers.forms.final_price.sections import HEADING, Body
 from parsers.forms.final_price.sentences import read_sentences
 from parsers.headings.parts import Part
 from parsers.headings.scope import vat_included
-from schema.codes import ActKind, Seller
+from schema.codes import ActKind, Rate, Seller
 from schema.components import SELLING_COSTS
 from schema.records import Appendix, Value
 
@@ -33,7 +33,7 @@ def _read(part: Part, appendix: Appendix) -> Appendix:
     ).flagged(*formula_findings, *row_findings, *sentence_findings, *body.findings)
 
 
-def _without_stray_group(value: Value, grouped_rates: set[str]) -> Value:
+def _without_stray_group(value: Value, grouped_rates: set[Rate]) -> Value:
     """Regulators leave «менее 150 кВт» under a selling cost whose formula has no such group."""
     rate = value.component.removeprefix("sales_cost_")
     if value.component in SELLING_COSTS and value.power_group and rate not in grouped_rates:

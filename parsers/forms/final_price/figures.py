@@ -38,7 +38,11 @@ def read_figures(body: Body, formulas: list[Formula]) -> tuple[list[Value], list
                 findings.append(unplaced_row(placed.row, subject.reason))
             else:
                 values += read_values(placed.row, subject, placed.grid)
-        elif isinstance(subject, Value) and subject.component in SELLING_COSTS and placed.grid.columns:
+        elif (
+            isinstance(subject, Value)
+            and subject.component in SELLING_COSTS
+            and placed.grid.columns
+        ):
             # Contracts may set these. For any other term an empty row is a gap in the copy.
             values += blank_values(placed.row, subject, placed.grid)
     if any(f.code is Code.FIGURE_UNPLACED for value in values for f in value.findings):
@@ -49,14 +53,15 @@ def read_figures(body: Body, formulas: list[Formula]) -> tuple[list[Value], list
 def _subject(body: Body, index: int) -> tuple[Value | Unknown, bool]:
     """The row's subject, and whether it took the text of another row to tell."""
     placed = body.rows[index]
-    unit = placed.row.unit and read_unit(placed.row.unit.marked)
+    printed = read_unit(placed.row.unit.marked) if placed.row.unit else None
+    unit = printed.unit if printed else None
     start, end = _extent(body, index)
     pieces = _descriptions(body, start, end)
     found = [
         identify(
             body.prose.folded[a:b],
             next(iter(figure_symbols(body.symbols_between(a, b))), None),
-            unit and unit.unit,
+            unit,
         )
         for a, b in pieces
     ]
@@ -70,7 +75,7 @@ def _subject(body: Body, index: int) -> tuple[Value | Unknown, bool]:
         return (doubts[0] if doubts else Unknown(reason)), False
     if distinct[0].component is Component.SALES_COST and _lost_its_group(body, start, end):
         return Unknown("the row's symbol may be a markup that lost its power group"), False
-    own = identify(body.prose.folded[placed.start : placed.end], None, unit and unit.unit)
+    own = identify(body.prose.folded[placed.start : placed.end], None, unit)
     whole = (start, end) == (placed.start, placed.end)
     told = isinstance(own, Value) and own.series == distinct[0].series
     return distinct[0], not (whole or told)

@@ -115,9 +115,9 @@ def _vacancy(each: _Printed, body: Body, taken: set[tuple[object, ...]]) -> list
     """The categories of a formula that does not fit where it stands."""
     empty = {category for category in each.fits if each.slot(category) not in taken}
     for section in body.sections:  # Displaced to the foot of its page, below its own heading.
-        if section.start <= each.section.start and section.rate is each.read.rate:
-            if section.categories & empty:
-                return sorted(section.categories & empty)
+        above = section.start <= each.section.start and section.rate is each.read.rate
+        if above and section.categories & empty:
+            return sorted(section.categories & empty)
     here = each.section.categories
     if here & empty:  # The heading of its rate is lost.
         return sorted(here & empty)

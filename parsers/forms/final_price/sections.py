@@ -153,7 +153,10 @@ class Body:
                 section.start - 1
             )
             if max(section.categories) < highest - 1 and not fresh:
-                message = "the price categories start again, so another appendix has lost its heading; nothing after this is read"
+                message = (
+                    "the price categories start again, so another appendix has lost its"
+                    " heading; nothing after this is read"
+                )
                 place = self.prose.at(section.start).place
                 self.findings.append(Finding(Code.ROW_UNPLACED, message, place))
                 return self._last_of_previous(section)

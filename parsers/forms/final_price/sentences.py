@@ -10,7 +10,7 @@ from parsers.groups import find_power_groups, read_voltage
 from parsers.layout import printed
 from parsers.numbers import UNIT, read_figure, read_unit
 from parsers.tables.header import Column
-from parsers.text import excerpt
+from parsers.text import excerpt, fold
 from schema.codes import Origin, Voltage
 from schema.components import SPECS, Component
 from schema.findings import Code, Finding
@@ -20,9 +20,7 @@ from schema.records import Value
 _AMOUNT = r"(?<![\d,.\ufffd])(?:\d{1,3}(?:\s\d{3}){1,3}|[\d\ufffd]{1,12})(?:[,.][\d\ufffd]{1,8})?"
 _PRICED = re.compile(rf"(?P<amount>{_AMOUNT})\s*\(?(?P<unit>{UNIT})", re.VERBOSE)
 # In a list the unit may stand only once, before or after the figures.
-_LISTED = re.compile(
-    rf"(?P<amount>(?<![\d,.])\d{{1,3}}(?:\s?\d{{3}}){{0,3}},\d{{1,5}})(?!\d|[,.]\d)"
-)
+_LISTED = re.compile(r"(?P<amount>(?<![\d,.])\d{1,3}(?:\s?\d{3}){0,3},\d{1,5})(?!\d|[,.]\d)")
 _UNIT = re.compile(UNIT, re.VERBOSE)
 _VOLTAGE = re.compile(r"\b(?:[внс]н)(?:\s?-?\s?(?:[12]|ii?|п)(?!\s?\d|,\d))?\b")
 _REACH = 1500
@@ -41,7 +39,7 @@ def read_sentences(
         following = amounts[index + 1].start() if index + 1 < len(amounts) else len(folded)
         opening, subject = _subject(body, start)
         unit = _unit_text(body, match, opening)
-        after = re.split(r"[;\n]|\.\s", folded[match.end() : following])[0][:80]
+        after = fold(re.split(r";|\.\s+[А-Я]", body.prose.text[match.end() : following])[0][:80])
         before = folded[max(previous, opening) : start]
         # «16,47 руб. в 1 полугодии, 17,02 руб. во 2 полугодии» puts each period after its figure.
         leading = folded[opening : next(m.start() for m in amounts if m.start() >= opening)]
@@ -63,7 +61,8 @@ def read_sentences(
 
 
 def _amounts(body: Body) -> list[re.Match[str]]:
-    folded, found = body.prose.folded, {}
+    folded = body.prose.folded
+    found: dict[int, re.Match[str]] = {}
     for unit in re.finditer(r"руб|коп", folded):
         found |= {
             m.start(): m

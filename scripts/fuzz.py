@@ -1,0 +1,52 @@
+"""Fuzz one of our parsers with atheris, which must be installed. A find is saved as crash-…."""
+
+import argparse
+import re
+import sys
+import tempfile
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["parsers", "schema", "ingest"]):
+    from tests.support.fuzzing import TARGETS, seeds
+
+# One byte for each letter, so that a mutation of Russian text is still Russian text.
+_SIGNS = {0x80: "×", 0x81: "\ufffd", 0x83: "\ufffc", 0x8A: "²", 0x8C: "−", 0x8D: "İ", 0x8E: "٣"}
+
+
+def _text(data):
+    return "".join(_SIGNS.get(byte) or bytes([byte]).decode("cp1251", "replace") for byte in data)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("target", choices=TARGETS)
+    parser.add_argument("--quick", action="store_true", help="three seconds, not ten minutes")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        folder, texts = Path(name), seeds(arguments.target)
+        for index, text in enumerate(texts):
+            (folder / f"seed{index}").write_bytes(text.encode("cp1251", "replace"))
+        words = {word for text in texts for word in re.findall(r"\\\w+|\w{2,}", text)}
+        entries = (
+            "".join(f"\\x{b:02x}" for b in word.encode("cp1251", "replace")) for word in words
+        )
+        (folder / "words").write_text("".join(f'"{entry}"\n' for entry in sorted(entries)))
+        # An input that takes two seconds is a runaway pattern, and counts as a crash.
+        options = [
+            f"-max_total_time={3 if arguments.quick else 600}",
+            "-timeout=2",
+            "-max_len=4096",
+            "-seed=1",
+        ]
+        target = TARGETS[arguments.target]
+        atheris.Setup(
+            [sys.argv[0], name, f"-dict={folder / 'words'}", *options],
+            lambda data: target(_text(data)),
+        )
+        atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()

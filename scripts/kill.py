@@ -1,0 +1,24 @@
+"""The kill campaign: each act must be whole or absent, and a rerun must complete. POSIX only."""
+
+import argparse
+import random
+import tempfile
+from pathlib import Path
+
+from tests.support.cli import Desk
+from tests.support.crashes import OPERATIONS, kill_trials
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="two kills each, not fifty")
+    count = 2 if parser.parse_args().quick else 50
+    print("| Killed during | Kills | Inside a transaction |\n| --- | ---: | ---: |")
+    for operation in OPERATIONS:
+        with tempfile.TemporaryDirectory() as folder:
+            kills, caught = kill_trials(Desk(Path(folder)), operation, count, random.Random(1))
+        print(f"| {operation} | {kills} | {caught} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,84 @@
+"""Set up an environment in .venv, with nothing but Python, then show a demo or run the tests."""
+
+import argparse
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+ENVIRONMENT = ROOT / ".venv"
+BIN = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+# Everything here is UTF-8, whatever the locale says.
+ENV = os.environ | {"PYTHONUTF8": "1", "PYTHONUNBUFFERED": "1"}
+
+# What the tests use beside Python, by Debian's names.
+SYSTEM_PACKAGES = (
+    *("tesseract-ocr", "tesseract-ocr-rus", "chromium", "libreoffice-writer", "openssl"),
+    *("fonts-liberation", "fonts-dejavu-core", "fonts-freefont-ttf"),
+)
+DEMO = (
+    ("ingest", "corpus"),
+    ("query", "--region", "RU-PRI", "--on", "2024-08-01", "--component", "grid_single_rate"),
+)
+
+
+def run(*command):
+    if status := subprocess.run(command, cwd=ROOT, env=ENV).returncode:
+        sys.exit(status)
+
+
+def install(extra):
+    pins = (ROOT / "constraints.txt").read_bytes() + (ROOT / "pyproject.toml").read_bytes()
+    digest = hashlib.sha256(pins + os.fsencode(ROOT)).hexdigest()[:16]
+    if any((ENVIRONMENT / f"installed{each}-{digest}").exists() for each in (extra, "[dev]")):
+        return
+    print("Installing into .venv; this takes a minute or two, once.", flush=True)
+    venv.create(ENVIRONMENT, with_pip=True)
+    run(BIN / "python", "-m", "pip", "install", "-q", "-c", "constraints.txt", "-e", f".{extra}")
+    (ENVIRONMENT / f"installed{extra}-{digest}").touch()
+
+
+def install_system_packages():
+    """Where it can be done unasked. Elsewhere the tests that need them skip, and say why."""
+    if not shutil.which("apt-get"):
+        return
+    query = ["dpkg-query", "--show", "--showformat=${db:Status-Status}\n", *SYSTEM_PACKAGES]
+    states = subprocess.run(query, capture_output=True, text=True).stdout.split()
+    if states.count("installed") == len(SYSTEM_PACKAGES):
+        return
+    root = [] if os.geteuid() == 0 else ["sudo", "--non-interactive"]
+    apt = [*root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq", "-y"]
+    try:
+        for step in (["update"], ["install", "--no-install-recommends", *SYSTEM_PACKAGES]):
+            subprocess.run([*apt, *step], check=True, stdout=subprocess.DEVNULL)
+    except (OSError, subprocess.CalledProcessError):
+        print("Could not install these, so some tests will skip:", *SYSTEM_PACKAGES, flush=True)
+
+
+def demo():
+    install("")
+    with tempfile.TemporaryDirectory() as folder:
+        for arguments in DEMO:
+            print("\n$ tarifnik", *arguments, flush=True)
+            run(BIN / "python", "-m", "tarifnik", *arguments, "--db", Path(folder) / "demo.db")
+
+
+def test():
+    install("[dev]")
+    install_system_packages()
+    for tool in (("ruff", "check"), ("ruff", "format", "--check"), ("mypy",), ("lint-imports",)):
+        run(BIN / tool[0], *tool[1:])
+    run(BIN / "python", "-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "4")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("what", choices=("demo", "test"))
+    if sys.version_info < (3, 11):  # noqa: UP036 - this file runs before anything checks that
+        sys.exit("tarifnik needs Python 3.11 or later")
+    {"demo": demo, "test": test}[parser.parse_args().what]()

@@ -1,0 +1,85 @@
+import os
+import shutil
+import sys
+
+import pytest
+from hypothesis import settings
+
+from tests.support import SHARED, specimens
+from tests.support.cli import Desk
+from tests.support.site import Site
+from tests.support.typeset import FONT_FILES, find_font
+
+settings.register_profile(
+    "seeded", derandomize=True, max_examples=150, deadline=None, database=None
+)
+settings.load_profile("seeded")
+
+
+def _need(found, what):
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
+    return found
+
+
+@pytest.fixture(scope="session")
+def shared():
+    _need(SHARED.is_dir(), "the reference documents in ../shared")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def fonts():
+    _need(all(map(find_font, FONT_FILES)), "the Liberation, DejaVu and FreeFont fonts")
+
+
+@pytest.fixture(scope="session")
+def tesseract():
+    _need(shutil.which("tesseract"), "Tesseract")
+
+
+@pytest.fixture(scope="session")
+def libreoffice():
+    return _need(shutil.which("soffice"), "LibreOffice")
+
+
+@pytest.fixture(scope="session")
+def linux():
+    _need(sys.platform == "linux", "Linux")
+
+
+@pytest.fixture
+def desk(tmp_path):
+    return Desk(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def _corpus_db(tmp_path_factory):
+    desk = Desk(tmp_path_factory.mktemp("corpus"))
+    desk.run("ingest", *specimens())
+    return desk.db
+
+
+@pytest.fixture
+def stocked(desk, _corpus_db):
+    """A desk whose database holds the text specimens."""
+    shutil.copy(_corpus_db, desk.db)
+    return desk
+
+
+@pytest.fixture
+def site():
+    with Site() as running:
+        yield running
+
+
+@pytest.fixture
+def browser_page():
+    from playwright.sync_api import sync_playwright
+
+    names = ("chromium", "chromium-browser", "google-chrome")
+    program = _need(next(filter(None, map(shutil.which, names)), None), "Chromium")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program)
+        yield browser.new_page(viewport={"width": 1400, "height": 900})
+        browser.close()

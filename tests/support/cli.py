@@ -1,0 +1,53 @@
+"""Running `tarifnik` as a person does: a process, in a folder of its own."""
+
+import json
+import os
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+
+from tests.support import ROOT
+
+
+class Desk:
+    """A working folder with its own tariffs.db."""
+
+    def __init__(self, folder):
+        self.folder, self.db = folder, folder / "tariffs.db"
+
+    def start(self, *arguments, env=None, **options):
+        own = {name: value for name, value in os.environ.items() if name != "TARIFNIK_DB"}
+        return subprocess.Popen(
+            [sys.executable, "-m", "tarifnik", *map(str, arguments)],
+            cwd=self.folder,
+            env=own | {"PYTHONPATH": str(ROOT)} | (env or {}),
+            encoding="utf-8",
+            **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options,
+        )
+
+    def run(self, *arguments, status=0, **options):
+        process = self.start(*arguments, **options)
+        out, err = process.communicate(timeout=600)
+        assert "Traceback" not in err, err
+        assert status in (None, process.returncode), (process.returncode, out, err)
+        return subprocess.CompletedProcess(arguments, process.returncode, out, err)
+
+    def json(self, *arguments, **options):
+        return json.loads(self.run(*arguments, "--format", "json", **options).stdout)
+
+    def save(self, name, content):
+        path = self.folder / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    def ingest(self, content, name="act.txt", **options):
+        return self.run("ingest", self.save(name, content), **options)
+
+    def sql(self, statement, *values):
+        with closing(sqlite3.connect(self.db)) as connection, connection:
+            return connection.execute(statement, values).fetchall()
+
+    def figures(self, where="1"):
+        rows = self.sql(f"select value_exact from tariff_values where {where} order by valid_from")
+        return [figure for (figure,) in rows]

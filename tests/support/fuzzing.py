@@ -1,0 +1,81 @@
+"""The fuzzer's targets. Each takes any text, and may refuse it but never crash or hang."""
+
+from contextlib import suppress
+
+from ingest.readers.inline import inline_runs
+from ingest.readers.text import read_text
+from parsers.act import parse_act
+from parsers.dates import find_periods, typed_date
+from parsers.headings.identity import Hints
+from parsers.layout import Paragraph
+from parsers.numbers import read_figure, read_unit
+from parsers.symbols.grammar import find_equations
+from parsers.symbols.normalise import normalise
+from parsers.text import fold
+from schema.errors import TarifnikError
+from schema.places import Place
+from schema.records import Act
+from schema.validation import validate
+from tests.support import amendments, specimen, specimens
+
+_HEADING = (
+    "Приложение № 1 к приказу от 01.12.2023 № 5\nЕдиные (котловые) тарифы на услуги по"
+    " передаче на 2024 год\n"
+)
+_TABLE = (
+    "\n№ п/п\tПоказатель\tЕдиница измерения\tВН\tНН\n1.\tОдноставочный тариф\tруб./кВт·ч\t1,5"
+    "\t2,5\n"
+)
+
+
+def _document(text):
+    with suppress(TarifnikError):
+        act = parse_act(read_text(text), Hints(listed_region="RU-PRI"))
+        validate(Act.model_validate_json(act.model_dump_json()))
+
+
+def tables(text):
+    _document(_HEADING + text)
+
+
+def headings(text):
+    _document(text + _TABLE)
+
+
+def formulas(text):
+    with suppress(TarifnikError):
+        for equation in find_equations(Paragraph(inline_runs(text), Place()).marked):
+            normalise(equation, None, None)
+
+
+def numbers(text):
+    figure, unit = read_figure(text), read_unit(text)
+    if unit and hasattr(figure, "scaleb"):
+        unit.convert(figure)
+    find_periods(fold(text))
+    with suppress(TarifnikError):
+        typed_date(text)
+
+
+def seeds(target):
+    texts = [path.read_text("utf-8") for path in specimens()]
+    note = "\nЦ_{менее 670 кВт}^{СН,Э} в 1 полугодии равна 5,10 руб./МВт·ч"
+    return {
+        "tables": [text[text.index("№ п/п") - 2 :][:1800] + note for text in texts],
+        "headings": [text[: text.index("№ п/п")] for text in (*texts, amendments.restating())]
+        + [amendments.editing(), amendments.repealing()],
+        "formulas": [line for line in specimen("primorsky").split("\n") if "=" in line][::6],
+        "numbers": [
+            "1 122 195,45",
+            "1120678,0 9",
+            "1,756.66 <1>",
+            "руб./кВт·ч",
+            "с 1 января по 30.06.2024",
+            "II полугодие 2024 года",
+            "январь-июнь 2024",
+            "на 2023-2027 годы",
+        ],
+    }[target]
+
+
+TARGETS = {target.__name__: target for target in (tables, formulas, numbers, headings)}

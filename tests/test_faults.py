@@ -1,0 +1,185 @@
+"""Kills, full disks, rival writers, foreign databases, limits and failing workers."""
+
+import io
+import os
+import random
+import signal
+import time
+
+import pytest
+from PIL import Image
+from reportlab.pdfgen.canvas import Canvas
+
+from ingest import limits
+from ingest.workers import Pool
+from schema.errors import RefusedError
+from tests.support import specimen, specimens
+from tests.support.crashes import OPERATIONS, kill_trials
+from tests.support.fuzzing import TARGETS, seeds
+from tests.support.variations import with_number
+from tests.test_readers import zipped
+
+ARK = specimen("ark")
+
+
+def many_acts(desk, first, count):
+    folder = desk.folder / f"acts{first}"
+    folder.mkdir()
+    for number in range(first, first + count):
+        (folder / f"{number}.txt").write_text(with_number(ARK, "94-э/11", number), "utf-8")
+    return folder
+
+
+def capped(resource_name, most):
+    def cap():
+        import resource
+
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(getattr(resource, resource_name), (most, most))
+        resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
+
+    return cap
+
+
+@pytest.mark.parametrize("operation", OPERATIONS)
+def test_a_killed_command_leaves_whole_acts_and_a_rerun_completes(desk, linux, operation):
+    assert kill_trials(desk, operation, 2, random.Random(7))[0] == 2
+
+
+def test_ctrl_c_stops_cleanly(desk, linux):
+    process = desk.start(
+        "ingest", many_acts(desk, 1, 150), start_new_session=True, env={"PYTHONUNBUFFERED": "1"}
+    )
+    assert process.stdout.readline().startswith("published")
+    os.killpg(process.pid, signal.SIGINT)
+    error = process.communicate()[1]
+    assert (process.returncode, "Interrupted" in error, "Traceback" in error) == (1, True, False)
+    assert desk.sql("select distinct count(*) from tariff_values group by resolution_number") == [
+        (16,)
+    ]
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.pid, 0)
+
+
+def test_a_full_disk_is_named_and_loses_nothing(desk, linux):
+    desk.ingest(ARK)
+    room = capped("RLIMIT_FSIZE", desk.db.stat().st_size + 60_000)
+    assert "full" in desk.run("ingest", *specimens(), status=1, preexec_fn=room).stderr
+    assert desk.sql("pragma integrity_check") == [("ok",)]
+    assert len(desk.figures("region = 'RU-ARK'")) == 16
+    desk.run("ingest", *specimens())
+    assert len(desk.figures("region = 'RU-PRI' and act_kind = 'final_price'")) == 170
+
+
+def test_a_read_only_database_answers_and_refuses_changes(desk, linux):
+    def bound_by_permissions():
+        import ctypes
+
+        ctypes.CDLL(None).prctl(24, 1)  # Root gives up CAP_DAC_OVERRIDE; nobody else has it.
+
+    desk.ingest(ARK)
+    desk.db.chmod(0o444)
+    assert "2851.51" in desk.run("query", preexec_fn=bound_by_permissions).stdout
+    assert (
+        "read-only"
+        in desk.ingest(specimen("jewish"), status=1, preexec_fn=bound_by_permissions).stderr
+    )
+
+
+def test_two_writers_and_a_reader_lose_nothing(desk):
+    folders = [many_acts(desk, first, 25) for first in (1, 16)]
+    writers = [desk.start("ingest", folder) for folder in folders]
+    while any(writer.poll() is None for writer in writers):
+        result = desk.run(
+            "sql", "select count(*) % 16 from tariff_values", "--format", "csv", status=None
+        )
+        assert result.stdout.endswith("\n0\n") or "no database yet" in result.stderr
+    assert [writer.communicate()[0].count("\n") and writer.returncode for writer in writers] == [
+        0,
+        0,
+    ]
+    assert (len(desk.figures()), desk.sql("select count(*) from extractions")) == (40 * 16, [(40,)])
+
+
+@pytest.mark.parametrize(
+    ("statement", "cause"),
+    [
+        ("pragma user_version = 99", "newer tarifnik"),
+        ("pragma application_id = 0", "another program's"),
+        (None, "not a SQLite"),
+    ],
+)
+def test_a_database_that_is_not_ours_to_change_is_refused_untouched(stocked, statement, cause):
+    stocked.sql(statement) if statement else stocked.save("tariffs.db", "notes " * 99)
+    before = stocked.db.read_bytes()
+    for command in (("ingest", stocked.save("a.txt", ARK + "\n")), ("query",), ("accept", "--all")):
+        assert cause in stocked.run(*command, status=1).stderr
+    assert stocked.db.read_bytes() == before
+
+
+def _huge_png():
+    file = io.BytesIO()
+    Image.new("1", (15_000, 15_000)).save(file, "PNG")
+    return file.getvalue()
+
+
+def _huge_page():
+    canvas = Canvas(io.BytesIO(), (14_000, 14_000))
+    canvas.drawInlineImage(Image.new("L", (9, 9)), 0, 0, 14_000, 14_000)
+    return canvas.getpdfdata()
+
+
+OVERSIZED = {
+    "bytes of text": lambda: b"word\n" * 4_100_000,
+    "characters in a line": lambda: b"x" * 100_001,
+    "table cells": lambda: b"a\tb\tc\n" * 200_000,
+    "columns": lambda: b"<html><table><tr><td colspan=99999999 rowspan=99999999>a</table>",
+    "nesting": lambda: b"$C^" + b"{" * 5000 + b"$",
+    "unpacked": lambda: zipped({"a.txt": b"0" * 300_000_001}),
+    "files in an archive": lambda: zipped({f"{n}.txt": "" for n in range(2001)}),
+    "pixels": _huge_png,
+    "pixels on a page": _huge_page,
+}
+
+
+@pytest.mark.parametrize("limit", OVERSIZED)
+def test_past_a_limit_the_refusal_is_clear_under_a_cap_on_memory_and_time(desk, linux, limit):
+    result = desk.ingest(OVERSIZED[limit](), status=1, preexec_fn=capped("RLIMIT_DATA", 2**30))
+    assert "over the limit" in result.stderr and limit in result.stderr
+
+
+def test_a_huge_file_is_not_even_read(desk, linux):
+    with (desk.folder / "huge.pdf").open("wb") as file:
+        file.truncate(10**10)
+    assert (
+        "bytes in a file"
+        in desk.run("ingest", "huge.pdf", status=1, preexec_fn=capped("RLIMIT_DATA", 2**30)).stderr
+    )
+
+
+def misbehave(job, progress):
+    if job == "crash":
+        os._exit(9)
+    if job == "hang":
+        time.sleep(600)
+    return {"one": 1, "two": 2}[job]
+
+
+def test_a_worker_that_crashes_or_hangs_costs_only_its_document(monkeypatch):
+    monkeypatch.setattr(limits, "SECONDS", limits.Limit(10, "seconds"))
+    with Pool(misbehave, 2) as pool:
+        one, crash, hang, fault, two = (
+            result for _, result in pool.map(["one", "crash", "hang", "fault", "two"])
+        )
+    assert (one, two) == (1, 2)
+    for result, cause in ((crash, "crashed"), (hang, "10 seconds"), (fault, "KeyError")):
+        assert isinstance(result, RefusedError) and cause in str(result)
+
+
+@pytest.mark.parametrize("target", TARGETS)
+def test_the_fuzzers_seeds_and_finds_crash_nothing(target):
+    inputs = [*seeds(target), *FINDS.get(target, ())]
+    assert [TARGETS[target](text) for text in inputs] == [None] * len(inputs)
+
+
+FINDS = {}

@@ -1,0 +1,128 @@
+"""Scans. `scripts/scans.py` runs the whole campaign, and these a part of it."""
+
+import io
+import random
+
+import pypdfium2 as pdfium
+import pytest
+from PIL import ImageChops, ImageDraw
+
+from ingest.readers import Context, read
+from parsers.act import parse_act
+from parsers.headings.identity import Hints
+from parsers.layout import Table
+from schema.errors import NotOursError, RefusedError
+from tests.support import specimen
+from tests.support.facts import errors, extracted, facts, published
+from tests.support.scans import QUALITIES, saved, scan_pages
+from tests.support.typeset import to_pdf
+from tests.support.variations import with_random_figures
+from tests.test_corpus import key_of, score
+
+pytestmark = pytest.mark.usefixtures("fonts", "tesseract")
+ONE_PAGE = specimen("transmission-under-voltage")
+
+
+def clean_scan(text=ONE_PAGE, **options):
+    return scan_pages(to_pdf(text), QUALITIES["clean"], **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "formulas"),
+    [
+        ("arkhangelsk-2022-94-e-11-app6.scan300", 0.98, 0.9),
+        ("primorsky-2023-65-23.scan300", 0.98, 0.9),
+        ("arkhangelsk-2022-94-e-11-app6.scan200", 0.9, 0.5),
+    ],
+)
+def test_reference_scans(shared, desk, name, values, formulas):
+    desk.run("ingest", shared / "typeset" / f"{name}.pdf", status=None)
+    scores = score(shared, key_of(shared, name), desk.db)
+    assert [each.wrong for each in scores.values()] == [[], [], []]
+    for part, least in (("values", values), ("formulas", formulas)):
+        assert scores[part].right >= least * (scores[part].right + len(scores[part].absent))
+    assert desk.sql("select distinct origin from tariff_values") == [("ocr",)]
+
+
+@pytest.mark.parametrize(
+    ("quality", "font", "least"),
+    [("office", "sans", 20), ("worn", "dejavu", 12), ("poor", "serif", 0), ("bad", "sans", 0)],
+)
+def test_worse_scans_publish_less_and_nothing_wrong(quality, font, least):
+    text, _ = with_random_figures(ONE_PAGE, random.Random(quality))
+    data = saved(
+        scan_pages(to_pdf(text, font=font), QUALITIES[quality]), "PDF", QUALITIES[quality].dpi
+    )
+    try:
+        found = published(data)
+    except RefusedError:
+        found = set()
+    assert found <= published(text)
+    assert len(found) >= least
+
+
+@pytest.mark.parametrize(("kind", "quarters"), [("PNG", 1), ("JPEG", 2), ("TIFF", 3)])
+def test_pictures_any_way_up(kind, quarters):
+    text = specimen("transmission-stacked") if kind == "TIFF" else ONE_PAGE
+    assert published(saved(clean_scan(text, quarters=quarters), kind)) == published(text)
+
+
+def test_a_lost_comma_is_held_and_a_dash_is_no_digit():
+    act = extracted(
+        saved(clean_scan(ONE_PAGE.replace("219,99", "21999").replace("303,88", "-")), "PNG")
+    )
+    assert errors(act) == {"figure_implausible"}
+    assert [fact.split(" = ")[1] for fact in facts(act) - published(ONE_PAGE)] == ["dash RUB/MWh"]
+
+
+@pytest.mark.parametrize(("ink", "all_read"), [((60, 70, 230), True), ((0, 0, 0), False)])
+def test_a_stamp_fades_or_holds_what_it_covers(ink, all_read):
+    (page,) = (page.convert("RGB") for page in clean_scan())
+    stamped = page.copy()
+    ImageDraw.Draw(stamped).ellipse((2200, 1350, 2750, 1900), outline=ink, width=7)
+    found = published(saved([ImageChops.darker(page, stamped)], "PNG"))
+    assert found <= published(ONE_PAGE)
+    assert (len(found) == 24) is all_read
+
+
+def test_an_illegible_number_comes_from_the_label_the_listing_or_a_correction(desk):
+    in_label = ONE_PAGE.replace("от 28.11.2024 № 0/3", "от ________ № ____", 1)
+    assert published(saved(clean_scan(in_label), "PNG")) == published(ONE_PAGE)
+    nowhere = saved(clean_scan(ONE_PAGE.replace("28.11.2024 № 0/3", "________ № ____")), "PNG")
+    assert parse_act(read(nowhere), Hints(listed_number="0/3")).number == "0/3"
+    assert "identity_uncertain" in desk.ingest(nowhere, "scan.png", status=1).stderr
+    desk.run("correct", "1", "--number", "0/3", "--date", "28.11.2024", "--reason", "handwritten")
+    assert desk.sql("select distinct resolution_number, count(*) from tariff_values") == [
+        ("0/3", 24)
+    ]
+
+
+def test_text_and_scanned_pages_mix_and_reparse_needs_no_tesseract(desk):
+    text = specimen("ark")
+    mixed, file = pdfium.PdfDocument(to_pdf(text)), io.BytesIO()
+    mixed.del_page(1)
+    mixed.import_pages(pdfium.PdfDocument(saved(clean_scan(text)[1:2], "PDF")), index=1)
+    mixed.save(file)
+    desk.ingest(file.getvalue(), "mixed.pdf")
+    assert (len(desk.figures()), desk.sql("select count(distinct origin) from tariff_values")) == (
+        16,
+        [(2,)],
+    )
+    assert "read as before" in desk.run("reparse", env={"PATH": ""}).stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "columns"),
+    [
+        ("example_with_table0", 2),
+        ("example_with_table9", 3),
+        ("gost_multipage_table", 5),
+        ("with_applications", 0),
+    ],
+)
+def test_real_scans_yield_their_grids_and_are_not_tariffs(shared, name, columns):
+    layout = read((shared / "outside" / "pdf" / f"{name}.pdf").read_bytes(), Context(2))
+    widths = [len(row) for block in layout.blocks if isinstance(block, Table) for row in block.rows]
+    assert not columns or widths.count(columns) > 4
+    with pytest.raises(NotOursError):
+        parse_act(layout)

@@ -1,0 +1,236 @@
+"""Damaged tables and headings: what is published, and which finding holds the rest."""
+
+import random
+import re
+
+import pytest
+
+from schema.errors import NotOursError, RefusedError
+from tests.support import specimen, specimens
+from tests.support.facts import codes, errors, extracted, facts, published
+from tests.support.mutations import DETECTABLE, damaged, verdict
+
+SINGLE = "2 107,18\t2 851,51\t3 980,19\t5 148,92"
+
+
+def changed(name, old, new, count=1):
+    text = specimen(name)
+    assert old in text
+    return text.replace(old, new, count)
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "code", "lost"),
+    [
+        ("ark", "2 851,51\t", "", "figure_unplaced", 4),
+        ("ark", "2 851,51", "", "figure_unplaced", 4),
+        ("ark", "2 851,51", "2 8S1,51", "figure_unreadable", 1),
+        ("ark", "2 851,51", "285151", "figure_implausible", 1),
+        ("ark", "91,02", "9102", "figure_implausible", 1),
+        ("ark", "16,47", "1647", "figure_implausible", 1),
+        ("ark", "91,02", "91,021", "figure_implausible", 1),
+        ("ark", "руб./МВт·мес", "руб./МВт·ч", "unit_mismatch", 4),
+        ("ark", "руб./МВт·ч\t2 107", "руб./кВт·ч\t2 107", "figure_implausible", 4),
+        ("ark", "562,86", "562,86\t562,86\t562,87\t562,86", "repeats_disagree", 1),
+        (
+            "ark",
+            "(Ц_{x})".replace("(Ц_{x})", "($Ц_{j,m}^{СЕТ}$)"),
+            "($Ц_{j,m}^{СЕТ,П}$)",
+            "row_unplaced",
+            4,
+        ),
+        ("ark", "+ Ц_{m}^{ПУ}", "- Ц_{m}^{ПУ}", "formula_no_family", 1),
+        ("ark", " + Ц_{сбыт,ЭСО}^{СН,Э}", "", "formula_no_family", 1),
+        ("ark", "Ц_{j,m}^{СЕТ,П} +", "Ц_{j,m}^{СЕТ} +", "formula_no_family", 1),
+        ("ark", "{ПУ}", "{XY}", "symbol_unknown", 1),
+        ("ark", "без НДС", "с учетом НДС", "vat_included", 53),
+        ("ark", "договорам энергоснабжения", "договорам купли-продажи", "contract_uncertain", 53),
+        ("ark", "энергоснабжения", "энергоснабжения на 2002 год", "period_invalid", 53),
+        ("ark", " № 94-э/11", "", "identity_uncertain", 53),
+        ("jewish", "1 772,78", "1 772,79", "repeats_disagree", 1),
+        ("primorsky", "\tII полугодие", "", "figure_unplaced", 168),
+        ("yakutia", "по 30.06.2024", "по 31.06.2024", "figure_unplaced", 4),
+        (
+            "transmission-stacked",
+            "Население и приравненные к нему категории потребителей",
+            "Особые случаи",
+            "row_unplaced",
+            0,
+        ),
+        (
+            "transmission-side",
+            "Ставка перекрестного субсидирования",
+            "Надбавка за надежность",
+            "row_unplaced",
+            0,
+        ),
+        ("markup-one", "руб./кВт·ч, ", "", "unit_mismatch", 14),
+        ("markup-one", "ООО «Образец»", "Прочие", "row_unplaced", 7),
+    ],
+)
+def test_an_error_holds_the_records_concerned_and_no_others(name, old, new, code, lost):
+    truth, act = published(specimen(name)), extracted(changed(name, old, new))
+    assert code in errors(act)
+    assert facts(act) <= truth
+    assert len(truth - facts(act)) == lost
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("ark", "руб./МВт·ч\t", "\tруб./МВт·ч\t\t"),
+        ("ark", "\t562,86", "\t\t\t\t562,86"),
+        ("ark", "\n\t", "\n"),
+        ("ark", "\n2.\t", "\n1\t2\t3\t4\t5\t6\t7\n-----\t--\t--\n\n2.\t"),
+        ("ark", "первой ценовой категории", "первой ценовой категории\t3\t4"),
+        (
+            "ark",
+            f" ($Ц_{{j,m}}^{{СЕТ}}$)\tруб./МВт·ч\t{SINGLE}",
+            f"\tруб./МВт·ч\t{SINGLE}\n\nи потерь ($Ц_{{j,m}}^{{СЕТ}}$)",
+        ),
+        ("ark", "напряжения одноставочный тариф", "напряжения\n\n\tодноставочный тариф"),
+        ("ark", f"\tруб./МВт·ч\t{SINGLE}", " руб./МВт·ч " + SINGLE.replace("\t", " ")),
+        ("ark", " ($Ц_{j,m}^{СЕТ}$)", ""),
+        ("ark", "1 122 195,45", "1122195,4 5 <2>"),
+        ("ark", "Цены (тарифы)", "**Ц Е Н Ы (Т А Р И Ф Ы)**\n"),
+        (
+            "primorsky",
+            (
+                "Приложение № 2\nк постановлению агентства по тарифам Приморского края\nот 07"
+                " декабря 2023 года № 65/23"
+            ),
+            "",
+        ),
+        ("primorsky", "2.\tКонечная регулируемая цена для второй ценовой категории\n", ""),
+        ("primorsky", "II полугодие", "П полугодие"),
+        ("primorsky", "ПОСТАНОВЛЕНИЕ\n", "Зарегистрировано 11.12.2023 № 900\nПОСТАНОВЛЕНИЕ\n"),
+        ("jewish", "$Ц_{h}^{СН,Э3}$", "$Ц_{менее 150 кВт, h}^{СН,ЭЗ}$"),
+        ("jewish", "пятой ценовой категории, для", "пятой и шестой ценовых категорий, для"),
+        ("transmission-stacked", "\tх\tх\t", "\t\t\t"),
+    ],
+)
+def test_damage_that_leaves_one_reading_changes_nothing(name, old, new):
+    act = extracted(changed(name, old, new, -1))
+    assert (facts(act), errors(act)) == (published(specimen(name)), set())
+
+
+def test_periods_may_stand_under_each_voltage():
+    def interleaved(line):
+        cells = line.split("\t")
+        if len(cells) != 11 or not cells[2].startswith("руб"):
+            return line
+        return "\t".join(
+            cells[:3] + [cell for pair in zip(cells[3:7], cells[7:], strict=True) for cell in pair]
+        )
+
+    text = changed("primorsky", "I полугодие\t\t\t\tII полугодие", "ВН\t\tСН-1\t\tСН-2\t\tНН")
+    text = text.replace(
+        "\t".join(["ВН", "СН-1", "СН-2", "НН"] * 2), "\t".join(["1 полугодие", "2 полугодие"] * 4)
+    )
+    assert published("\n".join(map(interleaved, text.split("\n")))) == published(
+        specimen("primorsky")
+    )
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        (
+            "$Т^{сод_ЕНЭС}$ в 1 полугодии равна 256 086,62 руб./МВт·мес, во 2 полугодии – 282"
+            " 975,72 руб./МВт·мес."
+        ),
+        (
+            "$Т^{сод_ЕНЭС}$ – ставка, равная 256086,62 руб./МВт·мес. с 01.01.2024 по"
+            " 30.06.2024 и 282975,72 руб./МВт·мес. с 01.07.2024 по 31.12.2024."
+        ),
+        (
+            "Ставка тарифа на содержание объектов электросетевого хозяйства (руб./МВт·мес):\nI"
+            " полугодие – 256 086,62;\nII полугодие – 282 975,72."
+        ),
+    ],
+)
+def test_a_figure_may_stand_in_a_sentence(sentence):
+    text = re.sub(r"\n.*256 086,62.*", "", specimen("primorsky")) + f"\nПримечание.\n\n{sentence}\n"
+    assert published(text) == published(specimen("primorsky"))
+
+
+def test_a_sentence_is_checked_against_the_table_and_never_dropped():
+    note = "\nПримечание. Значение $S^{РЭК,средневзвеш}$ принято равным 16,74 руб./МВт·ч."
+    assert errors(extracted(specimen("ark") + note)) == {"repeats_disagree"}
+    assert errors(extracted(specimen("ark") + "\nПримечание. Скидка равна 5 руб./МВт·ч.")) == {
+        "row_unplaced"
+    }
+
+
+def test_a_row_cut_by_a_lost_page_is_not_joined_to_another_rows_end():
+    start, end = (
+        "по пункту 2 Критериев ($Ц_{j,m,2}^{Э,доведение}$)",
+        "по пункту 3 Критериев ($Ц_{j,m,3}^{Э,доведение}$)",
+    )
+    text = specimen("primorsky")
+    cut = "\tруб./МВт·ч" + "\t100,00" * 8 + f"\n\n{end}"
+    act = extracted(text[: text.index(start)] + cut + text[text.index("\n", text.index(end)) :])
+    assert "row_unplaced" in errors(act)
+    assert facts(act) <= published(text)
+
+
+def test_gaps_are_warnings_and_are_not_filled_in():
+    act = extracted(specimen("ark"))
+    (lost,) = (formula for formula in act.appendices[0].formulas if formula.terms is None)
+    assert (lost.key, lost.status, bool(lost.expected)) == (
+        (2, "energy", "from_10mw", None),
+        "missing",
+        True,
+    )
+    assert codes(act) == {"formula_missing", "period_unstated"}
+    assert "figure_missing" in codes(extracted(re.sub(r"\n.*91,02.*", "", specimen("ark"))))
+    assert "appendices_disagree" in codes(extracted(changed("yakutia", "651,13", "651,31")))
+
+
+def test_a_guaranteeing_suppliers_own_formulas_are_a_family():
+    text = changed("ark", " + Ц_{сбыт,ЭСО}^{СН,Э}", "", -1).replace(
+        ", приобретающих ее у гарантирующего поставщика", ""
+    )
+    act = extracted(text)
+    assert (errors(act), act.appendices[0].seller) == (set(), "guaranteeing")
+
+
+def test_a_years_name_yields_to_the_clauses_dates():
+    text = changed(
+        "transmission-stacked",
+        "Установить тарифы",
+        "Установить с 1 декабря 2025 года по 31 декабря 2026 года тарифы",
+    )
+    act = extracted(text.replace("с 01.01.2026", "с 01.12.2025"))
+    assert (errors(act), str(act.appendices[0].period)) == (set(), "2025-12-01..2026-12-31")
+
+
+def test_other_documents_are_refused_with_their_cause():
+    with pytest.raises(NotOursError, match="water"):
+        extracted(
+            "ПРИКАЗ\nот 01.12.2023 № 5\nОб установлении тарифов на питьевую воду в Амурской области"
+        )
+    with pytest.raises(NotOursError, match="grid losses"):
+        extracted(
+            changed(
+                "ark",
+                "(мощность) для",
+                "(мощность), поставляемую сетевым организациям для компенсации потерь, для",
+            )
+        )
+    with pytest.raises(RefusedError, match="no table in it could be read"):
+        extracted(specimen("transmission-stacked").partition("№ п/п")[0])
+    with pytest.raises(RefusedError, match="--region"):
+        extracted(changed("ark", "Архангельской области", ""))
+
+
+@pytest.mark.parametrize("kind", DETECTABLE)
+@pytest.mark.parametrize("source", ["corpus", "real"])
+def test_damage_is_right_or_held_never_wrong(kind, source, request):
+    real = source == "real" and sorted(request.getfixturevalue("shared").glob("resolutions/*"))
+    for path in real or (path for path in specimens() if path.suffix == ".txt"):
+        text = path.read_text("utf-8")
+        truth = extracted(text)
+        for seed in range(4):
+            outcome, records = verdict(damaged(text, DETECTABLE[kind], random.Random(seed)), truth)
+            assert outcome in ("right", "held", "lost"), (path.name, seed, min(records))
