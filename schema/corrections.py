@@ -6,7 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from schema.codes import (
     Contract,
@@ -61,6 +61,11 @@ class Correction(Record):
     when: str
     # What the parser read when the correction was made.
     basis: str = ""
+
+    @field_validator("document", "subject", "component", "power_group", "rate", mode="before")
+    @classmethod
+    def _any_case(cls, code: object) -> object:
+        return code.strip().lower() if isinstance(code, str) else code
 
     @model_validator(mode="after")
     def _is_well_formed(self) -> Self:

@@ -156,7 +156,7 @@ def scale(folder, texts, quick):
     row(
         f"{20 * step:,} more",
         rest,
-        f"{20 * step / rest[0]:.1f} acts a second; the database has {db[1].stat().st_size / 1e6:.0f} MB",
+        f"{20 * step / rest[0]:.1f} acts a second; {db[1].stat().st_size / 1e6:.0f} MB stored",
     )
     consumer = ("--region", "Приморский", "--on", "01.08.2024", "--voltage", "ВН", *db)
     priced = ("--category", "4", "--contract", "supply", "--supplier", "РТ-Энерго")

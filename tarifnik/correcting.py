@@ -1,6 +1,5 @@
 """Corrections as a person types them, lists them, and keeps them in a file."""
 
-import re
 import tomllib
 from pathlib import Path
 from sqlite3 import Connection, Row
@@ -172,15 +171,11 @@ def read_file(path: Path) -> list[Correction]:
     except tomllib.TOMLDecodeError as error:
         raise TarifnikError(f"{path}: not valid TOML: {error}") from None
     entries = data.get("correction", [])
-    if (
-        data.get("format") != FILE_FORMAT
-        or not isinstance(entries, list)
-        or data.keys() - {"format", "correction"}
-    ):
-        newer = re.fullmatch(r"\d+", str(data.get("format"))) and data["format"] != FILE_FORMAT
-        raise TarifnikError(
-            f"{path}: " + ("it is from a newer tarifnik" if newer else "it is no corrections file")
-        )
+    version = str(data.pop("format", "")).strip()
+    if version.isdecimal() and int(version) > FILE_FORMAT:
+        raise TarifnikError(f"{path}: it is from a newer tarifnik")
+    if version != str(FILE_FORMAT) or not isinstance(entries, list) or data.keys() - {"correction"}:
+        raise TarifnikError(f"{path}: it is no corrections file")
     corrections = []
     for number, entry in enumerate(entries, 1):
         try:

@@ -4,8 +4,9 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from pathlib import Path
 
@@ -22,6 +23,7 @@ _HEADINGS = {
     "component": ("component", "term", "составляющая", "компонент"),
     "value": ("value", "значение"),
 }
+_WITH_DECIMALS = re.compile(r"(?!\d\d?\.20\d\d$)-?[\d ]+([,.])(?:\d{1,2}|\d{4,})")
 _CLOCK = r"[ T]([0-9]{1,2}:[0-9:]+)$"
 _MONTHS = ("янв", "фев", "мар", "апр", "ма", "июн", "июл", "авг", "сен", "окт", "ноя", "дек")
 _ENGLISH_MONTHS = (
@@ -70,7 +72,7 @@ def read_terms(path: Path, day: date) -> Given:
                 if not name
             ):
                 raise UsageError("a cell stands under no heading; is a decimal comma unquoted?")
-            if row != header:
+            if row != header and not re.match(r"(?i)итого|всего|total", row[0]):
                 _add(given, dict(zip(columns, row, strict=False)), day)
     except UsageError as error:
         raise TarifnikError(f"{path}: row {number}: {error}") from None
@@ -80,21 +82,28 @@ def read_terms(path: Path, day: date) -> Given:
 
 
 def _column(name: str) -> str:
+    """A column that is no term, such as remarks, is passed over: an absent term is named later."""
     plain = re.sub(r"\s*[,(]\s*(?:руб|rub|%).*", "", name.strip().lower())
     axis = next((axis for axis, names in _HEADINGS.items() if plain in names), None)
-    return axis or (plain and spellings.component(plain))
+    try:
+        return axis or (plain and spellings.component(plain))
+    except UsageError:
+        return f"other: {plain}"
 
 
 def _is_header(row: list[str]) -> bool:
     """Titles and notes may stand above it."""
-    known = []
-    for name in filter(None, row):
-        try:
-            known.append(_column(name))
-        except UsageError:
-            if re.fullmatch(r"[-\d\s.,]+", name):
-                return False
-    return bool(set(known) & {"value", *Component})
+    figures = any(re.fullmatch(r"[-\d\s.,]+", name) for name in row)
+    return not figures and bool(set(map(_column, row)) & {"value", *Component})
+
+
+def _day(text: str) -> date:
+    if re.fullmatch(r"[45][0-9]{4}", text):  # Excel's own count of days, when a format is lost.
+        return date(1899, 12, 30) + timedelta(days=int(text))
+    for spelling in ("%Y/%m/%d", "%d %b %Y", "%d-%b-%y"):
+        with suppress(ValueError):
+            return datetime.strptime(text, spelling).date()
+    return spellings.day(text)
 
 
 def _is_for(cells: dict[str, str], day: date) -> bool:
@@ -105,7 +114,7 @@ def _is_for(cells: dict[str, str], day: date) -> bool:
         return False
     if month and re.fullmatch(r"[0-9]{1,2}", dated):
         return int(dated) == day.day
-    return not dated or spellings.day(dated) == day
+    return not dated or _day(dated) == day
 
 
 def _add(given: Given, cells: dict[str, str], day: date) -> None:
@@ -142,7 +151,7 @@ def _month(text: str) -> tuple[int, int]:
                 return int(match[2]) % 2000 + 2000, number
     if match := re.fullmatch(r"(\d{4})[-./](\d\d?)|(\d\d?)[-./](\d{4})", plain):
         return int(match[1] or match[4]), int(match[2] or match[3])
-    day = spellings.day(re.sub(_CLOCK, "", text))
+    day = _day(re.sub(_CLOCK, "", text))
     return day.year, day.month
 
 
@@ -163,15 +172,8 @@ def _text(path: Path) -> Iterator[list[str]]:
     except csv.Error as error:
         raise TarifnikError(f"{path}: row {reader.line_num}: {error}") from None
     # The mark that the file's other numbers use for decimals settles 2,500 and 2.500.
-    cells = [cell for row in rows for cell in row]
-    marks = {
-        m[1]
-        for cell in cells
-        if (m := re.fullmatch(r"-?[\d ,.]*?([,.])(?:\d{1,2}|\d{4,})", cell))
-        and cell.count(m[1]) == 1
-        and not re.fullmatch(r"\d\d?\.20\d\d", cell)
-    }
-    decimal = marks or {"." if delimiter == "," else ","}
+    sure = (_WITH_DECIMALS.fullmatch(cell) for row in rows for cell in row)
+    decimal = {match[1] for match in sure if match} or {"." if delimiter == "," else ","}
     for number, row in enumerate(rows, 1):
         for cell in row:
             if (match := re.fullmatch(r"-?[1-9]\d{0,2}([,.])\d{3}", cell)) and {

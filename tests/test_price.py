@@ -262,7 +262,9 @@ def workbook(rows):
     [
         (
             1,
-            "Цены\n\nМесяц;СВРЦЭМ\nиюн.24;1,00\nиюл.24;2 500,10\n;\n".encode("cp1251"),
+            "Цены\n\nМесяц;СВРЦЭМ;Заметки\nиюн.24;1,00\nиюл.24;2 500,10;да\n;\nИтого;9".encode(
+                "cp1251"
+            ),
             ["4505.45"],
         ),
         (1, "component,value\nWholesale_Average,2500.10\n".encode("utf-16"), ["4505.45"]),
@@ -306,7 +308,7 @@ def test_terms_from_a_file(stocked, category, content, finals):
         ("month;wholesale_average\n2024-07;2.500", "row 2: 2.500 may have thousands"),
         ("month,wholesale_average\n2024-07,2500,10", "row 2: a cell stands under no heading"),
         ("wholesale_average\n1\n2", "row 3: wholesale_average is given twice"),
-        ("month;wholesale_average;цена\n2024-07;1;2", "row 1: 'цена' is no component"),
+        ("month;СВРЦЭМ;wholesale_average\n2024-07;1;2", "row 1: there are two columns"),
     ],
 )
 def test_a_doubtful_file_is_refused_by_row(stocked, text, cause):

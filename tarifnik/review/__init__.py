@@ -13,7 +13,7 @@ from schema.components import SPECS
 from tarifnik.querying import Filters, Row, cite, select_appendices
 from tarifnik.review.decisions import decisions
 from tarifnik.review.typeset import figure, formula, symbol, with_scripts
-from tarifnik.tabulating import grouped, period_text, voltage_by_period
+from tarifnik.tabulating import Sheet, grouped, period_text, voltage_by_period
 
 
 def render(connection: Connection, db: Path, region: str | None, most: int) -> tuple[str, int]:
@@ -71,4 +71,18 @@ def _records(connection: Connection, reading: int) -> Row:
     # Nine levelling formulas that differ only in their group are one line to a reader.
     alike = ("price_category", "rate", "power_group", "formula", "expected_formula", "origin")
     lines = grouped(rows("tariff_formulas"), lambda row: tuple(row[name] for name in alike))
-    return {"sheet": voltage_by_period(rows("tariff_values")), "formulas": list(lines.values())}
+    sheet = voltage_by_period(rows("tariff_values"))
+    return {"sheet": sheet, "figures": _dashes_together(sheet), "formulas": list(lines.values())}
+
+
+def _dashes_together(sheet: Sheet) -> list[tuple[Row, object, list[int]]]:
+    """Each line with its consumer groups. Groups that have only dashes share one line."""
+    lines: dict[object, tuple[Row, object, list[int]]] = {}
+    for index, (first, cells) in enumerate(sheet.lines):
+        group = first["consumer_group"]
+        idle = group and all(
+            row["status"] == "dash" and not row["correction"] for row in cells.values()
+        )
+        key = (first["component"], *cells) if idle else index
+        lines.setdefault(key, (first, cells, []))[2].extend([group] if group else [])
+    return list(lines.values())

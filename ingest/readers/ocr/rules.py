@@ -12,6 +12,7 @@ from schema.places import Box
 # A hairline is fainter than text, and a poor scan breaks it.
 _FAINT = 215
 _GAP = 9
+_EDGE = 0.015
 
 
 def _box(width: float, height: float) -> Pixels:
@@ -66,6 +67,10 @@ def take_rules(page: Patch, cap: float) -> tuple[Patch, list[Grid]]:
                 max(0, round(left - reach)) : round(right + reach),
             ]
             mask[window] |= source[window]
+    # The sheet's own edges cast shadows.
+    height, width = page.ink.shape
+    across = [rule for rule in across if _EDGE * height < rule[1] < (1 - _EDGE) * height]
+    down = [rule for rule in down if _EDGE * width < rule[0] < (1 - _EDGE) * width]
     rules = [(a / SCALE, b / SCALE, c / SCALE, d / SCALE) for a, b, c, d in across + down]
     grids = [grid for grid in find_grids(rules, 2.5) if len(grid.cells) > 1]
     return Patch(np.where(mask, 255, page.grey).astype(np.uint8), page.ink & (1 - mask)), grids

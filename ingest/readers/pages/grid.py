@@ -7,7 +7,7 @@ from typing import Any
 from pdfplumber import table as finder
 
 from ingest import limits
-from ingest.readers.pages.model import around
+from ingest.readers.pages.model import around, holds
 from schema.places import Box
 
 # Rules this near, in points, are one rule or do meet.
@@ -47,7 +47,16 @@ def find_grids(rules: list[Box], tolerance: float = TOLERANCE) -> list[Grid]:
         open_top = min(edge["top"] for edge in across) > top + tolerance
         for cells in finder.cells_to_tables(finder.intersections_to_cells(crossings)):
             grids.append(Grid(around(cells), cells, open_top))
-    return grids
+    # A frame around a whole page, with a table inside it, is no table itself.
+    return [grid for grid in grids if not any(_encloses(grid, other) for other in grids)]
+
+
+def _encloses(grid: Grid, other: Grid) -> bool:
+    corners = (other.box[:2], other.box[2:])
+    larger = len(other.cells) > 3
+    return (
+        larger and other is not grid and any(all(holds(c, p) for p in corners) for c in grid.cells)
+    )
 
 
 def _edge(rule: Box) -> Edge:
