@@ -1,7 +1,7 @@
 """A run of the scraper. Each act is committed alone, so running again resumes a stopped run."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from sqlite3 import Row
@@ -149,14 +149,15 @@ class Scraper:
 
     def _changed(self, client: Client, act: Listed, stored: Row) -> Reply | None:
         """The file, if it may differ from the stored one."""
-        if act.size and act.size == stored["size"]:
-            return None
         validators = {"If-None-Match": stored["etag"], "If-Modified-Since": stored["last_modified"]}
-        headers = (
-            {} if act.size else {name: v for name, v in validators.items() if v and v.isascii()}
-        )
+        headers = {name: text for name, text in validators.items() if text and text.isascii()}
+        if act.size:
+            # The portal is not known to honour conditional requests, and its files are large.
+            same = act.size == stored["size"] and not (headers and _restamped(client, act, stored))
+            return None if same else download(client, act)
         fresh = datetime.now(UTC) - datetime.fromisoformat(stored["checked_at"]) < _TRUSTED_FOR
-        if not (headers or act.size) and fresh and _size(client, act) == stored["size"]:
+        length = _head(client, act).get("content-length") if fresh and not headers else None
+        if length == str(stored["size"]):
             return None
         reply = download(client, act, headers)
         return None if reply.status == 304 else reply
@@ -206,12 +207,20 @@ class Scraper:
             self._db.table("remote_files").insert(row, replace=True)
 
 
-def _size(client: Client, act: Listed) -> int | None:
+def _head(client: Client, act: Listed) -> Mapping[str, str]:
     try:
-        length = client.fetch(act.url, method="HEAD").headers.get("content-length", "")
+        return client.fetch(act.url, method="HEAD").headers
     except FetchError:
-        return None
-    return int(length) if length.isdecimal() else None
+        return {}
+
+
+def _restamped(client: Client, act: Listed, stored: Row) -> bool:
+    head = _head(client, act)
+    pairs = (
+        (head.get("etag"), stored["etag"]),
+        (head.get("last-modified"), stored["last_modified"]),
+    )
+    return any(new and new != old for new, old in pairs)
 
 
 def from_url(url: str, hints: Hints, settings: Settings) -> Iterator[Document]:

@@ -113,6 +113,13 @@ def test_a_file_replaced_at_its_address_goes_to_review(desk, site, etags):
     assert desk.json("status")["sources"][0]["state"] == "stale: no new act for over a year"
 
 
+def test_a_portal_file_replaced_by_one_of_the_same_size_goes_to_review(desk, site):
+    address = site.publish(TITLE, "94-э/11", "2022-11-28", ARK.encode())
+    scrape(desk, site.sources())
+    site.pages[address] = ARK.replace("2 851,51", "2 951,51").encode()
+    assert "Needs review: 1 pending" in scrape(desk, site.sources()).stdout
+
+
 def test_paging_relative_links_and_a_legacy_encoding(desk, site):
     sources = listing(site, "x.pdf", '<a href="?page=2">Следующая »</a>')
     site.pages["/list/"] = (
