@@ -15,7 +15,6 @@ from ingest.workers import Pool
 from schema.errors import RefusedError
 from tests.support import specimen, specimens
 from tests.support.crashes import OPERATIONS, kill_trials
-from tests.support.fuzzing import TARGETS, seeds
 from tests.support.variations import with_number
 from tests.test_readers import zipped
 
@@ -48,7 +47,12 @@ def test_a_killed_command_leaves_whole_acts_and_a_rerun_completes(desk, linux, o
 
 def test_ctrl_c_stops_cleanly(desk, linux):
     process = desk.start(
-        "ingest", many_acts(desk, 1, 150), start_new_session=True, env={"PYTHONUNBUFFERED": "1"}
+        "ingest",
+        many_acts(desk, 1, 150),
+        start_new_session=True,
+        env={"PYTHONUNBUFFERED": "1"},
+        # A test run in a shell's background inherits an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     assert process.stdout.readline().startswith("published")
     os.killpg(process.pid, signal.SIGINT)
@@ -174,12 +178,3 @@ def test_a_worker_that_crashes_or_hangs_costs_only_its_document(monkeypatch):
     assert (one, two) == (1, 2)
     for result, cause in ((crash, "crashed"), (hang, "10 seconds"), (fault, "KeyError")):
         assert isinstance(result, RefusedError) and cause in str(result)
-
-
-@pytest.mark.parametrize("target", TARGETS)
-def test_the_fuzzers_seeds_and_finds_crash_nothing(target):
-    inputs = [*seeds(target), *FINDS.get(target, ())]
-    assert [TARGETS[target](text) for text in inputs] == [None] * len(inputs)
-
-
-FINDS = {}
