@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from parsers.forms import FORMS
 from parsers.forms.base import Form
 from parsers.headings.amendments import AMENDS, read_changes
-from parsers.headings.clauses import Front
+from parsers.headings.clauses import Clause, Front
 from parsers.headings.identity import Hints, identify
 from parsers.headings.labelling import printed_label, restore_labels
 from parsers.headings.linking import link_appendices
 from parsers.headings.parts import Part, prose_of, split_parts
 from parsers.headings.references import Reference
-from parsers.headings.scope import read_scope
-from parsers.layout import ILLEGIBLE, Layout, printed
+from parsers.headings.scope import read_scope, vat_included
+from parsers.layout import Layout, printed
 from parsers.tables.lines import lines_of
 from parsers.text import Prose, excerpt, flowing, fold
-from parsers.topics import foreign_topic
+from parsers.topics import OTHER_UTILITIES, foreign_topic
 from schema.codes import ActKind
 from schema.errors import NotOursError, RefusedError
 from schema.findings import Code, Finding, Holds
@@ -63,23 +63,34 @@ def _has_error(appendix: Appendix) -> bool:
 
 def _require_amendment(front: Front, parts: list[Part], has_changes: bool) -> None:
     """With no table of ours, only a tariff regulator's amendment or repeal is worth keeping."""
-    titles = (front.title, *(part.title for part in parts if part.heading))
-    topic = next(filter(None, map(foreign_topic, titles)), None)
-    if AMENDS.search(fold(front.title)) and not topic:
-        topic = foreign_topic(front.prose.text[front.operative_start :]) if parts else None
-        if not topic and re.search(r"тариф|\bцен", front.prose.folded):
-            if ILLEGIBLE in front.title and not has_changes:
-                raise RefusedError("it amends an act whose number or date cannot be read")
+    titles = [front.title, *(part.title for part in parts if part.heading)]
+    topics = [foreign_topic(title) for title in titles]
+    if AMENDS.search(fold(front.title)):
+        # Its households' appendix does not make the amended act another's; one on water does.
+        ours = not topics[0] and not set(topics) & OTHER_UTILITIES.keys()
+        if ours and re.search(r"тариф|\bцен", front.prose.folded):
             if has_changes:
                 return
-    topic = topic or (None if front.title else foreign_topic(front.prose.text[:300]))
-    if topic:
-        raise NotOursError(f"not a tariff act that tarifnik reads: it is about {topic}")
-    if any(_SURELY_OURS.search(flowing(fold(title))) for title in titles):
+            raise RefusedError("it amends an act whose number or date cannot be read")
+    elif not topics[0] and any(
+        _SURELY_OURS.search(flowing(fold(title))) and not topic
+        for title, topic in zip(titles, topics, strict=True)
+    ):
         raise RefusedError("its title is that of a tariff act, and no table in it could be read")
+    topics.append(None if front.title else foreign_topic(front.prose.text[:300]))
+    if topic := next(filter(None, topics), None):
+        raise NotOursError(f"not a tariff act that tarifnik reads: it is about {topic}")
     raise NotOursError(
         "not a tariff act: it has no table of final prices, transmission tariffs or sales markups"
     )
+
+
+def _title(part: Part, clause: Clause | None, front: Front) -> str:
+    """What a part is called: by its own title, else by its clause, else by the act's title."""
+    worded = len(re.findall(r"[А-Яа-я]{3,}", part.title)) > 3
+    if part.has_title or (worded and not part.labels):
+        return part.title
+    return f"{part.title} {clause.words if clause else front.title}"
 
 
 def _sort_parts(front: Front, parts: list[Part]) -> tuple[list[_Ours], list[Finding]]:
@@ -89,20 +100,16 @@ def _sort_parts(front: Front, parts: list[Part]) -> tuple[list[_Ours], list[Find
     current = None
     for part, label in zip(parts, restore_labels(front, parts), strict=True):
         current = label if part.labels else label or current
-        clause = front.appendices.get(current)
-        titled = len(re.findall(r"[А-Яа-я]{3,}", part.title)) > 3 and not part.title.startswith(
-            "Прил"
-        )
-        title = part.title if titled else clause.words if clause else front.title
-        if foreign_topic(title) or not part.body:
+        title = _title(part, front.appendices.get(current), front)
+        topic, folded = foreign_topic(title), flowing(fold(title))
+        forms = (form for form in FORMS if topic is None or topic in form.despite)
+        if not part.body:
             continue
-        folded = flowing(fold(title))
-        form = next((form for form in FORMS if form.recognises(part, folded)), None)
-        if form:
-            first = not part.labels and not ours and not front.appendices.keys() - {None}
-            inherited = current or ("1" if first or not printed_label(parts[0]) else None)
+        if form := next((form for form in forms if form.recognises(part, folded)), None):
+            unnumbered = not any(map(printed_label, parts)) and not front.appendices.keys() - {None}
+            inherited = current or ("1" if unnumbered else None)
             ours.append(_Ours(part, form, inherited if form.several_tables else label))
-        elif any(line.figures for line in part.body):
+        elif not topic and any(line.figures for line in part.body):
             message = f"«{excerpt(printed(title))}» is of no known form"
             skipped.append(Finding(Code.SECTION_SKIPPED, message, part.place))
     return ours, skipped
@@ -129,8 +136,8 @@ def _read(ours: _Ours, front: Front) -> Appendix:
         message = f"the label is lost; the clauses show that this is appendix {ours.label}"
         appendix = appendix.flagged(Finding(Code.HEADING_REPAIRED, message, part.place))
     appendix = ours.form.read(part, appendix)
-    if appendix.vat_included is None and clause and "без" in fold(clause.whole):
-        appendix = appendix.but(vat_included=False if "ндс" in fold(clause.whole) else None)
+    if appendix.vat_included is None and clause:
+        appendix = appendix.but(vat_included=vat_included(fold(clause.whole)))
     periods = [value.period for value in appendix.values if value.period]
     if periods and scope.loose and all(period.overlap(scope.period) for period in periods):
         return appendix.but(period=span_of([*periods, *filter(None, [scope.period])]))
@@ -147,11 +154,8 @@ def _merged(appendices: list[Appendix]) -> list[Appendix]:
                 values=known.values + appendix.values,
                 suppliers=tuple(dict.fromkeys(known.suppliers + appendix.suppliers)),
                 period=span_of([known.period, appendix.period]),
-                vat_included=appendix.vat_included
-                or (
-                    known.vat_included
-                    if appendix.vat_included is None
-                    else known.vat_included or False
+                vat_included=max(
+                    {known.vat_included, appendix.vat_included} - {None}, default=None, key=bool
                 ),
             ).flagged(*appendix.findings)
         elif known or appendix.label == UNLABELLED:

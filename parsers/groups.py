@@ -5,9 +5,10 @@ import re
 from parsers.text import squeezed
 from schema.codes import PowerGroup, Voltage
 
+# «ВН-12» is ВН-1 with a footnote mark.
 # Roman numerals come back from recognition as 1, l, |, Т, Г, П, И and Н.
 _VOLTAGES = {
-    Voltage.HV1: re.compile(r"вн-?[1il|!]"),
+    Voltage.HV1: re.compile(r"вн-?[1il|!]\d?"),
     Voltage.HV: re.compile(r"вн|высокое(напряжение)?"),
     Voltage.MV1: re.compile(r"сн-?[1il|!тг]|среднеепервое(напряжение)?"),
     Voltage.MV2: re.compile(r"сн-?(2|[1il|!тг]{2}|[пин])|среднеевторое(напряжение)?"),
@@ -31,5 +32,7 @@ def read_voltage(text: str) -> Voltage | None:
 
 
 def find_power_groups(folded: str) -> list[PowerGroup]:
+    if "вт" not in folded:
+        return []
     groups = list(_POWER)
     return [groups[(match.lastindex or 1) - 1] for match in _POWER_GROUP.finditer(folded)]

@@ -103,6 +103,10 @@ def paragraphs_of(cells: Iterable[Cell]) -> list[Paragraph]:
     return [p for cell in cells for p in cell.paragraphs if p.marked]
 
 
+def without_scripts(marked: str) -> str:
+    return re.sub(f"[{SUB}{SUP}][^{END}]*{END}", "", marked)
+
+
 def printed(marked: str) -> str:
     """Marked text as it is stored and shown: Ц_{j,m}^{СЕТ}."""
     text = marked.replace(SUB, "_{").replace(SUP, "^{").replace(END, "}")

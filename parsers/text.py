@@ -14,7 +14,7 @@ _FOLDS = str.maketrans(
     _LATIN + "ЁёİΠΓΕΤΜΗΡ‐‑‒–—―−“”„‟″",
     _CYRILLIC + 'ееiПГЕТМНР-------"""""',
 )
-_FOLDABLE = re.compile("[{0}][{0}]*".format("".join(map(chr, _FOLDS))))
+_FOLDABLE = re.compile(f"[{''.join(map(chr, _FOLDS))}]")
 
 # <1>, <*>, ⟨2⟩, *(3), **, ¹, or any short superscript of digits and stars.
 FOOTNOTE = re.compile(
@@ -24,7 +24,9 @@ FOOTNOTE = re.compile(
 
 def fold(text: str) -> str:
     """Lower case with Cyrillic for its Latin twins. Offsets stay as they were."""
-    return _FOLDABLE.sub(lambda match: match[0].translate(_FOLDS), text).lower()
+    for char in set(_FOLDABLE.findall(text)):
+        text = text.replace(char, chr(_FOLDS[ord(char)]))
+    return text.lower()
 
 
 def cyrillic(text: str) -> str:

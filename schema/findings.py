@@ -156,7 +156,7 @@ class Code(StrEnum):
     # fmt: on
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Finding:
     code: Code
     message: str

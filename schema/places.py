@@ -6,7 +6,7 @@ from dataclasses import dataclass
 Box = tuple[float, float, float, float]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Place:
     """Each format fills in what it has. Everything counts from 1."""
 

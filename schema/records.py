@@ -62,7 +62,7 @@ class Tariff(Checked):
 
     @property
     def held(self) -> bool:
-        return any(finding.is_error for finding in self.findings)
+        return bool(self.findings) and any(finding.is_error for finding in self.findings)
 
 
 class Mention(Record):

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from schema.components import Component
 from schema.errors import UsageError
 
 
-@dataclass(frozen=True, order=True, slots=True)
+@dataclass(frozen=True, order=True)
 class Term:
     """One signed addend: a component, or a product of components."""
 
@@ -28,6 +29,7 @@ class Term:
 Terms = tuple[Term, ...]
 
 
+@lru_cache(maxsize=256)
 def term(*factors: Component, negative: bool = False) -> Term:
     """A term as the forms have it: the imbalance always stands in absolute-value bars."""
     return Term(tuple(sorted(factors)), negative, factors == (Component.IMBALANCE,))

@@ -107,6 +107,16 @@ def test_an_error_holds_the_records_concerned_and_no_others(name, old, new, code
         ("jewish", "$Ц_{h}^{СН,Э3}$", "$Ц_{менее 150 кВт, h}^{СН,ЭЗ}$"),
         ("jewish", "пятой ценовой категории, для", "пятой и шестой ценовых категорий, для"),
         ("transmission-stacked", "\tх\tх\t", "\t\t\t"),
+        ("transmission-stacked", "\n2.\t", "\n<1> Тарифы для населения указаны ниже.\n2.\t"),
+        ("transmission-side", "ВН-1 <2>", "ВН-12"),
+        (
+            "transmission-side",
+            "Размер экономически обоснованных",
+            "Справочно: уровни экономически обоснованных",
+        ),
+        ("transmission-under", "Единые (котловые) тарифы на", "Тарифы на"),
+        ("markup-one", "\n\t\t", "\n"),
+        ("primorsky", "(мощность) ООО", "(мощность), поставляемой населению, ООО"),
     ],
 )
 def test_damage_that_leaves_one_reading_changes_nothing(name, old, new):
@@ -152,6 +162,17 @@ def test_periods_may_stand_under_each_voltage():
 def test_a_figure_may_stand_in_a_sentence(sentence):
     text = re.sub(r"\n.*256 086,62.*", "", specimen("primorsky")) + f"\nПримечание.\n\n{sentence}\n"
     assert published(text) == published(specimen("primorsky"))
+
+
+def test_one_sentence_may_set_several_terms_to_zero():
+    text = re.sub(r"\n\t\$Ц_\{h\}\^\{СН,Э[23]\}\$\t.*", "", specimen("jewish"))
+    text += "\nСоставляющие $Ц^{СН,Э2}$ и $Ц^{СН,Э3}$ принимаются равными нулю."
+    assert sorted(
+        fact.split(": ")[1] for fact in published(text) - published(specimen("jewish"))
+    ) == [
+        f"value supply_federal_grid sales_cost_{rate} 2018-01-01..2018-12-31 = 0 RUB/MWh"
+        for rate in ("over", "under")
+    ]
 
 
 def test_a_sentence_is_checked_against_the_table_and_never_dropped():

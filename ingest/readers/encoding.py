@@ -49,8 +49,8 @@ def _unmarked(data: bytes, declared: str | None) -> str:
     counts = Counter(data[:1_000_000])
     scores = {page: sum(counts[byte] for byte in _COMMON.encode(page)) for page in _CODE_PAGES}
     best = max(scores, key=scores.__getitem__)
-    high = sum(count for byte, count in counts.items() if byte > 127)
-    if high > 200 and scores[best] < 0.3 * high and not _CONTROL.search(lenient[:8192]):
+    russian = sum(count for byte, count in counts.items() if byte > 127)
+    if russian > 200 and scores[best] < 0.3 * russian and not _CONTROL.search(lenient[:8192]):
         raise RefusedError("its encoding is no Russian one that tarifnik knows; save it as UTF-8")
     try:
         named = codecs.lookup(declared or best).name

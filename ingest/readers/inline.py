@@ -20,6 +20,8 @@ _MARKUP = re.compile(
     | (?<![<*])\*\*(?![*>]) | \\(?P<escaped>[^\w\s]|_))""",
     re.VERBOSE,
 )
+# What a legal database leaves of a picture when its page is copied as text.
+_PLACEHOLDER = re.compile(r"Рисунок \d+")
 _HEADING = re.compile(r"\s*(?:#{1,6}|>) ")
 _OPENS_MARKUP = re.compile(r"[$\\<!*^_]")
 _TAG_SCRIPTS = {"sub": Script.SUBSCRIPT, "sup": Script.SUPERSCRIPT}
@@ -27,6 +29,7 @@ _BREAKS = {"p", "br", "div", "li"}
 
 
 def inline_runs(text: str) -> tuple[Run, ...]:
+    text = _PLACEHOLDER.sub(PICTURE, text)
     heading = _HEADING.match(text)
     return tuple(_runs(text[heading.end() :] if heading else text))
 

@@ -10,17 +10,19 @@ from ingest.readers.inline import inline_runs
 from parsers.layout import Block, Cell, Layout, Paragraph, Row, Table
 from schema.places import Place
 
-_LINE_END = re.compile(r"\r+\n|[\n\r\x85\u2028]")
 _BAR = re.compile(r"\$[^$]{1,2000}\$|\\.|(?P<bar>[|│])")
+_QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 _RULE = re.compile(r"[\s|:+=─┼├┤┬┴┌┐└┘-]*")
 
 
-def split_lines(text: str) -> list[str]:
-    return _LINE_END.split(text)
+def _split_lines(text: str) -> list[str]:
+    for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028"):
+        text = text.replace(ending, "\n")
+    return text.split("\n")
 
 
 def read_text(text: str) -> Layout:
-    lines = split_lines(unicodedata.normalize("NFC", text).replace("\f", "").rstrip("\x1a"))
+    lines = _split_lines(unicodedata.normalize("NFC", text).replace("\f", "").rstrip("\x1a"))
     limits.CELLS.check(text.count("\t") + text.count("|") + len(lines))
     for number, line in enumerate(lines, 1):
         limits.LINE_LENGTH.check(len(line), f"line {number}")
@@ -69,9 +71,9 @@ def _block_end(lines: list[str], index: int) -> int:
 def _cells(line: str) -> list[str] | None:
     if "\t" in line:
         # A spreadsheet quotes a cell that has quotation marks in it.
+        texts = line.rstrip().split("\t")
         return [
-            re.sub(r'^"((?:[^"]|"")*+)"$', lambda m: m[1].replace('""', '"'), text)
-            for text in line.split("\t")
+            text[1:-1].replace('""', '"') if _QUOTED.fullmatch(text) else text for text in texts
         ]
     if ("|" not in line and "│" not in line) or _RULE.fullmatch(line):
         return None

@@ -21,27 +21,32 @@ _PLACE_FIELDS = [field.name for field in fields(Place)]
 
 
 def digest(appendix: Appendix) -> str:
-    """Of its meaning alone: not of order, places, spelling, or the format that it came in."""
-    facts = [
-        (appendix.kind, appendix.contract, appendix.period),
-        *map(letters, appendix.suppliers),
-        *(
-            (v.key, "held" if v.held else (v.status, (v.amount and v.amount.normalize()) or 0))
-            for v in (
-                v.but(supplier=letters(v.supplier)) if v.supplier else v for v in appendix.values
-            )
-        ),
-        *(
-            (f.key, "held" if f.held else sorted(map(str, f.terms or ())))
-            for f in appendix.formulas
-        ),
-        *(
-            (x.relation, number_key(x.number), x.date, x.appendix, x.effective)
-            for x in appendix.links
-        ),
-    ]
-    lines = sorted(json.dumps(fact, default=str) for fact in facts)
-    return hashlib.sha256("\n".join(lines).encode()).hexdigest()
+    """Of its meaning alone: not of order, places, spelling, or the format that it came in.
+
+    Digests are stored, so a change here needs a migration that computes them again.
+    """
+    lines = [f"{appendix.kind} {appendix.contract} {appendix.period}"]
+    lines += map(letters, appendix.suppliers)
+    for value in appendix.values:
+        figure = value.status if value.amount is None else value.amount.normalize()
+        where = (
+            letters(value.supplier or ""),
+            value.power_group,
+            value.consumer_group,
+            value.voltage,
+        )
+        lines.append(_line(value.component, *where, value.period, value.half, value.held or figure))
+    for formula in appendix.formulas:
+        lines.append(_line(*formula.key, formula.held or sorted(map(str, formula.terms or ()))))
+    for link in appendix.links:
+        lines.append(
+            _line(link.relation, number_key(link.number), link.date, link.appendix, link.effective)
+        )
+    return hashlib.sha256("\n".join(sorted(lines)).encode()).hexdigest()
+
+
+def _line(*parts: object) -> str:
+    return " ".join(map(str, parts))
 
 
 def _day(day: date | None) -> str | None:

@@ -17,5 +17,7 @@ class Form:
     recognises: Callable[[Part, str], bool]
     # Adds the part's records to an appendix that has only its heading filled in.
     read: Callable[[Part, Appendix], Appendix]
+    # Foreign topics in a title that the table itself outweighs.
+    despite: tuple[str, ...] = ()
     # Whether one appendix may hold several captioned tables.
     several_tables: bool = True

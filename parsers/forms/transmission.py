@@ -1,6 +1,7 @@
 """Transmission tariffs (единые (котловые) тарифы на услуги по передаче)."""
 
 import re
+from dataclasses import dataclass
 
 from parsers.forms.base import Form
 from parsers.headings.parts import Part
@@ -36,8 +37,28 @@ _SUBHEADING = re.compile(
 
 
 def _recognises(part: Part, title: str) -> bool:
-    unified = re.search(r"(?:един|котлов)\w+.{0,30}тариф\w*\)? на услуги по передаче", title)
-    return bool(unified)
+    named = re.search(
+        r"тариф\w*\)?(?: \w+){0,3} (?:на|за) (?:оказание )?услуги? по передаче", title
+    )
+    return bool(named and re.search(r"\b[вс]н\b|\bсн[12i]", part.prose.folded)) or "котлов" in title
+
+
+def _depth(text: str) -> int:
+    """How deep a section's number is: 2 for 1.1, and 0 without a number."""
+    number = re.match(r"\d{1,2}(?:[.,]\d{1,2})*(?=[.,]? )", text)
+    return len(re.findall(r"\d+", number[0])) if number else 0
+
+
+@dataclass(frozen=True)
+class _Foreign:
+    topic: str
+    depth: int
+
+    def holds(self, depth: int) -> bool:
+        """Economically justified tariffs have a «прочие потребители» of their own inside."""
+        if self.depth and depth:
+            return depth > self.depth
+        return self.topic != "households"
 
 
 class _Reader:
@@ -45,8 +66,9 @@ class _Reader:
         self._appendix = appendix
         self._header = Header()
         # The section that the rows stand in: ours, foreign by name, or unknown (its heading).
-        self._foreign = False
+        self._foreign: _Foreign | None = None
         self._unknown: str | None = None
+        self._caption = ""
         self._component: Component | None = None
         self._vat: set[bool | None] = set()
         self.values: list[Value] = []
@@ -60,28 +82,31 @@ class _Reader:
         labelled = self._header.take(line)
         if line.figures and any(slot.marked for slot in line.figures.slots):
             self._read(line.figures, line.exact)
-        elif not opens_table(line):
+        elif opens_table(line):
+            if topic := foreign_topic(f"{self._caption} {line.text}"):
+                self._foreign = _Foreign(topic, depth=0)
+        else:
             self._enter(line, labelled)
             if not (self._foreign or _FOREIGN_ROW.search(fold(line.text))):
                 self.findings += stray_figures(line)
+        self._caption = "" if line.in_table else f"{self._caption[-300:]} {line.text}"
 
     def _enter(self, line: Line, labelled: bool) -> None:
         text = flowing(fold(line.text))
         self._component = _component(text) or (self._component if labelled else None)
-        if not line.in_table and not labelled and len(text) > 250:
-            return  # A note.
-        if foreign_topic(text) and not _FOREIGN_ROW.search(text):
-            self._foreign, self._unknown = True, None
-        elif _OUR_SECTION.search(text):
-            # Economically justified tariffs have a «прочие потребители» of their own.
-            self._foreign = self._foreign and bool(re.match(r"\d+[.,]\d", text))
+        # Outside the table, only a line that opens with a section's name is one, and not a note.
+        opening = text if line.in_table else text[:32]
+        inside = self._foreign is not None and self._foreign.holds(_depth(text))
+        if (topic := foreign_topic(opening)) and not _FOREIGN_ROW.search(text):
+            self._foreign = self._foreign if inside else _Foreign(topic, _depth(text))
             self._unknown = None
-            self._vat.add(None if self._foreign else vat_included(text))
+        elif _OUR_SECTION.search(opening) and not inside:
+            self._foreign, self._unknown = None, None
+            self._vat.add(vat_included(text))
         elif line.in_table and not (labelled or self._component or _SUBHEADING.search(text)):
             heading = re.search(r"[а-я]{4}", text) and not _FOREIGN_ROW.search(text)
-            subsection = self._foreign and not re.match(r"\d+[.,]? ", text)
-            if heading and not subsection:
-                self._foreign, self._unknown = False, excerpt(printed(line.text))
+            if heading and not inside and (_depth(text) or not self._foreign):
+                self._foreign, self._unknown = None, excerpt(printed(line.text))
 
     def _read(self, row: FigureRow, exact: bool) -> None:
         label = label_text(row)

@@ -20,7 +20,7 @@ _LABEL = re.compile(
 )
 _TITLE = re.compile(
     r"""[«"]?(?:цены\(тарифы\)|тарифы(?:на|\(|$)|единые|сбытов..надбавк|размерэконом|показателидля
-    |индивидуальн|необходимаяваловая|долгосрочныепарам|таблица)(?!.{0,80}применя)""",
+    |экономическиобосн|индивидуальн|необходимаяваловая|долгосрочныепарам|таблица)(?!.{0,80}применя)""",
     re.VERBOSE,
 )
 _SECTION = re.compile(r"[\d. ]*конечная\s+регулируемая\s+цена\s+для")
@@ -63,6 +63,14 @@ class Part:
             for start, stop in zip(starts, [*starts[1:], len(self.heading)], strict=False)
         ]
 
+    @property
+    def has_title(self) -> bool:
+        """Words that name the tariffs, and not only «Таблица 2»."""
+        return (
+            any(_opens_title(line) and len(line.text) > 14 for line in self.heading)
+            or len(self.title) > 250
+        )
+
     @cached_property
     def title(self) -> str:
         starts = [index for index, line in enumerate(self.heading) if _opens_title(line)]
@@ -102,7 +110,7 @@ def split_parts(lines: list[Line]) -> tuple[list[Line], list[Part]]:
     parts: list[Part] = []
     for line in lines:
         part = parts[-1] if parts else None
-        if _label(line) and (part is None or part.body or _has_title(part)):
+        if _label(line) and (part is None or part.body or any(map(_opens_title, part.heading))):
             parts.append(Part([line]))
         elif part is None and not _opens_body(line):
             front.append(line)
@@ -113,10 +121,6 @@ def split_parts(lines: list[Line]) -> tuple[list[Line], list[Part]]:
         else:
             (part.body if part.body or _opens_body(line) else part.heading).append(line)
     return front, parts
-
-
-def _has_title(part: Part) -> bool:
-    return any(map(_opens_title, part.heading))
 
 
 def _take_title(lines: list[Line], *, after_clauses: bool = False) -> list[Line]:

@@ -37,9 +37,11 @@ def read_contract(text: str) -> Contract | None:
 
 
 def vat_included(folded: str) -> bool | None:
-    if re.search(r"\b(?:с|включая|в\s+том\s+числе)\s+(?:учетом\s+)?ндс", folded):
+    mentions = re.finditer(r"ндс|налога на добав", folded)
+    words = "\n".join(folded[max(0, each.start() - 25) : each.end()] for each in mentions)
+    if re.search(r"\b(?:с|включая|в\s+том\s+числе)\s+(?:учетом\s+)?(?:ндс|налога)", words):
         return True
-    return False if re.search(r"без\s+(?:учета\s+)?(?:ндс|налога\s+на\s+добав)", folded) else None
+    return False if re.search(r"без\s+(?:учета\s+)?(?:ндс|налога)", words) else None
 
 
 def _period(text: str) -> PeriodLabel | None:

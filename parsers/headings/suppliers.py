@@ -18,9 +18,12 @@ _FULL_FORMS = {
 }
 _COMPANY = re.compile(
     rf"""(?<!\w)(?P<form>{"|".join(_FULL_FORMS).replace(" ", "[ ]")}|[позн]?ао|ф?гуп|м[ук]п|гп)
-    (?P<between>(?:\ (?!для|на|по|и\b)[а-я.-]+){{0,3}}?)\ ?(?=[«"])""",
+    (?P<between>(?:\ (?!для|на|по|и\b)[а-я.-]+){{0,3}}?)\ ?(?=[«"])
+    | (?<!\w)(?P<bare>ооо|[позн]?ао)\ (?=[а-я])""",
     re.VERBOSE,
 )
+# In a title set in capitals, nothing shows where a name without quotes ends.
+_UNQUOTED = re.compile(r"[А-Я][\w-]++(?: [А-Я][\w-]++)?(?= [а-я(]|[,.;]|$)")
 _BOUGHT_FROM = re.compile(r"\bу (?:гарантирующ\w+ поставщик\w+ (?:- )?)?$")
 _CUSTOMER = re.compile(
     r"(?:покупателю|потребителю|для потребителя|для нужд|деятельности|сетям)\W*$"
@@ -66,13 +69,16 @@ def read_parties(title: str) -> Parties:
         before = folded[max(end, match.start() - 60) : match.start()]
         if before.strip(" ,") not in ("", "и") or not end:  # A list keeps its first one's role.
             role = next((each for each in (_BOUGHT_FROM, _CUSTOMER) if each.search(before)), None)
-        stop = _quoted(folded, match.end())
+        unquoted = match["bare"] and _UNQUOTED.match(text, match.end())
+        if match["bare"] and not (unquoted and text[match.start()].isupper()):
+            continue
+        stop = unquoted.end() if unquoted else _quoted(folded, match.end())
         end = stop or match.end()
         unclosed = _COMPANY.search(folded, match.end(), end)  # It has run into the next name.
         if stop is None or unclosed or {ILLEGIBLE, END} & set(text[match.start() : end]):
             partial = partial or role is None
             continue
-        name = _name(text, match, end)
+        name = text[match.start() : end] if unquoted else _name(text, match, end)
         if role is None:
             suppliers.setdefault(letters(name), name)
         elif role is _BOUGHT_FROM:

@@ -223,6 +223,8 @@ def _by_order(axes: dict[str, list[_Label]]) -> list[Column] | None:
         groups = [[column] for column in columns] if len(labels) == len(columns) else [columns]
         if len(groups) != len(labels):
             groups = _cycles(columns)
+            if any(group != groups[0] for group in groups):  # A label is lost, or split in two.
+                return None
         if len(groups) != len(labels):
             return None
         columns = [

@@ -7,13 +7,14 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
 
-from parsers.layout import Cell, Layout, Paragraph, Row, paragraphs_of, plain_cell
+from parsers.layout import PICTURE, SUB, Cell, Layout, Paragraph, Row, paragraphs_of, plain_cell
 from parsers.numbers import UNIT, Mark, looks_like_unit, read_figure
 from parsers.text import fold
 from schema.places import Place
 
 _FIGURE = r"(?:\d{1,3}(?:\ \d{3}){1,3}|\d{1,12})[,.]\d{1,8}|\d{1,12}|[-х]"
 _RUN_ON = re.compile(rf"(?P<unit>{UNIT}\.?)(?P<figures>(?:\ (?:{_FIGURE})){{1,60}})$", re.VERBOSE)
+_WORDS = re.compile(rf"[^\W\d_].*[^\W\d_]|[{PICTURE}{SUB}]|\d\.\d\d\.\d", re.DOTALL)
 _SECTION_NUMBER = re.compile(r"\d{1,2}([.,]\d)*[.,]?")
 
 
@@ -70,8 +71,7 @@ class Line:
 
 def _is_words(text: str) -> bool:
     """Words, or a date: anything that belongs to a label rather than to a value cell."""
-    letters = len(re.findall(r"[^\W\d_]", text[:200]))
-    return letters > 1 or len(text) > 30 or bool(re.search(r"[\ufffc\ue000]|\d\.\d\d\.\d", text))
+    return len(text) > 30 or bool(_WORDS.search(text))
 
 
 def _is_column_number(text: str) -> bool:

@@ -53,5 +53,7 @@ FORM = Form(
     r"электрическ\w+ энерги|электроэнерги",
     _recognises,
     _read,
+    # Households have no price categories: such a title has only lost its «за исключением».
+    despite=("households",),
     several_tables=False,
 )

@@ -20,7 +20,7 @@ from schema.places import Place
 from schema.records import Formula
 
 # A picture that stands alone, and not in brackets after a description.
-_PICTURED = re.compile(rf"(?<![(\w]){PICTURE}(?!\s?[),]|\s?-\s)")
+_PICTURED = re.compile(rf"{PICTURE}(?<![(\w]{PICTURE})(?!\s?[),]|\s?-\s)")
 
 
 @dataclass
@@ -46,21 +46,22 @@ def read_formulas(
     _group_by_labels(found)
     formulas: list[Formula] = []
     unreadable, findings = _pictures(body), []
-    homeless = []
+    homeless: list[_Printed] = []
+    taken: set[tuple[object, ...]] = set()
     for each in found:
         home = each.section.categories & each.fits if each.read.rate is each.section.rate else None
-        if home and not _repeated(each, home, formulas):
+        if home and each.slot(min(home)) not in taken:
+            taken |= set(map(each.slot, home))
             formulas += (_record(each, category) for category in sorted(home))
         else:
             homeless.append(each)
+    # A damaged formula keeps its own place, so that no misread neighbour can move into it.
+    taken |= {
+        each.slot(c) for each in homeless if each.read.faults for c in each.section.categories
+    }
     for each in sorted(homeless, key=lambda each: not each.fits):
-        claimed = {
-            other.slot(c)
-            for other in homeless
-            if other.read.faults
-            for c in other.section.categories
-        }
-        categories = _vacancy(each, body, claimed | {formula.key for formula in formulas})
+        categories = _vacancy(each, body, taken)
+        taken |= set(map(each.slot, categories))
         rate = each.read.rate or each.section.rate
         if not categories or rate is None:
             code = Code.FORMULA_UNREADABLE if each.ocr else Code.SYMBOL_UNKNOWN
@@ -70,10 +71,6 @@ def read_formulas(
         records = [_record(each, category) for category in categories]
         (unreadable if each.ocr and each.read.faults else formulas).extend(records)
     return formulas, unreadable, findings
-
-
-def _repeated(each: _Printed, home: frozenset[int], formulas: list[Formula]) -> bool:
-    return any(formula.key == each.slot(min(home)) for formula in formulas)
 
 
 def _printed(body: Body, contract: Contract | None) -> list[_Printed]:

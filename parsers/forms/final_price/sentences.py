@@ -7,8 +7,9 @@ from parsers.dates import find_periods
 from parsers.forms.final_price.sections import Body
 from parsers.forms.final_price.subjects import OPENER, Unknown, figure_symbols, identify
 from parsers.groups import find_power_groups, read_voltage
-from parsers.layout import printed
-from parsers.numbers import UNIT, read_figure, read_unit
+from parsers.layout import END, SUB, SUP, printed, without_scripts
+from parsers.numbers import UNIT, PrintedUnit, find_unit, read_figure, read_unit
+from parsers.symbols.vocabulary import read_symbol
 from parsers.tables.header import Column
 from parsers.text import excerpt, fold
 from schema.codes import Origin, Voltage
@@ -21,7 +22,13 @@ _AMOUNT = r"(?<![\d,.\ufffd])(?:\d{1,3}(?:\s\d{3}){1,3}|[\d\ufffd]{1,12})(?:[,.]
 _PRICED = re.compile(rf"(?P<amount>{_AMOUNT})\s*\(?(?P<unit>{UNIT})", re.VERBOSE)
 # In a list the unit may stand only once, before or after the figures.
 _LISTED = re.compile(r"(?P<amount>(?<![\d,.])\d{1,3}(?:\s?\d{3}){0,3},\d{1,5})(?!\d|[,.]\d)")
-_UNIT = re.compile(UNIT, re.VERBOSE)
+_ZERO = re.compile(r"(?:равн\w+|составля\w+|=)\s*(?P<amount>нулю|0(?![\d,]|\.\d))")
+_AMOUNTS = (
+    *((re.compile(word), _PRICED) for word in ("руб", "коп")),
+    (re.compile(r",(?=\d)"), _LISTED),
+    *((re.compile(word), _ZERO) for word in ("равн", "составля", "=")),
+)
+_IN_SCRIPT = re.compile(f"[{SUB}{SUP}][^{END}]*$")
 _VOLTAGE = re.compile(r"\b(?:[внс]н)(?:\s?-?\s?(?:[12]|ii?|п)(?!\s?\d|,\d))?\b")
 _REACH = 1500
 
@@ -29,95 +36,100 @@ _REACH = 1500
 def read_sentences(
     body: Body, tabled: list[Value], whole: Period
 ) -> tuple[list[Value], list[Finding]]:
-    folded = body.prose.folded
     values: list[Value] = []
     findings: list[Finding] = []
-    previous = 0
     amounts = _amounts(body)
     for index, match in enumerate(amounts):
-        start, end = match.span("amount")
-        following = amounts[index + 1].start() if index + 1 < len(amounts) else len(folded)
-        opening, subject = _subject(body, start)
-        unit = _unit_text(body, match, opening)
-        after = fold(re.split(r";|\.\s+[А-Я]", body.prose.text[match.end() : following])[0][:80])
-        before = folded[max(previous, opening) : start]
-        # «16,47 руб. в 1 полугодии, 17,02 руб. во 2 полугодии» puts each period after its figure.
-        leading = folded[opening : next(m.start() for m in amounts if m.start() >= opening)]
-        periods = find_periods(before if find_periods(leading) else after)
-        previous = match.end()
-        paragraph, text = body.prose.at(start), printed(body.prose.text[start:end])
-        if isinstance(subject, Value):
-            subject = subject.but(text=text, place=paragraph.place, unit_text=unit)
-            kept = (periods or find_periods(folded[opening:start]))[-1:]
-            column = Column(period=kept[0][0] if kept else None, voltage=_voltage(before))
-            subject = _placed(subject, column, before, whole, paragraph.ocr)
-        if isinstance(subject, Unknown):
-            reason = subject.reason.replace("the row", "the sentence")
-            message = f"{reason}: «{excerpt(printed(before[-50:]))} {text}»"
-            findings.append(Finding(Code.ROW_UNPLACED, message, paragraph.place))
-        else:
-            values += _across_periods(subject, tabled)
+        opening, subjects = _subjects(body, match.start())
+        words, column = _qualifiers(body, amounts, index, opening)
+        paragraph = body.prose.at(match.start())
+        text = printed(body.prose.text[slice(*match.span("amount"))])
+        read = {
+            "text": text,
+            "place": paragraph.place,
+            "unit_text": _unit_text(body, match, opening),
+        }
+        for subject in subjects:
+            if isinstance(subject, Value):
+                subject = _placed(subject.but(**read), column, words, whole, paragraph.ocr)
+            if isinstance(subject, Value):
+                values += _across_periods(subject, tabled)
+            else:
+                reason = subject.reason.replace("the row", "the sentence")
+                message = f"{reason}: «{excerpt(printed(words[-50:]))} {text}»"
+                findings.append(Finding(Code.ROW_UNPLACED, message, paragraph.place))
     return values, findings
 
 
 def _amounts(body: Body) -> list[re.Match[str]]:
+    """Notes are long and figures in them rare, so each pattern is tried only near its landmark."""
     folded = body.prose.folded
     found: dict[int, re.Match[str]] = {}
-    for unit in re.finditer(r"руб|коп", folded):
-        found |= {
-            m.start(): m
-            for m in _PRICED.finditer(folded, max(0, unit.start() - 30), unit.end() + 30)
-            if m.start("unit") == unit.start()
-        }
-    for comma in re.finditer(r"\d,\d", folded):
-        listed = _LISTED.finditer(folded, max(0, comma.start() - 16), comma.end() + 8)
-        found = {m.start(): m for m in listed if m.start() <= comma.start() < m.end()} | found
-    scripts = re.compile("[\ue000\ue001][^\ue002]*$")
+    for landmark, pattern in _AMOUNTS:
+        for hit in landmark.finditer(folded):
+            near = pattern.finditer(folded, max(0, hit.start() - 30), hit.end() + 30)
+            for match in near:
+                if match.start() <= hit.start() < match.end():
+                    found.setdefault(match.start("amount"), match)
     return [
         match
         for start, match in sorted(found.items())
         if start < body.foreign_from
         and not body.in_equation(start)
-        and not scripts.search(folded, max(0, start - 40), start)
+        and not _IN_SCRIPT.search(folded, max(0, start - 40), start)
         and not re.fullmatch(r"\d,\d", match[0])  # A section number such as 3.1, misread.
     ]
 
 
-def _subject(body: Body, offset: int) -> tuple[int, Value | Unknown]:
-    """Where the statement begins, and what it is about: the last term named before the figure."""
-    floor = max([0, offset - _REACH, *(row.end for row in body.rows if row.end <= offset)])
-    floor = max([floor, *(e.end for e in body.equations if e.end <= offset)])
+def _subjects(body: Body, offset: int) -> tuple[int, list[Value | Unknown]]:
+    """Where the statement begins, and what it is about: the last term or list of terms named."""
+    text = body.prose.text
+    ends = [row.end for row in body.rows] + [equation.end for equation in body.equations]
+    floor = max([0, offset - _REACH, *(end for end in ends if end <= offset)])
     symbols = body.symbols_between(floor, offset)
-    openers = [match.start() for match in OPENER.finditer(body.prose.text, floor, offset)]
-    if symbols and (not openers or symbols[-1].start > openers[-1] - 40):
-        symbol = symbols[-1]
-        if not figure_symbols([symbol]):
-            return symbol.start, Unknown(f"no act gives a figure for {symbol.symbol}")
-        listed = (
-            re.fullmatch(r"[\s,и]+", body.prose.text[symbols[-2].end : symbol.start])
-            if len(symbols) > 1
-            else None
-        )
-        if listed:
-            return symbol.start, Unknown("the sentence names several terms")
-        return symbol.start, identify("", symbol, None)
-    start = openers[-1] if openers else floor
-    return start, identify(body.prose.folded[start:offset], None, None)
+    start = max((match.start() for match in OPENER.finditer(text, floor, offset)), default=floor)
+    known = symbols and read_symbol(symbols[-1].symbol).meanings
+    if not known or symbols[-1].start < start - 40:
+        return start, [identify(body.prose.folded[start:offset], None, None)]
+    listed = [symbols.pop()]
+    while symbols and re.fullmatch(r"[\s,и]+", text[symbols[-1].end : listed[-1].start]):
+        listed.append(symbols.pop())
+    if "соответственно" in body.prose.folded[listed[0].end : offset + 200] and listed[1:]:
+        return listed[-1].start, [Unknown("the sentence lists terms and figures in turn")]
+    return listed[-1].start, [
+        identify("", token, None)
+        if figure_symbols([token])
+        else Unknown(f"no act gives a figure for {token.symbol}")
+        for token in listed
+    ]
+
+
+def _qualifiers(
+    body: Body, amounts: list[re.Match[str]], index: int, opening: int
+) -> tuple[str, Column]:
+    """The words before a figure, and the period and voltage that go with it."""
+    folded, match = body.prose.folded, amounts[index]
+    following = amounts[index + 1].start() if index + 1 < len(amounts) else len(folded)
+    before = folded[max(amounts[index - 1].end() if index else 0, opening) : match.start()]
+    after = re.split(r";|\.\s+[А-Я]", body.prose.text[match.end() : following][:80])[0]
+    # «16,47 руб. в 1 полугодии, 17,02 руб. во 2 полугодии» puts each period after its figure.
+    first = next(each.start() for each in amounts if each.start() >= opening)
+    own = find_periods(before if find_periods(folded[opening:first]) else fold(after))
+    periods = own or find_periods(folded[opening : match.start()])
+    return before, Column(period=periods[-1][0] if periods else None, voltage=_voltage(before))
 
 
 def _unit_text(body: Body, match: re.Match[str], opening: int) -> str:
     """The unit after the figure, else the one that its sentence names."""
-    if "unit" in match.re.groupindex:
-        return printed(body.prose.text[slice(*match.span("unit"))])
-    stop = re.compile(r"\.\s+[А-Я]|\Z").search(body.prose.text, match.end())
-    unit = _UNIT.search(
-        body.prose.folded, opening, min(stop.start() + 1 if stop else 0, match.end() + 300)
-    )
-    return printed(body.prose.text[slice(*unit.span())]) if unit else ""
+    text = body.prose.text
+    if match.re is _PRICED:
+        return printed(text[slice(*match.span("unit"))])
+    rest = re.split(r"\.\s+[А-Я]", text[match.end() : match.end() + 300])[0]
+    return printed(find_unit(text[opening : match.end()] + rest) or "")
 
 
 def _voltage(words: str) -> Voltage | None:
-    plain = re.sub("[\ue000\ue001][^\ue002]*\ue002", "", words)
+    plain = without_scripts(words)
     named = [read_voltage(found) for found in _VOLTAGE.findall(plain)]
     return named[0] if len(named) == 1 else None
 
@@ -126,7 +138,9 @@ def _placed(
     subject: Value, column: Column, words: str, whole: Period, ocr: bool
 ) -> Value | Unknown:
     unit, dates = read_unit(subject.unit_text), column.dates(whole)
-    amount = read_figure(subject.text, 2 + (unit.shift if unit else 0))
+    amount = read_figure(subject.text.replace("нулю", "0"), 2 + (unit.shift if unit else 0))
+    if amount == 0 and not unit:  # Zero is the same in any unit.
+        unit = PrintedUnit(SPECS[subject.component].unit)
     by_voltage = SPECS[subject.component].by_voltage
     if not isinstance(amount, Decimal) or dates is None:
         return Unknown("the figure or its period cannot be read")

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from parsers.groups import find_power_groups
+from parsers.layout import without_scripts
 from parsers.symbols.tokens import Token
 from parsers.symbols.vocabulary import Reading, read_symbol
 from parsers.text import flowing
@@ -57,7 +58,7 @@ def _figured(reading: Reading) -> frozenset[Component]:
 
 def identify(folded: str, symbol: Token | None, unit: Unit | None) -> Value | Unknown:
     """The subject of one description, which ends with its symbol if it has one."""
-    words = flowing(re.sub("[\ue000\ue001][^\ue002]*\ue002", "", folded))
+    words = flowing(without_scripts(folded))
     described = next((found for pattern, found in DESCRIPTIONS if re.search(pattern, words)), None)
     reading = read_symbol(symbol.symbol) if symbol else Reading()
     named = _figured(reading)
