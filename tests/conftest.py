@@ -1,6 +1,7 @@
 import os
 import shutil
 import sys
+from importlib.util import find_spec
 
 import pytest
 from hypothesis import settings
@@ -41,6 +42,11 @@ def tesseract():
 @pytest.fixture(scope="session")
 def libreoffice():
     return _need(shutil.which("soffice"), "LibreOffice")
+
+
+@pytest.fixture(scope="session")
+def atheris():
+    _need(find_spec("atheris"), "atheris")
 
 
 @pytest.fixture(scope="session")
