@@ -81,7 +81,7 @@ def _put(sheet: Worksheet, row: int, column: int, value: object, *, header: bool
         # Typed as text, and marked so that editing it does not make it a formula either.
         cell.data_type, cell.quotePrefix = "s", str(value).startswith(tuple("=+-@"))
     if header:
-        cell.font, cell.fill = Font(bold=True), _HEADER_FILL
+        cell.font, cell.fill = Font("Calibri", 11, bold=True), _HEADER_FILL
     return cell
 
 
@@ -90,7 +90,7 @@ def _figure(row: Row) -> Decimal | str | None:
 
 
 def _across(sheet: Worksheet, cell: Cell, width: int) -> None:
-    cell.alignment = Alignment(horizontal="center")
+    cell.alignment = Alignment(horizontal="center", wrap_text=True)
     if width > 1:
         last = cell.column + width - 1
         sheet.merge_cells(
@@ -102,14 +102,17 @@ def _appendix(sheet: Worksheet, top: int, rows: list[Row]) -> int:
     """Lay one appendix out from this row down, and return the next free row."""
     first, table = rows[0], voltage_by_period(rows)
     title = " · ".join(filter(None, (caption(first), first["notice"])))
-    _put(sheet, top, 1, title).font = Font(bold=True, size=12)
+    _put(sheet, top, 1, title).font = Font("Calibri", 12, bold=True)
     width = len(table.voltages)
+    if width == 1:  # A period over a single column needs two lines.
+        sheet.row_dimensions[top + 1].height = 30
     for column, name in enumerate(("Component", "Applies to", "Unit"), 1):
         _put(sheet, top + 1, column, None, header=True)
         _put(sheet, top + 2, column, name, header=True)
     for index, period in enumerate(table.periods):
         start = 4 + index * width
-        _across(sheet, _put(sheet, top + 1, start, period_text(*period), header=True), width)
+        dates = period_text(*period).replace("..", " –\n" if width == 1 else " – ")
+        _across(sheet, _put(sheet, top + 1, start, dates, header=True), width)
         for column, voltage in enumerate(table.voltages, start):
             _across(sheet, _put(sheet, top + 2, column, RUSSIAN.get(voltage or ""), header=True), 1)
         for line, (_, cells) in enumerate(table.lines, top + 3):
@@ -156,9 +159,7 @@ def write_workbook(
     for rows in grouped(values, lambda row: row["reading"]).values():
         top = _appendix(sheet, top, rows)
     for column in range(1, sheet.max_column + 1):
-        sheet.column_dimensions[get_column_letter(column)].width = {1: 27, 2: 44}.get(
-            column, 23 if sheet.max_column < 6 else 15
-        )
+        sheet.column_dimensions[get_column_letter(column)].width = {1: 27, 2: 44}.get(column, 16)
     sheet.page_setup.orientation = "landscape"
     for (title, columns), rows in zip(_LISTS.items(), (values, formulas, appendices), strict=True):
         _list(book.create_sheet(title), columns, rows)
