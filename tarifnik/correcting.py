@@ -1,6 +1,5 @@
 """Corrections as a person types them, lists them, and keeps them in a file."""
 
-import tomllib
 from pathlib import Path
 from sqlite3 import Connection, Row
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 import tomli_w
 from pydantic import ValidationError
 
-from ingest.readers.encoding import read_text_file
+from ingest.readers.toml import read_toml, validated
 from ingest.store.connection import now
 from ingest.store.corrections import add_corrections, with_basis
 from ingest.store.database import Database
@@ -166,22 +165,11 @@ def export_text(connection: Connection) -> str:
 
 
 def read_file(path: Path) -> list[Correction]:
-    try:
-        data = tomllib.loads(read_text_file(path))
-    except tomllib.TOMLDecodeError as error:
-        raise TarifnikError(f"{path}: not valid TOML: {error}") from None
+    data = read_toml(path)
     entries = data.get("correction", [])
     version = str(data.pop("format", "")).strip()
     if version.isdecimal() and int(version) > FILE_FORMAT:
         raise TarifnikError(f"{path}: it is from a newer tarifnik")
     if version != str(FILE_FORMAT) or not isinstance(entries, list) or data.keys() - {"correction"}:
         raise TarifnikError(f"{path}: it is no corrections file")
-    corrections = []
-    for number, entry in enumerate(entries, 1):
-        try:
-            corrections.append(Correction.model_validate(entry))
-        except ValidationError as error:
-            raise TarifnikError(
-                f"{path}: correction {number}: {first_fault(error.errors())}"
-            ) from None
-    return corrections
+    return validated(Correction, entries, path)

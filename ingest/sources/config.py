@@ -1,16 +1,15 @@
 """The sources file, and the regions' default sources."""
 
-import tomllib
 from pathlib import Path
 from typing import Literal, Self
 from urllib.parse import urlsplit
 
-from pydantic import BaseModel, ConfigDict, ValidationError, field_validator, model_validator
+from pydantic import BaseModel, ConfigDict, field_validator, model_validator
 
-from ingest.readers.encoding import read_text_file
+from ingest.readers.toml import read_toml, validated
 from parsers.regions import modules, typed_region
 from parsers.regions.base import PORTAL
-from schema.errors import TarifnikError, UsageError, first_fault
+from schema.errors import TarifnikError, UsageError
 
 
 class Source(BaseModel):
@@ -63,16 +62,7 @@ def default_sources() -> list[Source]:
 
 
 def load_sources(path: Path) -> list[Source]:
-    try:
-        entries = tomllib.loads(read_text_file(path)).get("source")
-    except tomllib.TOMLDecodeError as error:
-        raise TarifnikError(f"{path}: not valid TOML: {error}") from None
+    entries = read_toml(path).get("source")
     if not entries or not isinstance(entries, list):
         raise TarifnikError(f"{path}: it has no [[source]] table")
-    sources = []
-    for number, entry in enumerate(entries, 1):
-        try:
-            sources.append(Source.model_validate(entry))
-        except ValidationError as error:
-            raise TarifnikError(f"{path}: source {number}: {first_fault(error.errors())}") from None
-    return list(dict.fromkeys(sources))
+    return list(dict.fromkeys(validated(Source, entries, path)))
