@@ -31,23 +31,43 @@ _PERIOD = re.compile(
     | \b(?:по|до)\s*(?P<until>{DATE})
     | (?<![\w\ufffd])(?:(?P<second>2|[il1|!]{{2}}|[пи]|втор[а-я]{{2,3}})|[1il|!тг]|перв[а-я]{{2,3}})
         (?:-?о?[ем])?\s*(?P<half>[пл]олугоди[а-я]|п/г)(?:\s*(?P<half_of>\d{{4}}){_YEAR_WORD})?
-    | \b(?P<first_month>{_MONTH})\s*-\s*(?P<last_month>{_MONTH})\s*(?P<of>\d{{4}}){_YEAR_WORD}
+    | \b(?:с\s+)?(?P<first_month>{_MONTH})\s*(?:-|по)\s*(?P<last_month>{_MONTH})
+        \s*(?P<of>\d{{4}}){_YEAR_WORD}
     | (?:\bна\s+|\A)(?P<year>20\d\d)(?:\s*-\s*(?P<last_year>20\d\d))?
         (?:\s*(?:год[а-я]{{0,2}}|гг?\b\.?)|\Z)
     )""",
+    re.VERBOSE,
+)
+_YEARLESS_DAY = rf"(?:{_DAY_AND_MONTH}|\d\d\.\d\d\.?)"
+_YEARLESS = re.compile(
+    rf"""(?:с\s*)?{_MONTH}\s*(?:по|-)\s*{_MONTH}
+    | с\s*{_YEARLESS_DAY}(?:\s*(?:по|до)\s*{_YEARLESS_DAY})?
+    | {_DAY_AND_MONTH}\s*-\s*{_DAY_AND_MONTH}""",
     re.VERBOSE,
 )
 
 
 @dataclass(frozen=True)
 class PeriodLabel:
-    """A period as it is printed. With neither `period` nor `half`, its dates are impossible."""
+    """A period as it is printed. With no `period`, `half` or `yearless`, it is impossible."""
 
     period: Period | None = None
     half: int | None = None
     # Given by its dates, which bind more than a name such as «на 2023 год».
     dated: bool = False
     year: bool = False
+    # «январь - сентябрь», «с 1 октября»: the text, until a year is known for it.
+    yearless: str = ""
+
+    def within(self, frame: Period) -> "PeriodLabel":
+        """With its year, if the frame has only one."""
+        if not (
+            self.yearless and frame.start and frame.start.year == (frame.end or frame.start).year
+        ):
+            return self
+        joint = "." if self.yearless[-1].isdigit() else " "
+        found = find_periods(f"{self.yearless}{joint}{frame.start.year}")
+        return found[0][0] if found else self
 
 
 def _month(word: str) -> int:
@@ -81,6 +101,11 @@ def typed_date(text: str) -> date:
 
 def find_periods(folded: str) -> list[tuple[PeriodLabel, tuple[int, int]]]:
     return [(_label(match), match.span()) for match in _PERIOD.finditer(folded)]
+
+
+def yearless_period(folded: str) -> PeriodLabel | None:
+    """Only a table's label may leave out the year, and only if it says nothing else."""
+    return PeriodLabel(yearless=folded) if _YEARLESS.fullmatch(folded) else None
 
 
 def _label(match: re.Match[str]) -> PeriodLabel:

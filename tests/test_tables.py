@@ -34,7 +34,7 @@ def changed(name, old, new, count=1):
         ("ark", "562,86", "562,86\t562,86\t562,87\t562,86", "repeats_disagree", 1),
         (
             "ark",
-            "(Ц_{x})".replace("(Ц_{x})", "($Ц_{j,m}^{СЕТ}$)"),
+            "($Ц_{j,m}^{СЕТ}$)",
             "($Ц_{j,m}^{СЕТ,П}$)",
             "row_unplaced",
             4,
@@ -255,3 +255,54 @@ def test_damage_is_right_or_held_never_wrong(kind, source, request):
         for seed in range(4):
             outcome, records = verdict(damaged(text, DETECTABLE[kind], random.Random(seed)), truth)
             assert outcome in ("right", "held", "lost"), (path.name, seed, min(records))
+
+
+@pytest.mark.parametrize("name", ["transmission-stacked", "markup-separate"])
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("январь - сентябрь", "октябрь-декабрь"),
+        ("с января по сентябрь 2026 года", "с октября по декабрь"),
+        ("с 1 января по 30 сентября", "с 1 октября"),
+        ("с 01.01 по 30.09", "с 01.10. по 31.12."),
+    ],
+)
+def test_a_period_without_a_year_takes_that_of_its_appendix(name, first, second):
+    text = changed(name, "с 01.01.2026 по 30.09.2026", first, -1)
+    text = text.replace("с 01.10.2026 по 31.12.2026", second)
+    assert published(text) == published(specimen(name))
+
+
+def test_a_period_with_no_year_anywhere_is_held():
+    text = changed("transmission-stacked", "с 01.01.2026 по 30.09.2026", "январь - сентябрь")
+    act = extracted(text.replace("на 2026 год", ""))
+    assert "figure_unplaced" in errors(act)
+    assert not any("219.99" in fact for fact in facts(act))
+
+
+def test_a_footnote_mark_alone_under_hv1_is_no_record():
+    text = changed("transmission-stacked", "х\tх\t219,99", "х\t<*>\t219,99")
+    assert (errors(extracted(text)), published(text)) == (
+        set(),
+        published(specimen("transmission-stacked")),
+    )
+
+
+def test_a_section_may_name_its_period_among_other_words():
+    text = changed("transmission-stacked", "НДС)\t\tс 01.", "НДС), на период действия с 01.", -1)
+    assert published(text) == published(specimen("transmission-stacked"))
+
+
+def test_a_row_may_name_its_period_among_other_words():
+    text = changed("transmission-stacked", "Одноставочный тариф", "Одноставочный (I полугодие)")
+    (fact,) = (fact for fact in published(text) if "2217.22" in fact)
+    assert "2026-01-01..2026-06-30" in fact
+
+
+def test_a_number_may_open_with_letters():
+    assert extracted(changed("markup-sep", "0/5", "ДПР-ТР-301/25", -1)).number == "ДПР-ТР-301/25"
+
+
+def test_a_header_may_name_its_periods_among_other_words():
+    text = changed("markup-sep", "\tс 01.", "\tНадбавка, действующая с 01.", -1)
+    assert published(text) == published(specimen("markup-sep"))

@@ -59,7 +59,10 @@ def _read(part: Part, appendix: Appendix) -> Appendix:
     findings: list[Finding] = []
     for line in part.body:
         row = line.figures
-        if header.take(line) or row is None:
+        labelled = header.take(line)
+        if not (labelled or row):
+            header.take_section(line)
+        if labelled or row is None:
             findings += stray_figures(line)
             unit = find_unit(line.text) or unit
             if not line.in_table and audience_of(fold(line.text)):

@@ -87,6 +87,8 @@ class _Reader:
                 self._foreign = _Foreign(topic, depth=0)
         else:
             self._enter(line, labelled)
+            if not labelled:
+                self._header.take_section(line)
             if not (self._foreign or _FOREIGN_ROW.search(fold(line.text))):
                 self.findings += stray_figures(line)
         self._caption = "" if line.in_table else f"{self._caption[-300:]} {line.text}"

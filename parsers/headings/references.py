@@ -11,7 +11,7 @@ from parsers.text import cyrillic, fold
 
 NUMBER_SIGN = r"(?:№|\bn[оº°е]?\.?(?=[\s\d])|\bн(?=\s\d))"
 NUMBER = rf"""{NUMBER_SIGN}[\s_]*
-    (?P<number>(?:[а-я]{{1,3}}[-/])?[\d{ILLEGIBLE}][\w{ILLEGIBLE}]*
+    (?P<number>(?:[а-я]{{1,3}}[-/]){{0,2}}[\d{ILLEGIBLE}][\w{ILLEGIBLE}]*
         (?:(?:\ ?/\ ?|-\n?|\ -\ (?=[а-я]{{1,2}}\b(?!\ [а-я])))[\w{ILLEGIBLE}]+|\.\d+)*)"""
 _DATE, _NUMBER = re.compile(DATE, re.VERBOSE), re.compile(NUMBER, re.VERBOSE)
 _DATE_FIRST = re.compile(rf"(?P<date>{DATE})[\s,]*{NUMBER}", re.VERBOSE)

@@ -11,7 +11,7 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import Any
 
-from parsers.dates import PeriodLabel, find_periods
+from parsers.dates import PeriodLabel, find_periods, yearless_period
 from parsers.groups import find_power_groups, read_voltage
 from parsers.layout import SUB
 from parsers.numbers import UNIT, find_unit
@@ -51,7 +51,7 @@ class Column:
         frame = whole
         if self.year and self.year.period:
             frame = self.year.period.overlap(whole) or self.year.period
-        label = self.period
+        label = self.period and self.period.within(frame)
         if label is None:
             return frame, None
         if label.half:
@@ -73,7 +73,8 @@ class _Label:
 
 _CORNER = re.compile(r".?п/п|№|показател[ьи]|единиц[аы]изм|ед\.изм|наименование|тарифныегруппы")
 # What is left of a period that cannot be read. Its column must not take the appendix's period.
-_DAMAGED_PERIOD = re.compile(r"(?:с|по) ?[\d\ufffd]{4}.{0,30}|.{0,4}олугоди.{0,12}")
+_DAMAGED_PERIOD = re.compile(r"(?:с|по) ?[\d\ufffd]{4}.{0,30}|.{0,8}(?:олугоди|квартал).{0,12}")
+_MAY_NAME_PERIOD = re.compile(r"20\d\d|\d\.\d\d\.\d|угоди|п/г", re.IGNORECASE)
 _FILLER = re.compile(
     rf"""цена\s*\(тариф\) | (?:диапазон|уров)\w+\s+напряжени\w | сбытов\w+\s+надбавк\w
     | прочие\s+потребители | \(?(?:тарифы\s+указ\w+\s+)?без\s+(?:учета\s+)?ндс\)? | {UNIT}
@@ -121,6 +122,8 @@ def axes_of(text: str, *, audiences: bool = False) -> Mapping[str, Hashable]:
         if axis not in axes or label.dated:  # «1 полугодие (с 01.01.2024 по 30.06.2024)»
             axes[axis] = label
         rest = rest[:start] + rest[stop:]
+    if yearless := yearless_period(rest.strip()):
+        return axes | {"period": yearless}
     if audiences and (audience := audience_of(rest)):
         return axes | {"audience": audience}
     voltage = read_voltage(rest)
@@ -132,6 +135,23 @@ def axes_of(text: str, *, audiences: bool = False) -> Mapping[str, Hashable]:
     if _DAMAGED_PERIOD.fullmatch(rest):
         return axes | {"period": PeriodLabel(dated=True)}
     return {} if rest else axes
+
+
+@lru_cache(maxsize=1024)
+def period_among_words(text: str) -> PeriodLabel | None:
+    """The one period that a row's or a section's name sets: «Одноставочный тариф с 01.10.2026».
+
+    A long description cites other days too, so there only a half-year or a whole range counts.
+    """
+    if not _MAY_NAME_PERIOD.search(text):
+        return None
+    found = [label for label, _ in find_periods(flowing(fold(text))) if not label.year]
+    labels = {label for label in found if label.dated} or set(found)
+    if len(labels) != 1:
+        return None
+    label = labels.pop()
+    period = label.period
+    return None if period and not (period.start and (period.end or len(text) < 130)) else label
 
 
 class Header:
@@ -166,6 +186,14 @@ class Header:
             self.columns = _combine(self._axes, line.exact)
         return opening or bool(labels)
 
+    def take_section(self, line: Line) -> None:
+        """A section's heading may name the period of its rows, unless the columns name theirs."""
+        label = period_among_words(line.text) if line.in_table or line.text.endswith(":") else None
+        if label and len(self._axes.get("period", ())) < 2:
+            self._at_top = False
+            self._set("period", [_Label(label, 0, 10**6)])
+            self.columns = self.columns and _combine(self._axes, line.exact)
+
     def _set(self, axis: str, labels: list[_Label]) -> None:
         above = self._axes.get(axis, [])
         if all(isinstance(label.meaning, PowerGroup) for label in labels):
@@ -194,10 +222,17 @@ class Header:
         for cell, start, following in zip(line.filled, starts, [*starts[1:], 10**6], strict=True):
             if not cell.continued:
                 stop = start + cell.span if line.exact else following
-                audiences = self._audiences and line.in_table
-                for axis, meaning in axes_of(cell.marked, audiences=audiences).items():
+                for axis, meaning in self._axes_in(cell.marked, line).items():
                     labels.setdefault(axis, []).append(_Label(meaning, start, stop))
         return labels
+
+    def _axes_in(self, text: str, line: Line) -> Mapping[str, Hashable]:
+        axes = axes_of(text, audiences=self._audiences and line.in_table)
+        # «Тариф, действующий с 01.10.2026»: other words are allowed only at the table's top.
+        top = self._at_top and line.in_table and (opens_table(line) or not line.cells[0].marked)
+        if top and not axes and len(text) < 130 and SUB not in text:
+            return {"period": named} if (named := period_among_words(text)) else {}
+        return axes
 
 
 def _with(column: Column, axis: str, label: _Label) -> Column:

@@ -8,9 +8,9 @@ from itertools import groupby
 
 from parsers.layout import Cell, Row, printed
 from parsers.numbers import Mark, find_unit, read_figure, read_unit
-from parsers.tables.header import Column, axes_of
+from parsers.tables.header import Column, axes_of, period_among_words
 from parsers.tables.lines import FigureRow, Line
-from parsers.text import excerpt, flowing, fold
+from parsers.text import FOOTNOTE, excerpt, flowing, fold
 from schema.codes import Origin, PowerGroup, ValueStatus, Voltage
 from schema.components import SPECS
 from schema.findings import Code, Finding
@@ -39,10 +39,13 @@ def label_text(row: FigureRow) -> str:
 
 
 def row_columns(row: FigureRow, columns: list[Column] | None) -> list[Column] | None:
-    """The header's columns with the year or period that the row names in a cell of its own."""
+    """The header's columns with the year or period that the row itself names."""
     for cell in row.label:
         if axes := {a: label for a, label in axes_of(cell.marked).items() if a != "voltage"}:
             columns = columns and [column.along(axes) for column in columns]
+        elif columns and len({column.period for column in columns}) == 1:
+            named = period_among_words(cell.marked)
+            columns = [replace(column, period=named) for column in columns] if named else columns
     return columns
 
 
@@ -77,7 +80,8 @@ def read_values(row: FigureRow, subject: Value, grid: Grid) -> Iterator[Value]:
         figure = read_figure(cell.marked, 2 + (unit.shift if unit else 0))
         if value is None or (figure is Mark.CROSS and not cell.doubt):
             continue
-        if value.voltage is Voltage.HV1 and figure is Mark.BLANK:
+        # ВН-1 is often left empty, or has only the mark of a footnote that gives a formula.
+        if value.voltage is Voltage.HV1 and not FOOTNOTE.sub("", cell.marked).strip():
             continue
         if isinstance(figure, Decimal) and unit:
             figure = unit.convert(figure)
@@ -130,7 +134,7 @@ def _under(column: Column, subject: Value, whole: Period) -> Value | None:
         else subject.power_group,
     )
     if dates is None:
-        message = f"the column above {value.subject} has an impossible date"
+        message = f"the column above {value.subject} has an impossible date, or one with no year"
         return value.flagged(Finding(Code.FIGURE_UNPLACED, message, subject.place))
     return value
 
