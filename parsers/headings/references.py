@@ -40,7 +40,9 @@ def number_key(number: str) -> str:
 
 def _number(text: str, match: re.Match[str]) -> str:
     number = re.sub(r"[‐‑‒–—−]", "-", "".join(text[slice(*match.span("number"))].split()))
-    return cyrillic(number).strip("_")
+    # «№ 94-/»: its ending is lost, and what is left is another act's number.
+    cut = text.startswith(("-", "/"), match.end("number"))
+    return cyrillic(number).strip("_") + ILLEGIBLE * cut
 
 
 def find_number(text: str) -> str | None:

@@ -7,10 +7,11 @@ from itertools import pairwise
 from statistics import median
 
 from schema.codes import ActKind, Origin, Seller, ValueStatus, Voltage
-from schema.components import SPECS, Component
+from schema.components import SELLING_COSTS, SPECS, Component
 from schema.families import components_in
 from schema.findings import Code, Finding
 from schema.records import Appendix, Mention, Value
+from schema.terms import components_of
 
 # A figure without decimals, this many times its neighbours' size, has lost its comma.
 _LOST_COMMA = 8
@@ -59,6 +60,11 @@ def _unexpected(value: Value, appendix: Appendix) -> str | None:
         if appendix.seller is Seller.WHOLESALE:
             return "a supplier that buys wholesale adds no guaranteeing supplier's markup"
         return None if value.power_group else "the power group is not named"
+    if component in SELLING_COSTS - {Component.SALES_COST} and value.amount is not None:
+        # Only the 2017 edition has these. Elsewhere СН,Э3 is a misreading of СН,Э.
+        used = (components_of(formula.expected or ()) for formula in appendix.formulas)
+        if not any(component in each for each in used):
+            return "no formula of this appendix has this term"
     allowed = components_in(contract=appendix.contract) | {Component.RETAIL_GENERATION_COST}
     return None if component in allowed else f"no {appendix.contract} formula has this term"
 
