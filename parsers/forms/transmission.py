@@ -45,8 +45,8 @@ def _recognises(part: Part, title: str) -> bool:
 
 def _depth(text: str) -> int:
     """How deep a section's number is: 2 for 1.1, and 0 without a number."""
-    number = re.match(r"\d{1,2}(?:[.,]\d{1,2})*(?=[.,]? )", text)
-    return len(re.findall(r"\d+", number[0])) if number else 0
+    number = re.match(r"[\d\ufffd]{1,2}(?:[.,][\d\ufffd]{1,2})*(?=[.,]? )", text)
+    return len(re.split("[.,]", number[0])) if number else 0
 
 
 @dataclass(frozen=True)

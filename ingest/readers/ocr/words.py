@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 import numpy as np
 
 from ingest.readers.ocr.ink import Patch
-from ingest.readers.ocr.tesseract import Request, Task, Word, Words, text_of
+from ingest.readers.ocr.tesseract import ENGLISH, Request, Task, Word, Words, text_of
 from parsers.dates import find_periods
 from parsers.groups import read_voltage
 from parsers.layout import ILLEGIBLE
@@ -22,6 +22,10 @@ _CITATION = re.compile(r"ст\. ?\d|Собрание|Федерации, 20|Ин
 _LEAST_CONFIDENCE = 60
 # For a word of a company's name, by how many readings agree on it.
 _NAME_CONFIDENCE = {2: 88, 3: 40}
+# A reading this sure of itself is not outvoted, for the other two may share a mistake.
+_FIRM_DISSENT = 55
+# «94-э/11»: the letter is often read as a digit.
+_LETTER_IN_NUMBER = re.compile(r"(?<=\d-)[э359з]{1,2}(?=/\d)")
 
 
 def _again(patch: Patch) -> list[Request]:
@@ -53,6 +57,10 @@ def _label(patch: Patch, first: Words) -> Task[str]:
     known = {meaning: text for text in map(text_of, readings) if (meaning := _meaning(text))}
     if len(known) == 1:
         return known.popitem()[1]
+    if len(known) > 1 and fold(text_of(first)).startswith("сн"):  # Only English has the letter I.
+        (english,) = yield [Request(patch.picture, ENGLISH)]
+        if settled := known.get(_meaning(text_of(english))):
+            return settled
     return text_of(_voted(readings[0], readings[1:]))
 
 
@@ -84,16 +92,22 @@ def _voted(first: Words, others: list[Words]) -> Words:
     return voted
 
 
+def _spelt(word: Word) -> list[str]:
+    """Punctuation may differ between readings, but 0/2 is not 02."""
+    return list(map(letters, word.text.split("/")))
+
+
 def _elected(versions: list[Word], *, is_name: bool) -> Word:
-    best = max(
-        versions, key=lambda word: sum(letters(v.text) == letters(word.text) for v in versions)
-    )
-    alike = [each for each in versions if letters(each.text) == letters(best.text)]
+    if re.search(r"\d-э/", max(versions, key=lambda word: word.confidence).text):
+        versions = [replace(v, text=_LETTER_IN_NUMBER.sub("э", v.text)) for v in versions]
+    best = max(versions, key=lambda word: sum(_spelt(v) == _spelt(word) for v in versions))
+    alike = [each for each in versions if _spelt(each) == _spelt(best)]
+    dissent = max((each.confidence for each in versions if each not in alike), default=0)
+    confidence = max(each.confidence for each in alike)
     text = best.text
     if re.search(r"\d", text):
-        if (
-            len(alike) < (3 if re.search(r"\d,\d", text) else 2)
-            or max(each.confidence for each in alike) < _LEAST_CONFIDENCE
+        if len(alike) < (3 if re.search(r"\d,\d", text) else 2) or confidence < max(
+            _LEAST_CONFIDENCE, dissent
         ):
             text = re.sub(r"\d", ILLEGIBLE, text)
         # One dissent is enough to doubt a digit: two readings of three can share a mistake.
@@ -103,7 +117,7 @@ def _elected(versions: list[Word], *, is_name: bool) -> Word:
                 for a, b in zip(text, other, strict=True)
             )
     elif is_name and (
-        len(alike) < 2 or max(each.confidence for each in alike) < _NAME_CONFIDENCE[len(alike)]
+        len(alike) < 2 or confidence < _NAME_CONFIDENCE[len(alike)] or dissent > _FIRM_DISSENT
     ):
         text = re.sub(r"\w", ILLEGIBLE, text)
     return replace(best, text=text)
