@@ -7,7 +7,6 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -38,7 +37,7 @@ def install(extra):
     if any((ENVIRONMENT / f"installed{each}-{digest}").exists() for each in (extra, "[dev]")):
         return
     print("Installing into .venv; this takes a minute or two, once.", flush=True)
-    venv.create(ENVIRONMENT, with_pip=True)
+    run(sys.executable, "-m", "venv", ENVIRONMENT)
     run(BIN / "python", "-m", "pip", "install", "-q", "-c", "constraints.txt", "-e", f".{extra}")
     (ENVIRONMENT / f"installed{extra}-{digest}").touch()
 
