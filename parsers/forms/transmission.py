@@ -80,7 +80,7 @@ class _Reader:
 
     def take(self, line: Line) -> None:
         labelled = self._header.take(line)
-        if line.figures and any(slot.marked for slot in line.figures.slots):
+        if line.figures and line.figures.filled:
             self._read(line.figures, line.exact)
         elif opens_table(line):
             if topic := foreign_topic(f"{self._caption} {line.text}"):

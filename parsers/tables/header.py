@@ -168,7 +168,7 @@ class Header:
 
     def take(self, line: Line) -> bool:
         """Absorb a line if it belongs to a header or names a period. Say whether it did."""
-        if line.figures and any(slot.marked for slot in line.figures.slots):
+        if line.figures and line.figures.filled:
             self._at_top = False
             return False
         opening = opens_table(line)

@@ -26,6 +26,10 @@ class FigureRow:
     unit: Cell | None
     slots: Row
 
+    @cached_property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.slots if cell.marked]
+
 
 @dataclass(frozen=True)
 class Line:

@@ -31,7 +31,7 @@ class Grid:
 
 
 def row_text(row: FigureRow) -> str:
-    return excerpt(" | ".join(printed(cell.marked) for cell in row.slots if cell.marked), 120)
+    return excerpt(" | ".join(printed(cell.marked) for cell in row.filled), 120)
 
 
 def label_text(row: FigureRow) -> str:
@@ -51,7 +51,7 @@ def row_columns(row: FigureRow, columns: list[Column] | None) -> list[Column] | 
 
 def unplaced_row(row: FigureRow, reason: str) -> Finding:
     """The finding for a row whose subject is unknown. Dashes alone put no money at stake."""
-    filled = [cell for cell in row.slots if cell.marked]
+    filled = row.filled
     idle = all(read_figure(cell.marked) in (Mark.DASH, Mark.CROSS) for cell in filled)
     code = Code.DASHES_UNPLACED if idle else Code.ROW_UNPLACED
     return Finding(code, f"{reason}: {row_text(row)}", filled[0].place)
@@ -141,7 +141,7 @@ def _under(column: Column, subject: Value, whole: Period) -> Value | None:
 
 def _unplaced(row: FigureRow, subject: Value, grid: Grid) -> list[Value]:
     """Held records for every column, so that a person can supply each one."""
-    filled = [cell for cell in row.slots if cell.marked]
+    filled = row.filled
     room = f"{len(grid.columns)} columns" if grid.columns else "a lost or damaged header"
     message = f"{subject.subject}: {len(filled)} cells under {room}: {row_text(row)}"
     finding = Finding(Code.FIGURE_UNPLACED, message, filled[0].place)

@@ -33,7 +33,7 @@ def read_figures(body: Body, formulas: list[Formula]) -> tuple[list[Value], list
             )
         if isinstance(subject, Value):
             subjects.append(subject)
-        if any(slot.marked for slot in placed.row.slots):
+        if placed.row.filled:
             if isinstance(subject, Unknown):
                 findings.append(unplaced_row(placed.row, subject.reason))
             else:
