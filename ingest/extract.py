@@ -10,15 +10,17 @@ from ingest.store.connection import connected, has_store
 from ingest.workers import Progress
 from parsers.act import parse_act
 from schema.codes import Origin
+from schema.places import Place
 from schema.records import Act
 
 
 @dataclass(frozen=True)
-class Options:
-    cross_check: bool = True
-    threads: int = 1
+class Job:
+    document: Document
+    cross_check: bool
+    threads: int
     # The database whose recognised pages may be reused.
-    cache: Path | None = None
+    cache: Path
 
 
 @dataclass(frozen=True)
@@ -28,25 +30,29 @@ class Extracted:
     recognised: dict[str, str]
 
 
-def extract(options: Options, document: Document, progress: Progress) -> Extracted:
-    context = Context(options.threads, partial(_recall, options.cache), progress=progress)
+def extract(job: Job, progress: Progress) -> Extracted:
+    document = job.document
+    context = Context(job.threads, partial(_recall, job.cache), progress=progress)
     found = sniff(document.content)
     act = parse_act(read(document.content, context, found), document.hints)
-    figures = {
-        value.place
-        for appendix in act.appendices
-        for value in appendix.values
-        if value.amount is not None and value.origin is Origin.TEXT
-    }
-    if options.cross_check and found is Format.PDF and figures:
+    if job.cross_check and found is Format.PDF and (figures := _typeset_figures(act)):
         from ingest.readers.pdf.camelot import cross_check
 
         act = cross_check(document.content, act, figures)
     return Extracted(act, found, context.recognised)
 
 
-def _recall(cache: Path | None, page_hash: str) -> str | None:
-    if cache is None or not has_store(cache):
+def _typeset_figures(act: Act) -> set[Place]:
+    return {
+        value.place
+        for appendix in act.appendices
+        for value in appendix.values
+        if value.amount is not None and value.origin is Origin.TEXT
+    }
+
+
+def _recall(cache: Path, page_hash: str) -> str | None:
+    if not has_store(cache):
         return None
     with connected(cache) as connection:
         row = connection.execute(

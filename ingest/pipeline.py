@@ -1,26 +1,34 @@
 """The pipeline: documents are read in workers, and stored in order, one transaction each."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path, PureWindowsPath
 
 from pydantic import TypeAdapter
 
 from ingest.documents import Document
-from ingest.extract import Extracted, Options, extract
+from ingest.extract import Extracted, Job, extract
 from ingest.outcomes import Outcome, stored_outcome
+from ingest.readers import has_pages
 from ingest.store.connection import has_store, now
 from ingest.store.database import Database, insert, transaction, writing
 from ingest.store.extractions import latest_extraction, store_extraction
-from ingest.workers import Pool
+from ingest.workers import Pool, cores
 from parsers.headings.identity import Hints
 from schema.errors import NotOursError, RefusedError
 
 _HINTS = TypeAdapter(Hints)
 PageProgress = Callable[[Document, int, int], None]
+
+
+def threads_for(jobs: int, paged: int) -> int:
+    """A scan's share of the cores, while `paged` documents that may be scans are under way.
+
+    Each thread holds a page and a Tesseract, so all the cores for each would exhaust the memory.
+    """
+    return min(jobs, max(2, jobs // max(paged, 1)))
 
 
 class Pipeline(ExitStack):
@@ -36,9 +44,10 @@ class Pipeline(ExitStack):
     ) -> None:
         super().__init__()
         self._path, self.exists = path, has_store(path)
-        size = jobs or os.cpu_count() or 1
-        work = partial(extract, Options(cross_check, threads=size, cache=path))
-        self._pool: Pool[Document, Extracted] = self.enter_context(Pool(work, size, progress))
+        self._cross_check = cross_check
+        self._pool: Pool[Job, Extracted] = self.enter_context(
+            Pool(extract, jobs or cores(), lambda job, *pages: progress(job.document, *pages))
+        )
 
     @cached_property
     def db(self) -> Database:
@@ -47,12 +56,28 @@ class Pipeline(ExitStack):
         return db
 
     def ingest(self, documents: Iterable[Document]) -> Iterator[Outcome]:
-        for document, result in self._pool.map(documents, self._is_new):
+        for document, result in self._read(documents, self._is_new):
             yield self._outcome(document, result or document.refusal, "ingest")
 
     def reparse(self) -> Iterator[Outcome]:
-        for document, result in self._pool.map(self._stored()):
+        for document, result in self._read(self._stored(), lambda document: True):
             yield self._outcome(document, result, "reparse")
+
+    def _read(
+        self, documents: Iterable[Document], wanted: Callable[[Document], bool]
+    ) -> Iterator[tuple[Document, Extracted | RefusedError | None]]:
+        paged = 0
+
+        def jobs() -> Iterator[Job]:
+            nonlocal paged
+            for document in documents:
+                paged += has_pages(document.content)
+                threads = threads_for(self._pool.size, paged)
+                yield Job(document, self._cross_check, threads, cache=self._path)
+
+        for job, result in self._pool.map(jobs(), lambda job: wanted(job.document)):
+            paged -= has_pages(job.document.content)
+            yield job.document, result
 
     def _stored(self) -> Iterator[Document]:
         for (rowid,) in self.db.execute("select rowid from documents order by rowid").fetchall():

@@ -5,6 +5,7 @@ The standard pools cannot stop one task, and lose every task when one worker die
 
 import gc
 import multiprocessing
+import os
 import signal
 import sys
 import threading
@@ -22,6 +23,12 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 Progress = Callable[[int, int], None]
 Work = Callable[[Job, Progress], Result]
+
+
+def cores() -> int:
+    """Those that this process may use. A container sees all of its host's."""
+    found = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
+    return min(found or 1, limits.JOBS.most)
 
 
 def _serve(work: Work[Job, Result], pipe: Connection, inherited: list[Connection]) -> None:

@@ -46,17 +46,27 @@ _SIGNATURES = (
 _UNREAD = {b"Rar!": "RAR", b"7z\xbc\xaf": "7z", b"\x1f\x8b": "gzip", b"SQLite format 3": "SQLite"}
 
 
+def _by_signature(data: bytes) -> Format | None:
+    found = next((found for signature, found in _SIGNATURES if data.startswith(signature)), None)
+    return found or (Format.PDF if b"%PDF-" in data[:1024] else None)
+
+
+def has_pages(data: bytes) -> bool:
+    return _by_signature(data) in (Format.PDF, Format.IMAGE)
+
+
+def is_cut_pdf(data: bytes) -> bool:
+    return b"%%EOF" not in data.rstrip(b"\0")[-4096:]
+
+
 def sniff(data: bytes) -> Format:
     if not data.strip():
         raise RefusedError("the file is empty")
     limits.FILE_BYTES.check(len(data))
     if data.startswith(b"PK"):
         return Format.DOCX if _is_docx(data) else Format.ZIP
-    for signature, found in _SIGNATURES:
-        if data.startswith(signature):
-            return found
-    if b"%PDF-" in data[:1024]:
-        return Format.PDF
+    if found := _by_signature(data):
+        return found
     for signature, name in _UNREAD.items():
         if data.startswith(signature):
             raise RefusedError(f"it is a {name} file, which tarifnik does not read")

@@ -5,7 +5,7 @@ from functools import partial
 from urllib.parse import unquote, urlsplit
 
 from ingest import limits
-from ingest.readers import Format, decode_text, sniff
+from ingest.readers import Format, decode_text, is_cut_pdf, sniff
 from ingest.sources.http import Client, PassingError, Reply
 from ingest.sources.listed import Listed
 from schema.errors import RefusedError
@@ -30,7 +30,7 @@ def _check(listed: Listed, reply: Reply) -> None:
         raise PassingError("an error page came in its place, with status 200", attempts=2)
     if listed.size and len(data) < listed.size:
         raise PassingError(f"the download is cut: {len(data):,} of {listed.size:,} bytes")
-    if found is Format.PDF and b"%%EOF" not in data.rstrip(b"\0")[-4096:]:
+    if found is Format.PDF and is_cut_pdf(data):
         raise PassingError("the download is cut: the PDF has no end")
 
 

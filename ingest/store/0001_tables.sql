@@ -58,7 +58,7 @@ create table readings (
     held integer not null
 );
 
-create index readings_act on readings (act_id);
+create index readings_act on readings (act_id, act_kind);
 
 create index readings_extraction on readings (extraction_id);
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from sqlite3 import Connection, Row
 
 from parsers.text import letters
+from schema.codes import ActKind, Seller
 from schema.findings import Code
 
 
@@ -36,85 +37,72 @@ _AMENDED = f"""
         'whole document', d.name, e.id
     from states x {_SOURCE} where x.notice is not null and r.act_kind is not null"""
 
-# Appendices of a final-price act and of another kind, in one region and overlapping in time.
-_PAIRS = """
-    with others as materialized (
-        select * from tariff_appendices where reading in (
-            select id from readings where act_kind in ('transmission', 'sales_markup')))
-    select p.reading as priced, o.reading as other, p.seller, p.buys_from
-    from others o join tariff_appendices p on p.region = o.region and p.act_kind = 'final_price'
-        and p.valid_from <= coalesce(o.valid_to, '9999')
-        and o.valid_from <= coalesce(p.valid_to, '9999')"""
+# The appendices that quote a given one, or that it quotes: same region, overlapping in time.
+_COUNTERPARTS = """
+    select * from tariff_appendices where reading in (
+        select r.id from acts a join readings r on r.act_id = a.id
+        where a.region = :region and (r.act_kind = 'final_price') != (:act_kind = 'final_price'))
+    and valid_from <= coalesce(:valid_to, '9999') and :valid_from <= coalesce(valid_to, '9999')"""
 _DIFFERENCES = """
-    select p.reading, p.component, p.voltage, p.power_group, o.guaranteeing_supplier,
-        max(p.valid_from, o.valid_from) as since,
-        p.value_exact as priced_value, p.source_place as priced_place,
-        o.value_exact as other_value, o.source_place as other_place
-    from tariff_values o join tariff_values p on p.component = o.component
-        and p.voltage is o.voltage and p.power_group is o.power_group
-        and p.valid_from <= coalesce(o.valid_to, '9999')
-        and o.valid_from <= coalesce(p.valid_to, '9999')
-    where p.reading = :priced and o.reading = :other and p.value != o.value"""
+    select ours.component, ours.voltage, ours.power_group,
+        coalesce(ours.guaranteeing_supplier, theirs.guaranteeing_supplier) as supplier,
+        max(ours.valid_from, theirs.valid_from) as since,
+        ours.value_exact as our_value, ours.source_place as our_place,
+        theirs.value_exact as their_value, theirs.source_place as their_place
+    from tariff_values ours join tariff_values theirs on theirs.component = ours.component
+        and theirs.voltage is ours.voltage and theirs.power_group is ours.power_group
+        and theirs.valid_from <= coalesce(ours.valid_to, '9999')
+        and ours.valid_from <= coalesce(theirs.valid_to, '9999')
+    where ours.reading = ? and theirs.reading = ? and ours.value != theirs.value"""
 
 
 def current_findings(connection: Connection) -> Iterator[StoredFinding]:
     """The findings on everything that is published or pending."""
     for sql in (f"{_STORED} where s.current order by x.id", _AMENDED):
         yield from (StoredFinding(*row) for row in connection.execute(sql))
-    yield from _disagreements(connection, connection.execute(_PAIRS).fetchall())
+    for appendix in connection.execute("select * from tariff_appendices"):
+        yield from _disagreements(connection, appendix)
 
 
 def findings_of_extraction(connection: Connection, extraction: int) -> Iterator[StoredFinding]:
     for sql in (f"{_STORED} where e.id = ? order by x.id", f"{_AMENDED} and e.id = ?"):
         yield from (StoredFinding(*row) for row in connection.execute(sql, [extraction]))
-    pairs = connection.execute(
-        f"{_PAIRS} where :extraction in (p.extraction, o.extraction)", {"extraction": extraction}
-    )
-    found = _disagreements(connection, pairs.fetchall())
-    yield from (finding for finding in found if finding.extraction == extraction)
+    own = connection.execute("select * from tariff_appendices where extraction = ?", [extraction])
+    for appendix in own:
+        yield from _disagreements(connection, appendix)
 
 
-def _disagreements(connection: Connection, pairs: list[Row]) -> Iterator[StoredFinding]:
+def _disagreements(connection: Connection, ours: Row) -> Iterator[StoredFinding]:
     """Derived when asked for, so that they follow every accept and undo, and sit on both acts."""
-    for pair in pairs:
-        for row in connection.execute(_DIFFERENCES, dict(pair)).fetchall():
-            supplier = row["guaranteeing_supplier"]
-            if supplier and letters(supplier) not in _guarantors(connection, pair):
+    for theirs in connection.execute(_COUNTERPARTS, dict(ours)):
+        priced = ours if ours["act_kind"] == ActKind.FINAL_PRICE else theirs
+        for row in connection.execute(_DIFFERENCES, [ours["reading"], theirs["reading"]]):
+            if row["supplier"] and letters(row["supplier"]) not in _guarantors(connection, priced):
                 continue
-            subject = (
+            message = (
                 f"{row['component']} {row['voltage'] or row['power_group']} from {row['since']}"
+                f" is {row['our_value']} here, and {row['their_value']} in"
+                f" № {theirs['resolution_number']} of {theirs['resolution_date']}"
+                f" ({row['their_place']})"
             )
-            for side, far in (("priced", "other"), ("other", "priced")):
-                here, there = (_appendix(connection, pair[each]) for each in (side, far))
-                message = (
-                    f"{subject} is {row[f'{side}_value']} here, and"
-                    f" {row[f'{far}_value']} in № {there['resolution_number']} of"
-                    f" {there['resolution_date']} ({row[f'{far}_place']})"
-                )
-                yield StoredFinding(
-                    None,
-                    here[0],
-                    here[1],
-                    here[2],
-                    here[3],
-                    Code.ACTS_DISAGREE.severity,
-                    Code.ACTS_DISAGREE,
-                    message,
-                    row[f"{side}_place"],
-                    here["source_file"],
-                    here["extraction"],
-                )
+            yield StoredFinding(
+                id=None,
+                region=ours["region"],
+                resolution_number=ours["resolution_number"],
+                resolution_date=ours["resolution_date"],
+                appendix=ours["appendix"],
+                severity=Code.ACTS_DISAGREE.severity,
+                code=Code.ACTS_DISAGREE,
+                message=message,
+                source_place=row["our_place"],
+                source_file=ours["source_file"],
+                extraction=ours["extraction"],
+            )
 
 
-def _appendix(connection: Connection, reading: int) -> Row:
-    sql = "select * from tariff_appendices where reading = ?"
-    row: Row = connection.execute(sql, [reading]).fetchone()
-    return row
-
-
-def _guarantors(connection: Connection, pair: Row) -> set[str]:
+def _guarantors(connection: Connection, priced: Row) -> set[str]:
     """Whose markup a final-price appendix quotes. One that names nobody cannot be compared."""
-    if pair["seller"] == "guaranteeing":
+    if priced["seller"] == Seller.GUARANTEEING:
         sql = "select name_key from suppliers where reading_id = ?"
-        return {row[0] for row in connection.execute(sql, [pair["priced"]])}
-    return {letters(pair["buys_from"] or "")}
+        return {row[0] for row in connection.execute(sql, [priced["reading"]])}
+    return {letters(priced["buys_from"] or "")}

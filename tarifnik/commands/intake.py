@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from ingest import limits
 from ingest.store.connection import reading
 from schema.errors import UsageError
 from tarifnik import spellings
@@ -24,7 +25,9 @@ _reading = options.together(
         "--no-cross-check", is_flag=True, help="Do not let camelot read PDF figures again."
     ),
     click.option(
-        "--jobs", type=click.IntRange(1, 60), help="Documents at a time. Else one per core."
+        "--jobs",
+        type=click.IntRange(1, limits.JOBS.most),
+        help="Documents at a time. Else one per core.",
     ),
 )
 _network = options.together(

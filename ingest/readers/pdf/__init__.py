@@ -8,7 +8,7 @@ import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from ingest import limits
-from ingest.readers import Context
+from ingest.readers import Context, is_cut_pdf
 from ingest.readers.pages.model import Page
 from ingest.readers.pages.stitch import stitch
 from ingest.readers.pdf.page import read_page
@@ -21,7 +21,7 @@ from schema.places import Place
 @contextmanager
 def opened(data: bytes) -> Iterator[pdfium.PdfDocument]:
     # pdfium mends a cut file in silence, and the pages that it lacks would go unnoticed.
-    if b"%%EOF" not in data.rstrip(b"\0")[-4096:]:
+    if is_cut_pdf(data):
         raise RefusedError("the PDF is cut: its end is absent")
     try:
         document = pdfium.PdfDocument(data)
