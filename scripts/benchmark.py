@@ -60,11 +60,15 @@ def ingest(folder, *arguments, **options):
 
 
 def medians(rounds, **runs):
-    """The runs take turns, so that a busy moment of the machine falls on all of them."""
+    """Median seconds, peak memory and the slowest run's seconds.
+
+    The runs take turns, so that a busy moment of the machine falls on all of them.
+    """
     results = [{name: run() for name, run in runs.items()} for _ in range(rounds)]
+    columns = {name: zip(*(each[name] for each in results), strict=True) for name in runs}
     return {
-        name: (statistics.median(r[name][0] for r in results), max(r[name][1] for r in results))
-        for name in runs
+        name: (statistics.median(seconds), max(peaks), max(seconds))
+        for name, (seconds, peaks) in columns.items()
     }
 
 
@@ -143,20 +147,28 @@ def scale(folder, texts, quick):
     step, rounds = (4, 1) if quick else (100, 9)
     row(f"the {len(texts)} texts", medians(rounds, run=lambda: ingest(folder, *texts))["run"])
     write_acts(folder, texts, step)
-    db = ("--db", folder / "all.db")
-    hundred = ingest(folder, folder / "0", allowed=(0, 1))
-    thousand = measure(*TARIFNIK, "ingest", folder / "0", folder / "1", *db, allowed=(0, 1))
+    stored = folder / "all.db"
+    db = ("--db", stored)
+
+    def afresh(*parts):
+        stored.unlink(missing_ok=True)
+        return measure(*TARIFNIK, "ingest", *(folder / p for p in parts), *db, allowed=(0, 1))
+
+    hundred, thousand = medians(
+        1 if quick else 5, hundred=lambda: afresh("0"), thousand=lambda: afresh("0", "1")
+    ).values()
     row(f"{step} acts", hundred)
     row(
         f"{10 * step:,} acts",
         thousand,
-        f"{10 * step / thousand[0]:.1f} acts a second; {thousand[0] / hundred[0]:.1f} times",
+        f"{10 * step / thousand[0]:.1f} acts a second, and {10 * step / thousand[2]:.1f} in the"
+        f" slowest run; {thousand[0] / hundred[0]:.1f} times",
     )
     rest = measure(*TARIFNIK, "ingest", folder / "2", *db, allowed=(0, 1))
     row(
         f"{20 * step:,} more",
         rest,
-        f"{20 * step / rest[0]:.1f} acts a second; {db[1].stat().st_size / 1e6:.0f} MB stored",
+        f"{20 * step / rest[0]:.1f} acts a second; {stored.stat().st_size / 1e6:.0f} MB stored",
     )
     consumer = ("--region", "Приморский", "--on", "01.08.2024", "--voltage", "ВН", *db)
     priced = ("--category", "4", "--contract", "supply", "--supplier", "РТ-Энерго")
