@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
-from functools import cached_property
 from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
+from parsers.lazy import lazy
 from schema.findings import Finding
 from schema.places import Place
 
@@ -45,16 +45,18 @@ class Paragraph:
     place: Place
     ocr: bool = False
 
-    @cached_property
+    @lazy
     def marked(self) -> str:
         pieces = []
         for script, runs in groupby(self.runs, itemgetter(1)):
-            text = _INVISIBLE.sub("", "".join([run.text for run in runs]))
+            text = "".join([run.text for run in runs])
+            if not text.isprintable():  # Seldom so, and far quicker to ask than to clean.
+                text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text))
             if script is Script.PLAIN:
                 pieces.append(text)
-            elif text.strip():
-                pieces.append(f"{script.value}{text.strip()}{END}")
-        return _SPACES.sub(" ", _ODD_SPACE.sub(" ", "".join(pieces))).strip()
+            elif text := text.strip():
+                pieces.append(f"{SUB if script is Script.SUBSCRIPT else SUP}{text}{END}")
+        return _SPACES.sub(" ", "".join(pieces)).strip()
 
 
 @dataclass(frozen=True)
@@ -67,9 +69,9 @@ class Cell:
     # Why a reader does not trust its own reading.
     doubt: str | None = None
 
-    @cached_property
+    @lazy
     def marked(self) -> str:
-        return "\n".join(filter(None, (paragraph.marked for paragraph in self.paragraphs)))
+        return "\n".join([paragraph.marked for paragraph in self.paragraphs if paragraph.marked])
 
     @property
     def ocr(self) -> bool:

@@ -3,18 +3,18 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterable
-from functools import cached_property
 from itertools import accumulate
 
 from parsers.layout import END, SUP, Paragraph
+from parsers.lazy import lazy
 
 _LATIN, _CYRILLIC = "ABCEHKMOPTXYacekmopxy", "АВСЕНКМОРТХУасекморху"
 _TO_CYRILLIC = str.maketrans(_LATIN, _CYRILLIC)
-_FOLDS = str.maketrans(
-    _LATIN + "ЁёİΠΓΕΤΜΗΡ‐‑‒–—―−“”„‟″",
-    _CYRILLIC + 'ееiПГЕТМНР-------"""""',
+_FOLDS = dict(
+    zip(_LATIN + "ЁёİΠΓΕΤΜΗΡ‐‑‒–—―−“”„‟″", _CYRILLIC + 'ееiПГЕТМНР-------"""""', strict=True)
 )
-_FOLDABLE = re.compile(f"[{''.join(map(chr, _FOLDS))}]")
+_HYPHENATED = re.compile(r"-\n(?<=[а-я]-\n)(?=[а-я])")
+_FOLDABLE = re.compile(f"[{''.join(_FOLDS)}]")
 
 # <1>, <*>, ⟨2⟩, *(3), **, ¹, or any short superscript of digits and stars.
 FOOTNOTE = re.compile(
@@ -24,8 +24,9 @@ FOOTNOTE = re.compile(
 
 def fold(text: str) -> str:
     """Lower case with Cyrillic for its Latin twins. Offsets stay as they were."""
-    for char in set(_FOLDABLE.findall(text)):
-        text = text.replace(char, chr(_FOLDS[ord(char)]))
+    # In a long text, looking for each character in turn is quicker than one pattern is.
+    for char in _FOLDS if len(text) > 200 else _FOLDABLE.findall(text):
+        text = text.replace(char, _FOLDS[char])
     return text.lower()
 
 
@@ -35,7 +36,7 @@ def cyrillic(text: str) -> str:
 
 def flowing(text: str) -> str:
     """On one line, with words that were hyphenated at a line's end made whole."""
-    return " ".join(re.sub(r"(?<=[а-я])-\n(?=[а-я])", "", text).split())
+    return " ".join(_HYPHENATED.sub("", text).split())
 
 
 def squeezed(text: str) -> str:
@@ -60,7 +61,7 @@ class Prose:
         self.text = "\n".join(paragraph.marked for paragraph in self.paragraphs)
         self.starts = [0, *accumulate(len(p.marked) + 1 for p in self.paragraphs)][:-1]
 
-    @cached_property
+    @lazy
     def folded(self) -> str:
         return fold(self.text)
 

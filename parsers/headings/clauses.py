@@ -2,9 +2,9 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
 
 from parsers.headings.references import APPENDICES, appendix_labels
+from parsers.lazy import lazy
 from parsers.text import Prose
 
 _TITLE = re.compile(
@@ -48,14 +48,14 @@ class Front:
     def title(self) -> str:
         return self.prose.text[self._title_start : self._title_end].strip()
 
-    @cached_property
+    @lazy
     def spans(self) -> list[tuple[int, int]]:
         """Where each top-level clause starts and ends."""
         numbered = _CLAUSE.finditer(self.prose.text, self.operative_start)
         starts = sorted({self.operative_start, *(match.start() for match in numbered)})
         return list(zip(starts, [*starts[1:], len(self.prose.text)], strict=True))
 
-    @cached_property
+    @lazy
     def appendices(self) -> dict[str | None, Clause]:
         """The clause for each appendix that is named. None stands for an unnumbered one."""
         named: dict[str | None, Clause] = {}

@@ -2,10 +2,10 @@
 
 import re
 from dataclasses import dataclass, field
-from functools import cached_property
 
 from parsers.headings.references import NUMBER_SIGN, Reference, find_references
 from parsers.layout import ILLEGIBLE
+from parsers.lazy import lazy
 from parsers.tables.header import opens_table
 from parsers.tables.lines import Line
 from parsers.text import Prose, fold, squeezed
@@ -42,11 +42,11 @@ class Part:
     heading: list[Line] = field(default_factory=list)
     body: list[Line] = field(default_factory=list)
 
-    @cached_property
+    @lazy
     def caption(self) -> Prose:
         return prose_of(self.heading)
 
-    @cached_property
+    @lazy
     def prose(self) -> Prose:
         return prose_of(self.body)
 
@@ -54,7 +54,7 @@ class Part:
     def place(self) -> Place:
         return (self.heading or self.body)[0].place
 
-    @cached_property
+    @lazy
     def labels(self) -> list[Label]:
         """Its own label first. A restated appendix has the amended act's label below that."""
         starts = [index for index, line in enumerate(self.heading) if _label(line)]
@@ -71,7 +71,7 @@ class Part:
             or len(self.title) > 250
         )
 
-    @cached_property
+    @lazy
     def title(self) -> str:
         starts = [index for index, line in enumerate(self.heading) if _opens_title(line)]
         return prose_of(self.heading[starts[0] :] if starts else self.heading).text

@@ -56,9 +56,10 @@ class _Parser:
         return self._ahead[distance]
 
     def take(self, *kinds: Kind) -> Token | None:
-        if self.peek().kind not in kinds:
+        token = self.peek()
+        if token.kind not in kinds:
             return None
-        self.end = self.peek().end
+        self.end = token.end
         return self._ahead.pop(0)
 
     def sum(self) -> None:
@@ -86,6 +87,9 @@ class _Parser:
     def factor(self, depth: int) -> tuple[list[Symbol], bool]:
         if depth > MAX_NESTING:
             raise _SyntaxError(f"brackets are nested deeper than {MAX_NESTING}")
+        if token := self.take(Kind.SYMBOL, Kind.WORD, Kind.NUMBER):
+            self._take_stray_bar(depth)
+            return [token.symbol], False
         if self.take(Kind.BAR):
             symbols, _ = self.product(depth + 1)
             self.take(Kind.BAR)
@@ -95,9 +99,6 @@ class _Parser:
             if not self.take(Kind.CLOSE):
                 raise _SyntaxError("no family has a sum in brackets")
             return inner
-        if token := self.take(Kind.SYMBOL, Kind.WORD, Kind.NUMBER):
-            self._take_stray_bar(depth)
-            return [token.symbol], False
         raise _SyntaxError("a term is absent after a sign")
 
     def _take_stray_bar(self, depth: int) -> None:
@@ -157,8 +158,5 @@ def find_equations(marked: str) -> Iterator[Equation]:
 
 def _left_side(marked: str, after: int, equals: int) -> Token | None:
     start = max(after, equals - 120)
-    before = marked[start:equals].rstrip()
-    for token in find_symbols(before):
-        if token.end == len(before):
-            return Token(token.kind, token.symbol, start + token.start, start + token.end)
-    return None
+    end = start + len(marked[start:equals].rstrip())
+    return next((token for token in find_symbols(marked, start, end) if token.end == end), None)

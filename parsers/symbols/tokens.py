@@ -82,9 +82,9 @@ def tokenize(marked: str, start: int = 0) -> Iterator[Token]:
         start = match.end()
 
 
-def find_symbols(marked: str) -> Iterator[Token]:
-    """Everything in a text that has scripts. Prose is long and they are few, so they lead."""
-    for scripts in _SCRIPTS.finditer(marked):
-        start, end = scripts.span()
-        if base := _BASE_BACKWARDS.match(marked[max(0, start - 13) : start][::-1]):
-            yield Token(Kind.SYMBOL, _symbol(base[1][::-1], scripts[0]), start - base.end(), end)
+def find_symbols(marked: str, start: int, end: int) -> Iterator[Token]:
+    """Everything between two offsets that has scripts. They are few, so they lead the search."""
+    for scripts in _SCRIPTS.finditer(marked, start, end):
+        first, last = scripts.span()
+        if base := _BASE_BACKWARDS.match(marked[max(start, first - 13) : first][::-1]):
+            yield Token(Kind.SYMBOL, _symbol(base[1][::-1], scripts[0]), first - base.end(), last)

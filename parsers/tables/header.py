@@ -85,8 +85,10 @@ _FILLER = re.compile(
 
 def opens_table(line: Line) -> bool:
     """Whether this is a header's first row: № п/п, Показатель, Единица измерения."""
+    if len(line.filled) < 2 or line.figures:
+        return False
     cells = [cell.marked for cell in line.filled if not cell.continued]
-    return len(cells) > 1 and any(_is_corner(text[:40]) for text in cells) and not line.figures
+    return len(cells) > 1 and any(_is_corner(text[:40]) for text in cells)
 
 
 @lru_cache(maxsize=1024)

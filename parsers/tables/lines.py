@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
 from itertools import pairwise
 
 from parsers.layout import PICTURE, SUB, Cell, Layout, Paragraph, Row, paragraphs_of, plain_cell
+from parsers.lazy import lazy
 from parsers.numbers import UNIT, Mark, looks_like_unit, read_figure
 from parsers.text import fold
 from schema.places import Place
@@ -15,6 +15,7 @@ from schema.places import Place
 _FIGURE = r"(?:\d{1,3}(?:\ \d{3}){1,3}|\d{1,12})[,.]\d{1,8}|\d{1,12}|[-х]"
 _RUN_ON = re.compile(rf"(?P<unit>{UNIT}\.?)(?P<figures>(?:\ (?:{_FIGURE})){{1,60}})$", re.VERBOSE)
 _WORDS = re.compile(rf"[^\W\d_].*[^\W\d_]|[{PICTURE}{SUB}]|\d\.\d\d\.\d", re.DOTALL)
+_RULE = re.compile(r"[-_=:]{2,}")
 _SECTION_NUMBER = re.compile(r"\d{1,2}([.,]\d)*[.,]?")
 
 
@@ -26,7 +27,7 @@ class FigureRow:
     unit: Cell | None
     slots: Row
 
-    @cached_property
+    @lazy
     def filled(self) -> list[Cell]:
         return [cell for cell in self.slots if cell.marked]
 
@@ -37,7 +38,7 @@ class Line:
     in_table: bool = False
     exact: bool = False
 
-    @cached_property
+    @lazy
     def filled(self) -> list[Cell]:
         return [cell for cell in self.cells if cell.marked]
 
@@ -45,7 +46,7 @@ class Line:
     def paragraphs(self) -> list[Paragraph]:
         return paragraphs_of(cell for cell in self.cells if not cell.continued)
 
-    @cached_property
+    @lazy
     def text(self) -> str:
         return " ".join(cell.marked for cell in self.filled)
 
@@ -53,7 +54,7 @@ class Line:
     def place(self) -> Place:
         return self.filled[0].place
 
-    @cached_property
+    @lazy
     def figures(self) -> FigureRow | None:
         cells = self.cells
         if not self.in_table:
@@ -85,7 +86,7 @@ def _is_column_number(text: str) -> bool:
 def _is_furniture(line: Line) -> bool:
     """A rule of dashes, or the repeated row of column numbers."""
     texts = [cell.marked for cell in line.filled]
-    if all(re.fullmatch(r"[-_=:]{2,}", text) for text in texts):
+    if all(map(_RULE.fullmatch, texts)):
         return True
     if len(texts) < 3 or any(len(text) > 3 for text in texts):
         return False

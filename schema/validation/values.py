@@ -25,12 +25,15 @@ def check_values(appendix: Appendix) -> Appendix:
     for value in appendix.values:
         if value.amount:
             amounts.setdefault(value.component, []).append(value.amount)
-    decimals = [_decimals(amount) for same in amounts.values() for amount in same]
-    to_kopecks = decimals.count(2) > 2 * decimals.count(0)
+    decimals = {component: Counter(map(_decimals, same)) for component, same in amounts.items()}
+    overall = sum(decimals.values(), Counter[int]())
+    to_kopecks = overall[2] > 2 * overall[0]
+    usual = {component: counts.most_common(1)[0][0] for component, counts in decimals.items()}
     repeats: dict[object, list[Value]] = {}
     for value in appendix.values:
         neighbours = amounts.get(value.component, [])
-        faults = (*_misfits(value, appendix), *_oddities(value, neighbours, to_kopecks))
+        oddities = _oddities(value, neighbours, usual.get(value.component, 0), to_kopecks)
+        faults = (*_misfits(value, appendix), *oddities)
         repeats.setdefault(value.key, []).append(value.flagged(*faults))
     values = tuple(_merged(same) for same in repeats.values())
     return appendix.but(values=values).flagged(*_falling(values))
@@ -73,8 +76,13 @@ def _decimals(amount: Decimal) -> int:
     return max(0, -int(amount.as_tuple().exponent))
 
 
-def _oddities(value: Value, neighbours: list[Decimal], to_kopecks: bool) -> Iterator[Finding]:
-    """`neighbours` are the component's figures; `to_kopecks`, whether most others have kopecks."""
+def _oddities(
+    value: Value, neighbours: list[Decimal], usual: int, to_kopecks: bool
+) -> Iterator[Finding]:
+    """`neighbours` are the component's figures, and most of them have `usual` decimals.
+
+    `to_kopecks` is whether most figures of the whole appendix have kopecks.
+    """
     spec, amount = SPECS[value.component], value.amount
     if amount is None or spec.plausible is None:
         return
@@ -89,7 +97,6 @@ def _oddities(value: Value, neighbours: list[Decimal], to_kopecks: bool) -> Iter
     elif not least <= amount <= most:
         yield finding(Code.FIGURE_IMPLAUSIBLE, f"outside {least}..{most} {spec.unit}")
     elif value.origin is not Origin.CORRECTION:
-        usual = Counter(map(_decimals, neighbours)).most_common(1)[0][0]
         decimals = _decimals(amount)
         if decimals > 2 and (usual <= 2 or len(neighbours) == 1):
             yield finding(Code.FIGURE_IMPLAUSIBLE, "finer than a kopeck: is a mark glued to it?")

@@ -58,7 +58,7 @@ def _spanned(texts, width):
 def pieces(marked):
     """Plain strings and symbols, in order."""
     position = 0
-    for token in find_symbols(marked):
+    for token in find_symbols(marked, 0, len(marked)):
         yield marked[position : token.start]
         yield token.symbol
         position = token.end

@@ -59,7 +59,7 @@ class Body:
         self.prose = Prose(self._gather(lines, period))
         self.equations = list(find_equations(self.prose.text))
         self._equation_starts = [equation.start for equation in self.equations]
-        self.symbols = [t for t in find_symbols(self.prose.text) if not self.in_equation(t.start)]
+        self.symbols = self._symbols_outside_equations()
         self.sections = self._sections()
         self._labels = self._power_labels()
         self.findings: list[Finding] = []
@@ -82,6 +82,12 @@ class Body:
             gathered += paragraphs
             offset = end
         return gathered
+
+    def _symbols_outside_equations(self) -> list[Token]:
+        text = self.prose.text
+        starts = [0, *(equation.end for equation in self.equations)]
+        gaps = zip(starts, [*self._equation_starts, len(text)], strict=True)
+        return [token for start, end in gaps for token in find_symbols(text, start, end)]
 
     def in_equation(self, offset: int) -> bool:
         index = bisect_right(self._equation_starts, offset)
