@@ -10,6 +10,7 @@ from pathlib import Path
 from ingest import limits
 from ingest.readers import Format, sniff
 from ingest.readers.archive import is_clutter, members
+from ingest.readers.encoding import from_system
 from parsers.headings.identity import Hints
 from schema.errors import RefusedError
 
@@ -42,8 +43,7 @@ def files_under(paths: Iterable[Path]) -> Iterator[Path]:
 
 
 def from_file(path: Path, hints: Hints) -> Iterator[Document]:
-    # Under a locale that is not UTF-8, a Cyrillic name arrives as surrogates.
-    name = str(path).encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+    name = from_system(str(path))
     try:
         if path.is_dir():
             raise RefusedError("the folder holds no documents")

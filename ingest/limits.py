@@ -27,7 +27,8 @@ CELLS = Limit(500_000, "table cells")
 COLUMNS = Limit(500, "columns in a table")
 LINE_LENGTH = Limit(100_000, "characters in a line")
 NESTING = Limit(50, "levels of nesting in a formula")
-# Windows can wait on only 63 pipes at a time.
-JOBS = Limit(60, "documents read at a time")
 SECONDS = Limit(300, "seconds without progress on a document")
 TOTAL_SECONDS = Limit(3_600, "seconds on a document")
+
+# Windows can wait on only 63 pipes at a time.
+MOST_JOBS = 60

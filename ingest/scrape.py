@@ -12,10 +12,11 @@ from ingest.outcomes import Outcome
 from ingest.pipeline import Pipeline
 from ingest.sources.config import Source
 from ingest.sources.download import download
-from ingest.sources.http import Client, FetchError, Reply, Settings
+from ingest.sources.http import OTHER_HOST, Client, FetchError, Reply
 from ingest.sources.listed import Listed, reason_to_skip
 from ingest.sources.listing import list_pages
 from ingest.sources.portal import list_portal
+from ingest.sources.settings import Settings
 from ingest.store.connection import now
 from ingest.store.database import Database, insert, transaction
 from parsers.headings.identity import Hints
@@ -24,7 +25,6 @@ from schema.errors import RefusedError
 # A server that gives no validator can hide a replaced file of the same size this long, at most.
 _TRUSTED_FOR = timedelta(days=7)
 
-OTHER_HOST = "it is on a host that the source does not list in `hosts`"
 
 Decision = Literal["fetch", "known", "skip", "failed"]
 
@@ -221,13 +221,3 @@ def _restamped(client: Client, act: Listed, stored: Row) -> bool:
         (head.get("last-modified"), stored["last_modified"]),
     )
     return any(new and new != old for new, old in pairs)
-
-
-def from_url(url: str, hints: Hints, settings: Settings) -> Iterator[Document]:
-    try:
-        with Client(url, (), settings) as client:
-            content = download(client, Listed(url, "")).content
-    except RefusedError as error:
-        yield Document(url, refusal=error)
-    else:
-        yield from unpacked(Document(url, content, hints))

@@ -28,7 +28,7 @@ Work = Callable[[Job, Progress], Result]
 def cores() -> int:
     """Those that this process may use. A container sees all of its host's."""
     found = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
-    return min(found or 1, limits.JOBS.most)
+    return min(found or 1, limits.MOST_JOBS)
 
 
 def _serve(work: Work[Job, Result], pipe: Connection, inherited: list[Connection]) -> None:

@@ -45,7 +45,7 @@ def parse_act(layout: Layout, hints: Hints | None = None) -> Act:
     changes = read_changes(front, parts[-1].prose if parts else Prose(()))
     read = [(each.part, _read(each, front)) for each in ours]
     read = [(part, a) for part, a in read if a.values or a.formulas or a.unreadable or a.findings]
-    if not any(a.values or a.formulas or a.unreadable or _has_error(a) for _, a in read):
+    if not any(a.values or a.formulas or a.unreadable or _has_unplaced_rows(a) for _, a in read):
         _require_amendment(front, parts, bool(changes))
         read = []
     targets = [Reference(change.link.number, change.link.date) for change in changes]
@@ -57,7 +57,7 @@ def parse_act(layout: Layout, hints: Hints | None = None) -> Act:
     return act.but(appendices=(first.flagged(*findings), *(a.flagged(*general) for a in others)))
 
 
-def _has_error(appendix: Appendix) -> bool:
+def _has_unplaced_rows(appendix: Appendix) -> bool:
     return any(finding.code is Code.ROW_UNPLACED for finding in appendix.findings)
 
 

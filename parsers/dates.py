@@ -5,8 +5,6 @@ from calendar import monthrange
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from parsers.text import fold
-from schema.errors import UsageError
 from schema.periods import Period, half_year, whole_years
 
 _MONTHS = (
@@ -86,17 +84,6 @@ def read_date(folded: str, year: int | None = None) -> date | None:
         return date(printed_year + 2000 if printed_year < 100 else printed_year, month, day)
     except ValueError:
         return None
-
-
-def typed_date(text: str) -> date:
-    """A date that a person typed: 2024-07-01, 01.07.2024 or 1 июля 2024."""
-    folded = fold(text).strip()
-    found = read_date(folded) if re.fullmatch(DATE, folded, re.VERBOSE) else None
-    if found is None:
-        raise UsageError(f"{text!r} is no date; write 2024-07-01 or 01.07.2024")
-    if "/" in folded and found.month != found.day <= 12:
-        raise UsageError(f"{text!r} may be day/month or month/day; write 2024-07-01 or 01.07.2024")
-    return found
 
 
 def find_periods(folded: str) -> list[tuple[PeriodLabel, tuple[int, int]]]:

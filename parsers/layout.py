@@ -97,10 +97,6 @@ class Layout:
     findings: tuple[Finding, ...] = ()
 
 
-def plain_cell(text: str, place: Place, *, ocr: bool = False) -> Cell:
-    return Cell((Paragraph((Run(text),), place, ocr),), place)
-
-
 def paragraphs_of(cells: Iterable[Cell]) -> list[Paragraph]:
     return [p for cell in cells for p in cell.paragraphs if p.marked]
 

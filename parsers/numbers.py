@@ -35,14 +35,18 @@ _NUMBER = re.compile(
     (?: \ ?[,.]\ ? (?P<fraction>\d{1,8}) (?:\ (?P<tail>\d{1,4}))? )?""",
     re.VERBOSE | re.ASCII,
 )
-# 1,756.66 and 1.756,66: both separators at once leave one reading.
-_TWO_SEPARATORS = re.compile(r"\d{1,3}([,.'])\d{3}(?:\1\d{3})*(?!\1)[,.]\d+")
+_TWO_SEPARATORS = re.compile(r"[-+]?\d{1,3}([,.'])\d{3}(?:\1\d{3})*(?!\1)[,.]\d+")
 
 UNIT = r"""(?P<money>руб(?:л[а-я]{1,3})?|коп(?:е[а-я]{2})?)[.,-]?\s*(?:/|за\b)?\s*\(?\s*
     (?P<power>[мк])\s?в\s?т[\s.·•∙⋅×*х'/:"-]*
     (?P<time>(?:в\s*)?мес(?:яц)?|ч(?:ас)?)(?![а-я])"""
 _UNIT = re.compile(UNIT, re.VERBOSE)
 _UNIT_LIKE = re.compile(r"\W{0,2}(?:(?:тыс|млн)\W*)?(?:руб|коп)(?!еж)|%|процент|(?:млн\W*)?[мк]вт")
+
+
+def without_thousands(text: str) -> str:
+    """1,756.66 and 1.756,66: both separators at once leave one reading."""
+    return re.sub(r"[,.'](?=.*[,.])", "", text) if _TWO_SEPARATORS.fullmatch(text) else text
 
 
 def read_figure(text: str, decimals: int = 2) -> Decimal | Mark:
@@ -54,8 +58,7 @@ def read_figure(text: str, decimals: int = 2) -> Decimal | Mark:
         return Mark.DASH
     if stripped in ("х", "×"):
         return Mark.CROSS
-    if _TWO_SEPARATORS.fullmatch(stripped):
-        stripped = re.sub(r"[,.'](?=.*[,.])", "", stripped)
+    stripped = without_thousands(stripped)
     spaced = " ".join(stripped.split())
     # A narrow cell wraps a figure anywhere: 11206⏎78,09.
     match = _NUMBER.fullmatch(spaced) or _NUMBER.fullmatch(stripped.replace("\n", ""))

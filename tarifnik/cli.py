@@ -8,7 +8,16 @@ import click
 
 from ingest import __version__
 from schema.errors import TarifnikError, UsageError
-from tarifnik.commands import answers, corrections, decisions, intake, outlets, reports
+from tarifnik.commands.corrections import correct
+from tarifnik.commands.decisions import accept, diff, reject
+from tarifnik.commands.export import export
+from tarifnik.commands.intake import ingest, reparse
+from tarifnik.commands.outlets import completion, review, serve
+from tarifnik.commands.price import price
+from tarifnik.commands.query import query
+from tarifnik.commands.reports import findings, status
+from tarifnik.commands.scrape import scrape
+from tarifnik.commands.sql import sql
 from tarifnik.output import tell
 
 
@@ -22,9 +31,9 @@ def cli() -> None:
 
 
 for _command in (
-    *(intake.ingest, intake.scrape, intake.reparse, reports.status, reports.findings),
-    *(decisions.diff, outlets.review, decisions.accept, decisions.reject, corrections.correct),
-    *(answers.query, answers.price, answers.sql, outlets.export, outlets.serve, outlets.completion),
+    *(ingest, scrape, reparse, status, findings),
+    *(diff, review, accept, reject, correct),
+    *(query, price, sql, export, serve, completion),
 ):
     cli.add_command(_command)
 
@@ -35,20 +44,20 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        status = cli.main(prog_name="tarifnik", standalone_mode=False)
+        exit_status = cli.main(prog_name="tarifnik", standalone_mode=False)
         sys.stdout.flush()
     except click.ClickException as error:
         error.show()
-        status = error.exit_code
+        exit_status = error.exit_code
     except (click.Abort, KeyboardInterrupt):
         tell("Interrupted. Each act is stored whole or not at all; run the command again to go on.")
-        status = 1
+        exit_status = 1
     except TarifnikError as error:
         tell(f"Error: {error}")
-        status = 2 if isinstance(error, UsageError) else 1
+        exit_status = 2 if isinstance(error, UsageError) else 1
     except OSError as error:
         if not isinstance(error, BrokenPipeError):
             tell(f"Error: {error}")
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = 1
-    sys.exit(status)
+        exit_status = 1
+    sys.exit(exit_status)

@@ -96,7 +96,7 @@ class Change:
         return "; ".join(changes + [f"added {term}" for term in sorted(new - old)]) or None
 
 
-def subject_of(row: Row) -> str:
+def _subject(row: Row) -> str:
     stored = dict(row)
     group = row["consumer_group"] and f"group {row['consumer_group']}"
     head = stored.get("component") or f"category {row['price_category']} {row['rate']}"
@@ -114,11 +114,11 @@ def _facts(connection: Connection, reading: Row) -> Iterator[Fact]:
         meaning = row["status"], row["value_exact"] and Decimal(row["value_exact"])
         text = row["value_exact"] or (row["source_text"] if row["held"] else row["status"])
         period = row["valid_from"], row["valid_to"]
-        yield Fact(reading, "value", subject_of(row), text, meaning, row, period, row["held"])
+        yield Fact(reading, "value", _subject(row), text, meaning, row, period, row["held"])
     for row in rows("formulas"):
         terms = frozenset(map(str, parse_formula(row["formula"]))) if row["formula"] else None
         text = row["formula"] or row["status"]
-        yield Fact(reading, "formula", subject_of(row), text, terms, row, held=row["held"])
+        yield Fact(reading, "formula", _subject(row), text, terms, row, held=row["held"])
     for row in rows("suppliers"):
         yield Fact(reading, "supplier", row["supplier"], row["supplier"], row["name_key"])
     for row in rows("links"):

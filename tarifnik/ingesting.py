@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ingest.outcomes import Outcome
+from ingest.sources.settings import Settings
 from ingest.store.connection import database_path
 from tarifnik import spellings
 
 if TYPE_CHECKING:
     from ingest.documents import Document
-    from ingest.sources.http import Settings
 
 PathLike = str | os.PathLike[str]
 
@@ -52,7 +52,7 @@ def ingest_each(
     cross_check: bool,
     jobs: int | None,
     *,
-    http: Callable[[], "Settings"] | None = None,
+    http: Settings | None = None,
     progress: Callable[["Document", int, int], None] = lambda document, done, total: None,
 ) -> Iterator[Outcome]:
     from ingest.documents import from_file
@@ -65,10 +65,9 @@ def ingest_each(
     def documents() -> Iterator["Document"]:
         for item in items:
             if isinstance(item, str):
-                from ingest.scrape import from_url
-                from ingest.sources.http import Settings
+                from ingest.sources.download import from_url
 
-                yield from from_url(item, hints, (http or Settings)())
+                yield from from_url(item, hints, http or Settings())
             elif item.resolve() != path.resolve():
                 yield from from_file(item, hints)
 

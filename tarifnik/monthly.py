@@ -1,19 +1,16 @@
-"""The terms that the market publishes, from a CSV or XLSX file as Russian Excel saves it."""
+"""The terms that the market publishes, from the rows of a spreadsheet."""
 
-import csv
-import io
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
 
-from ingest.readers.encoding import read_file, read_text_file
 from schema.components import Component
 from schema.errors import TarifnikError, UsageError
 from tarifnik import spellings
+from tarifnik.spreadsheets import read_rows
 
 _HEADINGS = {
     "month": ("month", "месяц", "период", "period"),
@@ -23,22 +20,11 @@ _HEADINGS = {
     "component": ("component", "term", "составляющая", "компонент"),
     "value": ("value", "значение"),
 }
-_WITH_DECIMALS = re.compile(r"(?!\d\d?\.20\d\d$)-?[\d ]+([,.])(?:\d{1,2}|\d{4,})")
 _CLOCK = r"[ T]([0-9]{1,2}:[0-9:]+)$"
-_MONTHS = ("янв", "фев", "мар", "апр", "ма", "июн", "июл", "авг", "сен", "окт", "ноя", "дек")
-_ENGLISH_MONTHS = (
-    "jan",
-    "feb",
-    "mar",
-    "apr",
-    "may",
-    "jun",
-    "jul",
-    "aug",
-    "sep",
-    "oct",
-    "nov",
-    "dec",
+_MONTHS = (
+    *(("янв", "jan"), ("фев", "feb"), ("мар", "mar"), ("апр", "apr"), ("ма", "may")),
+    *(("июн", "jun"), ("июл", "jul"), ("авг", "aug"), ("сен", "sep"), ("окт", "oct")),
+    *(("ноя", "nov"), ("дек", "dec")),
 )
 
 
@@ -55,7 +41,7 @@ Given = dict[Component, dict[Slot, Decimal]]
 
 def read_terms(path: Path, day: date) -> Given:
     """The values for one day: a column for each term, or a `component` and a `value` column."""
-    rows = [(number, row) for number, row in enumerate(_rows(path), 1) if any(row)]
+    rows = [(number, row) for number, row in enumerate(read_rows(path, _is_header), 1) if any(row)]
     start = next((i for i, (_, row) in enumerate(rows) if _is_header(row)), None)
     if start is None:
         rows, start = [(0, ["component", "value"]), *rows], 0
@@ -146,75 +132,10 @@ def _month(text: str) -> tuple[int, int]:
     """2024-07, 07.2024, июль 2024, Excel's июл.24, or any day of the month."""
     plain = text.lower()
     if match := re.fullmatch(r"([^\W\d]+)\W*(\d{4}|\d\d)(?:\s*г\w*\.?)?", plain):
-        for number, stems in enumerate(zip(_MONTHS, _ENGLISH_MONTHS, strict=True), 1):
+        for number, stems in enumerate(_MONTHS, 1):
             if match[1].startswith(stems):
                 return int(match[2]) % 2000 + 2000, number
     if match := re.fullmatch(r"(\d{4})[-./](\d\d?)|(\d\d?)[-./](\d{4})", plain):
         return int(match[1] or match[4]), int(match[2] or match[3])
     day = _day(re.sub(_CLOCK, "", text))
     return day.year, day.month
-
-
-def _rows(path: Path) -> Iterator[list[str]]:
-    data = read_file(path)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise TarifnikError(f"{path}: it is an old or encrypted Excel file; save it as XLSX or CSV")
-    yield from _sheet(path, data) if data.startswith(b"PK") else _text(path)
-
-
-def _text(path: Path) -> Iterator[list[str]]:
-    text = re.sub(r"\Asep=.\n", "\n", read_text_file(path))
-    one_column = not re.search(r"[^\W\d]\"?,|,\s*\"?[^\W\d]", text)
-    delimiter = next((each for each in ";\t|" if each in text), ";" if one_column else ",")
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows = [[" ".join(cell.split()) for cell in row] for row in reader]
-    except csv.Error as error:
-        raise TarifnikError(f"{path}: row {reader.line_num}: {error}") from None
-    # The mark that the file's other numbers use for decimals settles 2,500 and 2.500.
-    sure = (_WITH_DECIMALS.fullmatch(cell) for row in rows for cell in row)
-    decimal = {match[1] for match in sure if match} or {"." if delimiter == "," else ","}
-    for number, row in enumerate(rows, 1):
-        for cell in row:
-            if (match := re.fullmatch(r"-?[1-9]\d{0,2}([,.])\d{3}", cell)) and {
-                match[1]
-            } != decimal:
-                raise TarifnikError(
-                    f"{path}: row {number}: {cell} may have thousands or decimals; write it"
-                    " without a thousands separator"
-                )
-        yield row
-
-
-def _sheet(path: Path, data: bytes) -> Iterator[list[str]]:
-    import openpyxl
-
-    from ingest.readers.archive import opened
-
-    try:
-        with opened(data):
-            book = openpyxl.load_workbook(io.BytesIO(data), data_only=True)
-    except Exception as error:  # openpyxl lets through whatever its parsers raise.
-        raise TarifnikError(f"{path}: it cannot be read as XLSX: {error}") from None
-    sheets = [
-        [[_cell_text(cell.value, cell.number_format) for cell in row] for row in sheet.iter_rows()]
-        for sheet in book.worksheets
-    ]
-    headed = [rows for rows in sheets if any(map(_is_header, rows))]
-    if len(headed) > 1:
-        raise TarifnikError(f"{path}: several sheets have values; keep one")
-    yield from (headed or sheets)[0]
-
-
-def _cell_text(value: object, number_format: str) -> str:
-    if isinstance(value, datetime):
-        return (
-            value.isoformat(" ")
-            if value.time() != time() or "h" in number_format.lower()
-            else str(value.date())
-        )
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        # Excel keeps 15 digits: this is the number that the person typed.
-        exact = Decimal(f"{value:.15g}")
-        return format(exact.scaleb(2) if "%" in number_format else exact, "f")
-    return " ".join(str("" if value is None else value).split())

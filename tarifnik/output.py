@@ -83,3 +83,13 @@ def print_records(rows: Sequence[Record], form: str, columns: Sequence[str] = ()
         write_csv(sys.stdout, list(rows[0]) if rows else columns, (row.values() for row in rows))
     else:
         table(rows)
+
+
+_MOST_NOTES = 10
+
+
+def tell_notes(notes: list[str]) -> None:
+    for note in notes[:_MOST_NOTES]:
+        tell(f"Note: {note}")
+    if len(notes) > _MOST_NOTES:
+        tell(f"Note: and {len(notes) - _MOST_NOTES} more; see `tarifnik status`")

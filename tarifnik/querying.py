@@ -10,7 +10,7 @@ from sqlite3 import Connection
 from typing import Any
 
 from ingest.store.connection import database_path, reading
-from schema.codes import KILOWATTS, PowerGroup, Rate, Voltage
+from schema.codes import KILOWATTS, PowerGroup
 from schema.errors import TarifnikError
 from tarifnik import spellings
 
@@ -91,7 +91,7 @@ def _typed(row: Row) -> TariffValue:
     return TariffValue(**{field.name: row[field.name] for field in fields(TariffValue)})
 
 
-def several(given: Several) -> list[str]:
+def _several(given: Several) -> list[str]:
     return [given] if isinstance(given, str) else list(given or ())
 
 
@@ -112,7 +112,7 @@ def supplier_keys(connection: Connection, typed: str, regions: Several = None) -
 
 def _appendix_conditions(connection: Connection, filters: Filters) -> tuple[str, list[Any]]:
     conditions: list[tuple[str, Any]] = [("?", 1)]
-    if regions := several(filters.region):
+    if regions := _several(filters.region):
         conditions.append((_among("region"), json.dumps([*map(spellings.region, regions)])))
     if filters.contract:
         conditions.append(("coalesce(contract = ?, 1)", spellings.contract(filters.contract)))
@@ -133,7 +133,7 @@ def _among(column: str) -> str:
 
 def _suppliers(connection: Connection, filters: Filters) -> list[str]:
     keys: list[str] = []
-    for typed in several(filters.supplier):
+    for typed in _several(filters.supplier):
         if not (found := supplier_keys(connection, typed, filters.region)):
             raise TarifnikError(f"no published supplier has {typed!r} in its name")
         keys += found
@@ -153,7 +153,7 @@ def select_appendices(connection: Connection, filters: Filters) -> list[Row]:
     return [dict(row) for row in rows]
 
 
-def overlapping_groups(group: PowerGroup) -> list[PowerGroup]:
+def _overlapping_groups(group: PowerGroup) -> list[PowerGroup]:
     """Older acts split the smallest group in two."""
     least, most = KILOWATTS[group]
     return [g for g, (a, b) in KILOWATTS.items() if a < (most or 10**9) and least < (b or 10**9)]
@@ -169,7 +169,7 @@ def _select(
         day = spellings.day(filters.on).isoformat()
         conditions.append(("? between valid_from and coalesce(valid_to, '9999')", day))
     if filters.power_group:
-        groups = overlapping_groups(spellings.power_group(filters.power_group))
+        groups = _overlapping_groups(spellings.power_group(filters.power_group))
         conditions.append((f"(power_group is null or {_among('power_group')})", json.dumps(groups)))
     if filters.consumer_group:
         conditions.append(("coalesce(consumer_group = ?, 1)", filters.consumer_group))
@@ -185,7 +185,7 @@ def _select(
 
 def select_values(connection: Connection, filters: Filters) -> list[Row]:
     conditions: list[tuple[str, Any]] = []
-    if components := several(filters.component):
+    if components := _several(filters.component):
         conditions.append(
             (_among("component"), json.dumps([*map(spellings.component, components)]))
         )
@@ -207,7 +207,7 @@ def select_values(connection: Connection, filters: Filters) -> list[Row]:
 def select_formulas(connection: Connection, filters: Filters) -> list[Row]:
     conditions = [("price_category = ?", filters.category)] if filters.category else []
     rows = _select(connection, "tariff_formulas", filters, list(conditions))
-    wanted = {spellings.component(each) for each in several(filters.component)}
+    wanted = {spellings.component(each) for each in _several(filters.component)}
     if wanted:
         from schema.terms import components_of, parse_formula
 
@@ -245,22 +245,6 @@ def caveats(connection: Connection, filters: Filters, rows: Iterable[Row]) -> li
     return list(dict.fromkeys(notes))
 
 
-def caption(row: Row) -> str:
-    """The appendix that a record is from. In a table of markups, each row has its own supplier."""
-    suppliers = None if row.get("guaranteeing_supplier") else row["suppliers"]
-    return " · ".join(filter(None, (cite(row), row["contract"] or row["act_kind"], suppliers)))
-
-
 def cite(row: Any) -> str:
     act = f"{row['region']} № {row['resolution_number']} of {row['resolution_date']}"
     return f"{act}, appendix {row['appendix']}" if row["appendix"] else act
-
-
-_RANKS: dict[str, int] = {
-    code: rank for codes in (Voltage, PowerGroup, Rate) for rank, code in enumerate(codes, 1)
-}
-
-
-def rank(code: str | None) -> int:
-    """The order in which the forms list voltages, power groups and rates."""
-    return _RANKS.get(code or "", 0)

@@ -13,6 +13,7 @@ from schema.families import rates_of
 from schema.terms import Term, Terms, parse_formula
 from tarifnik import querying
 from tarifnik.monthly import Given, Slot
+from tarifnik.tabulating import rank
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ def price_rates(
 
 def _for_consumer(rows: list[Row], consumer: Consumer) -> list[Row]:
     if any(row["power_group"] for row in rows):
-        groups = sorted({row["power_group"] for row in rows} - {None}, key=querying.rank)
+        groups = sorted({row["power_group"] for row in rows} - {None}, key=rank)
         if consumer.kilowatts is None:
             raise UsageError(
                 f"the power matters here: add --power-kw, or --power-group ({', '.join(groups)})"

@@ -53,7 +53,7 @@ def contract(text: str) -> Contract:
 
 def component(text: str) -> Component:
     def russian(typed: str) -> Component | None:
-        plain = re.sub(r"^ц\s*\^?|[\s{}]", "", typed.strip().upper().lower().replace("-", "−"))
+        plain = re.sub(r"^ц\s*\^?|[\s{}]", "", typed.strip().lower().replace("-", "−"))
         symbols = [c for c, spec in SPECS.items() if (spec.name or spec.base).lower() == plain]
         words = [
             c
@@ -82,22 +82,31 @@ def region(text: str) -> str:
 
 
 def day(given: date | str) -> date:
+    """2024-07-01, 01.07.2024 or 1 июля 2024."""
     if isinstance(given, date):
         return given.date() if isinstance(given, datetime) else given
-    from parsers.dates import typed_date
+    from parsers.dates import DATE, read_date
+    from parsers.text import fold
 
-    return typed_date(given)
+    folded = fold(given).strip()
+    found = read_date(folded) if re.fullmatch(DATE, folded, re.VERBOSE) else None
+    if found is None:
+        raise UsageError(f"{given!r} is no date; write 2024-07-01 or 01.07.2024")
+    if "/" in folded and found.month != found.day <= 12:
+        raise UsageError(f"{given!r} may be day/month or month/day; write 2024-07-01 or 01.07.2024")
+    return found
 
 
 def number(given: Decimal | int | str) -> Decimal:
     """2500.10, 2500,10 or 2 500,10. A float is refused: it is not exact."""
+    from parsers.numbers import without_thousands
+
     text = re.sub(r"\s", "", str(given)).replace("−", "-")
     if isinstance(given, float):
         raise UsageError(f"give {given} as a string or a Decimal: a float is not exact")
     if isinstance(given, Decimal) and given.is_finite():
         return given
-    if re.fullmatch(r"[-+]?[0-9]{1,3}([,.'])[0-9]{3}(\1[0-9]{3})*(?!\1)[,.][0-9]+", text):
-        text = re.sub(r"[,.'](?=.*[,.])", "", text)
+    text = without_thousands(text)
     if not re.fullmatch(r"[-+]?[0-9]{1,12}([,.][0-9]{1,12})?", text):
         raise UsageError(f"{given!r} is no number; write 2500.10 or 2500,10")
     return Decimal(text.replace(",", "."))

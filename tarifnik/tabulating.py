@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import TypeVar
 
+from schema.codes import PowerGroup, Rate, Voltage
 from schema.components import Component
-from tarifnik.querying import Row, cite, rank
+from tarifnik.querying import Row, cite
 
 K = TypeVar("K")
 _TERM = ("component", "power_group", "consumer_group", "voltage")
@@ -154,3 +155,19 @@ def voltage_by_period(rows: list[Row]) -> Sheet:
 
 def period_text(start: str | None, end: str | None) -> str:
     return f"{start or ''}..{end or ''}" if start or end else "unstated"
+
+
+def caption(row: Row) -> str:
+    """The appendix that a record is from. In a table of markups, each row has its own supplier."""
+    suppliers = None if row.get("guaranteeing_supplier") else row["suppliers"]
+    return " · ".join(filter(None, (cite(row), row["contract"] or row["act_kind"], suppliers)))
+
+
+_RANKS: dict[str, int] = {
+    code: rank for codes in (Voltage, PowerGroup, Rate) for rank, code in enumerate(codes, 1)
+}
+
+
+def rank(code: str | None) -> int:
+    """The order in which the forms list voltages, power groups and rates."""
+    return _RANKS.get(code or "", 0)

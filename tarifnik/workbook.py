@@ -12,8 +12,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from schema.codes import RUSSIAN
 from tarifnik.output import harmless
-from tarifnik.querying import Row, caption
-from tarifnik.tabulating import grouped, period_text, voltage_by_period
+from tarifnik.querying import Row
+from tarifnik.tabulating import caption, grouped, period_text, voltage_by_period
 
 _HEADER_FILL = PatternFill("solid", fgColor="E3E9F0")
 _ACT = ("region", "resolution_number", "resolution_date", "appendix")

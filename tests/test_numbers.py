@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from parsers.dates import find_periods, typed_date
+from parsers.dates import find_periods
 from parsers.groups import read_voltage
 from parsers.headings.suppliers import read_parties
 from parsers.layout import END, SUP
@@ -16,6 +16,7 @@ from parsers.regions import regions_named, typed_region
 from parsers.regions.names import NAMES
 from parsers.text import fold
 from schema.errors import UsageError
+from tarifnik import spellings
 
 
 @given(
@@ -103,12 +104,12 @@ def test_periods(text, period):
 
 
 def test_typed_dates():
-    assert {typed_date(t) for t in ("2024-07-01", "01.07.2024", "1.7.2024", "1 Июля 2024")} == {
+    assert {spellings.day(t) for t in ("2024-07-01", "01.07.2024", "1.7.2024", "1 Июля 2024")} == {
         date(2024, 7, 1)
     }
     for text in ("01/07/2024", "31.06.2024", "soon"):
         with pytest.raises(UsageError):
-            typed_date(text)
+            spellings.day(text)
 
 
 def test_voltages():

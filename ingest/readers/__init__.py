@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from ingest import limits
-from ingest.readers.encoding import decode
+from ingest.readers.encoding import decode_text
 from parsers.layout import Layout
 from schema.errors import RefusedError
 
@@ -83,11 +83,6 @@ def _is_docx(data: bytes) -> bool:
 
     with opened(data) as archive:
         return "word/document.xml" in archive.namelist()
-
-
-def decode_text(data: bytes, declared: str | None = None) -> str:
-    own = re.search(rb"""(?i)(?:charset|encoding)\s*=\s*["']?([\w-]{3,20})""", data[:4096])
-    return decode(data, declared or (own[1].decode() if own else None))
 
 
 def read(data: bytes, context: Context | None = None, known: Format | None = None) -> Layout:

@@ -3,9 +3,7 @@
 import codecs
 import re
 from collections import Counter
-from pathlib import Path
 
-from ingest import limits
 from schema.errors import RefusedError
 
 _MARKS = (
@@ -59,18 +57,11 @@ def _unmarked(data: bytes, declared: str | None) -> str:
     return named if scores.get(named, 0) >= scores[best] else best
 
 
-def read_file(path: Path) -> bytes:
-    try:
-        limits.TEXT_BYTES.check(path.stat().st_size, f"{path}: the file")
-        return path.read_bytes()
-    except OSError as error:
-        raise RefusedError(f"{path}: {(error.strerror or '').lower()}") from None
+def decode_text(data: bytes, declared: str | None = None) -> str:
+    own = re.search(rb"""(?i)(?:charset|encoding)\s*=\s*["']?([\w-]{3,20})""", data[:4096])
+    return decode(data, declared or (own[1].decode() if own else None))
 
 
-def read_text_file(path: Path) -> str:
-    """A file that a person wrote, however their editor saved it."""
-    data = read_file(path)
-    try:
-        return re.sub(r"\r+\n?", "\n", decode(data)).rstrip("\x1a")
-    except RefusedError as error:
-        raise RefusedError(f"{path}: {error}") from None
+def from_system(text: str) -> str:
+    """A file's name or an argument. Under a locale that is not UTF-8, Cyrillic is surrogates."""
+    return text.encode("utf-8", "surrogateescape").decode("utf-8", "replace")

@@ -1,19 +1,12 @@
 """DOC and RTF, converted by LibreOffice where it is installed."""
 
-import os
-import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
 from ingest import limits
+from ingest.readers.programs import find_program
 from schema.errors import MissingProgramError, RefusedError
-
-
-def find_program(name: str, windows_folder: str) -> str | None:
-    """On Windows, installers leave their programs off the PATH."""
-    installed = Path(os.environ.get("PROGRAMFILES", os.devnull)) / windows_folder
-    return shutil.which(name) or shutil.which(name, path=installed)
 
 
 def to_docx(data: bytes, suffix: str) -> bytes:

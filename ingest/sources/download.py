@@ -1,13 +1,18 @@
 """Downloading an act's file, and telling it from a cut one and from an error page."""
 
 import re
+from collections.abc import Iterator
 from functools import partial
 from urllib.parse import unquote, urlsplit
 
 from ingest import limits
-from ingest.readers import Format, decode_text, is_cut_pdf, sniff
+from ingest.documents import Document, unpacked
+from ingest.readers import Format, is_cut_pdf, sniff
+from ingest.readers.encoding import decode_text
 from ingest.sources.http import Client, PassingError, Reply
 from ingest.sources.listed import Listed
+from ingest.sources.settings import Settings
+from parsers.headings.identity import Hints
 from schema.errors import RefusedError
 
 _BINARY = re.compile(r"\.(?:pdf|docx?|rtf|zip|tiff?)$|/file/pdf$", re.IGNORECASE)
@@ -44,3 +49,13 @@ def _is_error_page(listed: Listed, reply: Reply, found: Format) -> bool:
     return not ("<table" in text and "руб" in text) and len(_ORDERS.findall(text)) < (
         2 if expected_file else 1
     )
+
+
+def from_url(url: str, hints: Hints, settings: Settings) -> Iterator[Document]:
+    try:
+        with Client(url, (), settings) as client:
+            content = download(client, Listed(url, "")).content
+    except RefusedError as error:
+        yield Document(url, refusal=error)
+    else:
+        yield from unpacked(Document(url, content, hints))

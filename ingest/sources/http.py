@@ -16,9 +16,11 @@ from protego import Protego
 from tenacity import RetryCallState, Retrying, retry_if_exception_type
 
 from ingest import __version__, limits
+from ingest.sources.settings import Settings
 from schema.errors import RefusedError, UsageError
 
 USER_AGENT = f"tarifnik/{__version__} (collects published electricity tariffs)"
+OTHER_HOST = "it is on a host that the source does not list in `hosts`"
 _ATTEMPTS, _REDIRECTS = 5, 10
 # A server that asks for a longer wait is left until the next run.
 _LONGEST_WAIT = 120
@@ -34,15 +36,6 @@ class PassingError(FetchError):
     def __init__(self, message: str, wait: float = 0, attempts: int = _ATTEMPTS) -> None:
         super().__init__(message)
         self.wait, self.attempts = wait, attempts
-
-
-@dataclass(frozen=True)
-class Settings:
-    # A large PDF from the portal can need three minutes.
-    timeout: float = 180
-    pause: float = 0.5
-    proxy: str | None = None
-    ca_bundle: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -166,7 +159,7 @@ class Client:
     ) -> Reply:
         for _ in range(_REDIRECTS):
             if not self.may_visit(url):
-                raise FetchError(f"{url} is on a host that the source does not list in `hosts`")
+                raise FetchError(f"{url}: {OTHER_HOST}")
             if obey_robots and not self._rules(url).can_fetch(url, USER_AGENT):
                 raise FetchError(f"robots.txt forbids {url}")
             reply = self._send(url, method, headers, limit)

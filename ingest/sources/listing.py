@@ -8,7 +8,7 @@ from urllib.parse import unquote, urldefrag, urljoin, urlsplit
 
 from lxml.html import HtmlElement
 
-from ingest.readers import decode_text
+from ingest.readers.encoding import decode_text
 from ingest.readers.html import parse_html
 from ingest.sources.config import Source
 from ingest.sources.http import Client, FetchError
@@ -16,7 +16,7 @@ from ingest.sources.listed import Listed
 from parsers.headings.references import find_date, find_number, find_references
 from parsers.text import fold
 
-FILE = re.compile(r"\.(?:pdf|docx?|rtf|zip|tiff?|txt)$", re.IGNORECASE)
+_FILE = re.compile(r"\.(?:pdf|docx?|rtf|zip|tiff?|txt)$", re.IGNORECASE)
 _NEXT = re.compile(r"(?:след\w*\.?(?: страница)?|далее|дальше|вперед|next|показать еще)? ?[»›>→]*")
 _TITLE = re.compile(r"""[«"]?\bОб? [а-яё]""")
 _BLOCKS = {"p", "li", "tr", "div", "dt", "dd", "ul", "ol", "table", "article", "section"}
@@ -95,7 +95,7 @@ def _pieces(element: HtmlElement, base: str) -> Iterator[str | _Link | None]:
 
 def _is_file(url: str) -> bool:
     address = urlsplit(url)
-    return any(FILE.search(unquote(part)) for part in (address.path, address.query))
+    return any(_FILE.search(unquote(part)) for part in (address.path, address.query))
 
 
 def _is_paging(link: _Link) -> bool:

@@ -4,13 +4,8 @@ from sqlite3 import Row
 
 from ingest.store.connection import now
 from ingest.store.database import Database, insert
-from ingest.store.extractions import (
-    corrections_of,
-    decide,
-    latest_extraction,
-    parsed_act,
-    store_extraction,
-)
+from ingest.store.decisions import decide
+from ingest.store.extractions import corrections_of, latest_extraction, parsed_act, store_extraction
 from ingest.store.states import settle
 from schema.corrections import Correction, Subject, apply_correction, apply_corrections
 from schema.errors import TarifnikError
@@ -18,6 +13,8 @@ from schema.findings import Code, Finding
 from schema.records import Act
 from schema.validation import all_findings, validate
 
+# What a corrected heading may itself cause.
+_OF_HEADINGS = (Code.PERIOD_INVALID, Code.CONTRACT_UNCERTAIN)
 _PUBLISHED = """
     select e.*, r.id as reading, r.act_id as reading_act, r.appendix
     from extractions e join readings r on r.extraction_id = e.id
@@ -87,7 +84,9 @@ def _refuse_if_invalid(parsed: Act, before: list[Correction], after: list[Correc
     """A correction is validated like any record, and one that would be held is not stored."""
     known = _errors(parsed, before)
     # A message names the period, so a corrected period rewords errors that were there before.
-    standing = {(finding.code, finding.place) for finding in known if finding.code not in _OWN}
+    standing = {
+        (finding.code, finding.place) for finding in known if finding.code not in _OF_HEADINGS
+    }
     restated = {each.subject for each in after if each not in before} & {
         Subject.VALUE,
         Subject.FORMULA,
@@ -96,9 +95,6 @@ def _refuse_if_invalid(parsed: Act, before: list[Correction], after: list[Correc
         old = finding in known or (not restated and (finding.code, finding.place) in standing)
         if not old:
             raise TarifnikError(f"the correction is refused: {finding.message} ({finding.code})")
-
-
-_OWN = (Code.PERIOD_INVALID, Code.CONTRACT_UNCERTAIN)
 
 
 def _republish(db: Database, document: str, who: str, reason: str) -> None:

@@ -3,8 +3,7 @@
 from sqlite3 import Row
 
 from ingest.store.connection import now
-from ingest.store.database import Database
-from ingest.store.extractions import decide
+from ingest.store.database import Database, insert
 from ingest.store.states import State, settle
 from schema.errors import TarifnikError
 
@@ -72,3 +71,8 @@ def undo(db: Database, extraction: int, action: str, who: str, reason: str | Non
         [who, now(), reason, min(last)],
     )
     _settle(db, readings)
+
+
+def decide(db: Database, reading: int, action: str, who: str, reason: str | None) -> None:
+    row = {"reading_id": reading, "action": action, "who": who, "reason": reason}
+    insert(db, "decisions", row | {"decided_at": now()})

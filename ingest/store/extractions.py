@@ -7,6 +7,7 @@ from sqlite3 import Row
 from ingest import __version__
 from ingest.store.connection import now
 from ingest.store.database import Database, insert
+from ingest.store.decisions import decide
 from ingest.store.rows import digest, insert_reading
 from ingest.store.states import settle
 from parsers.headings.references import number_key
@@ -73,11 +74,6 @@ def store_extraction(
     for each in {act_id, *_withdraw_lost(db, document, extraction, act)}:
         settle(db.conn, each)
     return extraction
-
-
-def decide(db: Database, reading: int, action: str, who: str, reason: str | None) -> None:
-    row = {"reading_id": reading, "action": action, "who": who, "reason": reason}
-    insert(db, "decisions", row | {"decided_at": now()})
 
 
 def _unchanged(db: Database, previous: Row, parsed_digest: str, act: Act) -> bool:

@@ -9,7 +9,8 @@ from parsers.headings.scope import vat_included
 from parsers.headings.suppliers import read_parties
 from parsers.layout import printed
 from parsers.numbers import find_unit
-from parsers.tables.header import Column, Header, audience_of
+from parsers.tables.columns import Column, audience_of
+from parsers.tables.header import Header
 from parsers.tables.lines import FigureRow
 from parsers.tables.placing import (
     Grid,

@@ -30,7 +30,6 @@ _NOT_A_TARGET = re.compile(
     |[«"]о\s+внесении\s+изменени)[^№]{0,130}$""",
     re.VERBOSE,
 )
-_APPENDICES = re.compile(APPENDICES, re.VERBOSE)
 _IN_FORCE = re.compile(
     rf"(?:вступа\w+\s+в\s+(?:законную\s+)?силу|возникш\w+|действие|применя\w+)[^.]{{0,80}}?"
     rf"(?:\bс|не\s+ранее)\s*(?P<date>{DATE})",
@@ -127,7 +126,7 @@ def _restated(sentence: str) -> list[tuple[str, str | None]]:
     """Each amended appendix, with the amending act's appendix that restates it."""
     old: list[str] = []
     new: list[str] = []
-    for match in _APPENDICES.finditer(sentence):
+    for match in APPENDICES.finditer(sentence):
         labels = appendix_labels(match["labels"])
         before, after = sentence[: match.start()], sentence[match.end() :]
         if re.search(r"(?:согласно|редакции|соответствии\s+с)\s*$", before) or re.match(
@@ -144,7 +143,7 @@ def _repeals(clause: str) -> Iterator[_Order]:
     for target in _targets(clause):
         before = re.split(r"[;:]", folded[previous : target.start])[-1]
         previous = target.end
-        appendices = _APPENDICES.search(before)
+        appendices = APPENDICES.search(before)
         if _SMALLER.search(before):
             yield Relation.EDITS, target, None, None
         elif appendices:

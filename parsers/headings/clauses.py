@@ -17,7 +17,6 @@ _ENACTS = re.compile(
     "|".join(" ?".join(word) for word in ("постановля", "приказыва", "решил", "постановил"))
 )
 _CLAUSE = re.compile(r"(?m)^\d{1,2}\s?[.)](?!\d)")
-_APPENDICES = re.compile(APPENDICES, re.VERBOSE)
 
 
 @dataclass(frozen=True)
@@ -63,7 +62,7 @@ class Front:
             whole, previous = self.prose.text[start:end], start
             if re.search(r"утративш|изложить", self.prose.folded[start:end]):
                 continue  # These are another act's appendices.
-            for match in _APPENDICES.finditer(self.prose.folded, start, end):
+            for match in APPENDICES.finditer(self.prose.folded, start, end):
                 clause = Clause(self.prose.text[previous : match.end()], whole)
                 for label in appendix_labels(match["labels"]) or (None,):
                     named.setdefault(label, clause)

@@ -17,8 +17,11 @@ _DATE, _NUMBER = re.compile(DATE, re.VERBOSE), re.compile(NUMBER, re.VERBOSE)
 _DATE_FIRST = re.compile(rf"(?P<date>{DATE})[\s,]*{NUMBER}", re.VERBOSE)
 _NUMBER_FIRST = re.compile(rf"{NUMBER}\s+от\s*(?P<date>{DATE})", re.VERBOSE)
 
-APPENDICES = rf"""приложени[а-я]{{1,3}}
-    (?P<labels>(?:\s*(?:,|и|-)?\s*{NUMBER_SIGN}{{0,2}}\s*\d{{1,2}}(?:\.\d{{1,2}})?(?!\d|\.\d|\.\s+[а-я]+ть\b))*)"""
+APPENDICES = re.compile(
+    rf"""приложени[а-я]{{1,3}}
+    (?P<labels>(?:\s*(?:,|и|-)?\s*{NUMBER_SIGN}{{0,2}}\s*\d{{1,2}}(?:\.\d{{1,2}})?(?!\d|\.\d|\.\s+[а-я]+ть\b))*)""",
+    re.VERBOSE,
+)
 
 
 @dataclass(frozen=True)

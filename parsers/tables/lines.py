@@ -6,7 +6,16 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
-from parsers.layout import PICTURE, SUB, Cell, Layout, Paragraph, Row, paragraphs_of, plain_cell
+from parsers.layout import (
+    PICTURE,
+    SUB,
+    Cell,
+    Layout,
+    Paragraph,
+    Row,
+    Run,
+    paragraphs_of,
+)
 from parsers.lazy import lazy
 from parsers.numbers import UNIT, Mark, looks_like_unit, read_figure
 from parsers.text import fold
@@ -140,12 +149,12 @@ def _split_run_on(line: Line) -> Line:
     match = _RUN_ON.search(fold(tail), max(0, len(tail) - 1000))
     if not match:
         return line
-    head = (*last.runs[:-1], type(last.runs[-1])(tail[: match.start()]))
+    head = (*last.runs[:-1], Run(tail[: match.start()]))
     label = Cell((*cell.paragraphs[:-1], Paragraph(head, last.place, last.ocr)), cell.place)
     texts = [tail[slice(*match.span("unit"))], *re.findall(_FIGURE, match["figures"], re.VERBOSE)]
     doubt = "the figures were recognised outside a ruled cell" if last.ocr else None
     cells = [
-        Cell(plain_cell(t, last.place, ocr=last.ocr).paragraphs, last.place, doubt=doubt)
-        for t in texts
+        Cell((Paragraph((Run(text),), last.place, last.ocr),), last.place, doubt=doubt)
+        for text in texts
     ]
     return Line((*line.filled[:-1], label, *cells), in_table=True)

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from parsers.layout import Cell, Row, printed
 from parsers.numbers import Mark, find_unit, read_figure, read_unit
-from parsers.tables.header import Column, axes_of, period_among_words
+from parsers.tables.columns import Column, axes_of, period_among_words
 from parsers.tables.lines import FigureRow, Line
 from parsers.text import FOOTNOTE, excerpt, flowing, fold
 from schema.codes import Origin, PowerGroup, ValueStatus, Voltage

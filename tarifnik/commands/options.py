@@ -3,25 +3,29 @@
 import getpass
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from ingest import limits
+from ingest.readers.encoding import from_system
+from ingest.sources.settings import Settings
 from ingest.store.connection import database_path
 from schema.codes import ActKind, Contract, PowerGroup, Voltage
 from schema.components import Component
+
+if TYPE_CHECKING:
+    pass
 
 F = TypeVar("F", bound=Callable[..., Any])
 FILE = click.Path(dir_okay=False, path_type=Path)
 
 
 class Text(click.ParamType[str]):
-    """Typed text. Under a locale that is not UTF-8, Cyrillic arrives as surrogates."""
-
     name = "text"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
-        return str(value).encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+        return from_system(str(value))
 
 
 TEXT = Text()
@@ -104,4 +108,39 @@ filters = together(
     contract,
     coded("--kind", ActKind, "final_price, transmission or sales_markup."),
     category,
+)
+
+
+readers = together(
+    click.option(
+        "--no-cross-check", is_flag=True, help="Do not let camelot read PDF figures again."
+    ),
+    click.option(
+        "--jobs",
+        type=click.IntRange(1, limits.MOST_JOBS),
+        help="Documents at a time. Else one per core.",
+    ),
+)
+network = together(
+    click.option("--proxy", metavar="URL", help="An HTTP proxy. Else HTTP_PROXY and HTTPS_PROXY."),
+    click.option(
+        "--ca-bundle",
+        type=FILE,
+        envvar="TARIFNIK_CA_BUNDLE",
+        help="More root certificates to trust. Else TARIFNIK_CA_BUNDLE.",
+    ),
+    click.option(
+        "--timeout",
+        type=click.FloatRange(0.1),
+        default=Settings.timeout,
+        show_default=True,
+        help="Seconds to wait for a server.",
+    ),
+    click.option(
+        "--pause",
+        type=click.FloatRange(0),
+        default=Settings.pause,
+        show_default=True,
+        help="Seconds between requests, and before the first retry.",
+    ),
 )

@@ -5,7 +5,7 @@ from contextlib import suppress
 from ingest.readers.inline import inline_runs
 from ingest.readers.text import read_text
 from parsers.act import parse_act
-from parsers.dates import find_periods, typed_date
+from parsers.dates import find_periods
 from parsers.headings.identity import Hints
 from parsers.layout import Paragraph
 from parsers.numbers import read_figure, read_unit
@@ -16,6 +16,7 @@ from schema.errors import TarifnikError
 from schema.places import Place
 from schema.records import Act
 from schema.validation import validate
+from tarifnik import spellings
 from tests.support import amendments, specimen, specimens
 
 _HEADING = (
@@ -54,7 +55,7 @@ def numbers(text):
         unit.convert(figure)
     find_periods(fold(text))
     with suppress(TarifnikError):
-        typed_date(text)
+        spellings.day(text)
 
 
 def seeds(target):

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from ingest import limits
-from ingest.readers.office import find_program
+from ingest.readers.programs import find_program
 from schema.errors import MissingProgramError, RefusedError
 
 T = TypeVar("T")

@@ -15,7 +15,10 @@ from parsers.numbers import read_unit
 from parsers.text import fold, letters
 
 _MATTERS = re.compile(
-    r"\d\d[.,]\d\d|\d,\d|20\d\d\s*г|^\W*П[рР][иИ]|№|[«\"][А-Я]|[А-Яа-я][»\"]\W*(?:[ОА0]{2}|$)|приложени|^\W*\d+\W*$"
+    r"""\d\d[.,]\d\d | \d,\d | 20\d\d\s*г              # a date, a figure, a year
+    | ^\W*П[рР][иИ] | приложени | № | ^\W*\d+\W*$      # a label or a number
+    | [«"][А-Я] | [А-Яа-я][»"]\W*(?:[ОА0]{2}|$)        # either end of a company's name""",
+    re.VERBOSE,
 )
 _CITATION = re.compile(r"ст\. ?\d|Собрание|Федерации, 20|Интернет")
 # Handwriting and smudges come back with less than this.

@@ -3,7 +3,7 @@
 import re
 
 from parsers.forms.final_price.sections import Body, PlacedRow
-from parsers.forms.final_price.subjects import OPENER, Unknown, figure_symbols, identify
+from parsers.forms.final_price.subjects import NO_TERM, OPENER, Unknown, figure_symbols, identify
 from parsers.layout import PICTURE
 from parsers.numbers import read_unit
 from parsers.symbols.vocabulary import read_symbol
@@ -69,10 +69,10 @@ def _subject(body: Body, index: int) -> tuple[Value | Unknown, bool]:
     about = [each for each in found if isinstance(each, Value)]
     regulated = [each for each in about if each.component not in SELLING_COSTS]
     distinct = list({each.series: each for each in regulated or about}.values())
-    doubts = [e for e in found if isinstance(e, Unknown) and "names no term" not in e.reason]
+    doubts = [e for e in found if isinstance(e, Unknown) and e is not NO_TERM]
     if doubts or len(distinct) != 1:
-        reason = "the row names several terms" if distinct else "the row names no term"
-        return (doubts[0] if doubts else Unknown(reason)), False
+        vague = Unknown("the row names several terms") if distinct else NO_TERM
+        return (doubts[0] if doubts else vague), False
     if distinct[0].component is Component.SALES_COST and _lost_its_group(body, start, end):
         return Unknown("the row's symbol may be a markup that lost its power group"), False
     own = identify(body.prose.folded[placed.start : placed.end], None, unit)

@@ -10,7 +10,7 @@ from parsers.groups import find_power_groups, read_voltage
 from parsers.layout import END, SUB, SUP, printed, without_scripts
 from parsers.numbers import UNIT, PrintedUnit, find_unit, read_figure, read_unit
 from parsers.symbols.vocabulary import read_symbol
-from parsers.tables.header import Column
+from parsers.tables.columns import Column
 from parsers.text import excerpt, fold
 from schema.codes import Origin, Voltage
 from schema.components import SPECS, Component

@@ -47,6 +47,9 @@ class Unknown:
     reason: str
 
 
+NO_TERM = Unknown("the row names no term")
+
+
 def figure_symbols(tokens: list[Token]) -> list[Token]:
     """The symbols that a figure could stand for."""
     return [token for token in tokens if _figured(read_symbol(token.symbol))]
@@ -68,9 +71,7 @@ def identify(folded: str, symbol: Token | None, unit: Unit | None) -> Value | Un
         named = frozenset({C.GUARANTEEING_MARKUP}) if markup else named
     candidates = named & described if named and described else named or described
     if not candidates:
-        return Unknown(
-            "the symbol and the description disagree" if named else "the row names no term"
-        )
+        return Unknown("the symbol and the description disagree") if named else NO_TERM
     if candidates == _LEVELLING:
         candidates = frozenset(each for each in candidates if SPECS[each].unit is unit)
     if len(candidates) != 1:

@@ -1,13 +1,15 @@
-"""The TOML files that people write: sources and corrections."""
+"""Files that people write, as opposed to acts: sources, corrections and monthly terms."""
 
+import re
 import tomllib
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from ingest.readers.encoding import read_text_file
-from schema.errors import TarifnikError, first_fault
+from ingest import limits
+from ingest.readers.encoding import decode
+from schema.errors import RefusedError, TarifnikError, first_fault
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -29,3 +31,20 @@ def validated(model: type[Model], entries: list[Any], path: Path) -> list[Model]
             place = f"{path}: {model.__name__.lower()} {number}"
             raise TarifnikError(f"{place}: {first_fault(error.errors())}") from None
     return records
+
+
+def read_file(path: Path) -> bytes:
+    try:
+        limits.TEXT_BYTES.check(path.stat().st_size, f"{path}: the file")
+        return path.read_bytes()
+    except OSError as error:
+        raise RefusedError(f"{path}: {(error.strerror or '').lower()}") from None
+
+
+def read_text_file(path: Path) -> str:
+    """A file that a person wrote, however their editor saved it."""
+    data = read_file(path)
+    try:
+        return re.sub(r"\r+\n?", "\n", decode(data)).rstrip("\x1a")
+    except RefusedError as error:
+        raise RefusedError(f"{path}: {error}") from None

@@ -1,0 +1,106 @@
+"""The `query` command."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ingest.store.connection import reading
+from schema.errors import UsageError
+from tarifnik import tabulating
+from tarifnik.commands import options
+from tarifnik.exporting import columns_of
+from tarifnik.output import print_records, say, table, tell_notes
+from tarifnik.querying import (
+    Filters,
+    Row,
+    caveats,
+    select_appendices,
+    select_formulas,
+    select_values,
+)
+from tarifnik.tabulating import caption
+
+
+@options.command(
+    "tarifnik query --region RU-PRI --on 2024-08-01 --voltage ВН",
+    "tarifnik query --region Приморский --component grid_single_rate --history",
+)
+@options.filters
+@click.option("--formulas", is_flag=True, help="List formulas, not figures.")
+@click.option("--history", is_flag=True, help="Each figure through time, with its change.")
+@click.option("--compare", type=click.Choice(["region", "supplier"]), help="A column for each.")
+@options.db
+@options.form
+def query(
+    formulas: bool, history: bool, compare: str | None, db: Path, form: str, **given: Any
+) -> None:
+    """List published figures or formulas. One that does not vary by a filter passes it."""
+    if formulas + history + bool(compare) > 1:
+        raise UsageError("choose one of --formulas, --history and --compare")
+    if given["category"] and not formulas:
+        raise UsageError("--category goes with --formulas; for a category's figures, use `price`")
+    filters = Filters(**given)
+    with reading(db) as connection:
+        rows = (select_formulas if formulas else select_values)(connection, filters)
+        notes = caveats(connection, filters, rows)
+        columns = columns_of(connection, "tariff_formulas" if formulas else "tariff_values")
+        if history:
+            guarantors = {
+                a["reading"]: a["suppliers"] if a["seller"] == "guaranteeing" else a["buys_from"]
+                for a in select_appendices(connection, filters)
+            }
+            rows = tabulating.history(rows, guarantors)
+    if compare:
+        print_records(tabulating.side_by_side(rows, compare), form, ["component"])
+    elif form != "table":
+        print_records(rows, form, columns)
+    elif history:
+        table(
+            [
+                _brief(row)
+                | {"change": row["change"], "%": row["change_percent"], "sources": row["sources"]}
+                for row in rows
+            ]
+        )
+    else:
+        _by_appendix(rows)
+    tell_notes(notes if rows else ["nothing published fits", *notes])
+
+
+def _brief(row: Row) -> Row:
+    groups = {"power group": row["power_group"], "group": row["consumer_group"]}
+    if "rate" in row:
+        formula = row["formula"] or f"expected: {row['expected_formula']}"
+        return {
+            "category": row["price_category"],
+            "rate": row["rate"],
+            **groups,
+            "status": row["status"],
+            "formula": formula,
+        }
+    return {
+        "component": row["component"],
+        "supplier": row["guaranteeing_supplier"],
+        **groups,
+        "voltage": row["voltage"],
+        "period": tabulating.period_text(row["valid_from"], row["valid_to"]),
+        "value": tabulating.shown(row),
+        "unit": row["unit"],
+    }
+
+
+def _by_appendix(rows: list[Row]) -> None:
+    for same in tabulating.grouped(rows, lambda row: row["reading"]).values():
+        say(f"{caption(same[0])} · {same[0]['source_file']}")
+        marks = (
+            "corrected" if row["correction"] else "OCR" * (row["origin"] == "ocr") for row in same
+        )
+        table(
+            [
+                _brief(row) | {"place": row["source_place"], "note": mark}
+                for row, mark in zip(same, marks, strict=True)
+            ],
+            "  ",
+        )
+        say()

@@ -1,0 +1,130 @@
+"""The `scrape` command."""
+
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ingest.sources.settings import Settings
+from ingest.store.connection import reading
+from schema.errors import UsageError
+from tarifnik import spellings
+from tarifnik.commands import options
+from tarifnik.commands.progress import Report
+from tarifnik.output import count, print_records, say, tell
+
+if TYPE_CHECKING:
+    from ingest.scrape import Seen
+    from ingest.sources.config import Source
+
+
+@options.command("tarifnik scrape --sources sources.toml --since 2023-12-01")
+@click.option("--sources", type=options.FILE, help="A TOML file that replaces the default sources.")
+@options.region("Only this region's sources.", multiple=True)
+@click.option(
+    "--since", type=options.TEXT, metavar="DATE", help="Only acts published from this day on."
+)
+@click.option(
+    "--dry-run", is_flag=True, help="List each act with the decision; fetch and store nothing."
+)
+@click.option("--recheck", is_flag=True, help="Download known and skipped files again.")
+@options.readers
+@options.network
+@options.db
+@options.form
+def scrape(
+    sources: Path | None,
+    region: tuple[str, ...],
+    since: str | None,
+    dry_run: bool,
+    recheck: bool,
+    no_cross_check: bool,
+    jobs: int | None,
+    db: Path,
+    form: str,
+    **network: Any,
+) -> int:
+    """Find new acts, download and ingest them, and report what needs review."""
+    from ingest.pipeline import Pipeline
+    from ingest.scrape import Scraper, SourceFailure
+
+    chosen, day = _sources(sources, region), spellings.day(since) if since else None
+    report, rows, failed = Report(0, "table" if form == "table" else "quiet"), [], 0
+    with Pipeline(db, cross_check=not no_cross_check, jobs=jobs, progress=report.pages) as pipeline:
+        for event in Scraper(pipeline, Settings(**network), day, dry_run, recheck).run(chosen):
+            if isinstance(event, SourceFailure):
+                failed += 1
+                tell(f"Source failed: {event.source.name}: {event.message}")
+            else:
+                rows.append(_seen(event, report))
+    if form != "table":
+        print_records(rows, form, _COLUMNS)
+    elif dry_run:
+        print_records(
+            [
+                {
+                    name: row[name]
+                    for name in ("region", "date", "number", "decision", "reason", "title")
+                }
+                for row in rows
+            ],
+            form,
+        )
+    else:
+        tally = Counter(row["decision"] for row in rows)
+        say(
+            f"{count(len(chosen), 'source')}, {failed} failed. {count(len(rows), 'act')}"
+            f" listed: {tally['fetch']} new, {tally['known']} known, {tally['skip']}"
+            f" skipped, {tally['failed']} failed."
+        )
+        _say_what_waits(db)
+    return int(bool(failed) or not report.ok)
+
+
+_COLUMNS = ("region", "number", "date", "decision", "reason", "title", "url", "status")
+
+
+def _sources(file: Path | None, regions: tuple[str, ...]) -> list["Source"]:
+    from ingest.sources.config import default_sources, load_sources
+
+    sources = load_sources(file) if file else default_sources()
+    wanted = set(map(spellings.region, regions))
+    if absent := wanted - {source.region for source in sources}:
+        raise UsageError(f"there is no source for {min(absent)}; name one in a --sources file")
+    return [source for source in sources if not wanted or source.region in wanted]
+
+
+def _seen(seen: "Seen", report: Report) -> dict[str, object]:
+    from ingest.sources.http import OTHER_HOST
+
+    act = seen.listed
+    if seen.reason and (seen.decision != "skip" or seen.reason == OTHER_HOST):
+        tell(f"{act.url}: {seen.reason}")
+    stored = [outcome for outcome in seen.outcomes if outcome.extraction]
+    for outcome in stored:
+        report.add(outcome)
+    status = ", ".join(outcome.status for outcome in stored) or None
+    row = (
+        seen.source.region,
+        act.number,
+        act.date,
+        seen.decision,
+        seen.reason,
+        act.title,
+        act.url,
+        status,
+    )
+    return dict(zip(_COLUMNS, row, strict=True))
+
+
+def _say_what_waits(db: Path) -> None:
+    from tarifnik.overview import overview
+
+    with reading(db) as connection:
+        state = overview(connection)
+    if state["pending"] or state["held"]:
+        say(
+            f"Needs review: {len(state['pending'])} pending, {len(state['held'])} with held"
+            " records. Run `tarifnik review`."
+        )
