@@ -81,7 +81,7 @@ def _require_amendment(front: Front, parts: list[Part], has_changes: bool) -> No
     if topic := next(filter(None, topics), None):
         raise NotOursError(f"not a tariff act that tarifnik reads: it is about {topic}")
     raise NotOursError(
-        "not a tariff act: it has no table of final prices, transmission tariffs or sales markups"
+        f"not a tariff act: it has no table of a kind that tarifnik reads ({', '.join(ActKind)})"
     )
 
 

@@ -1,5 +1,7 @@
 """What each view and column means. It feeds the docs, Datasette and the JSON Schema."""
 
+from schema.codes import ActKind
+
 VIEWS = {
     "tariff_values": "Published figures. One that the document repeats is one row.",
     "tariff_formulas": "Published formulas, and those that the form requires and the copy lacks.",
@@ -15,7 +17,7 @@ COLUMNS = {
     "resolution_number": "The act's number as printed, without №",
     "resolution_date": "The day on which the act was signed",
     "appendix": "The appendix's number (приложение); a sole unnumbered one is 1",
-    "act_kind": "final_price, transmission or sales_markup",
+    "act_kind": f"One of {', '.join(ActKind)}",
     "contract": "supply (энергоснабжения), purchase (купли-продажи) or supply_federal_grid (ЕНЭС);"
     " NULL outside final_price",
     "component": "The term that the figure is for",

@@ -1,5 +1,6 @@
 """The docs: what is generated is current, every link leads somewhere, and every command runs."""
 
+import json
 import re
 import shlex
 import shutil
@@ -101,10 +102,53 @@ def test_the_python_example(desk):
     assert "grid_single_rate 1905.35" in printed and printed.endswith("5927.52\n")
 
 
+def follow_steps(checkout, heading):
+    """Write the files and apply the diffs of one section of the guide."""
+    guide = (ROOT / "docs" / "extending.md").read_text("utf-8")
+    for kind, name, text in _BLOCK.findall(guide.split(f"## {heading}\n")[1].split("\n## ")[0]):
+        source = (checkout / name).read_text("utf-8") if kind == "diff" else text
+        for hunk in text.split("@@\n") if kind == "diff" else ():
+            lines = hunk.splitlines(keepends=True)
+            old, new = ("".join(x[1:] for x in lines if x[0] != absent) for absent in "+-")
+            assert source.count(old) == 1, (name, old)
+            source = source.replace(old, new)
+        (checkout / name).write_text(source, "utf-8")
+
+
+LOSS_ENERGY = """АГЕНТСТВО ПО ТАРИФАМ ПРИМОРСКОГО КРАЯ
+ПОСТАНОВЛЕНИЕ от 07.12.2023 № 0/9
+Об установлении тарифов на {subject}
+1. Установить тарифы согласно приложению.
+Приложение
+Тарифы на {subject} (без НДС)
+№ п/п\tПоказатель\tЕдиница измерения\t1 полугодие\t2 полугодие
+1\tОдноставочный тариф\tруб./кВт·ч\t2,10345\t2,31456
+""".format(
+    subject="электрическую энергию, поставляемую сетевым организациям для компенсации потерь,"
+    " на 2024 год"
+)
+
+
+def test_the_steps_that_add_a_form(checkout, site):
+    def tarifnik(*arguments):
+        return python(checkout, "-m", "tarifnik", *arguments)
+
+    follow_steps(checkout, "A form")
+    site.publish(LOSS_ENERGY.split("\n")[2], "0/9", "2023-12-07", LOSS_ENERGY.encode())
+    (checkout / "sources.toml").write_text(site.sources(), "utf-8")
+    tarifnik("scrape", "--sources", "sources.toml", "--pause", "0")
+    answer = tarifnik("query", "--kind", "loss_energy", "--on", "2024-08-01", "--format", "json")
+    assert [(row["component"], row["value_exact"]) for row in json.loads(answer)] == [
+        ("loss_energy", "2314.56")
+    ]
+    assert json.loads(tarifnik("findings", "--format", "json")) == []
+    tarifnik("review")
+    assert "2\u202f103.45" in (checkout / "review.html").read_text("utf-8")
+
+
 def test_the_steps_that_add_a_region_and_its_specimen(checkout):
     path = ROOT / "docs" / "extending.md"
-    ((_, name, module),) = (block for block in blocks(path) if block[1])
-    (checkout / name).write_text(module, "utf-8")
+    follow_steps(checkout, "A region")
     text = re.sub("(?i)приморского края", "", specimen("transmission-stacked"))
     text = text.replace("№ 0/2\n", "№ 0/2\nг. Петрозаводск\n", 1)
     (checkout / "corpus" / "new.txt").write_text(text, "utf-8")

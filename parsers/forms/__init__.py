@@ -4,4 +4,8 @@ from parsers.forms import final_price, sales_markup, transmission
 from parsers.forms.base import Form
 
 # The first that recognises a part reads it.
-FORMS: tuple[Form, ...] = (final_price.FORM, sales_markup.FORM, transmission.FORM)
+FORMS: tuple[Form, ...] = (
+    final_price.FORM,
+    sales_markup.FORM,
+    transmission.FORM,
+)

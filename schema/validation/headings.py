@@ -23,7 +23,7 @@ def check_heading(appendix: Appendix, act: Act) -> Iterator[Finding]:
         yield Finding(Code.VAT_INCLUDED, "the figures are said to include VAT", place)
     elif appendix.vat_included is None:
         yield Finding(Code.VAT_UNSTATED, "this copy does not say «без НДС»", place)
-    if not appendix.suppliers and appendix.kind is not ActKind.TRANSMISSION:
+    if not appendix.suppliers and appendix.kind in (ActKind.FINAL_PRICE, ActKind.SALES_MARKUP):
         yield Finding(Code.SUPPLIER_UNSTATED, "no supplier is named", place)
 
 

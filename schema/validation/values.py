@@ -68,6 +68,8 @@ def _unexpected(value: Value, appendix: Appendix) -> str | None:
         used = (components_of(formula.expected or ()) for formula in appendix.formulas)
         if not any(component in each for each in used):
             return "no formula of this appendix has this term"
+    if appendix.kind is not ActKind.FINAL_PRICE:
+        return None
     allowed = components_in(contract=appendix.contract) | {Component.RETAIL_GENERATION_COST}
     return None if component in allowed else f"no {appendix.contract} formula has this term"
 

@@ -106,7 +106,7 @@ filters = together(
     power_group,
     consumer_group,
     contract,
-    coded("--kind", ActKind, "final_price, transmission or sales_markup."),
+    coded("--kind", ActKind, f"One of {', '.join(ActKind)}."),
     category,
 )
 
