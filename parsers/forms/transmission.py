@@ -7,6 +7,7 @@ from parsers.forms.base import Form
 from parsers.headings.parts import Part
 from parsers.headings.scope import vat_included
 from parsers.layout import printed
+from parsers.tables.columns import audience_of
 from parsers.tables.header import Header, opens_table
 from parsers.tables.lines import FigureRow, Line
 from parsers.tables.placing import (
@@ -17,6 +18,7 @@ from parsers.tables.placing import (
     stray_figures,
     unplaced_row,
 )
+from parsers.tables.subcaptions import is_subcaption, opens_subcaption
 from parsers.text import excerpt, flowing, fold
 from parsers.topics import foreign_topic
 from schema.codes import ActKind
@@ -97,7 +99,8 @@ class _Reader:
         text = flowing(fold(line.text))
         self._component = _component(text) or (self._component if labelled else None)
         # Outside the table, only a line that opens with a section's name is one, and not a note.
-        opening = text if line.in_table else text[:32]
+        subcaption = is_subcaption(line)
+        opening = text if line.in_table or subcaption else text[:32]
         inside = self._foreign is not None and self._foreign.holds(_depth(text))
         if (topic := foreign_topic(opening)) and not _FOREIGN_ROW.search(text):
             self._foreign = self._foreign if inside else _Foreign(topic, _depth(text))
@@ -105,6 +108,9 @@ class _Reader:
         elif _OUR_SECTION.search(opening) and not inside:
             self._foreign, self._unknown = None, None
             self._vat.add(vat_included(text))
+        elif subcaption and (audience_of(text) or (self._foreign and opens_subcaption(line))):
+            # The next table may be theirs again, or ours; only a section of its own can tell.
+            self._foreign, self._unknown = None, excerpt(printed(line.text))
         elif line.in_table and not (labelled or self._component or _SUBHEADING.search(text)):
             heading = re.search(r"[а-я]{4}", text) and not _FOREIGN_ROW.search(text)
             if heading and not inside and (_depth(text) or not self._foreign):

@@ -8,7 +8,9 @@ from parsers.layout import ILLEGIBLE
 from parsers.lazy import lazy
 from parsers.tables.header import opens_table
 from parsers.tables.lines import Line
+from parsers.tables.subcaptions import subcaption_start
 from parsers.text import Prose, fold, squeezed
+from parsers.topics import foreign_topic
 from schema.places import Place
 
 _LABEL = re.compile(
@@ -99,9 +101,13 @@ def _opens_title(line: Line) -> bool:
     return capital and len(line.filled) == 1 and bool(_TITLE.match(squeezed(line.text[:160])))
 
 
+def _opens_section(line: Line) -> bool:
+    return bool(_SECTION.match(fold(line.text[:70])))
+
+
 def _opens_body(line: Line) -> bool:
     measured = line.figures is not None and line.figures.unit is not None
-    return opens_table(line) or measured or bool(_SECTION.match(fold(line.text[:70])))
+    return opens_table(line) or measured or _opens_section(line)
 
 
 def split_parts(lines: list[Line]) -> tuple[list[Line], list[Part]]:
@@ -116,11 +122,27 @@ def split_parts(lines: list[Line]) -> tuple[list[Line], list[Part]]:
             front.append(line)
         elif part is None:
             parts.append(Part(_take_title(front, after_clauses=True), [line]))
+        elif part.body and opens_table(line) and _shares_title(part):
+            first = subcaption_start(part.heading)
+            part.heading, part.body = (
+                part.heading[:first],
+                [*part.heading[first:], *part.body, line],
+            )
         elif part.body and opens_table(line) and (title := _take_title(part.body)):
             parts.append(Part(title, [line]))
         else:
             (part.body if part.body or _opens_body(line) else part.heading).append(line)
     return front, parts
+
+
+def _shares_title(part: Part) -> bool:
+    """Whether the table that opens now stands under the same title as the last one."""
+    start = subcaption_start(part.body)
+    if start == len(part.body) or _take_title(part.body[:start]):
+        return False
+    title = prose_of(part.heading[: subcaption_start(part.heading)]).text
+    # A final-price appendix is one table, and its notes may end with anything.
+    return not (foreign_topic(title) or any(map(_opens_section, part.body)))
 
 
 def _take_title(lines: list[Line], *, after_clauses: bool = False) -> list[Line]:

@@ -13,6 +13,7 @@ from parsers.layout import SUB
 from parsers.numbers import find_unit
 from parsers.tables.columns import Column, Other, axes_of, period_among_words
 from parsers.tables.lines import Line
+from parsers.tables.subcaptions import is_subcaption
 from parsers.text import squeezed
 from schema.codes import PowerGroup
 
@@ -74,7 +75,8 @@ class Header:
 
     def take_section(self, line: Line) -> None:
         """A section's heading may name the period of its rows, unless the columns name theirs."""
-        label = period_among_words(line.text) if line.in_table or line.text.endswith(":") else None
+        heads = line.in_table or line.text.endswith(":") or is_subcaption(line)
+        label = period_among_words(line.text) if heads else None
         if label and len(self._axes.get("period", ())) < 2:
             self._at_top = False
             self._set("period", [_Label(label, 0, 10**6)])
