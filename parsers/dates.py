@@ -45,6 +45,13 @@ _YEARLESS = re.compile(
 )
 
 
+# «с �� 01.2026», «по 3� июня 2026»: a period's end that recognition could not make out.
+ILLEGIBLE_END = re.compile(
+    rf"\b(?:с|по) (?=[\d .,]{{0,9}}\ufffd)[\d\ufffd .,]{{2}}(?:[\d\ufffd .,]{{5}}| ?{_MONTH})"
+    rf"|\b(?:с|по) \d\d? {_MONTH} \d{{0,3}}\ufffd"
+)
+
+
 @dataclass(frozen=True)
 class PeriodLabel:
     """A period as it is printed. With no `period`, `half` or `yearless`, it is impossible."""

@@ -308,3 +308,25 @@ def test_a_number_may_open_with_letters():
 def test_a_header_may_name_its_periods_among_other_words():
     text = changed("markup-sep", "\tс 01.", "\tНадбавка, действующая с 01.", -1)
     assert published(text) == published(specimen("markup-sep"))
+
+
+@pytest.mark.parametrize(
+    "illegible",
+    [
+        "с \ufffd\ufffd 01.2026 по 30.09.2026",
+        "с 01.01.2026 по 3\ufffd.09.2026",
+        "с 1 января по \ufffd0 сентября 2026 года",
+        "с 1 января 2026 года по 30 сентября 202\ufffd года",
+    ],
+)
+@pytest.mark.parametrize("place", ["cell", "section", "title"])
+def test_figures_under_an_illegible_date_do_not_take_the_whole_year(place, illegible):
+    text = re.sub(r"(?s)\n2\.\t.*", "", specimen("transmission-stacked"))
+    dates = "\t\tс 01.01.2026 по 30.09.2026"
+    text = text.replace(
+        dates, {"cell": f"\t\t{illegible}", "section": f", {illegible}"}.get(place, "")
+    )
+    if place == "title":
+        text = text.replace("края на 2026 год", f"края {illegible}")
+    act = extracted(text)
+    assert not facts(act) and errors(act) & {"figure_unplaced", "period_invalid"}

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from parsers.dates import PeriodLabel, find_periods
+from parsers.dates import ILLEGIBLE_END, PeriodLabel, find_periods
 from parsers.headings.clauses import Clause
 from parsers.headings.parts import Part
 from parsers.headings.suppliers import Parties, read_parties
@@ -99,6 +99,8 @@ def read_scope(part: Part, clause: Clause | None, act_title: str) -> Scope:
         findings.append(
             Finding(Code.PERIOD_INVALID, "the title's half-year has no year", part.place)
         )
+    if ILLEGIBLE_END.search(flowing(fold(part.title))):
+        findings.append(Finding(Code.PERIOD_INVALID, "the title's dates are illegible", part.place))
     contracts = [read_contract(text) for text in (part.title, *around[:1])]
     if clause and all(contracts) and contracts[0] != contracts[1]:
         message = f"the title says {contracts[0]}, and the clause says {contracts[1]}"

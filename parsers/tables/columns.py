@@ -7,9 +7,9 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import Any
 
-from parsers.dates import PeriodLabel, find_periods, yearless_period
+from parsers.dates import ILLEGIBLE_END, PeriodLabel, find_periods, yearless_period
 from parsers.groups import find_power_groups, read_voltage
-from parsers.layout import SUB
+from parsers.layout import ILLEGIBLE, SUB
 from parsers.numbers import UNIT
 from parsers.text import FOOTNOTE, flowing, fold
 from schema.codes import PowerGroup, Voltage
@@ -92,6 +92,7 @@ def axes_of(text: str, *, audiences: bool = False) -> Mapping[str, Hashable]:
     if len(text) > (400 if audiences else 130) or SUB in text:
         return {}
     rest = flowing(fold(FOOTNOTE.sub("", text)))
+    illegible = ILLEGIBLE_END.match(rest)
     axes: dict[str, Hashable] = {}
     for label, (start, stop) in reversed(find_periods(rest)):
         axis = "year" if label.year else "period"
@@ -108,7 +109,7 @@ def axes_of(text: str, *, audiences: bool = False) -> Mapping[str, Hashable]:
         return axes | {"voltage": voltage}
     if rest == "всего":
         return axes | {"voltage": Other.TOTAL}
-    if _DAMAGED_PERIOD.fullmatch(rest):
+    if illegible or _DAMAGED_PERIOD.fullmatch(rest):
         return axes | {"period": PeriodLabel(dated=True)}
     return {} if rest else axes
 
@@ -119,6 +120,8 @@ def period_among_words(text: str) -> PeriodLabel | None:
 
     A long description cites other days too, so there only a half-year or a whole range counts.
     """
+    if ILLEGIBLE in text and len(text) < 200 and ILLEGIBLE_END.search(flowing(fold(text))):
+        return PeriodLabel(dated=True)
     if not _MAY_NAME_PERIOD.search(text):
         return None
     found = [label for label, _ in find_periods(flowing(fold(text))) if not label.year]
