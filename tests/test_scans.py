@@ -13,7 +13,7 @@ from parsers.headings.identity import Hints
 from parsers.layout import Table
 from schema.errors import NotOursError, RefusedError
 from tests.support import specimen
-from tests.support.facts import errors, extracted, facts, published
+from tests.support.facts import codes, errors, extracted, facts, published
 from tests.support.scans import QUALITIES, saved, scan_pages
 from tests.support.typeset import to_pdf
 from tests.support.variations import with_random_figures
@@ -59,6 +59,13 @@ def test_worse_scans_publish_less_and_nothing_wrong(quality, font, least):
         found = set()
     assert found <= published(text)
     assert len(found) >= least
+
+
+def test_on_a_poor_page_names_are_not_believed():
+    text, _ = with_random_figures(specimen("arkhangelsk"), random.Random(2048))
+    pages = scan_pages(to_pdf(text, font="serif"), QUALITIES["poor"], 2048)
+    act = extracted(saved(pages[:1], "PDF", QUALITIES["poor"].dpi))
+    assert (act.appendices[0].suppliers, "supplier_unstated" in codes(act)) == ((), True)
 
 
 @pytest.mark.parametrize(("kind", "quarters"), [("PNG", 1), ("JPEG", 2), ("TIFF", 3)])

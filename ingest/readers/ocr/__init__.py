@@ -21,7 +21,7 @@ from ingest.readers.pages.stitch import stitch
 from parsers.layout import Layout
 
 # Part of each page's hash. Raise it when recognition changes, so that `reparse` reads anew.
-_METHOD = 1
+_METHOD = 2
 _PAGE = TypeAdapter(Page)
 
 

@@ -9,10 +9,11 @@ from ingest.readers.ocr import tesseract
 from ingest.readers.ocr.cleaning import SCALE, straighten
 from ingest.readers.ocr.figures import is_dash, may_be_figure, read_figure_line
 from ingest.readers.ocr.ink import Blob, Patch, cap_height, split_lines
+from ingest.readers.ocr.names import is_poor, without_names
 from ingest.readers.ocr.rules import take_rules
 from ingest.readers.ocr.symbols import read_term
 from ingest.readers.ocr.terms import Piece, Term, split_line
-from ingest.readers.ocr.tesseract import Request, Task, text_of, together
+from ingest.readers.ocr.tesseract import Request, Task, Words, overheard, text_of, together
 from ingest.readers.ocr.words import checked_text
 from ingest.readers.pages.grid import Grid
 from ingest.readers.pages.model import GridCell, Page, PageTable, rounded
@@ -46,9 +47,11 @@ def _page(picture: Image, number: int) -> Task[Page]:
     tasks: list[Task[Paragraph | PageTable]] = [
         _line(line, cap, place, in_table=False) for line in lines
     ]
-    items = yield from together(
-        [*tasks, *(_table(grid, page, stamps, cap, place) for grid in grids)]
-    )
+    tasks += (_table(grid, page, stamps, cap, place) for grid in grids)
+    first_readings: list[Words] = []
+    items = yield from overheard(together(tasks), first_readings)
+    if is_poor(first_readings):
+        items = list(map(without_names, items))
     tops = [line.top for line in lines] + [grid.box[1] * SCALE for grid in grids]
     ordered = [item for _, item in sorted(zip(tops, items, strict=True), key=lambda each: each[0])]
     return Page(number, page.ink.shape[0] / SCALE, tuple(ordered))

@@ -87,6 +87,19 @@ def together(tasks: Sequence[Task[T]]) -> Task[list[T]]:
     return [results[index] for index in range(len(tasks))]
 
 
+def overheard(task: Task[T], first: list[Words]) -> Task[T]:
+    """The same task. The replies to its first requests are also put in `first`."""
+    try:
+        requests = next(task)
+        while True:
+            replies = yield requests
+            first += () if first else replies
+            requests = task.send(replies)
+    except StopIteration as done:
+        result: T = done.value
+        return result
+
+
 def run(task: Task[T]) -> T:
     try:
         requests = next(task)

@@ -27,7 +27,8 @@ _LEAST_CONFIDENCE = 60
 _NAME_CONFIDENCE = {2: 88, 3: 40}
 # A reading this sure of itself is not outvoted, for the other two may share a mistake.
 _FIRM_DISSENT = 55
-# «94-э/11»: the letter is often read as a digit.
+# «94-э/11»: readings differ on the letter, which must not put the digits in doubt. Where all
+# of them read a digit for it, only the region's `numbering` can tell.
 _LETTER_IN_NUMBER = re.compile(r"(?<=\d-)[э359з]{1,2}(?=/\d)")
 
 
@@ -55,12 +56,13 @@ def checked_text(patch: Patch, first: Words, *, in_table: bool) -> Task[str]:
 def _label(patch: Patch, first: Words) -> Task[str]:
     """In a short cell, a reading that is a unit, a voltage or a half-year is preferred."""
     readings = [_with_numerals(patch, first)]
-    if not _meaning(text_of(readings[0])):
+    medium = fold(text_of(first)).startswith("сн")  # СН-I with a stray stroke is СН-II.
+    if medium or not _meaning(text_of(readings[0])):
         readings += (_with_numerals(patch, words) for words in (yield _again(patch)))
     known = {meaning: text for text in map(text_of, readings) if (meaning := _meaning(text))}
     if len(known) == 1:
         return known.popitem()[1]
-    if len(known) > 1 and fold(text_of(first)).startswith("сн"):  # Only English has the letter I.
+    if len(known) > 1 and medium:  # Only English has the letter I.
         (english,) = yield [Request(patch.picture, ENGLISH)]
         if settled := known.get(_meaning(text_of(english))):
             return settled
