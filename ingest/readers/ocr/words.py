@@ -13,6 +13,7 @@ from parsers.groups import read_voltage
 from parsers.layout import ILLEGIBLE
 from parsers.numbers import read_unit
 from parsers.text import fold, letters
+from schema.codes import Voltage
 
 _MATTERS = re.compile(
     r"""\d\d[.,]\d\d | \d,\d | 20\d\d\s*г              # a date, a figure, a year
@@ -55,17 +56,16 @@ def checked_text(patch: Patch, first: Words, *, in_table: bool) -> Task[str]:
 
 def _label(patch: Patch, first: Words) -> Task[str]:
     """In a short cell, a reading that is a unit, a voltage or a half-year is preferred."""
+    if fold(text_of(first)).startswith("сн"):  # СН-I, СН-II: only English has the letter I.
+        (english,) = yield [Request(patch.picture, ENGLISH)]
+        if read_voltage(text_of(english)) in (Voltage.MV1, Voltage.MV2):
+            return text_of(english)
     readings = [_with_numerals(patch, first)]
-    medium = fold(text_of(first)).startswith("сн")  # СН-I with a stray stroke is СН-II.
-    if medium or not _meaning(text_of(readings[0])):
+    if not _meaning(text_of(readings[0])):
         readings += (_with_numerals(patch, words) for words in (yield _again(patch)))
     known = {meaning: text for text in map(text_of, readings) if (meaning := _meaning(text))}
     if len(known) == 1:
         return known.popitem()[1]
-    if len(known) > 1 and medium:  # Only English has the letter I.
-        (english,) = yield [Request(patch.picture, ENGLISH)]
-        if settled := known.get(_meaning(text_of(english))):
-            return settled
     return text_of(_voted(readings[0], readings[1:]))
 
 
