@@ -17,6 +17,7 @@ _DAY_AND_MONTH = rf"""[«"]?\s?\d{{1,2}}\s?[»"]?\s*{_MONTH}"""
 DATE = rf"""(?<![\d\ufffd])(?:
       \d{{1,2}}\s?[./-]\s?\d{{1,2}}\s?[./-]\s?\d{{4}}
     | \d{{1,2}}\.\d\d\.\d\d(?![.\d])
+    | \d\d[ ,]\d\d[.,]20\d\d | \d\d\.\d\d[ ,]20\d\d  # A dot lost, or read as a comma.
     | \d{{4}}-\d\d-\d\d
     | {_DAY_AND_MONTH}\s*\d{{4}}
     )(?![\d\ufffd]){_YEAR_WORD}"""

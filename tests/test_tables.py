@@ -117,6 +117,8 @@ def test_an_error_holds_the_records_concerned_and_no_others(name, old, new, code
             "Справочно: уровни экономически обоснованных",
         ),
         ("transmission-under", "Единые (котловые) тарифы на", "Тарифы на"),
+        ("transmission-under", "с 01.07.2025", "с 01 07.2025"),
+        ("transmission-under", "по 30.06.2025", "по 30.06,2025"),
         ("markup-one", "\n\t\t", "\n"),
         ("primorsky", "(мощность) ООО", "(мощность), поставляемой населению, ООО"),
     ],

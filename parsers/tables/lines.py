@@ -23,7 +23,9 @@ from schema.places import Place
 
 _FIGURE = r"(?:\d{1,3}(?:\ \d{3}){1,3}|\d{1,12})[,.]\d{1,8}|\d{1,12}|[-х]"
 _RUN_ON = re.compile(rf"(?P<unit>{UNIT}\.?)(?P<figures>(?:\ (?:{_FIGURE})){{1,60}})$", re.VERBOSE)
-_WORDS = re.compile(rf"[^\W\d_].*[^\W\d_]|[{PICTURE}{SUB}]|\d\.\d\d\.\d", re.DOTALL)
+_WORDS = re.compile(
+    rf"[^\W\d_].*[^\W\d_]|[{PICTURE}{SUB}]|\d\.\d\d\.\d|^[сc] \d\d[ .,]\d\d", re.DOTALL
+)
 _RULE = re.compile(r"[-_=:]{2,}")
 _SECTION_NUMBER = re.compile(r"\d{1,2}([.,]\d)*[.,]?")
 

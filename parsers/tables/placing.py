@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import groupby
 
+from parsers.dates import DATE
 from parsers.layout import Cell, Row, printed
 from parsers.numbers import Mark, find_unit, read_figure, read_unit
 from parsers.tables.columns import Column, axes_of, period_among_words
@@ -59,7 +60,7 @@ def unplaced_row(row: FigureRow, reason: str) -> Finding:
 
 def stray_figures(line: Line) -> list[Finding]:
     """For a line that is no row of figures and has some: a row that fell apart."""
-    figures = re.findall(r"\d,\d\d+", line.text)
+    figures = re.findall(r"\d,\d\d+", re.sub(DATE, "", fold(line.text), flags=re.VERBOSE))
     if len(figures) < 2 and not (figures and len(line.text) < 16):
         return []
     message = f"figures stand outside any row: {excerpt(printed(line.text), 120)}"
