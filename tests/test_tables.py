@@ -48,6 +48,7 @@ def changed(name, old, new, count=1):
         ("ark", "энергоснабжения", "энергоснабжения на 2002 год", "period_invalid", 53),
         ("ark", " № 94-э/11", "", "identity_uncertain", 53),
         ("ark", "№ 94-э/11", "№ 94-/", "identity_uncertain", 53),
+        ("ark", "№ 94-э/11", "№ 94-э/1 1", "identity_uncertain", 53),
         ("ark", "($Ц_{менее 670 кВт}^{СН,Э}$)", "($Ц^{СН,Э3}$)", "component_unexpected", 1),
         ("jewish", "1 772,78", "1 772,79", "repeats_disagree", 1),
         ("primorsky", "\tII полугодие", "", "figure_unplaced", 168),

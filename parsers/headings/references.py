@@ -14,6 +14,8 @@ NUMBER = rf"""{NUMBER_SIGN}[\s_]*
     (?P<number>(?:[а-я]{{1,3}}[-/]){{0,2}}[\d{ILLEGIBLE}][\w{ILLEGIBLE}]*
         (?:(?:\ ?/\ ?|-\n?|\ -\ (?=[а-я]{{1,2}}\b(?!\ [а-я])))[\w{ILLEGIBLE}]+|\.\d+)*)"""
 _DATE, _NUMBER = re.compile(DATE, re.VERBOSE), re.compile(NUMBER, re.VERBOSE)
+# «№ 94-/», «№ 94-э/1 1»: its ending is lost or adrift, and what is left is another act's number.
+_CUT = re.compile(r"[-/]|(?<=\d) \d{1,2}(?=\n|\Z| от | «)")
 _DATE_FIRST = re.compile(rf"(?P<date>{DATE})[\s,]*{NUMBER}", re.VERBOSE)
 _NUMBER_FIRST = re.compile(rf"{NUMBER}\s+от\s*(?P<date>{DATE})", re.VERBOSE)
 
@@ -43,8 +45,7 @@ def number_key(number: str) -> str:
 
 def _number(text: str, match: re.Match[str]) -> str:
     number = re.sub(r"[‐‑‒–—−]", "-", "".join(text[slice(*match.span("number"))].split()))
-    # «№ 94-/»: its ending is lost, and what is left is another act's number.
-    cut = text.startswith(("-", "/"), match.end("number"))
+    cut = bool(_CUT.match(text, match.end("number")))
     return cyrillic(number).strip("_") + ILLEGIBLE * cut
 
 

@@ -50,7 +50,7 @@ def checked_text(patch: Patch, first: Words, *, in_table: bool) -> Task[str]:
         else _MATTERS.search(text)
     )
     if matters and not _CITATION.search(text):
-        first = _voted(first, (yield _again(patch)))
+        first = _voted([first, *(yield _again(patch))])
     return text_of(_with_numerals(patch, first))
 
 
@@ -66,7 +66,7 @@ def _label(patch: Patch, first: Words) -> Task[str]:
     known = {meaning: text for text in map(text_of, readings) if (meaning := _meaning(text))}
     if len(known) == 1:
         return known.popitem()[1]
-    return text_of(_voted(readings[0], readings[1:]))
+    return text_of(_voted(readings))
 
 
 def _meaning(text: str) -> object:
@@ -74,8 +74,11 @@ def _meaning(text: str) -> object:
     return read_unit(text) or read_voltage(text) or tuple(halves)
 
 
-def _voted(first: Words, others: list[Words]) -> Words:
-    """Each word as most readings have it."""
+def _voted(readings: list[Words]) -> Words:
+    """Each word as most readings have it, and the spaces too: «94-э/1 1» is outvoted."""
+    spellings = [[letters(word.text) for word in words] for words in readings]
+    first = readings[spellings.index(max(spellings, key=spellings.count))]
+    others = [words for words in readings if words is not first]
     keys = [letters(word.text) for word in first]
     rivals: list[list[Word]] = [[word] for word in first]
     for words in others:
