@@ -333,3 +333,9 @@ def test_figures_under_an_illegible_date_do_not_take_the_whole_year(place, illeg
         text = text.replace("края на 2026 год", f"края {illegible}")
     act = extracted(text)
     assert not facts(act) and errors(act) & {"figure_unplaced", "period_invalid"}
+
+
+@pytest.mark.parametrize("name", ["", "АО «Другое»"])
+def test_a_markup_row_may_have_a_unit_and_no_figures(name):
+    text = changed("markup-sep", "\n1.\tАО", f"\n\t{name}\tруб./кВт·ч\t\n1.\tАО", -1)
+    assert published(text) == published(specimen("markup-sep"))

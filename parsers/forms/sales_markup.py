@@ -59,7 +59,7 @@ def _read(part: Part, appendix: Appendix) -> Appendix:
     values: list[Value] = []
     findings: list[Finding] = []
     for line in part.body:
-        row = line.figures
+        row = line.figures if line.figures and line.figures.filled else None
         labelled = header.take(line)
         if not (labelled or row):
             header.take_section(line)
