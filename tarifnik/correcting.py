@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from ingest.store.connection import now
 from ingest.store.corrections import add_corrections, with_basis
 from ingest.store.database import Database
-from ingest.user_files import read_toml, validated
+from ingest.toml_files import read_toml, validated
 from parsers.dates import find_periods
 from parsers.text import fold
 from schema.corrections import Correction, Subject

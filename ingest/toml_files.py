@@ -1,0 +1,31 @@
+"""The TOML files that people write: sources and corrections."""
+
+import tomllib
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from ingest.user_files import read_text_file
+from schema.errors import TarifnikError, first_fault
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(read_text_file(path))
+    except tomllib.TOMLDecodeError as error:
+        raise TarifnikError(f"{path}: not valid TOML: {error}") from None
+
+
+def validated(model: type[Model], entries: list[Any], path: Path) -> list[Model]:
+    """An array of tables as records. A fault names the entry by its number."""
+    records = []
+    for number, entry in enumerate(entries, 1):
+        try:
+            records.append(model.model_validate(entry))
+        except ValidationError as error:
+            place = f"{path}: {model.__name__.lower()} {number}"
+            raise TarifnikError(f"{place}: {first_fault(error.errors())}") from None
+    return records
