@@ -339,3 +339,16 @@ def test_figures_under_an_illegible_date_do_not_take_the_whole_year(place, illeg
 def test_a_markup_row_may_have_a_unit_and_no_figures(name):
     text = changed("markup-sep", "\n1.\tАО", f"\n\t{name}\tруб./кВт·ч\t\n1.\tАО", -1)
     assert published(text) == published(specimen("markup-sep"))
+
+
+@pytest.mark.parametrize("label", ["< \ufffd\ufffd.\ufffd\ufffd.\ufffd по 31.12.2026", "ы ю", ""])
+def test_a_section_whose_period_is_lost_does_not_take_the_last_ones(label):
+    text = changed("transmission-stacked", "с 01.10.2026 по 31.12.2026", label)
+    act = extracted(re.sub(r"\n1\.2\..*", "", text))
+    assert facts(act) <= published(specimen("transmission-stacked"))
+    assert "figure_unplaced" in errors(act)
+
+
+def test_a_figure_is_not_published_for_an_illegible_one_that_it_only_seems_to_repeat():
+    text = re.sub(r"\n2\.\t.*", "", changed("transmission-stacked", "2,21722", "2,2l7?2"))
+    assert not published(text)

@@ -7,7 +7,7 @@ from parsers.forms.base import Form
 from parsers.headings.parts import Part
 from parsers.headings.scope import vat_included
 from parsers.layout import printed
-from parsers.tables.columns import audience_of
+from parsers.tables.columns import audience_of, period_among_words
 from parsers.tables.header import Header, opens_table
 from parsers.tables.lines import FigureRow, Line
 from parsers.tables.placing import (
@@ -70,6 +70,7 @@ class _Reader:
         # The section that the rows stand in: ours, foreign by name, or unknown (its heading).
         self._foreign: _Foreign | None = None
         self._unknown: str | None = None
+        self._sections_are_dated = False
         self._caption = ""
         self._component: Component | None = None
         self._vat: set[bool | None] = set()
@@ -108,6 +109,7 @@ class _Reader:
         elif _OUR_SECTION.search(opening) and not inside:
             self._foreign, self._unknown = None, None
             self._vat.add(vat_included(text))
+            self._open_section(line, labelled)
         elif subcaption and (audience_of(text) or (self._foreign and opens_subcaption(line))):
             # The next table may be theirs again, or ours; only a section of its own can tell.
             self._foreign, self._unknown = None, excerpt(printed(line.text))
@@ -115,6 +117,13 @@ class _Reader:
             heading = re.search(r"[а-я]{4}", text) and not _FOREIGN_ROW.search(text)
             if heading and not inside and (_depth(text) or not self._foreign):
                 self._foreign, self._unknown = None, excerpt(printed(line.text))
+
+    def _open_section(self, line: Line, labelled: bool) -> None:
+        """If the last section named its period, this one does not share it."""
+        dated = labelled or period_among_words(line.text) is not None
+        if self._sections_are_dated and not dated and line.in_table:
+            self._header.lose_period()
+        self._sections_are_dated |= dated and line.in_table
 
     def _read(self, row: FigureRow, exact: bool) -> None:
         label = label_text(row)

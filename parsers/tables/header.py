@@ -9,6 +9,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
+from parsers.dates import PeriodLabel
 from parsers.layout import SUB
 from parsers.numbers import find_unit
 from parsers.tables.columns import Column, Other, axes_of, period_among_words
@@ -81,6 +82,12 @@ class Header:
             self._at_top = False
             self._set("period", [_Label(label, 0, 10**6)])
             self.columns = self.columns and _combine(self._axes, line.exact)
+
+    def lose_period(self) -> None:
+        """The rows that follow are of another period than the last, and it cannot be read."""
+        if len(self._axes.get("period", ())) == 1:
+            self._set("period", [_Label(PeriodLabel(dated=True), 0, 10**6)])
+            self.columns = self.columns and _combine(self._axes, exact=False)
 
     def _set(self, axis: str, labels: list[_Label]) -> None:
         above = self._axes.get(axis, [])

@@ -35,7 +35,7 @@ def check_values(appendix: Appendix) -> Appendix:
         oddities = _oddities(value, neighbours, usual.get(value.component, 0), to_kopecks)
         faults = (*_misfits(value, appendix), *oddities)
         repeats.setdefault(value.key, []).append(value.flagged(*faults))
-    values = tuple(_merged(same) for same in repeats.values())
+    values = tuple(_merged(same, appendix.kind) for same in repeats.values())
     return appendix.but(values=values).flagged(*_falling(values))
 
 
@@ -110,11 +110,13 @@ def _oddities(
             yield finding(Code.UNUSUAL_FIGURE, "with fewer decimals than its neighbours")
 
 
-def _merged(same: list[Value]) -> Value:
+def _merged(same: list[Value], kind: ActKind | None) -> Value:
     """A figure that the document repeats is one record, published only if the repeats agree."""
     if len(same) == 1:
         return same[0]
     legible = [v for v in same if not any(f.code in _ILLEGIBLE for f in v.findings)] or same
+    if kind is not ActKind.FINAL_PRICE:  # No other form repeats a figure: a heading may be lost.
+        legible = same
     first = legible[0]
     findings = [finding for value in legible for finding in value.findings]
     # Of a doubtful mention, a figure that was read still has to agree.
