@@ -33,7 +33,7 @@ _PERIOD = re.compile(
     | \b(?:с\s+)?(?P<first_month>{_MONTH})\s*(?:-|по)\s*(?P<last_month>{_MONTH})
         \s*(?P<of>\d{{4}}){_YEAR_WORD}
     | (?:\bна\s+|\A)(?P<year>20\d\d)(?:\s*-\s*(?P<last_year>20\d\d))?
-        (?:\s*(?:год[а-я]{{0,2}}|гг?\b\.?)|\Z)
+        (?:\s*(?:год[а-я]{{0,2}}|гг?\b\.?|(?:\Sод|г\Sд|го\S)\b)|\Z)  # Also «1од», «тод».
     )""",
     re.VERBOSE,
 )

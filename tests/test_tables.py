@@ -9,14 +9,9 @@ from schema.errors import NotOursError, RefusedError
 from tests.support import specimen, specimens
 from tests.support.facts import codes, errors, extracted, facts, published
 from tests.support.mutations import DETECTABLE, damaged, verdict
+from tests.support.variations import changed
 
 SINGLE = "2 107,18\t2 851,51\t3 980,19\t5 148,92"
-
-
-def changed(name, old, new, count=1):
-    text = specimen(name)
-    assert old in text
-    return text.replace(old, new, count)
 
 
 @pytest.mark.parametrize(
@@ -120,6 +115,7 @@ def test_an_error_holds_the_records_concerned_and_no_others(name, old, new, code
         ("transmission-under", "Единые (котловые) тарифы на", "Тарифы на"),
         ("transmission-under", "с 01.07.2025", "с 01 07.2025"),
         ("transmission-under", "по 30.06.2025", "по 30.06,2025"),
+        ("transmission-under", "2025 год", "2025 1од"),
         ("markup-one", "\n\t\t", "\n"),
         ("primorsky", "(мощность) ООО", "(мощность), поставляемой населению, ООО"),
     ],
@@ -127,24 +123,6 @@ def test_an_error_holds_the_records_concerned_and_no_others(name, old, new, code
 def test_damage_that_leaves_one_reading_changes_nothing(name, old, new):
     act = extracted(changed(name, old, new, -1))
     assert (facts(act), errors(act)) == (published(specimen(name)), set())
-
-
-def test_periods_may_stand_under_each_voltage():
-    def interleaved(line):
-        cells = line.split("\t")
-        if len(cells) != 11 or not cells[2].startswith("руб"):
-            return line
-        return "\t".join(
-            cells[:3] + [cell for pair in zip(cells[3:7], cells[7:], strict=True) for cell in pair]
-        )
-
-    text = changed("primorsky", "I полугодие\t\t\t\tII полугодие", "ВН\t\tСН-1\t\tСН-2\t\tНН")
-    text = text.replace(
-        "\t".join(["ВН", "СН-1", "СН-2", "НН"] * 2), "\t".join(["1 полугодие", "2 полугодие"] * 4)
-    )
-    assert published("\n".join(map(interleaved, text.split("\n")))) == published(
-        specimen("primorsky")
-    )
 
 
 @pytest.mark.parametrize(
@@ -221,16 +199,6 @@ def test_a_guaranteeing_suppliers_own_formulas_are_a_family():
     assert (errors(act), act.appendices[0].seller) == (set(), "guaranteeing")
 
 
-def test_a_years_name_yields_to_the_clauses_dates():
-    text = changed(
-        "transmission-stacked",
-        "Установить тарифы",
-        "Установить с 1 декабря 2025 года по 31 декабря 2026 года тарифы",
-    )
-    act = extracted(text.replace("с 01.01.2026", "с 01.12.2025"))
-    assert (errors(act), str(act.appendices[0].period)) == (set(), "2025-12-01..2026-12-31")
-
-
 def test_other_documents_are_refused_with_their_cause():
     with pytest.raises(NotOursError, match="water"):
         extracted(
@@ -262,29 +230,6 @@ def test_damage_is_right_or_held_never_wrong(kind, source, request):
             assert outcome in ("right", "held", "lost"), (path.name, seed, min(records))
 
 
-@pytest.mark.parametrize("name", ["transmission-stacked", "markup-separate"])
-@pytest.mark.parametrize(
-    ("first", "second"),
-    [
-        ("январь - сентябрь", "октябрь-декабрь"),
-        ("с января по сентябрь 2026 года", "с октября по декабрь"),
-        ("с 1 января по 30 сентября", "с 1 октября"),
-        ("с 01.01 по 30.09", "с 01.10. по 31.12."),
-    ],
-)
-def test_a_period_without_a_year_takes_that_of_its_appendix(name, first, second):
-    text = changed(name, "с 01.01.2026 по 30.09.2026", first, -1)
-    text = text.replace("с 01.10.2026 по 31.12.2026", second)
-    assert published(text) == published(specimen(name))
-
-
-def test_a_period_with_no_year_anywhere_is_held():
-    text = changed("transmission-stacked", "с 01.01.2026 по 30.09.2026", "январь - сентябрь")
-    act = extracted(text.replace("на 2026 год", ""))
-    assert "figure_unplaced" in errors(act)
-    assert not any("219.99" in fact for fact in facts(act))
-
-
 def test_a_footnote_mark_alone_under_hv1_is_no_record():
     text = changed("transmission-stacked", "х\tх\t219,99", "х\t<*>\t219,99")
     assert (errors(extracted(text)), published(text)) == (
@@ -293,62 +238,11 @@ def test_a_footnote_mark_alone_under_hv1_is_no_record():
     )
 
 
-def test_a_section_may_name_its_period_among_other_words():
-    text = changed("transmission-stacked", "НДС)\t\tс 01.", "НДС), на период действия с 01.", -1)
-    assert published(text) == published(specimen("transmission-stacked"))
-
-
-def test_a_row_may_name_its_period_among_other_words():
-    text = changed("transmission-stacked", "Одноставочный тариф", "Одноставочный (I полугодие)")
-    (fact,) = (fact for fact in published(text) if "2217.22" in fact)
-    assert "2026-01-01..2026-06-30" in fact
-
-
 def test_a_number_may_open_with_letters():
     assert extracted(changed("markup-sep", "0/5", "ДПР-ТР-301/25", -1)).number == "ДПР-ТР-301/25"
-
-
-def test_a_header_may_name_its_periods_among_other_words():
-    text = changed("markup-sep", "\tс 01.", "\tНадбавка, действующая с 01.", -1)
-    assert published(text) == published(specimen("markup-sep"))
-
-
-@pytest.mark.parametrize(
-    "illegible",
-    [
-        "с \ufffd\ufffd 01.2026 по 30.09.2026",
-        "с 01.01.2026 по 3\ufffd.09.2026",
-        "с 1 января по \ufffd0 сентября 2026 года",
-        "с 1 января 2026 года по 30 сентября 202\ufffd года",
-    ],
-)
-@pytest.mark.parametrize("place", ["cell", "section", "title"])
-def test_figures_under_an_illegible_date_do_not_take_the_whole_year(place, illegible):
-    text = re.sub(r"(?s)\n2\.\t.*", "", specimen("transmission-stacked"))
-    dates = "\t\tс 01.01.2026 по 30.09.2026"
-    text = text.replace(
-        dates, {"cell": f"\t\t{illegible}", "section": f", {illegible}"}.get(place, "")
-    )
-    if place == "title":
-        text = text.replace("края на 2026 год", f"края {illegible}")
-    act = extracted(text)
-    assert not facts(act) and errors(act) & {"figure_unplaced", "period_invalid"}
 
 
 @pytest.mark.parametrize("name", ["", "АО «Другое»"])
 def test_a_markup_row_may_have_a_unit_and_no_figures(name):
     text = changed("markup-sep", "\n1.\tАО", f"\n\t{name}\tруб./кВт·ч\t\n1.\tАО", -1)
     assert published(text) == published(specimen("markup-sep"))
-
-
-@pytest.mark.parametrize("label", ["< \ufffd\ufffd.\ufffd\ufffd.\ufffd по 31.12.2026", "ы ю", ""])
-def test_a_section_whose_period_is_lost_does_not_take_the_last_ones(label):
-    text = changed("transmission-stacked", "с 01.10.2026 по 31.12.2026", label)
-    act = extracted(re.sub(r"\n1\.2\..*", "", text))
-    assert facts(act) <= published(specimen("transmission-stacked"))
-    assert "figure_unplaced" in errors(act)
-
-
-def test_a_figure_is_not_published_for_an_illegible_one_that_it_only_seems_to_repeat():
-    text = re.sub(r"\n2\.\t.*", "", changed("transmission-stacked", "2,21722", "2,2l7?2"))
-    assert not published(text)

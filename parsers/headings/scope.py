@@ -13,6 +13,8 @@ from schema.findings import Code, Finding
 from schema.periods import Period, span_of
 from schema.places import Place
 
+_YEAR = re.compile(r"\bна\s+[2\ufffd][0\ufffd][\d\ufffd]{2}(?![\d,])")
+
 
 @dataclass(frozen=True)
 class Scope:
@@ -99,8 +101,9 @@ def read_scope(part: Part, clause: Clause | None, act_title: str) -> Scope:
         findings.append(
             Finding(Code.PERIOD_INVALID, "the title's half-year has no year", part.place)
         )
-    if ILLEGIBLE_END.search(flowing(fold(part.title))):
-        findings.append(Finding(Code.PERIOD_INVALID, "the title's dates are illegible", part.place))
+    unread_year = not period and any(_YEAR.search(fold(text)) for text in (part.title, *around))
+    if unread_year or ILLEGIBLE_END.search(flowing(fold(part.title))):
+        findings.append(Finding(Code.PERIOD_INVALID, "the title's period is illegible", part.place))
     contracts = [read_contract(text) for text in (part.title, *around[:1])]
     if clause and all(contracts) and contracts[0] != contracts[1]:
         message = f"the title says {contracts[0]}, and the clause says {contracts[1]}"

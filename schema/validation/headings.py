@@ -38,7 +38,8 @@ def _period_faults(appendix: Appendix, signed: date | None) -> Iterator[str]:
         yield "figures are given by half-year, and the year cannot be told"
     series: dict[object, list[Period]] = {}
     for value in appendix.values:
-        if value.period:
+        # A figure that could not be placed is held already, and only borrows its period.
+        if value.period and not any(f.code is Code.FIGURE_UNPLACED for f in value.findings):
             series.setdefault((value.series, value.voltage), []).append(value.period)
     pairs = dict.fromkeys(pair for periods in series.values() for pair in combinations(periods, 2))
     for one, other in pairs:

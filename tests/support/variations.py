@@ -2,6 +2,8 @@
 
 import re
 
+from tests.support import specimen
+
 _FIGURE = re.compile(r"(?<=[\t|])( ?)(\d[\d ]*,\d[\d ]*?)(?= ?(?:[\t|]|$))", re.MULTILINE)
 
 
@@ -32,3 +34,9 @@ def with_years_shifted(text, years):
 
 def with_number(text, old, new):
     return re.sub(rf"(№ ?){re.escape(old)}(?![\d/])", rf"\g<1>{new}", text)
+
+
+def changed(name, old, new, count=1):
+    text = specimen(name)
+    assert old in text
+    return text.replace(old, new, count)
