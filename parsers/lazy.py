@@ -1,6 +1,6 @@
 """`functools.cached_property` without the lock that it takes before Python 3.12.
 
-An act has thousands of cells, and the locking alone is a twentieth of the time of parsing it.
+An act has some 1,600 such properties to compute, and the locking shows in its profile.
 """
 
 from collections.abc import Callable

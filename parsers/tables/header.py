@@ -80,14 +80,17 @@ class Header:
         label = period_among_words(line.text) if heads else None
         if label and len(self._axes.get("period", ())) < 2:
             self._at_top = False
-            self._set("period", [_Label(label, 0, 10**6)])
-            self.columns = self.columns and _combine(self._axes, line.exact)
+            self._set_period(label, line.exact)
 
     def lose_period(self) -> None:
         """The rows that follow are of another period than the last, and it cannot be read."""
         if len(self._axes.get("period", ())) == 1:
-            self._set("period", [_Label(PeriodLabel(dated=True), 0, 10**6)])
-            self.columns = self.columns and _combine(self._axes, exact=False)
+            self._set_period(PeriodLabel(dated=True), exact=False)
+
+    def _set_period(self, label: PeriodLabel, exact: bool) -> None:
+        """One period over all the columns."""
+        self._set("period", [_Label(label, 0, 10**6)])
+        self.columns = self.columns and _combine(self._axes, exact)
 
     def _set(self, axis: str, labels: list[_Label]) -> None:
         above = self._axes.get(axis, [])

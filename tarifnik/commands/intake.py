@@ -1,7 +1,7 @@
 """Getting documents in: ingest and reparse."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -10,9 +10,6 @@ from ingest.store.connection import reading
 from tarifnik.commands import options
 from tarifnik.commands.progress import Report
 from tarifnik.ingesting import expand, ingest_each
-
-if TYPE_CHECKING:
-    pass
 
 
 @options.command("tarifnik ingest corpus")

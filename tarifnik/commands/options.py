@@ -3,7 +3,7 @@
 import getpass
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import click
 
@@ -13,9 +13,6 @@ from ingest.sources.settings import Settings
 from ingest.store.connection import database_path
 from schema.codes import ActKind, Contract, PowerGroup, Voltage
 from schema.components import Component
-
-if TYPE_CHECKING:
-    pass
 
 F = TypeVar("F", bound=Callable[..., Any])
 FILE = click.Path(dir_okay=False, path_type=Path)
