@@ -7,6 +7,7 @@ class ActKind(StrEnum):
     FINAL_PRICE = "final_price"
     TRANSMISSION = "transmission"
     SALES_MARKUP = "sales_markup"
+    INDIVIDUAL_TRANSMISSION = "individual_transmission"
 
 
 class Contract(StrEnum):
