@@ -1,5 +1,6 @@
 """Corrections: what a person states that a copy lacks or has wrong. They are data, kept apart."""
 
+import re
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
@@ -9,6 +10,7 @@ from typing import Self
 from pydantic import Field, field_validator, model_validator
 
 from schema.codes import (
+    ActKind,
     Contract,
     FormulaStatus,
     Origin,
@@ -203,20 +205,41 @@ def _dated(value: Value, old: Period, new: Period) -> Value:
     return value.but(period=new) if value.period == old and not value.half else value
 
 
+def _as_printed(name: str, appendix: Appendix) -> str:
+    """A company as the appendix spells it: «ооо "Свет"» is ООО «Свет»."""
+
+    def bare(text: str) -> str:
+        return re.sub(r"\W", "", text.lower().replace("ё", "е"))
+
+    printed = [*filter(None, (value.supplier for value in appendix.values)), *appendix.suppliers]
+    return name if name in printed else next((p for p in printed if bare(p) == bare(name)), name)
+
+
+def _require_whole_subject(value: Value, appendix: Appendix, dated: list[Value]) -> None:
+    if appendix.kind is ActKind.INDIVIDUAL_TRANSMISSION:
+        if not value.supplier:
+            raise UsageError("an individual tariff is for a pair of companies; add --companies")
+        if value.voltage or value.power_group or value.consumer_group:
+            raise UsageError("an individual tariff does not vary by voltage or group")
+    if SPECS[value.component].by_voltage and not value.voltage and any(v.voltage for v in dated):
+        raise UsageError(f"{value.component} varies by voltage; add --voltage")
+
+
 def _value(appendix: Appendix, correction: Correction) -> tuple[Appendix, str]:
     day = Period(correction.on, correction.on)
     dated = [v for v in appendix.values if not correction.on or v.period.contains(day)]
     named = ("component", "supplier", "voltage", "power_group", "consumer_group")
     wanted = {name: value for name in named if (value := getattr(correction, name))}
+    if correction.supplier:
+        wanted["supplier"] = _as_printed(correction.supplier, appendix)
     old = [v for v in dated if all(getattr(v, name) == value for name, value in wanted.items())]
     periods = {value.period for value in old or dated} or {appendix.period}
     if len({value.key for value in old}) > 1 or len(periods) > 1:
-        raise UsageError("several figures fit; add --on, --voltage, --power-group or the like")
+        raise UsageError("several figures fit; add --on, --voltage, --power-group or --supplier")
     if correction.on and not appendix.period.contains(day):
         raise TarifnikError(f"{correction.on} is outside the appendix's period, {appendix.period}")
     value = old[0] if old else Value(period=periods.pop(), place=appendix.place, **wanted)
-    if SPECS[value.component].by_voltage and not value.voltage and any(v.voltage for v in dated):
-        raise UsageError(f"{value.component} varies by voltage; add --voltage")
+    _require_whole_subject(value, appendix, dated)
     amount = _amount(correction.value)
     value = value.but(
         amount=amount,

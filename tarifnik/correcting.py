@@ -13,6 +13,7 @@ from ingest.store.database import Database
 from ingest.toml_files import read_toml, validated
 from parsers.dates import find_periods
 from parsers.text import fold
+from schema.codes import ActKind
 from schema.corrections import Correction, Subject
 from schema.errors import TarifnikError, UsageError, first_fault
 from tarifnik import spellings
@@ -74,6 +75,22 @@ def _canonical(connection: Connection, subject: Subject, text: str, readings: li
             return text.strip().removeprefix("№").strip()
 
 
+def _pair(connection: Connection, reading: Row, typed: str) -> str:
+    """The cell that names these companies. A slip of the hand must not add a pair to the act,
+    so a new one is taken only where a row could not be read."""
+    sql = "select distinct supplier from figures where reading_id = ? and supplier is not null"
+    cells = [cell for (cell,) in connection.execute(sql, [reading["id"]])]
+    found = spellings.pairs(typed, cells)
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise UsageError(f"{typed!r} fits several pairs of companies: {'; '.join(found[:12])}")
+    sql = "select 1 from findings where reading_id = ? and severity = 'error'"
+    if connection.execute(sql, [reading["id"]]).fetchone():
+        return " ".join(typed.split())
+    raise TarifnikError(f"that appendix has no pair {typed!r}; it has {'; '.join(cells[:12])}")
+
+
 def correct(
     db: Database,
     reference: str,
@@ -95,6 +112,8 @@ def correct(
     }
     if unused := given.keys() - {name for each in stated for name in _SELECTORS.get(each, ())}:
         raise UsageError(f"--{min(unused).replace('_', '-')} does not go with this correction")
+    if "supplier" in given and readings[0]["act_kind"] == ActKind.INDIVIDUAL_TRANSMISSION:
+        given["supplier"] = _pair(db.conn, readings[0], selectors["supplier"])
     extraction = db.execute(
         "select * from extractions where id = ?", [readings[0]["extraction_id"]]
     ).fetchone()

@@ -4,6 +4,8 @@ from schema.codes import ActKind
 
 VIEWS = {
     "tariff_values": "Published figures. One that the document repeats is one row.",
+    "tariff_individual": "Published individual tariffs (индивидуальные тарифы): what one grid"
+    " company pays another. No consumer pays them, so they are not in tariff_values.",
     "tariff_formulas": "Published formulas, and those that the form requires and the copy lacks.",
     "tariff_suppliers": "Each company whose prices an appendix sets.",
     "tariff_appendices": "Published appendices, with their headings and source files.",
@@ -13,7 +15,7 @@ VIEWS = {
 
 # A key of the form view.column overrides the column's general meaning.
 COLUMNS = {
-    "region": "ISO 3166-2 code, such as RU-PRI",
+    "region": "ISO 3166-2 code, such as RU-PRI. An act for several regions has its rows under each",
     "resolution_number": "The act's number as printed, without №",
     "resolution_date": "The day on which the act was signed",
     "appendix": "The appendix's number (приложение); a sole unnumbered one is 1",
@@ -27,7 +29,7 @@ COLUMNS = {
     "voltage": "HV (ВН), MV1 (СН-1), MV2 (СН-2), LV (НН), HV1 (ВН-1). NULL: the same for all",
     "valid_from": "First day in force, accepted amendments counted. NULL: unstated",
     "valid_to": "Last day in force, accepted amendments and repeals counted. NULL: unstated",
-    "tariff_values.status": "stated, dash or blank. A dash is not zero",
+    "status": "stated, dash or blank. A dash is not zero",
     "tariff_formulas.status": "printed, repaired, missing or unreadable",
     "value": "The figure as a floating-point number, for arithmetic in SQL",
     "value_exact": "The figure as exact text; bill on this one",
@@ -38,6 +40,7 @@ COLUMNS = {
     "source_file": "The file's name or address",
     "source_sha256": "The SHA-256 of the file, which the database keeps",
     "guaranteeing_supplier": "Whose markup it is, in a sales_markup act",
+    "companies": "The pair of grid companies that settle at this tariff, as printed",
     "origin": "text, ocr or correction",
     "cross_checked": "1 if camelot read the same figure, 0 if it found no such cell; else NULL",
     "mentions": "How many times the appendix gives the figure",

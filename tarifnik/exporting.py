@@ -12,8 +12,9 @@ from tarifnik.dictionary import INTEGERS, VIEWS, describe
 from tarifnik.output import write_csv
 from tarifnik.querying import Row
 
-_SECTIONS = {
+SECTIONS = {
     "values": "tariff_values",
+    "individual": "tariff_individual",
     "formulas": "tariff_formulas",
     "appendices": "tariff_appendices",
 }
@@ -77,7 +78,7 @@ def json_schema(connection: Connection) -> dict[str, object]:
         "type": "object",
         "properties": {
             name: {"type": "array", "description": VIEWS[view], "items": record(view)}
-            for name, view in _SECTIONS.items()
+            for name, view in SECTIONS.items()
         },
-        "required": list(_SECTIONS),
+        "required": list(SECTIONS),
     }

@@ -10,12 +10,17 @@ from sqlite3 import Connection
 from typing import Any
 
 from ingest.store.connection import database_path, reading
-from schema.codes import KILOWATTS, PowerGroup
+from schema.codes import KILOWATTS, ActKind, PowerGroup
 from schema.errors import TarifnikError
 from tarifnik import spellings
 
 Row = dict[str, Any]
 Several = str | Iterable[str] | None
+
+# What tariff_individual has no columns for, so that its rows can be shown like any others.
+_OF_INDIVIDUAL: Row = {"act_kind": ActKind.INDIVIDUAL_TRANSMISSION.value} | dict.fromkeys(
+    ("contract", "power_group", "consumer_group", "voltage", "guaranteeing_supplier")
+)
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,8 @@ class TariffValue:
     origin: str
     correction: str | None
     notice: str | None
+    # The pair of grid companies, for an individual tariff.
+    companies: str | None = None
 
 
 @dataclass(frozen=True)
@@ -62,6 +69,15 @@ class Filters:
     kind: str | None = None
     category: int | None = None
 
+    @property
+    def individual(self) -> bool:
+        """Individual tariffs would pass for a consumer's, so they are given only when asked for."""
+        return bool(self.kind and spellings.act_kind(self.kind) is ActKind.INDIVIDUAL_TRANSMISSION)
+
+    @property
+    def figures_view(self) -> str:
+        return "tariff_individual" if self.individual else "tariff_values"
+
 
 def query(
     *,
@@ -76,7 +92,11 @@ def query(
     contract: str | None = None,
     kind: str | None = None,
 ) -> list[TariffValue]:
-    """The published figures that apply. Codes, Russian terms and either form of date are taken."""
+    """The published figures that apply. Codes, Russian terms and either form of date are taken.
+
+    Individual tariffs are given only for `kind="individual_transmission"`, and `supplier` is then
+    any part of the companies' names.
+    """
     filters = Filters(
         region, supplier, on, component, voltage, power_group, consumer_group, contract, kind
     )
@@ -86,7 +106,8 @@ def query(
 
 def _typed(row: Row) -> TariffValue:
     dates = ("resolution_date", "valid_from", "valid_to")
-    row = row | {name: row[name] and date.fromisoformat(row[name]) for name in dates}
+    row = {"companies": None} | row
+    row |= {name: row[name] and date.fromisoformat(row[name]) for name in dates}
     row["value"] = row["value_exact"] and Decimal(row["value_exact"])
     return TariffValue(**{field.name: row[field.name] for field in fields(TariffValue)})
 
@@ -121,7 +142,12 @@ def _appendix_conditions(connection: Connection, filters: Filters) -> tuple[str,
     if filters.on:
         day = spellings.day(filters.on).isoformat()
         conditions.append(("? between valid_from and coalesce(valid_to, '9999')", day))
-    if filters.supplier:
+    if filters.supplier and filters.individual:
+        named = (
+            f"exists (select 1 from figures where reading_id = reading and {_among('supplier')})"
+        )
+        conditions.append((named, json.dumps(_pairs(connection, filters))))
+    elif filters.supplier:
         named = f"reading in (select reading_id from suppliers where {_among('name_key')})"
         conditions.append((named, json.dumps(_suppliers(connection, filters))))
     return " and ".join(sql for sql, _ in conditions), [value for _, value in conditions]
@@ -138,6 +164,24 @@ def _suppliers(connection: Connection, filters: Filters) -> list[str]:
             raise TarifnikError(f"no published supplier has {typed!r} in its name")
         keys += found
     return keys
+
+
+def _pairs(connection: Connection, filters: Filters) -> list[str]:
+    """The cells of individual tariffs that name the companies which were typed."""
+    cells = [
+        cell
+        for (cell,) in connection.execute(
+            """select distinct supplier from figures where supplier is not null
+            and reading_id in (select id from readings where act_kind = ?)""",
+            [ActKind.INDIVIDUAL_TRANSMISSION],
+        )
+    ]
+    pairs: list[str] = []
+    for typed in _several(filters.supplier):
+        if not (found := spellings.pairs(typed, cells)):
+            raise TarifnikError(f"no individual tariff has {typed!r} among its companies")
+        pairs += found
+    return pairs
 
 
 def select_appendices(connection: Connection, filters: Filters) -> list[Row]:
@@ -163,24 +207,35 @@ def _select(
     connection: Connection, view: str, filters: Filters, conditions: list[tuple[str, Any]]
 ) -> list[Row]:
     # The appendices are chosen first: they are thousands, and their records are millions.
-    appendices = {row["reading"]: row for row in select_appendices(connection, filters)}
-    conditions.append((_among("reading"), json.dumps(list(appendices))))
+    appendices = {appendix_key(row): row for row in select_appendices(connection, filters)}
+    readings = sorted({reading_id for _, reading_id in appendices})
+    conditions.append((_among("reading"), json.dumps(readings)))
     if filters.on:
         day = spellings.day(filters.on).isoformat()
         conditions.append(("? between valid_from and coalesce(valid_to, '9999')", day))
+    where = " and ".join(sql for sql, _ in conditions)
+    cursor = connection.execute(f"select * from {view} where {where}", [v for _, v in conditions])
+    names = [*(column[0] for column in cursor.description), "suppliers"]
+    records: dict[tuple[str, int], list[Row]] = {key: [] for key in appendices}
+    for row in cursor:
+        if (key := appendix_key(row)) in appendices:
+            records[key].append(dict(zip(names, (*row, appendices[key]["suppliers"]), strict=True)))
+    return [record for own in records.values() for record in own]
+
+
+def appendix_key(row: Any) -> tuple[str, int]:
+    """An appendix for several regions is one reading, which the views give under each."""
+    return row["region"], row["reading"]
+
+
+def _group_conditions(filters: Filters) -> list[tuple[str, Any]]:
+    conditions: list[tuple[str, Any]] = []
     if filters.power_group:
         groups = _overlapping_groups(spellings.power_group(filters.power_group))
         conditions.append((f"(power_group is null or {_among('power_group')})", json.dumps(groups)))
     if filters.consumer_group:
         conditions.append(("coalesce(consumer_group = ?, 1)", filters.consumer_group))
-    where = " and ".join(sql for sql, _ in conditions)
-    cursor = connection.execute(f"select * from {view} where {where}", [v for _, v in conditions])
-    names = [*(column[0] for column in cursor.description), "suppliers"]
-    rows = [
-        dict(zip(names, (*row, appendices[row[-1]]["suppliers"]), strict=True)) for row in cursor
-    ]
-    order = {reading_id: index for index, reading_id in enumerate(appendices)}
-    return sorted(rows, key=lambda row: order[row["reading"]])
+    return conditions
 
 
 def select_values(connection: Connection, filters: Filters) -> list[Row]:
@@ -189,9 +244,12 @@ def select_values(connection: Connection, filters: Filters) -> list[Row]:
         conditions.append(
             (_among("component"), json.dumps([*map(spellings.component, components)]))
         )
+    of_consumer = _group_conditions(filters)
     if filters.voltage:
-        conditions.append(("coalesce(voltage = ?, 1)", spellings.voltage(filters.voltage)))
-    rows = _select(connection, "tariff_values", filters, conditions)
+        of_consumer.append(("coalesce(voltage = ?, 1)", spellings.voltage(filters.voltage)))
+    if filters.individual:
+        return _individual(connection, filters, conditions)
+    rows = _select(connection, "tariff_values", filters, conditions + of_consumer)
     for row in rows:
         row["suppliers"] = row["guaranteeing_supplier"] or row["suppliers"]
     if filters.supplier:  # One appendix sets the markups of several suppliers.
@@ -204,9 +262,35 @@ def select_values(connection: Connection, filters: Filters) -> list[Row]:
     return rows
 
 
+def _individual(
+    connection: Connection, filters: Filters, conditions: list[tuple[str, Any]]
+) -> list[Row]:
+    if filters.supplier:
+        conditions.append((_among("companies"), json.dumps(_pairs(connection, filters))))
+    rows = _select(connection, "tariff_individual", filters, conditions)
+    by_pair: dict[object, list[Row]] = {}
+    for row in rows:
+        by_pair.setdefault((appendix_key(row), row["companies"]), []).append(_as_figure(row))
+    return [row for own in by_pair.values() for row in own]
+
+
+def _as_figure(individual: Row) -> Row:
+    return individual | _OF_INDIVIDUAL | {"suppliers": individual["companies"]}
+
+
+def figures_of(connection: Connection, appendix: Row) -> list[Row]:
+    """Those of one row of tariff_appendices, whichever view has them."""
+    filters = Filters(kind=appendix["act_kind"])
+    sql = f"select * from {filters.figures_view} where region = ? and reading = ?"
+    rows = map(dict, connection.execute(sql, appendix_key(appendix)))
+    return [_as_figure(row) if filters.individual else row for row in rows]
+
+
 def select_formulas(connection: Connection, filters: Filters) -> list[Row]:
     conditions = [("price_category = ?", filters.category)] if filters.category else []
-    rows = _select(connection, "tariff_formulas", filters, list(conditions))
+    rows = _select(
+        connection, "tariff_formulas", filters, [*conditions, *_group_conditions(filters)]
+    )
     wanted = {spellings.component(each) for each in _several(filters.component)}
     if wanted:
         from schema.terms import components_of, parse_formula
@@ -225,9 +309,10 @@ def caveats(connection: Connection, filters: Filters, rows: Iterable[Row]) -> li
     day = filters.on and spellings.day(filters.on).isoformat()
     for row in connection.execute(
         f"""select * from (
-            select a.region, a.number as resolution_number, a.date as resolution_date, r.*,
-                r.id as reading, s.state, s.reading_id
+            select g.region, a.number as resolution_number, a.date as resolution_date, r.*,
+                r.id as reading, s.state
             from readings r join acts a on a.id = r.act_id join states s on s.reading_id = r.id
+            join reading_regions g on g.reading_id = r.id
             where s.state = 'pending'
                 or (s.state = 'published' and (r.held or r.valid_from is null))
         ) where {where} and act_kind is not null

@@ -11,6 +11,7 @@ from tarifnik.exporting import columns_of
 
 _FACETS = {
     "tariff_values": ["region", "act_kind", "component", "voltage", "power_group"],
+    "tariff_individual": ["region", "component"],
     "tariff_formulas": ["region", "price_category", "rate", "status"],
     "tariff_suppliers": ["region"],
     "tariff_appendices": ["region", "act_kind", "contract"],

@@ -81,6 +81,28 @@ def region(text: str) -> str:
     return typed_region(text)
 
 
+def pairs(text: str, cells: list[str]) -> list[str]:
+    """The cells that name the typed companies, whatever their quotes, dashes and case.
+
+    A whole cell excludes longer ones. Order counts: it tells who pays whom.
+    """
+    from parsers.text import fold, letters
+
+    def words(name: str) -> list[str]:
+        return re.findall(r"[^\W_]+", fold(name))
+
+    whole = [cell for cell in cells if letters(cell) == letters(text)]
+    return whole or [cell for cell in cells if _among(words(text), words(cell))]
+
+
+def _among(typed: list[str], printed: list[str]) -> bool:
+    """Each typed word is part of a later printed one. A number is whole: Сеть-1 is not Сеть-12."""
+    rest = iter(printed)
+    return bool(typed) and all(
+        any(word == each if word.isdigit() else word in each for each in rest) for word in typed
+    )
+
+
 def day(given: date | str) -> date:
     """2024-07-01, 01.07.2024 or 1 июля 2024."""
     if isinstance(given, date):

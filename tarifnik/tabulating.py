@@ -35,6 +35,11 @@ def _term_order(row: Row) -> tuple[int, ...]:
     return component, rank(row["power_group"]), row["consumer_group"] or 0, rank(row["voltage"])
 
 
+def whose(row: Row) -> str | None:
+    """The supplier of a markup, or the companies of an individual tariff."""
+    return row.get("guaranteeing_supplier") or row.get("companies")
+
+
 def history(rows: list[Row], guarantors: dict[int, str | None]) -> list[Row]:
     """One row for each figure and period, however many acts repeat it.
 
@@ -44,8 +49,8 @@ def history(rows: list[Row], guarantors: dict[int, str | None]) -> list[Row]:
 
     def owner(row: Row) -> str | None:
         if row["component"] != Component.GUARANTEEING_MARKUP:
-            return None
-        return row["guaranteeing_supplier"] or guarantors.get(row["reading"])
+            return whose(row)
+        return whose(row) or guarantors.get(row["reading"])
 
     lines: list[Row] = []
     ordered = sorted(rows, key=lambda r: (r["region"], _term_order(r), r["valid_from"] or ""))
@@ -93,8 +98,9 @@ def _steps(series: list[Row], supplier: str | None) -> list[Row]:
         )
         steps.append(
             {name: row[name] for name in names}
+            | {"guaranteeing_supplier": None}
             | {
-                "guaranteeing_supplier": supplier,
+                "companies" if "companies" in row else "guaranteeing_supplier": supplier,
                 "change": f"{Decimal(row['value_exact']) - Decimal(was or 0):+f}"
                 if known
                 else None,
@@ -115,7 +121,9 @@ def side_by_side(rows: list[Row], by: str) -> list[Row]:
         )
 
     names = sorted({name for row in rows for name in columns(row)})
-    keys = (*_TERM, "valid_from", "valid_to", "unit")
+    # Two pairs of grid companies in one region are two lines, and no disagreement.
+    pair = ("companies",) if by == "region" and rows and "companies" in rows[0] else ()
+    keys = (*pair, *_TERM, "valid_from", "valid_to", "unit")
     ordered = sorted(rows, key=lambda row: (_term_order(row), row["valid_from"] or ""))
     return [
         dict(zip(keys, key, strict=True))
@@ -141,14 +149,16 @@ def voltage_by_period(rows: list[Row]) -> Sheet:
     def period(row: Row) -> tuple[str | None, str | None]:
         return row["valid_from"], row["valid_to"]
 
-    series = ("guaranteeing_supplier", "component", "power_group", "consumer_group")
-    ordered = sorted(rows, key=lambda row: (row["guaranteeing_supplier"] or "", _term_order(row)))
+    def series(row: Row) -> tuple[object, ...]:
+        return whose(row), row["component"], row["power_group"], row["consumer_group"]
+
+    ordered = sorted(rows, key=lambda row: (whose(row) or "", _term_order(row)))
     return Sheet(
         periods=sorted(set(map(period, rows)), key=lambda each: (each[0] or "", each[1] or "")),
         voltages=[*sorted({row["voltage"] for row in rows} - {None}, key=rank)] or [None],
         lines=[
             (line[0], {(period(row), row["voltage"]): row for row in line})
-            for line in grouped(ordered, lambda row: tuple(row[name] for name in series)).values()
+            for line in grouped(ordered, series).values()
         ],
     )
 
@@ -158,8 +168,8 @@ def period_text(start: str | None, end: str | None) -> str:
 
 
 def caption(row: Row) -> str:
-    """The appendix that a record is from. In a table of markups, each row has its own supplier."""
-    suppliers = None if row.get("guaranteeing_supplier") else row["suppliers"]
+    """The appendix that a record is from. Where each row names its own company, it names none."""
+    suppliers = None if whose(row) else row["suppliers"]
     return " · ".join(filter(None, (cite(row), row["contract"] or row["act_kind"], suppliers)))
 
 

@@ -12,8 +12,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from schema.codes import RUSSIAN
 from tarifnik.output import harmless
-from tarifnik.querying import Row
-from tarifnik.tabulating import caption, grouped, period_text, voltage_by_period
+from tarifnik.querying import Row, appendix_key
+from tarifnik.tabulating import caption, grouped, period_text, voltage_by_period, whose
 
 _HEADER_FILL = PatternFill("solid", fgColor="E3E9F0")
 _ACT = ("region", "resolution_number", "resolution_date", "appendix")
@@ -66,6 +66,10 @@ _LISTS = {
         "notice",
     ),
 }
+_INDIVIDUAL = (
+    *(*_ACT, "companies", "component", "valid_from", "valid_to", "status", "value", "unit"),
+    *("source_text", "source_place", "origin", "correction", "notice"),
+)
 
 
 def _put(sheet: Worksheet, row: int, column: int, value: object, *, header: bool = False) -> Cell:
@@ -125,11 +129,11 @@ def _appendix(sheet: Worksheet, top: int, rows: list[Row]) -> int:
                     )
     for line, (row, _) in enumerate(table.lines, top + 3):
         group = row["consumer_group"] and f"group {row['consumer_group']}"
-        whom = (row["guaranteeing_supplier"], RUSSIAN.get(row["power_group"]), group)
+        whom = (whose(row), RUSSIAN.get(row["power_group"]), group)
         for column, text in enumerate(
             (row["component"], ", ".join(filter(None, whom)), row["unit"]), 1
         ):
-            _put(sheet, line, column, text or None)
+            _put(sheet, line, column, text or None).alignment = Alignment(wrap_text=True)
     return top + len(table.lines) + 4
 
 
@@ -151,16 +155,18 @@ def _list(sheet: Worksheet, columns: Sequence[str], rows: list[Row]) -> None:
 
 
 def write_workbook(
-    path: Path, values: list[Row], formulas: list[Row], appendices: list[Row]
+    path: Path, values: list[Row], individual: list[Row], formulas: list[Row], appendices: list[Row]
 ) -> None:
     book = Workbook()
     sheet = book.worksheets[0]
     sheet.title, top = "Tariffs", 1
-    for rows in grouped(values, lambda row: row["reading"]).values():
+    for rows in grouped([*values, *individual], appendix_key).values():
         top = _appendix(sheet, top, rows)
     for column in range(1, sheet.max_column + 1):
         sheet.column_dimensions[get_column_letter(column)].width = {1: 27, 2: 44}.get(column, 16)
     sheet.page_setup.orientation = "landscape"
     for (title, columns), rows in zip(_LISTS.items(), (values, formulas, appendices), strict=True):
         _list(book.create_sheet(title), columns, rows)
+    if individual:
+        _list(book.create_sheet("Individual"), _INDIVIDUAL, individual)
     book.save(path)

@@ -13,7 +13,7 @@ from reportlab.pdfgen.canvas import Canvas
 from ingest import limits
 from ingest.workers import Pool
 from schema.errors import RefusedError
-from tests.support import specimen, specimens
+from tests.support import ROOT, specimen, specimens
 from tests.support.crashes import OPERATIONS, kill_trials
 from tests.support.variations import with_number
 from tests.test_readers import zipped
@@ -75,12 +75,20 @@ def test_a_full_disk_is_named_and_loses_nothing(desk, linux):
     assert len(desk.figures("region = 'RU-PRI' and act_kind = 'final_price'")) == 170
 
 
+def bound_by_permissions():
+    import ctypes
+
+    ctypes.CDLL(None).prctl(24, 1)  # Root gives up CAP_DAC_OVERRIDE; nobody else has it.
+
+
+def test_a_read_only_database_of_format_1_answers_unchanged(desk, linux):
+    released = (ROOT / "tests" / "fixtures" / "format-1.db").read_bytes()
+    desk.save("tariffs.db", released).chmod(0o444)
+    assert "2851.51" in desk.run("query", preexec_fn=bound_by_permissions).stdout
+    assert desk.db.read_bytes() == released
+
+
 def test_a_read_only_database_answers_and_refuses_changes(desk, linux):
-    def bound_by_permissions():
-        import ctypes
-
-        ctypes.CDLL(None).prctl(24, 1)  # Root gives up CAP_DAC_OVERRIDE; nobody else has it.
-
     desk.ingest(ARK)
     desk.db.chmod(0o444)
     assert "2851.51" in desk.run("query", preexec_fn=bound_by_permissions).stdout

@@ -72,6 +72,10 @@ def test_the_views_keep_the_contract(stocked):
             " family status formula expected_formula source_text source_place"
         ),
         "tariff_suppliers": "supplier",
+        "tariff_individual": (
+            "companies component valid_from valid_to status value value_exact unit source_text"
+            " source_place"
+        ),
     }
     for view, columns in contract.items():
         names = [name for (name,) in stocked.sql("select name from pragma_table_info(?)", view)]
@@ -187,6 +191,22 @@ def test_a_database_of_format_1_opens_whole(desk):
     desk.run("reparse")
     assert desk.json("diff") == []
     assert len(desk.figures("valid_from is not null")) == 40
+
+
+def test_migrating_from_format_1_keeps_every_row_of_every_view(desk):
+    desk.db.write_bytes((ROOT / "tests" / "fixtures" / "format-1.db").read_bytes())
+    views = [name for (name,) in desk.sql("select name from sqlite_master where type = 'view'")]
+    desk.sql("create view mine as select value_exact from tariff_values")
+
+    def contents():
+        return {view: sorted(map(repr, desk.sql(f"select * from {view}"))) for view in views}
+
+    before = contents()
+    desk.run("status")
+    assert desk.sql("pragma user_version") == [(2,)]
+    assert contents() == before
+    assert len(desk.sql("select * from mine")) == len(before["tariff_values"]) > 0
+    assert desk.sql("select * from tariff_individual") == []
 
 
 def test_the_module_runs_without_the_checkout_on_the_path(tmp_path):

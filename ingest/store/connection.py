@@ -10,7 +10,7 @@ from pathlib import Path
 from schema.errors import TarifnikError
 
 APPLICATION_ID = int.from_bytes(b"TRFK")
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 # How long one writer waits for another.
 _PATIENCE_SECONDS = 120
 
@@ -83,12 +83,27 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
     """One consistent, read-only view of an existing database."""
     if not has_store(path):
         raise StoreError(f"{path}: no database yet; run `tarifnik ingest`, or give --db")
-    with connected(path) as connection:
-        if format_version(connection, path) < FORMAT_VERSION:
-            from ingest.store.database import writing
-
-            with writing(path):
-                pass
+    with connected(path) as stored, _up_to_date(stored, path) as connection:
         connection.execute("pragma query_only = on")
         connection.execute("begin")
         yield connection
+
+
+@contextmanager
+def _up_to_date(stored: sqlite3.Connection, path: Path) -> Iterator[sqlite3.Connection]:
+    """An older database is migrated. One that is read-only answers from a temporary copy."""
+    if format_version(stored, path) == FORMAT_VERSION:
+        yield stored
+        return
+    from ingest.store.database import migrated
+
+    with closing(sqlite3.connect("")) as copy:
+        try:
+            current = migrated(stored, path)
+        except sqlite3.OperationalError as error:
+            if not error.sqlite_errorname.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN")):
+                raise
+            stored.backup(copy)
+            copy.row_factory = sqlite3.Row
+            current = migrated(copy, path)
+        yield current.conn

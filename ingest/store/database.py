@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
+from sqlite3 import Connection
 from typing import Any
 
 from ingest.store.connection import APPLICATION_ID, FORMAT_VERSION, connected, format_version
@@ -25,7 +26,7 @@ def _hidden(*modules: str) -> Iterator[None]:
 with _hidden("pandas", "numpy"):
     from sqlite_utils import Database, Migrations
 
-__all__ = ["Database", "insert", "transaction", "writing"]
+__all__ = ["Database", "insert", "migrated", "transaction", "writing"]
 
 migrations = Migrations("tarifnik")
 
@@ -35,32 +36,47 @@ def _run(db: Database, script: str) -> None:
         db.execute(statement)
 
 
-@migrations(name="0001_tables")
-def _create(db: Database) -> None:
-    _run(db, "0001_tables.sql")
-    immutable = ("extractions", "readings", "figures", "formulas", "suppliers", "findings", "links")
-    for table in immutable:
+def _make_immutable(db: Database, *tables: str) -> None:
+    for table in tables:
         for change in ("update", "delete"):
             db.execute(
                 f"create trigger {table}_no_{change} before {change} on {table}"
                 " begin select raise(abort, 'extractions are immutable'); end"
             )
+
+
+@migrations(name="0001_tables")
+def _create(db: Database) -> None:
+    _run(db, "0001_tables.sql")
+    _make_immutable(
+        db, "extractions", "readings", "figures", "formulas", "suppliers", "findings", "links"
+    )
     db.execute(f"pragma application_id = {APPLICATION_ID}")
+
+
+@migrations(name="0002_regions_and_individual")
+def _add_regions_and_individual(db: Database) -> None:
+    _run(db, "0002_regions_and_individual.sql")
+    _make_immutable(db, "reading_regions")
+
+
+def migrated(connection: Connection, path: Path) -> Database:
+    """The database on this connection, created or brought up to this format version."""
+    current = format_version(connection, path) == FORMAT_VERSION
+    db = Database(connection, execute_plugins=False)
+    db.execute("pragma foreign_keys = on")
+    if not current:
+        with transaction(db):
+            format_version(connection, path)  # Another process may have come first.
+            migrations.apply(db)
+            db.execute(f"pragma user_version = {FORMAT_VERSION}")
+    return db
 
 
 @contextmanager
 def writing(path: Path) -> Iterator[Database]:
-    """The database, created or brought up to this format version."""
     with connected(path, create=True) as connection:
-        current = format_version(connection, path) == FORMAT_VERSION
-        db = Database(connection, execute_plugins=False)
-        db.execute("pragma foreign_keys = on")
-        if not current:
-            with transaction(db):
-                format_version(connection, path)  # Another process may have come first.
-                migrations.apply(db)
-                db.execute(f"pragma user_version = {FORMAT_VERSION}")
-        yield db
+        yield migrated(connection, path)
 
 
 @contextmanager

@@ -124,6 +124,7 @@ def insert_reading(
         "held": held,
     }
     reading = insert(db, "readings", ids | heading | _dates(appendix.period))
+    insert(db, "reading_regions", {"reading_id": reading, "region": act.region})
     # Each finding points to the first record that it concerns.
     about: dict[Finding, Row] = {}
     for table, column, rows, group in (

@@ -45,7 +45,13 @@ _STATEMENTS = {
     )
 )
 @options.coded("--component", Component, "Which figure.")
-@click.option("--supplier", type=options.TEXT, help="Whose markup, as the act names it.")
+@click.option(
+    "--supplier",
+    "--companies",
+    "supplier",
+    type=options.TEXT,
+    help="Whose markup, or which pair's individual tariff. Quotes and case do not matter.",
+)
 @options.together(
     options.voltage, options.power_group, options.consumer_group, options.on, options.category
 )

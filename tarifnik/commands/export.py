@@ -2,6 +2,7 @@
 
 import io
 import sys
+from dataclasses import replace
 from pathlib import Path
 from sqlite3 import Connection
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import click
 
 from ingest.store.connection import reading
+from schema.codes import ActKind
 from schema.errors import UsageError
 from tarifnik import exporting
 from tarifnik.commands import options
@@ -42,39 +44,50 @@ def export(output: Path | None, form: str | None, formulas: bool, db: Path, **gi
     """Write published records as XLSX, CSV or JSON.
 
     JSON comes with its schema, in NAME.schema.json. Without OUTPUT, CSV and JSON are printed.
+    Individual tariffs have a sheet or a section of their own; in CSV, ask for them with --kind.
     """
     form = form or (output.suffix[1:].lower() if output else "csv")
     if form not in _FORMATS or (form == "xlsx" and not output):
         raise UsageError("name a file that ends in .xlsx, .csv or .json, or add --format")
     filters = Filters(**given)
+    section = "formulas" if formulas else "individual" if filters.individual else "values"
     with reading(db) as connection:
         data = {
-            "values": select_values(connection, filters),
+            "values": [] if filters.individual else select_values(connection, filters),
+            "individual": _individual(connection, filters),
             "formulas": select_formulas(connection, filters),
             "appendices": select_appendices(connection, filters),
         }
         notes = caveats(connection, filters, data["appendices"])
         if output is None:
-            sys.stdout.write(_text(connection, data, form, formulas))
+            sys.stdout.write(_text(connection, data, form, section))
         else:
-            _save(connection, output, data, form, formulas)
+            _save(connection, output, data, form, section)
             say(f"Wrote {output}.")
     tell_notes(notes)
 
 
-def _text(connection: Connection, data: dict[str, list[Row]], form: str, formulas: bool) -> str:
-    text, section = io.StringIO(), "formulas" if formulas else "values"
+def _individual(connection: Connection, filters: Filters) -> list[Row]:
+    """None, where another kind of act or a consumer's supplier is asked for."""
+    if (filters.kind or filters.supplier) and not filters.individual:
+        return []
+    return select_values(connection, replace(filters, kind=ActKind.INDIVIDUAL_TRANSMISSION))
+
+
+def _text(connection: Connection, data: dict[str, list[Row]], form: str, section: str) -> str:
+    """CSV has room for only one `section` of the data."""
+    text = io.StringIO()
     if form == "json":
         write_json(text, data)
         return text.getvalue()
-    columns = [*exporting.columns_of(connection, f"tariff_{section}"), "suppliers"]
+    columns = [*exporting.columns_of(connection, exporting.SECTIONS[section]), "suppliers"]
     exporting.write_rows(text, columns, data[section], excel=form == "excel-csv")
     # Without a byte-order mark, Excel takes UTF-8 for cp1251.
     return "\ufeff" * (form == "excel-csv") + text.getvalue()
 
 
 def _save(
-    connection: Connection, output: Path, data: dict[str, list[Row]], form: str, formulas: bool
+    connection: Connection, output: Path, data: dict[str, list[Row]], form: str, section: str
 ) -> None:
     with exporting.replacing(output) as draft:
         if form == "xlsx":
@@ -83,7 +96,7 @@ def _save(
             write_workbook(draft, **data)
         else:
             draft.write_text(
-                _text(connection, data, form, formulas),
+                _text(connection, data, form, section),
                 "utf-8",
                 newline="\r\n" if form == "excel-csv" else "\n",
             )

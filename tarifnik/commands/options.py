@@ -96,7 +96,12 @@ contract = coded("--contract", Contract, "supply, purchase or supply_federal_gri
 category = click.option("--category", type=click.IntRange(1, 6), help="The price category.")
 filters = together(
     region(multiple=True),
-    click.option("--supplier", type=TEXT, multiple=True, help="Any part of a supplier's name."),
+    click.option(
+        "--supplier",
+        type=TEXT,
+        multiple=True,
+        help="Any part of a supplier's or a grid company's name.",
+    ),
     on,
     coded("--component", Component, "A code such as grid_single_rate, or СЕТ.", multiple=True),
     voltage,

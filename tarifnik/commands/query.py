@@ -14,6 +14,7 @@ from tarifnik.output import print_records, say, table, tell_notes
 from tarifnik.querying import (
     Filters,
     Row,
+    appendix_key,
     caveats,
     select_appendices,
     select_formulas,
@@ -35,7 +36,10 @@ from tarifnik.tabulating import caption
 def query(
     formulas: bool, history: bool, compare: str | None, db: Path, form: str, **given: Any
 ) -> None:
-    """List published figures or formulas. One that does not vary by a filter passes it."""
+    """List published figures or formulas. One that does not vary by a filter passes it.
+
+    Individual tariffs are listed only with --kind individual_transmission.
+    """
     if formulas + history + bool(compare) > 1:
         raise UsageError("choose one of --formulas, --history and --compare")
     if given["category"] and not formulas:
@@ -44,7 +48,7 @@ def query(
     with reading(db) as connection:
         rows = (select_formulas if formulas else select_values)(connection, filters)
         notes = caveats(connection, filters, rows)
-        columns = columns_of(connection, "tariff_formulas" if formulas else "tariff_values")
+        columns = columns_of(connection, "tariff_formulas" if formulas else filters.figures_view)
         if history:
             guarantors = {
                 a["reading"]: a["suppliers"] if a["seller"] == "guaranteeing" else a["buys_from"]
@@ -82,6 +86,7 @@ def _brief(row: Row) -> Row:
     return {
         "component": row["component"],
         "supplier": row["guaranteeing_supplier"],
+        "companies": row.get("companies"),
         **groups,
         "voltage": row["voltage"],
         "period": tabulating.period_text(row["valid_from"], row["valid_to"]),
@@ -91,7 +96,7 @@ def _brief(row: Row) -> Row:
 
 
 def _by_appendix(rows: list[Row]) -> None:
-    for same in tabulating.grouped(rows, lambda row: row["reading"]).values():
+    for same in tabulating.grouped(rows, appendix_key).values():
         say(f"{caption(same[0])} · {same[0]['source_file']}")
         marks = (
             "corrected" if row["correction"] else "OCR" * (row["origin"] == "ocr") for row in same

@@ -10,10 +10,10 @@ from ingest.store.findings import current_findings
 from parsers.regions.names import NAMES
 from schema.codes import RUSSIAN
 from schema.components import SPECS
-from tarifnik.querying import Filters, Row, cite, select_appendices
+from tarifnik.querying import Filters, Row, appendix_key, cite, figures_of, select_appendices
 from tarifnik.review.decisions import decisions
 from tarifnik.review.typeset import figure, formula, symbol, with_scripts
-from tarifnik.tabulating import Sheet, grouped, period_text, voltage_by_period
+from tarifnik.tabulating import Sheet, grouped, period_text, voltage_by_period, whose
 
 
 def render(connection: Connection, db: Path, region: str | None, most: int) -> tuple[str, int]:
@@ -32,7 +32,7 @@ def render(connection: Connection, db: Path, region: str | None, most: int) -> t
             for f in findings
             if f.severity == "warning" and (f.resolution_number, f.appendix, f.source_file) == own
         ]
-        appendix |= _records(connection, appendix["reading"])
+        appendix |= _records(connection, appendix)
     environment = Environment(
         loader=PackageLoader(__name__, ""),
         autoescape=True,
@@ -57,21 +57,18 @@ def render(connection: Connection, db: Path, region: str | None, most: int) -> t
         specs=SPECS,
         regions=NAMES,
         period=period_text,
+        whose=whose,
     )
     return page, len(items)
 
 
-def _records(connection: Connection, reading: int) -> Row:
-    def rows(view: str) -> list[Row]:
-        return [
-            dict(r)
-            for r in connection.execute(f"select * from {view} where reading = ?", [reading])
-        ]
-
+def _records(connection: Connection, appendix: Row) -> Row:
+    sql = "select * from tariff_formulas where region = ? and reading = ?"
+    formulas = map(dict, connection.execute(sql, appendix_key(appendix)))
     # Nine levelling formulas that differ only in their group are one line to a reader.
     alike = ("price_category", "rate", "power_group", "formula", "expected_formula", "origin")
-    lines = grouped(rows("tariff_formulas"), lambda row: tuple(row[name] for name in alike))
-    sheet = voltage_by_period(rows("tariff_values"))
+    lines = grouped(formulas, lambda row: tuple(row[name] for name in alike))
+    sheet = voltage_by_period(figures_of(connection, appendix))
     return {"sheet": sheet, "figures": _dashes_together(sheet), "formulas": list(lines.values())}
 
 
