@@ -22,6 +22,8 @@ class Document:
     hints: Hints = field(default_factory=Hints)
     # It stands at an address where another file stood, so it is reviewed whatever it says.
     replaces: bool = False
+    # Whether it is wanted if it proves to set only individual tariffs.
+    individual: bool = True
     # Why it could not even be fetched or unpacked.
     refusal: RefusedError | None = None
 

@@ -9,7 +9,9 @@ from ingest.readers import Context, Format, read, sniff
 from ingest.store.connection import connected, has_store
 from ingest.workers import Progress
 from parsers.act import parse_act
-from schema.codes import Origin
+from parsers.topics import INDIVIDUAL
+from schema.codes import ActKind, Origin
+from schema.errors import NotOursError
 from schema.places import Place
 from schema.records import Act
 
@@ -35,6 +37,9 @@ def extract(job: Job, progress: Progress) -> Extracted:
     context = Context(job.threads, partial(_recall, job.cache), progress=progress)
     found = sniff(document.content)
     act = parse_act(read(document.content, context, found), document.hints)
+    kinds = {appendix.kind for appendix in act.appendices} - {None}
+    if kinds == {ActKind.INDIVIDUAL_TRANSMISSION} and not document.individual:
+        raise NotOursError(f"it is about {INDIVIDUAL}")
     if job.cross_check and found is Format.PDF and (figures := _typeset_figures(act)):
         from ingest.readers.pdf.camelot import cross_check
 

@@ -122,7 +122,7 @@ class Scraper:
         known = self._find("select * from remote_files where url = ?", act.url)
         if reason := self._reason_to_skip(client, source, act, known):
             if not (self.dry_run or known):
-                self._record(act, "passed over", reason)
+                self._record(source, act, "passed over", reason)
             return Seen(source, act, "skip", reason)
         stored = known if known and known["outcome"] == "stored" and not self.recheck else None
         if self.dry_run:
@@ -131,7 +131,7 @@ class Scraper:
             reply = self._changed(client, act, stored) if stored else download(client, act)
         except RefusedError as error:
             if not stored:
-                self._record(act, "failed", str(error))
+                self._record(source, act, "failed", str(error))
             return Seen(source, act, "failed", str(error))
         if reply is None:
             return Seen(source, act, "known")
@@ -142,10 +142,13 @@ class Scraper:
     ) -> str | None:
         if act.url in source.ignore or act.number in source.ignore:
             return "the source's `ignore` names it"
-        if known and known["outcome"] == "skipped" and not self.recheck:
+        # What was skipped while individual tariffs were not wanted may be one of them.
+        wants_more = known and source.individual and not known["individual"]
+        if known and known["outcome"] == "skipped" and not (self.recheck or wants_more):
             return str(known["reason"])
         elsewhere = not client.may_visit(act.url)
-        return reason_to_skip(act) or (OTHER_HOST if elsewhere else None)
+        by_title = reason_to_skip(act, individual=source.individual)
+        return by_title or (OTHER_HOST if elsewhere else None)
 
     def _changed(self, client: Client, act: Listed, stored: Row) -> Reply | None:
         """The file, if it may differ from the stored one."""
@@ -166,29 +169,32 @@ class Scraper:
         digest = hashlib.sha256(reply.content).hexdigest()
         was_stored = known is not None and known["outcome"] == "stored"
         if known and was_stored and known["sha256"] == digest:
-            self._record(act, "stored", None, reply)
+            self._record(source, act, "stored", None, reply)
             return Seen(source, act, "known")
         hints = Hints(listed_region=source.region, listed_number=act.number, listed_date=act.date)
-        outcomes = tuple(
-            self.pipeline.ingest(
-                unpacked(Document(act.url, reply.content, hints, replaces=was_stored))
-            )
-        )
+        wanted = source.individual or was_stored
+        document = Document(act.url, reply.content, hints, replaces=was_stored, individual=wanted)
+        outcomes = tuple(self.pipeline.ingest(unpacked(document)))
         refused = [each for each in outcomes if each.status == "refused"]
         skipped = all(each.status == "skipped" for each in outcomes)
         if refused or (skipped and was_stored):
             reason = (refused or outcomes)[0].message
             if not was_stored:
-                self._record(act, "failed", reason)
+                self._record(source, act, "failed", reason)
             return Seen(source, act, "failed", reason, outcomes)
         if skipped:
-            self._record(act, "skipped", outcomes[0].message, reply)
+            self._record(source, act, "skipped", outcomes[0].message, reply)
             return Seen(source, act, "skip", outcomes[0].message)
-        self._record(act, "stored", None, reply)
+        self._record(source, act, "stored", None, reply)
         return Seen(source, act, "fetch", "the file was replaced" * was_stored, outcomes)
 
     def _record(
-        self, act: Listed, outcome: str, reason: str | None, reply: Reply | None = None
+        self,
+        source: Source,
+        act: Listed,
+        outcome: str,
+        reason: str | None,
+        reply: Reply | None = None,
     ) -> None:
         row = {
             "url": act.url,
@@ -197,6 +203,7 @@ class Scraper:
             "date": act.date and str(act.date),
             "outcome": outcome,
             "reason": reason,
+            "individual": source.individual,
             "sha256": reply and hashlib.sha256(reply.content).hexdigest(),
             "size": reply and (act.size or len(reply.content)),
             "etag": reply and reply.headers.get("etag"),

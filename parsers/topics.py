@@ -10,6 +10,7 @@ _EXCLUSION = re.compile(
     r" ?приравн\w+)?"
 )
 
+INDIVIDUAL = "individual tariffs between grid companies"
 OTHER_UTILITIES = {
     "water": r"водоснабж|водоотвед|питьев\w+ вод|горяч\w+ вод|техническ\w+ вод|сточн\w+ вод",
     "heat": r"теплов\w+ энерги|теплоснабж|теплоносител",
@@ -20,7 +21,7 @@ OTHER_UTILITIES = {
 FOREIGN_TOPICS = OTHER_UTILITIES | {
     "grid connection": r"технологическ\w+ присоединени",
     "economically justified tariffs": r"экономически обоснованн",
-    "individual tariffs between grid companies": r"индивидуальн\w+ (?:цен|тариф)",
+    INDIVIDUAL: r"индивидуальн\w+ (?:цен|тариф)",
     "grid companies' revenue": (
         r"необходим\w+ валов|\bнвв\b|долгосрочн\w+ параметр|показатели для целей"
     ),

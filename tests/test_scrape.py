@@ -101,6 +101,21 @@ def test_a_dry_run_lists_decisions_and_stores_nothing(desk, site):
     assert (site.downloads(), desk.db.exists()) == ([], False)
 
 
+@pytest.mark.parametrize(("setting", "flags"), [("individual = true", ()), ("", ("--individual",))])
+def test_individual_tariffs_are_fetched_only_when_asked_for(desk, site, setting, flags):
+    title = "Об установлении индивидуальных тарифов на услуги по передаче электрической энергии"
+    named = site.publish(title, "1", "2024-01-01", ARK.encode())
+    water = "ПРИКАЗ\nОб установлении тарифов на питьевую воду\nУстановить."
+    vague = site.publish("Об установлении тарифов", "2", "2024-01-02", water.encode())
+    site.publish("Об индивидуальных тарифах на тепловую энергию", "3", "2024-01-03", b"x")
+    for _ in range(2):
+        scrape(desk, site.sources())
+    assert site.downloads() == [vague]
+    for _ in range(2):
+        scrape(desk, site.sources(more=setting), *flags)
+    assert site.downloads() == [vague, named, vague]
+
+
 @pytest.mark.parametrize("etags", [True, False])
 def test_a_file_replaced_at_its_address_goes_to_review(desk, site, etags):
     sources, site.etags = listing(site), etags

@@ -23,6 +23,8 @@ class Source(BaseModel):
     hosts: tuple[str, ...] = ()
     # Addresses or numbers of acts that are not to be fetched.
     ignore: tuple[str, ...] = ()
+    # Whether acts that set only individual tariffs are taken. A region has dozens each year.
+    individual: bool = False
 
     @field_validator("region")
     @classmethod

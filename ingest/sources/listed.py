@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from parsers.forms import FORMS
 from parsers.headings.amendments import AMENDS
 from parsers.text import flowing, fold
-from parsers.topics import foreign_topic
+from parsers.topics import INDIVIDUAL, foreign_topic
 
 _FEDERAL = re.compile(
     r"\bфас\b|\bфст\b|федеральной антимонопольной|правительства (?:рф|российской)"
@@ -28,13 +28,13 @@ class Listed:
     issuer: str = ""
 
 
-def reason_to_skip(listed: Listed) -> str | None:
+def reason_to_skip(listed: Listed, *, individual: bool = False) -> str | None:
     """Only a title that is plainly another's keeps an act out. The content decides the rest."""
     title = flowing(fold(listed.title))
     if _FEDERAL.search(flowing(fold(listed.issuer))):
         return "a federal document"
     if topic := foreign_topic(listed.title):
-        return f"it is about {topic}"
+        return None if individual and topic == INDIVIDUAL else f"it is about {topic}"
     ours = any(re.search(form.title_words, title) for form in FORMS)
     vague = re.search(r"тариф|\bцен", title) or (listed.number and not _OPENS_TITLE.search(title))
     if ours or vague or AMENDS.search(title) or not re.search(r"[а-я]{4}.* .*[а-я]{4}.* ", title):

@@ -29,6 +29,9 @@ if TYPE_CHECKING:
     "--dry-run", is_flag=True, help="List each act with the decision; fetch and store nothing."
 )
 @click.option("--recheck", is_flag=True, help="Download known and skipped files again.")
+@click.option(
+    "--individual", is_flag=True, help="Take individual tariffs between grid companies too."
+)
 @options.readers
 @options.network
 @options.db
@@ -39,6 +42,7 @@ def scrape(
     since: str | None,
     dry_run: bool,
     recheck: bool,
+    individual: bool,
     no_cross_check: bool,
     jobs: int | None,
     db: Path,
@@ -50,6 +54,8 @@ def scrape(
     from ingest.scrape import Scraper, SourceFailure
 
     chosen, day = _sources(sources, region), spellings.day(since) if since else None
+    if individual:
+        chosen = [source.model_copy(update={"individual": True}) for source in chosen]
     report, rows, failed = Report(0, "table" if form == "table" else "quiet"), [], 0
     with Pipeline(db, cross_check=not no_cross_check, jobs=jobs, progress=report.pages) as pipeline:
         for event in Scraper(pipeline, Settings(**network), day, dry_run, recheck).run(chosen):
