@@ -1,11 +1,11 @@
 """Corrections: what a person states that a copy lacks or has wrong. They are data, kept apart."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
-from typing import Self
+from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -19,6 +19,7 @@ from schema.codes import (
     Relation,
     ValueStatus,
     Voltage,
+    power_groups,
 )
 from schema.components import SPECS, Component
 from schema.errors import TarifnikError, UsageError
@@ -225,14 +226,30 @@ def _require_whole_subject(value: Value, appendix: Appendix, dated: list[Value])
         raise UsageError(f"{value.component} varies by voltage; add --voltage")
 
 
+def _fits(value: Value, wanted: dict[str, Any]) -> bool:
+    return all(getattr(value, name) == each for name, each in wanted.items())
+
+
+def _by_group(values: tuple[Value, ...], wanted: dict[str, Any], day: Period) -> Iterator[Value]:
+    """To correct one group's share of a markup for all groups leaves the others as they were."""
+    groups = power_groups({wanted["power_group"], *(value.power_group for value in values)})
+    for value in values:
+        if _fits(value, wanted | {"power_group": None}) and (not day or value.period.contains(day)):
+            yield from (value.but(power_group=group) for group in groups)
+        else:
+            yield value
+
+
 def _value(appendix: Appendix, correction: Correction) -> tuple[Appendix, str]:
     day = Period(correction.on, correction.on)
-    dated = [v for v in appendix.values if not correction.on or v.period.contains(day)]
     named = ("component", "supplier", "voltage", "power_group", "consumer_group")
     wanted = {name: value for name in named if (value := getattr(correction, name))}
     if correction.supplier:
         wanted["supplier"] = _as_printed(correction.supplier, appendix)
-    old = [v for v in dated if all(getattr(v, name) == value for name, value in wanted.items())]
+    if correction.power_group and correction.component is Component.GUARANTEEING_MARKUP:
+        appendix = appendix.but(values=tuple(_by_group(appendix.values, wanted, day)))
+    dated = [v for v in appendix.values if not day or v.period.contains(day)]
+    old = [v for v in dated if _fits(v, wanted)]
     periods = {value.period for value in old or dated} or {appendix.period}
     if len({value.key for value in old}) > 1 or len(periods) > 1:
         raise UsageError("several figures fit; add --on, --voltage, --power-group or --supplier")

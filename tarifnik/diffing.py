@@ -6,6 +6,8 @@ from decimal import Decimal
 from sqlite3 import Connection, Row
 
 from parsers.text import letters
+from schema.codes import PowerGroup, power_groups
+from schema.components import Component
 from schema.terms import parse_formula
 from tarifnik.references import readings_where
 from tarifnik.tabulating import percent, period_text
@@ -40,6 +42,7 @@ class Fact:
     row: Row | None = None
     period: tuple[str | None, str | None] = (None, None)
     held: bool = False
+    power_group: str | None = None
 
 
 @dataclass(frozen=True)
@@ -78,6 +81,7 @@ class Change:
             "change": self.kind,
             "record": fact.record,
             "subject": fact.subject,
+            "power_group": fact.power_group or stored.get("power_group"),
             "valid_from": fact.period[0],
             "valid_to": fact.period[1],
             "old": old and old.text,
@@ -96,11 +100,17 @@ class Change:
         return "; ".join(changes + [f"added {term}" for term in sorted(new - old)]) or None
 
 
-def _subject(row: Row) -> str:
+def _subject(row: Row, power_group: str | None = None) -> str:
     stored = dict(row)
     group = row["consumer_group"] and f"group {row['consumer_group']}"
     head = stored.get("component") or f"category {row['price_category']} {row['rate']}"
-    parts = (head, stored.get("supplier"), row["power_group"], group, stored.get("voltage"))
+    parts = (
+        head,
+        stored.get("supplier"),
+        row["power_group"] or power_group,
+        group,
+        stored.get("voltage"),
+    )
     return " ".join(filter(None, parts))
 
 
@@ -114,7 +124,17 @@ def _facts(connection: Connection, reading: Row) -> Iterator[Fact]:
         meaning = row["status"], row["value_exact"] and Decimal(row["value_exact"])
         text = row["value_exact"] or (row["source_text"] if row["held"] else row["status"])
         period = row["valid_from"], row["valid_to"]
-        yield Fact(reading, "value", _subject(row), text, meaning, row, period, row["held"])
+        yield Fact(
+            reading,
+            "value",
+            _subject(row),
+            text,
+            meaning,
+            row,
+            period,
+            row["held"],
+            row["power_group"],
+        )
     for row in rows("formulas"):
         terms = frozenset(map(str, parse_formula(row["formula"]))) if row["formula"] else None
         text = row["formula"] or row["status"]
@@ -142,6 +162,30 @@ def _facts(connection: Connection, reading: Row) -> Iterator[Fact]:
             yield Fact(reading, "heading", name, text, text)
 
 
+def _in_groups_of(others: list[Fact], facts: list[Fact]) -> list[Fact]:
+    """A markup for all power groups stands for each, where the other side has it by group."""
+    groups: dict[str, set[PowerGroup | None]] = {}
+    for other in others:
+        if other.power_group:
+            groups.setdefault(_markup_owner(other), set()).add(PowerGroup(other.power_group))
+
+    def spread(fact: Fact) -> list[Fact]:
+        row = fact.row if fact.record == "value" and not fact.power_group else None
+        for_all = row and row["component"] == Component.GUARANTEEING_MARKUP
+        if not (row and for_all and _markup_owner(fact) in groups):
+            return [fact]
+        return [
+            replace(fact, subject=_subject(row, group), power_group=group)
+            for group in power_groups(groups[_markup_owner(fact)])
+        ]
+
+    return [each for fact in facts for each in spread(fact)]
+
+
+def _markup_owner(fact: Fact) -> str:
+    return letters(fact.row["supplier"] or "") if fact.row else ""
+
+
 def _shifted(fact: Fact, years: int) -> Fact:
     start, end = (day and f"{int(day[:4]) + years:04}{day[4:]}" for day in fact.period)
     return replace(fact, period=(start, end))
@@ -161,6 +205,7 @@ def compare(
     before, after = (
         [f for reading in side for f in _facts(connection, reading)] for side in (old, new)
     )
+    before, after = _in_groups_of(after, before), _in_groups_of(before, after)
     if not (one_act or restated):
         before, after = ([f for f in side if f.record != "heading"] for side in (before, after))
     years = 0 if one_act or restated else _last_year(new) - _last_year(old)

@@ -169,6 +169,7 @@ def _term(
     if SPECS[component].by_voltage and consumer.voltage is None and any(r["voltage"] for r in rows):
         raise UsageError("the voltage matters here: add --voltage (ВН, СН-1, СН-2 or НН)")
     rows = [r for r in rows if r["voltage"] in (None, consumer.voltage) and r["status"] != "blank"]
+    rows = [row for row in rows if row["power_group"]] or rows
     if rows and not rows[0]["held"]:
         if component in given:
             raise UsageError(f"{component} is set by the act, and cannot be given")

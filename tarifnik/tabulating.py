@@ -40,6 +40,17 @@ def whose(row: Row) -> str | None:
     return row.get("guaranteeing_supplier") or row.get("companies")
 
 
+def _in_each_group(rows: list[Row]) -> list[Row]:
+    """A markup for all power groups, repeated for each group that the other markups have."""
+    groups = dict.fromkeys(row["power_group"] for row in rows if row["power_group"])
+
+    def spread(row: Row) -> list[Row]:
+        for_all = row["component"] == Component.GUARANTEEING_MARKUP and not row["power_group"]
+        return [row | {"power_group": group} for group in groups if for_all] or [row]
+
+    return [each for row in rows for each in spread(row)]
+
+
 def history(rows: list[Row], guarantors: dict[int, str | None]) -> list[Row]:
     """One row for each figure and period, however many acts repeat it.
 
@@ -53,6 +64,8 @@ def history(rows: list[Row], guarantors: dict[int, str | None]) -> list[Row]:
         return whose(row) or guarantors.get(row["reading"])
 
     lines: list[Row] = []
+    regions = grouped(rows, lambda row: row["region"])
+    rows = [row for own in regions.values() for row in _in_each_group(own)]
     ordered = sorted(rows, key=lambda r: (r["region"], _term_order(r), r["valid_from"] or ""))
     for series in grouped(ordered, lambda r: (r["region"], *(r[name] for name in _TERM))).values():
         # An act that names no guaranteeing supplier joins the one whose figure it repeats.
@@ -124,7 +137,7 @@ def side_by_side(rows: list[Row], by: str) -> list[Row]:
     # Two pairs of grid companies in one region are two lines, and no disagreement.
     pair = ("companies",) if by == "region" and rows and "companies" in rows[0] else ()
     keys = (*pair, *_TERM, "valid_from", "valid_to", "unit")
-    ordered = sorted(rows, key=lambda row: (_term_order(row), row["valid_from"] or ""))
+    ordered = sorted(_in_each_group(rows), key=lambda r: (_term_order(r), r["valid_from"] or ""))
     return [
         dict(zip(keys, key, strict=True))
         | {

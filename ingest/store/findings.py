@@ -44,13 +44,14 @@ _COUNTERPARTS = """
         where a.region = :region and (r.act_kind = 'final_price') != (:act_kind = 'final_price'))
     and valid_from <= coalesce(:valid_to, '9999') and :valid_from <= coalesce(valid_to, '9999')"""
 _DIFFERENCES = """
-    select ours.component, ours.voltage, ours.power_group,
+    select ours.component, ours.voltage,
+        coalesce(ours.power_group, theirs.power_group) as power_group,
         coalesce(ours.guaranteeing_supplier, theirs.guaranteeing_supplier) as supplier,
         max(ours.valid_from, theirs.valid_from) as since,
         ours.value_exact as our_value, ours.source_place as our_place,
         theirs.value_exact as their_value, theirs.source_place as their_place
     from tariff_values ours join tariff_values theirs on theirs.component = ours.component
-        and theirs.voltage is ours.voltage and theirs.power_group is ours.power_group
+        and theirs.voltage is ours.voltage and coalesce(theirs.power_group = ours.power_group, 1)
         and theirs.valid_from <= coalesce(ours.valid_to, '9999')
         and ours.valid_from <= coalesce(theirs.valid_to, '9999')
     where ours.reading = ? and theirs.reading = ? and ours.value != theirs.value"""
@@ -79,11 +80,11 @@ def _disagreements(connection: Connection, ours: Row) -> Iterator[StoredFinding]
         for row in connection.execute(_DIFFERENCES, [ours["reading"], theirs["reading"]]):
             if row["supplier"] and letters(row["supplier"]) not in _guarantors(connection, priced):
                 continue
+            term = " ".join(filter(None, (row["component"], row["voltage"], row["power_group"])))
             message = (
-                f"{row['component']} {row['voltage'] or row['power_group']} from {row['since']}"
-                f" is {row['our_value']} here, and {row['their_value']} in"
-                f" № {theirs['resolution_number']} of {theirs['resolution_date']}"
-                f" ({row['their_place']})"
+                f"{term} from {row['since']} is {row['our_value']} here,"
+                f" and {row['their_value']} in № {theirs['resolution_number']}"
+                f" of {theirs['resolution_date']} ({row['their_place']})"
             )
             yield StoredFinding(
                 id=None,
