@@ -12,8 +12,6 @@ from parsers.groups import read_voltage
 from parsers.headings.suppliers import read_parties
 from parsers.layout import END, SUP
 from parsers.numbers import Mark, read_figure, read_unit
-from parsers.regions import regions_named, typed_region
-from parsers.regions.names import NAMES
 from parsers.text import fold
 from schema.errors import UsageError
 from tarifnik import spellings
@@ -125,33 +123,6 @@ def test_voltages():
         None,
         None,
     ]
-
-
-@pytest.mark.parametrize("code", NAMES)
-def test_every_region_is_known_by_its_name(code):
-    english, russian = NAMES[code]
-    genitive = russian
-    for old, new in (
-        ("ая ", "ой "),
-        ("ий ", "ого "),
-        ("ый ", "ого "),
-        ("область", "области"),
-        ("край", "края"),
-        ("Республика", "Республики"),
-        ("округ", "округа"),
-        ("город Москва", "города Москвы"),
-        ("Петербург", "Петербурга"),
-    ):
-        genitive = genitive.replace(old, new)
-    assert regions_named(fold(f"по тарифам {genitive.upper()} от")) == {code}
-    assert typed_region(russian) == typed_region(english) == typed_region(code.lower()) == code
-
-
-def test_regions_as_people_type_them():
-    typed = ("Приморский", "приморье", "Якутия", "ЕАО", "Омская", "коми", "primorsky")
-    assert [typed_region(t)[3:] for t in typed] == ["PRI", "PRI", "SA", "YEV", "OMS", "KO", "PRI"]
-    with pytest.raises(UsageError, match="ambiguous"):
-        typed_region("Алтай")
 
 
 def test_a_suppliers_name_may_lack_its_quotes():

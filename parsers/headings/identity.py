@@ -11,7 +11,8 @@ from parsers.headings.clauses import Front
 from parsers.headings.parts import Part
 from parsers.headings.references import Reference, find_date, find_number, number_key
 from parsers.layout import ILLEGIBLE
-from parsers.regions import region, regions_hinted, regions_named
+from parsers.regions import region, regions_hinted
+from parsers.regions.mentions import regions_named
 from parsers.text import flowing, fold
 from schema.errors import RefusedError
 from schema.findings import Code, Finding

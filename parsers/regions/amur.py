@@ -4,7 +4,6 @@ from parsers.regions.base import Region, portal
 
 REGION = Region(
     code="RU-AMU",
-    landmarks=(r"благовещенск",),
     regulators=(
         (
             r"управлени\w+ государственного регулирования цен",

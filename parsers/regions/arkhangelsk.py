@@ -4,7 +4,6 @@ from parsers.regions.base import Region, portal
 
 REGION = Region(
     code="RU-ARK",
-    landmarks=(r"архангельск\b",),
     regulators=(
         (r"агентств\w+ по тарифам и ценам", "Агентство по тарифам и ценам Архангельской области"),
     ),

@@ -22,7 +22,7 @@ def portal(*authority_ids: str) -> Source:
 @dataclass(frozen=True)
 class Region:
     code: str
-    # Patterns, in folded text, that point to the region when its name is absent.
+    # Patterns, in folded text, that point to the region when its names and capital are absent.
     landmarks: tuple[str, ...] = ()
     # Regulators past and present: a pattern in folded text, and the name to store.
     regulators: tuple[tuple[str, str], ...] = ()

@@ -4,7 +4,6 @@ from parsers.regions.base import Region, portal
 
 REGION = Region(
     code="RU-YEV",
-    landmarks=(r"биробиджан", r"\bеао\b"),
     regulators=(
         (
             r"комитет\w* тарифов и цен",

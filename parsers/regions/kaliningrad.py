@@ -4,7 +4,6 @@ from parsers.regions.base import Region, portal
 
 REGION = Region(
     code="RU-KGD",
-    landmarks=(r"калининград\b",),
     regulators=(
         (
             r"служб\w+ по государственному регулированию цен",

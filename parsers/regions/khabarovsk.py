@@ -4,7 +4,6 @@ from parsers.regions.base import Region, Source
 
 REGION = Region(
     code="RU-KHA",
-    landmarks=(r"хабаровск\b",),
     regulators=(
         (
             r"комитет\w* по ценам и тарифам",

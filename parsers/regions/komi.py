@@ -4,7 +4,6 @@ from parsers.regions.base import Region, portal
 
 REGION = Region(
     code="RU-KO",
-    landmarks=(r"сыктывкар",),
     regulators=(
         (r"комитет\w* республики коми по тарифам", "Комитет Республики Коми по тарифам"),
         (

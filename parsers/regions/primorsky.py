@@ -4,7 +4,6 @@ from parsers.regions.base import Region, portal
 
 REGION = Region(
     code="RU-PRI",
-    landmarks=(r"владивосток",),
     regulators=(
         (r"агентств\w+ по тарифам", "Агентство по тарифам Приморского края"),
         (r"департамент\w* по тарифам", "Департамент по тарифам Приморского края"),

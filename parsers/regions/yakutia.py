@@ -4,7 +4,7 @@ from parsers.regions.base import Region, portal
 
 REGION = Region(
     code="RU-SA",
-    landmarks=(r"якутск\b", r"салалта"),
+    landmarks=(r"салалта",),
     regulators=(
         (
             r"комитет\w* по ценовой политике",
