@@ -1,0 +1,1 @@
+"""Wordings, as data. To examine a new one, add it to its list."""
