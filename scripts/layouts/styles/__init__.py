@@ -1,0 +1,41 @@
+"""The ways in which copies write a table, and what each of them loses."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from scripts.layouts.dice import Dice
+from scripts.layouts.styles import drawn, html, runs
+from scripts.layouts.table import Block, Table
+
+
+@dataclass(frozen=True)
+class Style:
+    # Draws the style's own variations once, and gives what writes each table of the act.
+    writer: Callable[[Dice], Callable[[Table], str]]
+    weight: int = 2
+    # Whether a reader can see which columns a merged figure covers.
+    shows_spans: bool = False
+
+    def render(self, dice: Dice, blocks: list[Block]) -> str:
+        write = self.writer(dice)
+        if self.writer is html.writer:
+            return html.page(blocks, write)
+        return "\n\n".join(b if isinstance(b, str) else write(b) for b in blocks) + "\n"
+
+
+STYLES = {
+    "html": Style(html.writer, 3, shows_spans=True),
+    "tabs": Style(runs.tabs),
+    "bars, spans dropped": Style(runs.bars),
+    "bars, padded": Style(runs.padded_bars),
+    "markdown": Style(runs.markdown),
+    "single spaces": Style(runs.single_spaces, 4),
+    "aligned spaces": Style(drawn.aligned),
+    "cell to a line, with bars": Style(runs.lines_with_bars),
+    "cell to a line": Style(runs.lines),
+    "cell to a paragraph": Style(runs.paragraphs),
+    "box, Unicode": Style(partial(drawn.boxed, drawn.UNICODE), shows_spans=True),
+    "box, ASCII": Style(partial(drawn.boxed, drawn.ASCII), 1, shows_spans=True),
+    "box, broken bars": Style(partial(drawn.boxed, drawn.BROKEN_BARS), 1, shows_spans=True),
+}
