@@ -1,0 +1,61 @@
+"""The layout campaign: invented acts, whose figures are counted right, held, absent or wrong."""
+
+import argparse
+import sys
+from functools import partial
+from multiprocessing import Pool
+
+from scripts.layouts.acts import invent
+from scripts.layouts.campaign import Campaign
+from scripts.layouts.scoring import VERDICTS, Score, score_reading
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m scripts.layouts", description=__doc__)
+    parser.add_argument("--count", type=int, default=2000, help="how many acts (2000)")
+    parser.add_argument("--first-seed", type=int, default=0, metavar="SEED")
+    parser.add_argument("--show", type=int, metavar="SEED", help="print one act and its reading")
+    parser.add_argument(
+        "--only",
+        action="append",
+        default=[],
+        metavar="TRAIT",
+        help="of those acts, only the ones with this trait, as in 'style: tabs'; may be repeated",
+    )
+    arguments = parser.parse_args()
+    if arguments.show is not None:
+        return _show(arguments.show)
+    seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
+    campaign = Campaign()
+    with Pool() as pool:
+        for trial in pool.imap(partial(_trial, set(arguments.only)), seeds, chunksize=10):
+            if trial:
+                campaign.add(*trial)
+    if not campaign.total:
+        parser.error("no act fits --count and --only")
+    print(*campaign.report(), sep="\n")
+    return 0 if campaign.passed else 1
+
+
+def _trial(wanted: set[str], seed: int) -> tuple[int, dict[str, str], Score] | None:
+    invented = invent(seed)
+    if not wanted <= {f"{name}: {option}" for name, option in invented.traits.items()}:
+        return None
+    return seed, invented.traits, score_reading(invented)
+
+
+def _show(seed: int) -> int:
+    invented = invent(seed)
+    score = score_reading(invented)
+    print(invented.text)
+    print("; ".join(f"{name}: {option}" for name, option in invented.traits.items()), end="\n\n")
+    for verdict in VERDICTS:
+        for line in sorted(map(str, getattr(score, verdict))):
+            print(f"{verdict:7}{line}")
+    print("", *score.messages, sep="\n")
+    print(", ".join(f"{count} {verdict}" for verdict, count in score.counts().items()))
+    return 0 if score.is_perfect else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,100 @@
+"""Reading an invented act with the product, and setting the reading against the truth."""
+
+import traceback
+from collections.abc import Set
+from dataclasses import dataclass, field
+
+from ingest.readers import Context, read
+from parsers.act import parse_act
+from schema.codes import ValueStatus
+from schema.errors import NotOursError, RefusedError
+from schema.records import Act, Appendix, Value
+from schema.validation import all_findings, validate
+from scripts.layouts.acts import Invented, invent
+from scripts.layouts.facts import Fact, company_key
+
+VERDICTS = ("right", "held", "absent", "wrong")
+
+
+@dataclass(frozen=True)
+class Score:
+    """Each true figure is right, held or absent. A wrong one is published and not true."""
+
+    right: Set[Fact] = frozenset()
+    held: Set[Fact] = frozenset()
+    absent: Set[Fact] = frozenset()
+    wrong: Set[Fact] = frozenset()
+    # What the product said: its findings, its refusal, or a traceback.
+    messages: list[str] = field(default_factory=list)
+    # Whether it sends a person to review. With every figure right, that is a false alarm.
+    has_errors: bool = False
+    crashed: bool = False
+
+    @property
+    def is_perfect(self) -> bool:
+        return not (self.held or self.absent or self.wrong)
+
+    def counts(self) -> dict[str, int]:
+        return {verdict: len(getattr(self, verdict)) for verdict in VERDICTS}
+
+
+def examine(seed: int) -> Score:
+    """How the product reads the act of this seed."""
+    return score_reading(invent(seed))
+
+
+def score_reading(invented: Invented) -> Score:
+    truth = invented.truth
+    try:
+        act = validate(parse_act(read(invented.text.encode(), Context(1))))
+    except NotOursError as error:  # Dismissed as another's act: nobody will look at it again.
+        return Score(absent=truth, messages=[f"passed over: {error}"])
+    except RefusedError as error:
+        return Score(held=truth, messages=[f"refused: {error}"], has_errors=True)
+    except Exception:  # One crash must not hide the rest of the campaign.
+        return Score(absent=truth, messages=[traceback.format_exc()], crashed=True)
+    return score(act, truth)
+
+
+def score(act: Act, truth: Set[Fact]) -> Score:
+    published: set[Fact] = set()
+    withheld: set[Fact] = set()
+    # Errors that name no figure, such as a row that could not be placed, may stand for any.
+    has_open_error = False
+    for appendix in act.appendices:
+        has_open_error |= any(finding.is_error for finding in appendix.findings)
+        for value in appendix.values:
+            if fact := _fact(appendix, value):
+                (withheld if value.held else published).add(fact)
+            else:
+                has_open_error |= value.held
+    missed = truth - published
+    amounts, subjects = {fact.amount for fact in withheld}, set(map(_subject, withheld))
+    held = {f for f in missed if has_open_error or f.amount in amounts or _subject(f) in subjects}
+    findings = [finding for appendix in act.appendices for finding in all_findings(appendix)]
+    return Score(
+        right=truth & published,
+        held=held,
+        absent=missed - held,
+        wrong=published - truth,
+        messages=[f"{f.code.severity} {f.code} ({f.place}): {f.message}" for f in findings],
+        has_errors=any(finding.is_error for finding in findings),
+    )
+
+
+def _fact(appendix: Appendix, value: Value) -> Fact | None:
+    if value.status is not ValueStatus.STATED or value.amount is None:
+        return None
+    return Fact(
+        appendix.kind,
+        value.component,
+        value.period,
+        value.amount,
+        value.voltage,
+        value.power_group,
+        company_key(value.supplier),
+    )
+
+
+def _subject(fact: Fact) -> tuple[object, ...]:
+    return fact.kind, fact.component, fact.period, fact.voltage, fact.power_group, fact.company

@@ -1,0 +1,149 @@
+"""The layout campaign's own parts: it cannot examine the parser unless they are sound."""
+
+import re
+from collections import defaultdict
+from decimal import Decimal
+
+import pytest
+
+from schema.codes import ActKind, Unit, ValueStatus, Voltage
+from schema.components import SPECS, Component
+from schema.findings import Code, Finding
+from schema.periods import Period, whole_years
+from schema.records import Act, Appendix, Value
+from scripts.layouts import Score, examine, invent, scoring
+from scripts.layouts.campaign import Campaign
+from scripts.layouts.facts import Fact
+from scripts.layouts.forms import FORMS
+from scripts.layouts.styles import STYLES
+from scripts.layouts.table import Table
+
+
+@pytest.fixture(scope="module")
+def acts():
+    return [invent(seed) for seed in range(600)]
+
+
+def tables_of(act):
+    return [block for block in act.blocks if isinstance(block, Table)]
+
+
+def test_a_seed_always_gives_the_same_act(acts):
+    for act in acts[:40]:
+        again = invent(act.seed)
+        assert (again.text, again.truth, again.traits) == (act.text, act.truth, act.traits)
+    assert len({act.text for act in acts}) == len(acts)
+
+
+def test_every_form_occurs_in_every_style(acts):
+    seen = {(act.traits["form"], act.traits["style"]) for act in acts}
+    assert seen == {(form, style) for form in FORMS for style in STYLES}
+
+
+def test_every_trait_varies_and_every_axis_runs_every_way(acts):
+    seen = defaultdict(set)
+    for act in acts:
+        for name, option in act.traits.items():
+            seen[name].add(option)
+    assert [name for name, options in seen.items() if len(options) < 2] == []
+    for axis in ("rate", "voltage", "period", "group", "supplier", "audience"):
+        assert seen[f"{axis} runs"] == {"across", "down", "sections", "tables", "title"}
+    assert seen["unit stands"] == {"column", "label", "row", "above"}
+    assert len(seen["periods"]) == len(seen["period wording"]) == 7
+
+
+def test_merged_cells_are_rectangles_that_tile_the_table(acts):
+    for table in (table for act in acts for table in tables_of(act)):
+        assert {len(row) for row in table.slots} == {table.width}
+        assert sum(s.height * s.width for s in table.spans) == len(table.slots) * table.width
+
+
+def test_every_true_figure_is_printed_whole(acts):
+    for act in acts:
+        assert act.truth
+        cells = {s.cell.text for t in tables_of(act) for s in t.spans if s.cell.is_figure}
+        assert all(text in act.text for text in cells)
+        printed = {Decimal(re.sub(r"\s", "", text).replace(",", ".")) for text in cells}
+        assert all({fact.amount, fact.amount / 1000} & printed for fact in act.truth)
+
+
+def test_the_truth_gives_one_believable_figure_to_a_subject(acts):
+    for act in acts:
+        assert len({fact._replace(amount=None) for fact in act.truth}) == len(act.truth)
+        for fact in act.truth:
+            least, most = SPECS[fact.component].plausible
+            assert least <= fact.amount <= most
+
+
+YEAR = whole_years(2020, 2020)
+TRUE = Fact(ActKind.TRANSMISSION, Component.GRID_LOSSES, YEAR, Decimal("94.40"), Voltage.HV)
+READ = Value(
+    component=TRUE.component, voltage=Voltage.HV, period=YEAR, amount=TRUE.amount, unit=Unit.MWH
+)
+ERROR = Finding(Code.ROW_UNPLACED, "a row")
+
+
+def verdicts(*values, findings=()):
+    appendix = Appendix(label="1", kind=TRUE.kind, values=values, findings=findings)
+    act = Act(region="RU-TOM", number="1", date=None, appendices=(appendix,))
+    return {verdict for verdict, count in scoring.score(act, {TRUE}).counts().items() if count}
+
+
+def test_a_true_figure_is_right_whatever_its_trailing_zeros():
+    assert verdicts(READ.but(amount=Decimal("94.4"))) == {"right"}
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        {"amount": Decimal("94.41")},
+        {"component": Component.GRID_SINGLE_RATE},
+        {"voltage": Voltage.LV},
+        {"power_group": "from_10mw"},
+        {"supplier": "АО «Горсвет»"},
+        {"period": Period(YEAR.start, None)},
+    ],
+)
+def test_a_planted_fault_is_counted_wrong(fault):
+    assert verdicts(READ.but(**fault)) == {"wrong", "absent"}
+    assert verdicts(READ, READ.but(**fault)) == {"wrong", "right"}
+
+
+def test_a_figure_is_held_only_if_an_error_could_be_about_it():
+    another = READ.but(voltage=Voltage.LV, amount=Decimal(700))
+    assert verdicts(READ.flagged(ERROR)) == {"held"}
+    assert verdicts(findings=(ERROR,)) == {"held"}
+    assert verdicts(another.flagged(ERROR)) == {"absent"}
+    assert verdicts(findings=(Finding(Code.FIGURE_MISSING, "only a warning"),)) == {"absent"}
+    assert verdicts(READ.but(status=ValueStatus.DASH, amount=None)) == {"absent"}
+
+
+def test_the_product_is_run_and_every_true_figure_gets_a_verdict(acts):
+    for act in acts[:10]:
+        score = examine(act.seed)
+        assert score.right | score.held | score.absent == act.truth
+
+
+def test_a_crash_is_counted_and_shown(monkeypatch):
+    monkeypatch.setattr(scoring, "parse_act", lambda layout: 1 / 0)
+    score = examine(0)
+    assert score.crashed
+    assert "ZeroDivisionError" in score.messages[0]
+
+
+@pytest.mark.parametrize(
+    ("last", "passes"),
+    [
+        (Score(held={TRUE}), True),
+        (Score(held={TRUE}, absent={TRUE}), False),
+        (Score(right={TRUE}, wrong={TRUE}), False),
+        (Score(absent={TRUE}, crashed=True), False),
+    ],
+)
+def test_a_campaign_needs_nothing_wrong_and_98_per_cent_published(last, passes):
+    campaign = Campaign()
+    for seed in range(49):
+        campaign.add(seed, {"style": "tabs"}, Score(right={TRUE}))
+    campaign.add(777, {"style": "html"}, last)
+    assert campaign.passed is passes
+    assert list(campaign.report())[-1].endswith(": 777")
