@@ -5,6 +5,7 @@ from sqlite3 import Connection
 from typing import Literal
 
 from ingest.store.findings import StoredFinding, findings_of_extraction
+from ingest.store.regions import regions_of
 
 Status = Literal["published", "pending", "unchanged", "refused", "skipped"]
 
@@ -28,6 +29,8 @@ class Outcome:
     formulas: int = 0
     held: int = 0
     findings: tuple[StoredFinding, ...] = ()
+    # All that the act is for. `region` is the first of them.
+    regions: tuple[str, ...] = ()
 
     @property
     def ok(self) -> bool:
@@ -63,12 +66,14 @@ def stored_outcome(connection: Connection, name: str, extraction: int, *, new: b
         status = "published"
     reasons = [message for state, message in _MESSAGES.items() if state in states]
     shown = states & {"published", "pending", "same"}
+    regions = regions_of(connection, extraction)
     return Outcome(
         name=name,
         status=status,
         message="" if status != "unchanged" else reasons[0] if new else "already stored",
         extraction=extraction,
-        region=act["region"],
+        region=regions[0],
+        regions=regions,
         resolution_number=act["number"],
         resolution_date=act["date"],
         values=sum(reading["figures"] for reading in readings),

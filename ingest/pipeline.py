@@ -15,6 +15,7 @@ from ingest.readers import has_pages
 from ingest.store.connection import has_store, now
 from ingest.store.database import Database, insert, transaction, writing
 from ingest.store.extractions import latest_extraction, store_extraction
+from ingest.store.regions import regions_of
 from ingest.workers import Pool, cores
 from parsers.headings.identity import Hints
 from schema.errors import NotOursError, RefusedError
@@ -87,9 +88,10 @@ class Pipeline(ExitStack):
     def _is_new(self, document: Document) -> bool:
         if document.refusal or not self.exists:
             return not document.refusal
-        sql = "select a.region from extractions e join acts a on a.id = e.act_id where document = ?"
-        regions = [row[0] for row in self.db.execute(f"{sql} order by e.id", [document.sha256])]
-        return not regions or document.hints.region not in (None, regions[-1])
+        latest = latest_extraction(self.db, document.sha256)
+        if not latest:
+            return True
+        return document.hints.region not in (None, *regions_of(self.db.conn, latest["id"]))
 
     def _outcome(
         self, document: Document, result: Extracted | RefusedError | None, cause: str

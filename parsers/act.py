@@ -13,6 +13,7 @@ from parsers.headings.linking import link_appendices
 from parsers.headings.parts import Part, prose_of, split_parts
 from parsers.headings.references import Reference
 from parsers.headings.scope import read_scope, vat_included
+from parsers.headings.territory import in_its_regions
 from parsers.layout import Layout, printed
 from parsers.tables.lines import lines_of
 from parsers.text import Prose, excerpt, flowing, fold
@@ -51,6 +52,7 @@ def parse_act(layout: Layout, hints: Hints | None = None) -> Act:
     targets = [Reference(change.link.number, change.link.date) for change in changes]
     act, findings = identify(front, parts, targets, hints or Hints())
     appendices = _merged(link_appendices(act, front, read, changes))
+    appendices = [in_its_regions(appendix, act) for appendix in appendices]
     findings += [*layout.findings, *skipped, *_absent_appendices(front, parts)]
     general = [finding for finding in findings if finding.code.holds is Holds.APPENDIX]
     first, *others = appendices

@@ -25,13 +25,14 @@ from schema.components import SPECS, Component
 from schema.errors import TarifnikError, UsageError
 from schema.findings import Code, Finding, Holds
 from schema.periods import Period
-from schema.records import Act, Appendix, Formula, Link, Record, Value
+from schema.records import NO_REGION, REGION_CODE, Act, Appendix, Formula, Link, Record, Value
 from schema.terms import formula_text, parse_formula
 
 
 class Subject(StrEnum):
     """What is corrected, in the order in which corrections are applied."""
 
+    REGION = "region"
     NUMBER = "number"
     DATE = "date"
     PERIOD = "period"
@@ -45,9 +46,13 @@ class Subject(StrEnum):
     LABEL = "label"
 
 
+# What belongs to the act, and to no one appendix.
+OF_THE_ACT = {Subject.REGION, Subject.NUMBER, Subject.DATE}
+
+
 class Correction(Record):
     document: str = Field(pattern=r"^[0-9a-f]{64}$")
-    # The label as the parser read it. The act's number and date belong to no appendix.
+    # The label as the parser read it. None for what is of the whole act.
     appendix: str | None = None
     subject: Subject
     component: Component | None = None
@@ -109,7 +114,15 @@ def _restated(text: str) -> Link:
     )
 
 
+def _region_codes(text: str) -> tuple[str, ...]:
+    codes = tuple(dict.fromkeys(text.split()))
+    if not all(re.fullmatch(REGION_CODE, code) for code in codes):
+        raise ValueError(text)
+    return codes
+
+
 _PARSERS: dict[Subject, Callable[[str], object]] = {
+    Subject.REGION: _region_codes,
     Subject.DATE: date.fromisoformat,
     Subject.EFFECTIVE: date.fromisoformat,
     Subject.PERIOD: _period,
@@ -147,7 +160,9 @@ def apply_corrections(act: Act, corrections: list[Correction]) -> Act:
 
 def apply_correction(act: Act, correction: Correction) -> tuple[Act, str]:
     """The corrected act, and what it said before."""
-    if correction.subject in (Subject.NUMBER, Subject.DATE):
+    if correction.subject is Subject.REGION:
+        return _regions(act, correction)
+    if correction.subject in OF_THE_ACT:
         return _identity(act, correction)
     old = next((each for each in act.appendices if each.label == correction.appendix), None)
     if old is None:
@@ -165,12 +180,33 @@ def _noted(appendix: Appendix, correction: Correction, **changes: object) -> App
     return appendix.but(corrections=(*appendix.corrections, note), **changes)
 
 
+def _regions(act: Act, correction: Correction) -> tuple[Act, str]:
+    codes = _region_codes(correction.value)
+    home = act.region if {act.region, *act.regions} & set(codes) else codes[0]
+    appendices = tuple(
+        _noted(
+            each,
+            correction,
+            regions=() if codes == (home,) else codes,
+            findings=tuple(f for f in each.findings if f.code is not Code.REGION_UNCERTAIN),
+        )
+        for each in act.appendices
+    )
+    basis = "" if act.region == NO_REGION else " ".join(act.regions or (act.region,))
+    return act.but(region=home, appendices=appendices), basis
+
+
 def _identity(act: Act, correction: Correction) -> tuple[Act, str]:
     value = _PARSERS.get(correction.subject, str)(correction.value)
     corrected = act.but(**{correction.subject.value: value})
-    settled = Code.IDENTITY_UNCERTAIN if corrected.number and corrected.date else None
+
+    def stands(finding: Finding) -> bool:
+        """The number and the date each have their own finding, under one code."""
+        about_it = finding.message.startswith(f"the act's {correction.subject} ")
+        return not (finding.code is Code.IDENTITY_UNCERTAIN and about_it)
+
     appendices = tuple(
-        _noted(each, correction, findings=tuple(f for f in each.findings if f.code is not settled))
+        _noted(each, correction, findings=tuple(filter(stands, each.findings)))
         for each in act.appendices
     )
     return corrected.but(appendices=appendices), str(getattr(act, correction.subject) or "")

@@ -41,6 +41,10 @@ class Code(StrEnum):
         "identity_uncertain", Holds.APPENDIX,
         "The act's number or date is unreadable, or its mentions disagree",
         "`correct --number --date`")
+    REGION_UNCERTAIN = (
+        "region_uncertain", Holds.APPENDIX,
+        "The copy names no region, or several that do not share a regulator",
+        "`correct --region`, or `ingest --region`")
     APPENDIX_UNLABELLED = (
         "appendix_unlabelled", Holds.APPENDIX,
         "The appendix's number is lost or doubled, and the clauses do not settle it",

@@ -31,6 +31,9 @@ from schema.terms import Terms
 # The label of the part of an act that holds its clauses, and of an appendix that lost its own.
 CLAUSES = ""
 UNLABELLED = "?"
+# The region of an act that is held until a person names it.
+NO_REGION = "?"
+REGION_CODE = "RU-[A-Z]{2,3}"
 
 
 class Record(BaseModel):
@@ -150,6 +153,8 @@ class Appendix(Checked):
     # Rates whose section holds a formula that could not be read: a picture, or a poor scan.
     unreadable: tuple[Formula, ...] = ()
     links: tuple[Link, ...] = ()
+    # Where it applies, if that is not just its act's region.
+    regions: tuple[str, ...] = ()
     # Why a person corrected its heading.
     corrections: tuple[str, ...] = ()
 
@@ -157,7 +162,10 @@ class Appendix(Checked):
 class Act(Record):
     """A resolution or order (постановление, приказ)."""
 
-    region: str = Field(pattern=r"^RU-[A-Z]{2,3}$")
+    # With the number and the date, it tells one act from another.
+    region: str = Field(pattern=rf"^(?:{REGION_CODE}|\{NO_REGION})$")
+    # All that it is for, if they are several.
+    regions: tuple[str, ...] = ()
     number: str | None
     date: datetime.date | None
     instrument: str | None = None

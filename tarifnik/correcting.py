@@ -1,5 +1,6 @@
 """Corrections as a person types them, lists them, and keeps them in a file."""
 
+import re
 from pathlib import Path
 from sqlite3 import Connection, Row
 from typing import Any
@@ -7,15 +8,19 @@ from typing import Any
 import tomli_w
 from pydantic import ValidationError
 
+from ingest.outcomes import stored_outcome
 from ingest.store.connection import now
 from ingest.store.corrections import add_corrections, with_basis
 from ingest.store.database import Database
+from ingest.store.extractions import latest_extraction
 from ingest.toml_files import read_toml, validated
 from parsers.dates import find_periods
+from parsers.regions.names import NAMES, in_order
 from parsers.text import fold
 from schema.codes import ActKind
-from schema.corrections import Correction, Subject
+from schema.corrections import OF_THE_ACT, Correction, Subject
 from schema.errors import TarifnikError, UsageError, first_fault
+from schema.findings import Code
 from tarifnik import spellings
 from tarifnik.references import resolve
 
@@ -43,6 +48,12 @@ def _period(text: str) -> str:
     return str(labels[0][0].period)
 
 
+def _regions(text: str) -> str:
+    """«Тюмень; ХМАО», or codes with spaces between them."""
+    names = [name for name in re.split(r"[;,]|\s(?=RU-)", text) if name.strip()] or [text]
+    return " ".join(in_order(map(spellings.region, names)))
+
+
 def _replaces(text: str) -> str:
     if text.count(":") != 2:
         raise UsageError("write --replaces as NUMBER:DATE:APPENDIX, such as 65/23:2023-12-07:1")
@@ -52,6 +63,8 @@ def _replaces(text: str) -> str:
 
 def _canonical(connection: Connection, subject: Subject, text: str, readings: list[Row]) -> str:
     match subject:
+        case Subject.REGION:
+            return _regions(text)
         case Subject.PERIOD:
             return _period(text)
         case Subject.DATE | Subject.EFFECTIVE:
@@ -102,7 +115,7 @@ def correct(
 ) -> list[Correction]:
     readings = [r for r in resolve(db.conn, reference) if appendix in (None, r["appendix"])]
     readings = [r for r in readings if r["act_kind"]] or readings
-    whole_act = stated.keys() <= {Subject.NUMBER, Subject.DATE}
+    whole_act = stated.keys() <= OF_THE_ACT
     if not readings:
         raise TarifnikError(f"{reference} has no appendix {appendix}")
     if len(readings) > 1 and not whole_act:
@@ -121,9 +134,7 @@ def correct(
     for subject, text in stated.items():
         fields = {
             "document": extraction["document"],
-            "appendix": None
-            if subject in (Subject.NUMBER, Subject.DATE)
-            else readings[0]["appendix"],
+            "appendix": None if subject in OF_THE_ACT else readings[0]["appendix"],
             "subject": subject,
             "value": _canonical(db.conn, subject, text, readings),
             **{name: given[name] for name in _SELECTORS.get(subject, ()) if name in given},
@@ -135,6 +146,21 @@ def correct(
         corrections.append(with_basis(db, correction, extraction))
     add_corrections(db, corrections)
     return corrections
+
+
+def left_to_do(db: Database, document: str) -> list[str]:
+    """What still keeps a corrected document's records out of the answers."""
+    latest = latest_extraction(db, document)
+    assert latest
+    outcome = stored_outcome(db.conn, document, latest["id"], new=True)
+    left = [
+        f"extraction {finding.extraction} still has {finding.code}: {finding.message}"
+        for finding in outcome.findings
+        if finding.severity == "error" or finding.code == Code.PERIOD_UNSTATED
+    ]
+    if outcome.status == "pending":
+        left.append(f"extraction {latest['id']} awaits review; see `tarifnik diff`")
+    return list(dict.fromkeys(left))
 
 
 def list_corrections(connection: Connection) -> list[dict[str, Any]]:
@@ -191,4 +217,8 @@ def read_file(path: Path) -> list[Correction]:
         raise TarifnikError(f"{path}: it is from a newer tarifnik")
     if version != str(FILE_FORMAT) or not isinstance(entries, list) or data.keys() - {"correction"}:
         raise TarifnikError(f"{path}: it is no corrections file")
-    return validated(Correction, entries, path)
+    corrections = validated(Correction, entries, path)
+    regions = (each.value.split() for each in corrections if each.subject is Subject.REGION)
+    if unknown := {code for codes in regions for code in codes} - NAMES.keys():
+        raise TarifnikError(f"{path}: {min(unknown)} is no region's code")
+    return corrections

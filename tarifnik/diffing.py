@@ -160,6 +160,8 @@ def _facts(connection: Connection, reading: Row) -> Iterator[Fact]:
             ("contract", reading["contract"] or reading["act_kind"]),
         ):
             yield Fact(reading, "heading", name, text, text)
+        if reading["regions"] != reading["region"]:
+            yield Fact(reading, "heading", "regions", reading["regions"], reading["regions"])
 
 
 def _in_groups_of(others: list[Fact], facts: list[Fact]) -> list[Fact]:

@@ -10,7 +10,9 @@ from tarifnik import spellings
 
 _READINGS = """
     select r.*, s.state, e.document, a.region, a.number as resolution_number,
-        a.date as resolution_date, d.name as source_file
+        a.date as resolution_date, d.name as source_file,
+        (select group_concat(region, ' ') from (
+            select region from reading_regions where reading_id = r.id order by 1)) as regions
     from readings r join states s on s.reading_id = r.id join acts a on a.id = r.act_id
     join extractions e on e.id = r.extraction_id join documents d on d.sha256 = e.document"""
 
@@ -47,10 +49,11 @@ def _act(connection: Connection, reference: str) -> list[Row]:
     day = str(spellings.day(parts[1])) if len(parts) > 1 else None
     found = readings_where(
         connection,
-        "a.number_key = ? and coalesce(a.region = ?, 1) and coalesce(a.date = ?, 1)"
-        " and s.state in ('published', 'pending')",
-        *(number_key(parts[0].lstrip("№")), region, day),
+        "a.number_key = ? and coalesce(a.date = ?, 1) and s.state in ('published', 'pending')",
+        *(number_key(parts[0].lstrip("№")), day),
     )
+    there = {r["act_id"] for r in found if region in (None, r["region"], *r["regions"].split())}
+    found = [row for row in found if row["act_id"] in there]
     acts = sorted({f"{r['region']}:{r['resolution_number']}:{r['resolution_date']}" for r in found})
     if len(acts) > 1:
         raise UsageError(f"{reference} is ambiguous: {', '.join(acts)}")

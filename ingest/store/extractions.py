@@ -12,7 +12,7 @@ from ingest.store.rows import digest, insert_reading
 from ingest.store.states import settle
 from parsers.headings.references import number_key
 from schema.corrections import Correction, apply_corrections
-from schema.records import Act, Appendix
+from schema.records import NO_REGION, Act, Appendix
 from schema.validation import validate
 
 
@@ -37,7 +37,8 @@ def store_extraction(
 ) -> int | None:
     """The new extraction's id; None if the document's last one says exactly the same.
 
-    Only a new document's appendix that nothing has covered before is published unasked.
+    Only a new document's appendix that nothing has covered before is published unasked. A
+    document is as good as new until it has a region.
     """
     corrections = corrections_of(db, document)
     act = validate(apply_corrections(parsed, corrections))
@@ -46,6 +47,7 @@ def store_extraction(
     parsed_digest = hashlib.sha256(text).hexdigest()
     if previous and cause != "correction" and _unchanged(db, previous, parsed_digest, act):
         return None
+    first = not previous or (cause == "ingest" and _has_no_region(db, previous))
     act_id = _act_id(db, act, document)
     extraction = insert(
         db,
@@ -69,11 +71,16 @@ def store_extraction(
         reading = insert_reading(
             db, ids, act, appendix, digest(uncorrected) if uncorrected else None
         )
-        if not (review or previous or appendix.label in covered or appendix.links):
+        if first and not (review or appendix.label in covered or appendix.links):
             decide(db, reading, "publish", "tarifnik", "first reading")
-    for each in {act_id, *_withdraw_lost(db, document, extraction, act)}:
+    for each in {act_id, *_withdraw_lost(db, document, extraction, act, at_once=first)}:
         settle(db.conn, each)
     return extraction
+
+
+def _has_no_region(db: Database, extraction: Row) -> bool:
+    sql = "select 1 from acts where id = ? and region = ?"
+    return db.execute(sql, [extraction["act_id"], NO_REGION]).fetchone() is not None
 
 
 def _unchanged(db: Database, previous: Row, parsed_digest: str, act: Act) -> bool:
@@ -87,21 +94,26 @@ def _unchanged(db: Database, previous: Row, parsed_digest: str, act: Act) -> boo
 
 
 def _act_id(db: Database, act: Act, document: str) -> int:
-    """An act is its region, number and date. One that lacks either stands alone until corrected."""
+    """An act is its region, number and date. One that lacks any stands alone until corrected."""
     known = act.number and act.date
+    whole = known and act.region != NO_REGION
     key = {
         "region": act.region,
-        "number_key": number_key(act.number) if act.number and known else f"?{document}",
+        "number_key": number_key(act.number) if act.number and whole else f"?{document}",
         "date": act.date.isoformat() if act.date and known else "?",
     }
     sql = "select id from acts where region = :region and number_key = :number_key and date = :date"
     if row := db.execute(sql, key).fetchone():
+        if not whole:
+            db.execute("update acts set number = ? where id = ?", [act.number or "?", row[0]])
         return int(row[0])
     heading = act.model_dump(include={"instrument", "regulator", "title"})
     return insert(db, "acts", key | heading | {"number": act.number or "?"})
 
 
-def _withdraw_lost(db: Database, document: str, extraction: int, act: Act) -> set[int]:
+def _withdraw_lost(
+    db: Database, document: str, extraction: int, act: Act, *, at_once: bool
+) -> set[int]:
     """Where a document no longer yields an appendix that it did, an empty reading says so."""
     lost = db.execute(
         """select distinct r.act_id, r.appendix
@@ -113,5 +125,8 @@ def _withdraw_lost(db: Database, document: str, extraction: int, act: Act) -> se
     ).fetchall()
     for act_id, label in lost:
         ids = {"extraction_id": extraction, "act_id": act_id}
-        insert_reading(db, ids, act, Appendix(label=label), None)
+        (region,) = db.execute("select region from acts where id = ?", [act_id]).fetchone()
+        reading = insert_reading(db, ids, act.but(region=region), Appendix(label=label), None)
+        if at_once:
+            decide(db, reading, "publish", "tarifnik", "its region was given")
     return {act_id for act_id, _ in lost}

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from sqlite3 import Connection, Row
 
+from ingest.store.regions import ONE_REGION
 from parsers.text import letters
 from schema.codes import ActKind, Seller
 from schema.findings import Code
@@ -29,19 +30,19 @@ _SOURCE = """
     join readings r on r.id = x.reading_id join acts a on a.id = r.act_id
     join extractions e on e.id = r.extraction_id join documents d on d.sha256 = e.document"""
 _STORED = f"""
-    select x.id, a.region, a.number, a.date, r.appendix, x.severity, x.code, x.message,
+    select x.id, {ONE_REGION}, a.number, a.date, r.appendix, x.severity, x.code, x.message,
         x.source_place, d.name, e.id
     from findings x join states s on s.reading_id = x.reading_id {_SOURCE}"""
 _AMENDED = f"""
-    select null, a.region, a.number, a.date, r.appendix, 'warning', '{Code.ACT_AMENDED}', x.notice,
-        'whole document', d.name, e.id
+    select null, {ONE_REGION}, a.number, a.date, r.appendix, 'warning', '{Code.ACT_AMENDED}',
+        x.notice, 'whole document', d.name, e.id
     from states x {_SOURCE} where x.notice is not null and r.act_kind is not null"""
 
 # The appendices that quote a given one, or that it quotes: same region, overlapping in time.
 _COUNTERPARTS = """
-    select * from tariff_appendices where reading in (
-        select r.id from acts a join readings r on r.act_id = a.id
-        where a.region = :region and (r.act_kind = 'final_price') != (:act_kind = 'final_price'))
+    select * from tariff_appendices
+    where region = :region and (act_kind = 'final_price') != (:act_kind = 'final_price')
+    and act_kind != 'individual_transmission'
     and valid_from <= coalesce(:valid_to, '9999') and :valid_from <= coalesce(valid_to, '9999')"""
 _DIFFERENCES = """
     select ours.component, ours.voltage,
@@ -54,20 +55,24 @@ _DIFFERENCES = """
         and theirs.voltage is ours.voltage and coalesce(theirs.power_group = ours.power_group, 1)
         and theirs.valid_from <= coalesce(ours.valid_to, '9999')
         and ours.valid_from <= coalesce(theirs.valid_to, '9999')
-    where ours.reading = ? and theirs.reading = ? and ours.value != theirs.value"""
+    where ours.reading = :ours and theirs.reading = :theirs and ours.value != theirs.value
+        and ours.region = :region and theirs.region = :region"""
 
 
-def current_findings(connection: Connection) -> Iterator[StoredFinding]:
-    """The findings on everything that is published or pending."""
+def current_findings(connection: Connection, region: str | None = None) -> Iterator[StoredFinding]:
+    """The findings on everything that is published or pending, in one region or in all."""
     for sql in (f"{_STORED} where s.current order by x.id", _AMENDED):
-        yield from (StoredFinding(*row) for row in connection.execute(sql))
-    for appendix in connection.execute("select * from tariff_appendices"):
+        found = (StoredFinding(*row) for row in connection.execute(sql, {"region": region}))
+        yield from (finding for finding in found if region in (None, finding.region))
+    sql = "select * from tariff_appendices where coalesce(region = ?, 1)"
+    for appendix in connection.execute(sql, [region]):
         yield from _disagreements(connection, appendix)
 
 
 def findings_of_extraction(connection: Connection, extraction: int) -> Iterator[StoredFinding]:
-    for sql in (f"{_STORED} where e.id = ? order by x.id", f"{_AMENDED} and e.id = ?"):
-        yield from (StoredFinding(*row) for row in connection.execute(sql, [extraction]))
+    keys = {"id": extraction, "region": None}
+    for sql in (f"{_STORED} where e.id = :id order by x.id", f"{_AMENDED} and e.id = :id"):
+        yield from (StoredFinding(*row) for row in connection.execute(sql, keys))
     own = connection.execute("select * from tariff_appendices where extraction = ?", [extraction])
     for appendix in own:
         yield from _disagreements(connection, appendix)
@@ -77,7 +82,8 @@ def _disagreements(connection: Connection, ours: Row) -> Iterator[StoredFinding]
     """Derived when asked for, so that they follow every accept and undo, and sit on both acts."""
     for theirs in connection.execute(_COUNTERPARTS, dict(ours)):
         priced = ours if ours["act_kind"] == ActKind.FINAL_PRICE else theirs
-        for row in connection.execute(_DIFFERENCES, [ours["reading"], theirs["reading"]]):
+        pair = {"ours": ours["reading"], "theirs": theirs["reading"], "region": ours["region"]}
+        for row in connection.execute(_DIFFERENCES, pair):
             if row["supplier"] and letters(row["supplier"]) not in _guarantors(connection, priced):
                 continue
             term = " ".join(filter(None, (row["component"], row["voltage"], row["power_group"])))

@@ -26,7 +26,7 @@ def digest(appendix: Appendix) -> str:
     Digests are stored, so a change here needs a migration that computes them again.
     """
     lines = [f"{appendix.kind} {appendix.contract} {appendix.period}"]
-    lines += map(letters, appendix.suppliers)
+    lines += (*map(letters, appendix.suppliers), *appendix.regions)
     for value in appendix.values:
         figure = value.status if value.amount is None else value.amount.normalize()
         where = (
@@ -124,7 +124,8 @@ def insert_reading(
         "held": held,
     }
     reading = insert(db, "readings", ids | heading | _dates(appendix.period))
-    insert(db, "reading_regions", {"reading_id": reading, "region": act.region})
+    regions = appendix.regions or (act.region,)
+    insert(db, "reading_regions", *({"reading_id": reading, "region": each} for each in regions))
     # Each finding points to the first record that it concerns.
     about: dict[Finding, Row] = {}
     for table, column, rows, group in (

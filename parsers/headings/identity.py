@@ -10,14 +10,14 @@ from typing import TypeVar
 from parsers.headings.clauses import Front
 from parsers.headings.parts import Part
 from parsers.headings.references import Reference, find_date, find_number, number_key
+from parsers.headings.territory import Territory, find_territory
 from parsers.layout import ILLEGIBLE
-from parsers.regions import region, regions_hinted
-from parsers.regions.mentions import regions_named
+from parsers.regions import region
 from parsers.text import flowing, fold
 from schema.errors import RefusedError
 from schema.findings import Code, Finding
 from schema.places import Place
-from schema.records import Act
+from schema.records import NO_REGION, Act
 
 T = TypeVar("T")
 
@@ -45,7 +45,10 @@ def identify(
     front: Front, parts: list[Part], others: list[Reference], hints: Hints
 ) -> tuple[Act, list[Finding]]:
     """`others` are the acts that this one amends, whose labels it may reprint."""
-    code = hints.region or _region(front, parts, hints)
+    territory = _territory(front, parts, hints)
+    if others and not territory.regions:  # Which act it amends depends on the region.
+        raise RefusedError(territory.remark)
+    code = territory.regions[0] if territory.regions else NO_REGION
     module = region(code)
     head = _head(front)
     foreign = {other.key for other in others}
@@ -53,7 +56,8 @@ def identify(
     labels = [each for each in cited if each and each.key not in foreign]
     numbers = [find_number(head), *(label.number for label in labels)]
     place = front.prose.at(0).place if front.prose.text else parts[0].place
-    findings: list[Finding] = []
+    remark = Code.HEADING_REPAIRED if territory.regions else Code.REGION_UNCERTAIN
+    findings = [Finding(remark, territory.remark, place)] if territory.remark else []
     mended = [module.mend_number(number) for number in numbers if number]
     legible = [number for number in mended if ILLEGIBLE not in number]
     number = _agreed("number", legible, hints.listed_number, number_key, place, findings)
@@ -63,6 +67,7 @@ def identify(
     instrument = re.search("|".join(word[:-1] for word in _INSTRUMENTS), headings)
     act = Act(
         region=code,
+        regions=territory.regions if len(territory.regions) > 1 else (),
         number=number,
         date=signed,
         instrument=instrument and next(w for w in _INSTRUMENTS if w.startswith(instrument[0])),
@@ -109,7 +114,8 @@ def _agreed(
     mentions = ", ".join(map(str, printed))
     if len(leaders) != 1:
         said = f"is given as {mentions}" if printed else "cannot be read"
-        findings.append(Finding(Code.IDENTITY_UNCERTAIN, f"the act's {what} {said}", place))
+        message = f"the act's {what} {said}; state it with `correct --{what}`"
+        findings.append(Finding(Code.IDENTITY_UNCERTAIN, message, place))
         return None
     if len(ranked) > 1:
         message = f"the act's {what} is given as {mentions}; the commonest is taken"
@@ -117,21 +123,15 @@ def _agreed(
     return next(each for each in printed if key(each) == leaders[0])
 
 
-def _region(front: Front, parts: list[Part], hints: Hints) -> str:
-    labels = " ".join(part.caption.text.removesuffix(part.title) for part in parts)
-    titles = " ".join((front.title, *(part.title for part in parts)))
-    zones = [fold(text) for text in (f"{front.letterhead} {labels}", titles, front.prose.text)]
-    for find, zone in (*((regions_named, zone) for zone in zones), (regions_hinted, zones[0])):
-        found = find(zone)
-        if len(found) == 1:
-            return found.pop()
-        if found and hints.listed_region not in found:
-            raise RefusedError(f"it names {' and '.join(sorted(found))}; choose with --region")
-        if found:
-            break
-    if hints.listed_region:
-        return hints.listed_region
-    raise RefusedError("it names no region; give one with --region")
+def _territory(front: Front, parts: list[Part], hints: Hints) -> Territory:
+    labels = [part.caption.text.removesuffix(part.title) for part in parts]
+    titles = [front.title, *(part.title for part in parts)]
+    letterhead = "\n;\n".join((front.letterhead, *labels))
+    found = find_territory(letterhead, titles, front.prose.text, hints.listed_region)
+    if not hints.region:
+        return found
+    # To name one of an act's several regions is not to deny the others.
+    return Territory(found.regions if hints.region in found.regions else (hints.region,))
 
 
 def _regulator(letterhead: str) -> str | None:

@@ -1,5 +1,6 @@
 """The 83 regions with an ISO 3166-2:RU code, and what people call them."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 # Code | English name | official name | capital | short names. All are in the nominative.
@@ -110,3 +111,9 @@ def _row(line: str) -> tuple[str, Names]:
 
 
 NAMES = dict(map(_row, _TABLE.strip().splitlines()))
+
+
+def in_order(codes: Iterable[str]) -> tuple[str, ...]:
+    """A region that signs for others comes first, however a copy lists them."""
+    leading = {group[0] for group in JOINT}
+    return tuple(sorted(set(codes), key=lambda code: (code not in leading, code)))

@@ -12,12 +12,13 @@ from schema.errors import TarifnikError, UsageError
 from tarifnik.commands import options
 from tarifnik.commands.decisions import changing
 from tarifnik.exporting import replacing
-from tarifnik.output import count, print_records, say
+from tarifnik.output import count, print_records, say, tell_notes
 
 _STATEMENTS = {
     "period": ("FROM..TO", "The appendix's period."),
     "value": ("FIGURE", "A figure per MWh or MW, or - for a dash. It needs --component."),
     "formula": ("CODES", "A formula in component codes. It needs --category and --rate."),
+    "region": ("REGIONS", "The act's region, or its regions with semicolons between them."),
     "number": ("TEXT", "The act's number."),
     "date": ("DATE", "The act's date."),
     "label": ("TEXT", "The appendix's number."),
@@ -111,8 +112,10 @@ def correct(
     else:
         with changing(db) as database:
             made = correcting.correct(database, reference, appendix, stated, given, who, reason)
+            left = correcting.left_to_do(database, made[0].document)
         for each in made:
             say(f"Corrected {each.target}: {each.basis or 'nothing'} -> {each.value}")
+        tell_notes(left)
 
 
 def _import(file: Path, db: Path) -> None:

@@ -40,9 +40,8 @@ class Report:
         self.ok = self.ok and outcome.ok
         if self._form in ("json", "csv"):
             row = asdict(outcome)
-            self._rows.append(
-                row if self._form == "json" else row | {"findings": len(outcome.findings)}
-            )
+            flat = {"findings": len(outcome.findings), "regions": " ".join(outcome.regions)}
+            self._rows.append(row if self._form == "json" else row | flat)
         if outcome.extraction is None:
             tell(f"{outcome.name}: refused: {outcome.message}")
         elif self._form == "table":
@@ -74,7 +73,7 @@ class Report:
 
 
 def _line(outcome: Outcome) -> str:
-    act = f"{outcome.region} № {outcome.resolution_number} of {outcome.resolution_date}"
+    act = f"{', '.join(outcome.regions)} № {outcome.resolution_number} of {outcome.resolution_date}"
     records = f"{count(outcome.values, 'figure')}, {count(outcome.formulas, 'formula')}"
     held = f", {outcome.held} held" if outcome.held else ""
     detail = outcome.message or records

@@ -81,9 +81,10 @@ def findings(
     region: str | None, severity: str | None, code: str | None, db: Path, form: str
 ) -> None:
     """List what is wrong or absent in the published and pending documents."""
-    wanted = {"region": region and spellings.region(region), "severity": severity, "code": code}
+    wanted = {"severity": severity, "code": code}
+    region = spellings.region(region) if region else None
     with reading(db) as connection:
-        rows = [asdict(finding) for finding in current_findings(connection)]
+        rows = [asdict(finding) for finding in current_findings(connection, region)]
     rows = [
         row for row in rows if all(value in (None, row[name]) for name, value in wanted.items())
     ]

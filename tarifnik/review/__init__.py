@@ -18,11 +18,17 @@ from tarifnik.tabulating import Sheet, grouped, period_text, voltage_by_period, 
 
 def render(connection: Connection, db: Path, region: str | None, most: int) -> tuple[str, int]:
     """The page, and how many items on it need a decision."""
-    findings = [f for f in current_findings(connection) if region in (None, f.region)]
+    findings = list(current_findings(connection, region))
     items = decisions(connection, db, findings, region)
-    appendices = select_appendices(connection, Filters(region=region))
+    readings = grouped(
+        select_appendices(connection, Filters(region=region)), lambda a: a["reading"]
+    )
+    appendices = [
+        same[0] | {"regions": ", ".join(NAMES[a["region"]].english for a in same)}
+        for same in readings.values()
+    ]
     acts = grouped(
-        appendices, lambda a: (a["region"], a["resolution_number"], a["resolution_date"])
+        appendices, lambda a: (a["regions"], a["resolution_number"], a["resolution_date"])
     )
     latest = sorted(acts.values(), key=lambda act: -max(a["extraction"] for a in act))[:most]
     for appendix in (appendix for act in latest for appendix in act):
@@ -55,7 +61,6 @@ def render(connection: Connection, db: Path, region: str | None, most: int) -> t
         written=now()[:16].replace("T", " "),
         russian=RUSSIAN,
         specs=SPECS,
-        regions=NAMES,
         period=period_text,
         whose=whose,
     )

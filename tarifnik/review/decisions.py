@@ -27,6 +27,7 @@ _HEADING_FLAGS = {
     Code.PERIOD_UNSTATED: ("--period", "FROM..TO"),
     Code.PERIOD_INVALID: ("--period", "FROM..TO"),
     Code.IDENTITY_UNCERTAIN: ("--number", "NUMBER", "--date", "DATE"),
+    Code.REGION_UNCERTAIN: ("--region", "REGION"),
     Code.APPENDIX_UNLABELLED: ("--label", "NUMBER"),
     Code.CONTRACT_UNCERTAIN: ("--contract", "CONTRACT"),
     Code.AMENDMENT_UNCLEAR: ("--replaces", "NUMBER:DATE:APPENDIX"),
@@ -76,7 +77,7 @@ def decisions(
             changes=list(_with_sources(changes, sources)),
         )
         for reading, changes in pending_changes(connection)
-        if region in (None, reading["region"])
+        if region in (None, *reading["regions"].split())
     ]
     open_findings = [f for f in findings if f.severity == "error" or f.code in _WORTH_A_DECISION]
     for finding in sorted(open_findings, key=lambda each: each.severity):
