@@ -30,8 +30,13 @@ def invent(seed: int) -> Invented:
     dice = Dice(seed)
     form = FORMS[dice.trait("form", {"transmission": 4, "sales markup": 3, "individual": 2})]
     style = STYLES[dice.trait("style", {name: style.weight for name, style in STYLES.items()})]
-    region = dice.choice(names.REGIONS)
-    setting = Setting(region, draw_calendar(dice), draw_notation(dice), style.shows_spans)
+    setting = Setting(
+        region=dice.choice(names.REGIONS),
+        calendar=draw_calendar(dice),
+        notation=draw_notation(dice, style.parts_cells),
+        shows_spans=style.shows_spans,
+        dates_titles=dice.has("appendix repeats the period", 0.85),
+    )
     content = form(dice, setting)
     blocks = list(_act(dice, setting, content))
     return Invented(seed, style.render(dice, blocks), frozenset(content.truth), dice.traits, blocks)

@@ -19,6 +19,7 @@ class Member:
     unit: str = ""
     # How an appendix's title names it: «на уровне напряжения ВН».
     in_title: str = ""
+    is_company: bool = False
 
     @property
     def full_text(self) -> str:

@@ -24,23 +24,38 @@ class Notation:
     # «911,3» among figures with kopecks.
     drops_last_zero: bool
     dash: str
+    has_kopecks: bool
+
+    def amount(self, dice: Dice, least: float, most: float) -> Decimal:
+        places = 2 if self.has_kopecks else 0
+        return Decimal(f"{dice.uniform(least, most):.{places}f}")
+
+    def rising(self, dice: Dice, least: float, most: float, steps: int) -> list[Decimal]:
+        """A tariff in each of several periods."""
+        amounts = [self.amount(dice, least, most)]
+        while len(amounts) < steps:
+            last = float(amounts[-1])
+            amounts.append(self.amount(dice, last * 1.01, last * 1.12))
+        return amounts
 
     def cell(self, amount: Decimal, is_kilo: bool = False) -> Cell:
-        text = f"{amount / 1000:,.5f}" if is_kilo else f"{amount:,.2f}"
-        if self.drops_last_zero:
+        text = f"{amount / 1000:,.5f}" if is_kilo else f"{amount:,f}"
+        if self.drops_last_zero and "." in text:
             text = text.removesuffix("0")
         marks = {ord(","): self.thousands, ord("."): self.decimal_mark}
         return Cell(text.translate(marks), is_figure=True)
 
 
-def draw_notation(dice: Dice) -> Notation:
+def draw_notation(dice: Dice, cells_are_parted: bool) -> Notation:
     thousands = dice.trait("thousands", {"unspaced": 5, "spaced": 4, "no-break space": 1})
     mark = dice.trait("decimal mark", {"comma": 9, "point": 1})
+    may_be_whole = cells_are_parted or thousands == "unspaced"
     return Notation(
         _THOUSANDS[thousands],
         "," if mark == "comma" else ".",
         dice.has("last zero dropped", 0.15),
         dice.choice("---–—"),
+        has_kopecks=not (may_be_whole and dice.has("whole roubles", 0.06)),
     )
 
 
@@ -58,16 +73,3 @@ def energy_unit(dice: Dice, spelling: units.Spelling, kilo_chance: float) -> Uni
 def power_unit(dice: Dice, spelling: units.Spelling) -> Unit:
     is_kilo = dice.has("upkeep per kW", 0.2)
     return Unit(spelling.power.format("кВт" if is_kilo else spelling.mega), is_kilo)
-
-
-def amount(dice: Dice, least: float, most: float) -> Decimal:
-    """To the kopeck."""
-    return Decimal(dice.randint(round(least * 100), round(most * 100))).scaleb(-2)
-
-
-def rising(dice: Dice, least: float, most: float, steps: int) -> list[Decimal]:
-    """A tariff in each of several periods."""
-    amounts = [amount(dice, least, most)]
-    while len(amounts) < steps:
-        amounts.append(amount(dice, float(amounts[-1]) * 1.01, float(amounts[-1]) * 1.12))
-    return amounts

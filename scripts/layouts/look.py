@@ -34,6 +34,8 @@ class Look:
     paired_sections: bool = False
     # «Таблица 1» over each of several tables.
     table_label: str = ""
+    # What follows the first label of each axis: «ВН-1 <2>».
+    footnote_mark: str = ""
     # What marks a cell where nothing applies.
     cross: str = "х"
 
@@ -55,6 +57,7 @@ def draw_look(
     may_pair = arrangement.sections == ("audience", "period")
     nested = len(arrangement.down) > 1
     outer_labels = {"merged": 3, "repeated": 1, "once": 1}
+    has_footnotes = dice.has("footnote marks", 0.15)
     return Look(
         unit_place=dice.trait("unit stands", unit_places),
         label_with_unit=dice.choice(furniture.LABEL_WITH_UNIT),
@@ -70,5 +73,6 @@ def draw_look(
         periods_in_body=in_body,
         paired_sections=may_pair and dice.has("paired sections", 0.6),
         table_label=dice.choice(furniture.TABLE_LABELS),
+        footnote_mark=dice.choice(furniture.FOOTNOTE_MARKS) if has_footnotes else "",
         cross=dice.choice(furniture.CROSSES),
     )

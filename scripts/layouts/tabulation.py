@@ -29,6 +29,10 @@ class Sheet:
         return [path for path in every if self.cube.has(*within, *path)]
 
     def label(self, member: Member, text: str) -> str:
+        """With its footnote mark and its unit, if it carries them. A company's name is bare."""
+        is_first = any(axis.members[:1] == [member] for axis in self.cube.axes.values())
+        if is_first and not member.is_company:
+            text += self.look.footnote_mark
         if member.unit and self.look.unit_place == "label":
             return self.look.label_with_unit.format(text, member.unit)
         return text

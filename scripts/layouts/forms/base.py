@@ -18,6 +18,8 @@ class Setting:
     notation: Notation
     # Whether the text style will still show which columns a merged figure covers.
     shows_spans: bool
+    # Whether an appendix's title repeats the period that the act's own title gives.
+    dates_titles: bool
 
 
 @dataclass
@@ -42,14 +44,17 @@ def appendices_of(sheet: Sheet, title: str, setting: Setting) -> list[Appendix]:
             axis: member.in_title
             for axis, member in zip(sheet.arrangement.title, path, strict=True)
         }
-        supplier, period = named.pop("supplier", ""), named.pop("period", setting.calendar.whole)
-        words = (title.format(region=setting.region), supplier, *named.values(), period)
-        appendices.append(Appendix(" ".join(filter(None, words)), list(sheet.blocks(path))))
+        subject = title.format(region=setting.region, supplier=named.pop("supplier", ""))
+        period = named.pop("period", setting.calendar.whole if setting.dates_titles else "")
+        words = " ".join(filter(None, (subject, *named.values(), period)))
+        appendices.append(Appendix(words.removesuffix(","), list(sheet.blocks(path))))
     return appendices
 
 
-def companies(dice: Dice, stock: tuple[str, ...], count: int) -> list[str]:
-    return [f"{dice.choice(names.LEGAL_FORMS)} «{name}»" for name in dice.sample(stock, count)]
+def companies(
+    dice: Dice, stock: tuple[str, ...], count: int, forms: tuple[str, ...] = names.LEGAL_FORMS
+) -> list[str]:
+    return [f"{dice.choice(forms)} «{name}»" for name in dice.sample(stock, count)]
 
 
 def with_quotes(dice: Dice, texts: list[str]) -> list[str]:

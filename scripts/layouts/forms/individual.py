@@ -8,7 +8,7 @@ from scripts.layouts.arrangement import Arrangement, arrange
 from scripts.layouts.axes import Axis, Cube, Member
 from scripts.layouts.dice import Dice
 from scripts.layouts.facts import Fact, company_key
-from scripts.layouts.figures import Unit, amount
+from scripts.layouts.figures import Unit
 from scripts.layouts.forms.base import (
     Appendix,
     Content,
@@ -77,7 +77,7 @@ def _pairs(dice: Dice, others: list[str], arrangement: Arrangement) -> list[Memb
     main = dice.choice(names.MAIN_GRID_BRANCHES) if is_branch else names.MAIN_GRID
     pair = dice.trait("pair", names.PAIRS)
     texts = with_quotes(dice, [pair.format(main=main, other=other) for other in others])
-    return [Member(text, text) for text in texts]
+    return [Member(text, text, is_company=True) for text in texts]
 
 
 def _filled(dice: Dice, setting: Setting, cube: Cube, rates: dict[Member, Unit]) -> Cube:
@@ -88,7 +88,7 @@ def _filled(dice: Dice, setting: Setting, cube: Cube, rates: dict[Member, Unit])
         if (pair, period) == dashed:
             cube.put(Cell(setting.notation.dash), pair, period, rate)
             continue
-        figure = amount(dice, *_RANGES[rate.meaning])
+        figure = setting.notation.amount(dice, *_RANGES[rate.meaning])
         cube.put(setting.notation.cell(figure, rates[rate].is_kilo), pair, period, rate)
         kind, company = ActKind.INDIVIDUAL_TRANSMISSION, company_key(pair.meaning)
         cube.truth.add(Fact(kind, rate.meaning, period.meaning, figure, company=company))
@@ -113,7 +113,8 @@ def _by_year(
     }
     cube = Cube(axes)
     for company, year, measure in product(*(axis.members for axis in axes.values())):
-        cube.put(setting.notation.cell(amount(dice, *ranges[measure])), company, year, measure)
+        figure = setting.notation.amount(dice, *ranges[measure])
+        cube.put(setting.notation.cell(figure), company, year, measure)
     look = replace(look, unit_place="row", periods_in_body=False)
     sheet = Sheet(cube, Arrangement(down=("company", "year"), across=("rate",)), look)
     return Appendix(f"{title} на {first} - {first + 2} годы", list(sheet.blocks()))

@@ -9,7 +9,7 @@ from scripts.layouts.arrangement import Arrangement, arrange
 from scripts.layouts.axes import Axis, Cube, Member
 from scripts.layouts.dice import Dice
 from scripts.layouts.facts import Fact, company_key
-from scripts.layouts.figures import Unit, amount, draw_spelling, energy_unit
+from scripts.layouts.figures import Unit, draw_spelling, energy_unit
 from scripts.layouts.forms.base import Content, Setting, appendices_of, companies, with_quotes
 from scripts.layouts.look import draw_look
 from scripts.layouts.table import Cell
@@ -39,20 +39,17 @@ def markup(dice: Dice, setting: Setting) -> Content:
     spelling = draw_spelling(dice)
     unit, heading = energy_unit(dice, spelling, kilo_chance=0.8), dice.choice(words.MARKUP)
     count = int(dice.trait("suppliers", {"1": 4, "2": 3, "3": 2, "4": 1}))
-    suppliers = with_quotes(dice, companies(dice, names.SUPPLIERS, count))
-    axes = {
-        "rate": Axis([Member(Component.GUARANTEEING_MARKUP, heading, unit=unit.text)], ""),
-        "supplier": Axis(
-            [Member(name, name, in_title=name) for name in suppliers],
-            dice.choice(words.SUPPLIER_HEADINGS),
-        ),
-        "group": Axis(_groups(dice), dice.choice(words.GROUP_HEADINGS)),
-        "period": setting.calendar.axis,
-    }
+    groups, periods = _groups(dice), setting.calendar.axis
+    sizes = {"rate": 1, "supplier": count, "group": len(groups), "period": len(periods.members)}
     # «Сбытовая надбавка» heads the figures' columns, or only the title says it.
     pinned = {"rate": [dice.choice(("across", "title"))], "period": setting.calendar.places}
-    sizes = {name: len(axis.members) for name, axis in axes.items()}
     arrangement = _rate_outermost(arrange(dice, sizes, _USUAL, pinned))
+    axes = {
+        "rate": Axis([Member(Component.GUARANTEEING_MARKUP, heading, unit=unit.text)], ""),
+        "supplier": _suppliers(dice, count, arrangement),
+        "group": Axis(groups, dice.choice(words.GROUP_HEADINGS)),
+        "period": periods,
+    }
     look = draw_look(dice, arrangement, heading, has_one_unit=True)
     cube = _filled(dice, setting, Cube(axes), unit)
     titles = words.TITLES_FOR_ONE if "supplier" in arrangement.title else words.TITLES
@@ -63,6 +60,14 @@ def markup(dice: Dice, setting: Setting) -> Content:
 def _rate_outermost(arrangement: Arrangement) -> Arrangement:
     across = sorted(arrangement.across, key=lambda axis: axis != "rate")
     return replace(arrangement, across=tuple(across))
+
+
+def _suppliers(dice: Dice, count: int, arrangement: Arrangement) -> Axis:
+    # A title would decline «Акционерное общество», and then no one spelling is the true one.
+    forms = names.SHORT_LEGAL_FORMS if "supplier" in arrangement.title else names.LEGAL_FORMS
+    texts = with_quotes(dice, companies(dice, names.SUPPLIERS, count, forms))
+    members = [Member(text, text, in_title=text, is_company=True) for text in texts]
+    return Axis(members, dice.choice(words.SUPPLIER_HEADINGS))
 
 
 def _groups(dice: Dice) -> list[Member]:
@@ -93,7 +98,7 @@ def _filled(dice: Dice, setting: Setting, cube: Cube, unit: Unit) -> Cube:
         if (supplier, group) == dashed:
             cube.put(Cell(setting.notation.dash), rate, supplier, group, period)
             continue
-        figure = amount(dice, 60, 1300)
+        figure = setting.notation.amount(dice, 60, 1300)
         cube.put(setting.notation.cell(figure, unit.is_kilo), rate, supplier, group, period)
         if group.meaning:
             fact = Fact(ActKind.SALES_MARKUP, rate.meaning, period.meaning, figure)

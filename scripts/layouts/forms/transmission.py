@@ -9,7 +9,7 @@ from scripts.layouts.arrangement import Arrangement, arrange
 from scripts.layouts.axes import Axis, Cube, Member
 from scripts.layouts.dice import Dice
 from scripts.layouts.facts import Fact
-from scripts.layouts.figures import Unit, amount, rising
+from scripts.layouts.figures import Notation, Unit
 from scripts.layouts.forms.base import Appendix, Content, Setting, appendices_of
 from scripts.layouts.forms.rates import LOSSES, MAINTENANCE, SINGLE, draw_rates
 from scripts.layouts.look import draw_look
@@ -94,11 +94,12 @@ def _voltages(dice: Dice, arrangement: Arrangement) -> Axis:
 
 def _subsidies(dice: Dice, rates: dict[Member, Unit]) -> dict[Member, tuple[int, int]]:
     """The rows of the cross-subsidy, with the least and the greatest figure of each."""
-    count = int(dice.trait("cross-subsidy rows", {"0": 3, "1": 1, "2": 2}))
+    count = int(dice.trait("cross-subsidy rows", {"0": 3, "1": 1, "2": 2, "3": 1}))
     per_mwh = next(rate.unit for rate in rates if rate.meaning is LOSSES).replace("кВт", "МВт")
     rows = (
         (Member(None, dice.choice(grid.SUBSIDY_AMOUNT), unit="тыс. руб."), (40_000, 3_000_000)),
         (Member(None, grid.SUBSIDY_RATE, unit=per_mwh), (90, 1400)),
+        (Member(None, grid.COMPENSATION, unit="тыс. руб."), (10_000, 900_000)),
     )
     return dict(rows[:count])
 
@@ -114,6 +115,10 @@ class _Tariffs:
     # Whether the voltages are neighbouring columns, so that one cell can cover them.
     can_merge: bool
 
+    @property
+    def notation(self) -> Notation:
+        return self.setting.notation
+
     def fill(self, rates: dict[Member, Unit], subsidies: dict[Member, tuple[int, int]]) -> None:
         audiences: list[Member | None] = [*self.cube.axes["audience"].members] or [None]
         for audience in audiences:
@@ -128,12 +133,12 @@ class _Tariffs:
     ) -> list[Fact]:
         """Figures that rise from ВН to НН and from one period to the next."""
         facts, periods = [], self.cube.axes["period"].members
-        level = float(amount(self.dice, *_AT_HIGH_VOLTAGE[rate.meaning]))
+        level = self.dice.uniform(*_AT_HIGH_VOLTAGE[rate.meaning])
         for voltage in voltages:
             least = level * _FACTORS.get(voltage.meaning, 1.8)
-            figures = rising(self.dice, least, least * 1.1, len(periods))
+            figures = self.notation.rising(self.dice, least, least * 1.1, len(periods))
             for period, figure in zip(periods, figures, strict=True):
-                cell = self.setting.notation.cell(figure, unit.is_kilo)
+                cell = self.notation.cell(figure, unit.is_kilo)
                 self.cube.put(cell, audience, rate, voltage, period)
                 facts.append(_fact(rate, period, figure, voltage))
         return facts
@@ -155,7 +160,7 @@ class _Tariffs:
         filled = extra if extra and self.dice.has("figures in extra columns", 0.25) else []
         for rate, unit in rates.items():
             self.mark(self.cross, audience, rate, extra)
-            self.mark(self.setting.notation.dash, audience, rate, dashed)
+            self.mark(self.notation.dash, audience, rate, dashed)
             stated = filled if is_flat else [v for v in filled + levels if v not in dashed]
             facts = self.by_voltage(audience, rate, unit, stated)
             if is_flat:
@@ -175,9 +180,9 @@ class _Tariffs:
     ) -> list[Fact]:
         """The same figure at every voltage."""
         facts, periods = [], self.cube.axes["period"].members
-        figures = rising(self.dice, *_AT_HIGH_VOLTAGE[rate.meaning], len(periods))
+        figures = self.notation.rising(self.dice, *_AT_HIGH_VOLTAGE[rate.meaning], len(periods))
         for period, figure in zip(periods, figures, strict=True):
-            cell = self.setting.notation.cell(figure, unit.is_kilo)
+            cell = self.notation.cell(figure, unit.is_kilo)
             for voltage in self._split()[0]:
                 self.cube.put(cell if is_merged else replace(cell), audience, rate, voltage, period)
                 facts.append(_fact(rate, period, figure, voltage))
@@ -186,7 +191,7 @@ class _Tariffs:
     def _subsidies(self, audience: Member | None, rows: dict[Member, tuple[int, int]]) -> None:
         axes = self.cube.axes
         for row, voltage, period in product(rows, axes["voltage"].members, axes["period"].members):
-            cell = self.setting.notation.cell(amount(self.dice, *rows[row]))
+            cell = self.notation.cell(self.notation.amount(self.dice, *rows[row]))
             self.cube.put(cell, audience, row, voltage, period)
 
 
