@@ -13,7 +13,7 @@ from schema.periods import Period, whole_years
 from schema.records import Act, Appendix, Value
 from scripts.layouts import Score, examine, invent, scoring
 from scripts.layouts.campaign import Campaign
-from scripts.layouts.facts import Fact
+from scripts.layouts.facts import Fact, company_key
 from scripts.layouts.forms import FORMS
 from scripts.layouts.styles import STYLES
 from scripts.layouts.table import Table
@@ -107,6 +107,16 @@ def test_a_true_figure_is_right_whatever_its_trailing_zeros():
 def test_a_planted_fault_is_counted_wrong(fault):
     assert verdicts(READ.but(**fault)) == {"wrong", "absent"}
     assert verdicts(READ, READ.but(**fault)) == {"wrong", "right"}
+
+
+def test_a_supplier_may_be_abbreviated_and_grid_companies_may_not():
+    def keys(kind, *names):
+        return len({company_key(kind, name) for name in names})
+
+    spellings = ("Акционерное общество «Горсвет»", 'АО "ГОРСВЕТ"')
+    assert keys(ActKind.SALES_MARKUP, *spellings) == 1
+    assert keys(ActKind.SALES_MARKUP, *spellings, "ООО «Горсвет»") == 2
+    assert keys(ActKind.INDIVIDUAL_TRANSMISSION, *spellings) == 2
 
 
 def test_a_figure_is_held_only_if_an_error_could_be_about_it():

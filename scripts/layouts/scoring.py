@@ -92,7 +92,7 @@ def _fact(appendix: Appendix, value: Value) -> Fact | None:
         value.amount,
         value.voltage,
         value.power_group,
-        company_key(value.supplier),
+        company_key(appendix.kind, value.supplier),
     )
 
 

@@ -90,7 +90,8 @@ def _filled(dice: Dice, setting: Setting, cube: Cube, rates: dict[Member, Unit])
             continue
         figure = setting.notation.amount(dice, *_RANGES[rate.meaning])
         cube.put(setting.notation.cell(figure, rates[rate].is_kilo), pair, period, rate)
-        kind, company = ActKind.INDIVIDUAL_TRANSMISSION, company_key(pair.meaning)
+        kind = ActKind.INDIVIDUAL_TRANSMISSION
+        company = company_key(kind, pair.meaning)
         cube.truth.add(Fact(kind, rate.meaning, period.meaning, figure, company=company))
     return cube
 

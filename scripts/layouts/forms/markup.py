@@ -63,7 +63,7 @@ def _rate_outermost(arrangement: Arrangement) -> Arrangement:
 
 
 def _suppliers(dice: Dice, count: int, arrangement: Arrangement) -> Axis:
-    # A title would decline «Акционерное общество», and then no one spelling is the true one.
+    # A title would decline «Акционерное общество», and these names have one case only.
     forms = names.SHORT_LEGAL_FORMS if "supplier" in arrangement.title else names.LEGAL_FORMS
     texts = with_quotes(dice, companies(dice, names.SUPPLIERS, count, forms))
     members = [Member(text, text, in_title=text, is_company=True) for text in texts]
@@ -103,6 +103,6 @@ def _filled(dice: Dice, setting: Setting, cube: Cube, unit: Unit) -> Cube:
         if group.meaning:
             fact = Fact(ActKind.SALES_MARKUP, rate.meaning, period.meaning, figure)
             power_group = None if group.meaning == _EVERYONE else group.meaning
-            company = company_key(supplier.meaning)
+            company = company_key(fact.kind, supplier.meaning)
             cube.truth.add(fact._replace(power_group=power_group, company=company))
     return cube
