@@ -193,6 +193,23 @@ def test_a_database_of_format_1_opens_whole(desk):
     assert len(desk.figures("valid_from is not null")) == 40
 
 
+def test_a_database_of_format_2_opens_whole(desk):
+    desk.db.write_bytes((ROOT / "tests" / "fixtures" / "format-2.db").read_bytes())
+
+    def regions():
+        rows = desk.json("query", "--component", "СЕТ", "--voltage", "ВН")
+        return [row["region"] for row in rows]
+
+    assert regions() == ["RU-KHM", "RU-TVE", "RU-TYU", "RU-YAN"]
+    (row,) = desk.json("query", "--kind", "individual_transmission", "--component", "СЕТ")
+    assert (row["companies"], row["value_exact"]) == ("АО «ДРСК» - ООО «Горсеть»", "512.34")
+    assert {each["state"] for each in desk.json("correct", "--list")} == {"applied"}
+    desk.run("correct", "--withdraw", "1")
+    assert "RU-TVE" not in regions()
+    desk.run("correct", "--import", ROOT / "tests" / "fixtures" / "format-2.toml")
+    assert "RU-TVE" in regions()
+
+
 def test_migrating_from_format_1_keeps_every_row_of_every_view(desk):
     desk.db.write_bytes((ROOT / "tests" / "fixtures" / "format-1.db").read_bytes())
     views = [name for (name,) in desk.sql("select name from sqlite_master where type = 'view'")]
