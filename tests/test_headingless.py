@@ -32,7 +32,7 @@ def test_each_missing_part_is_named_until_it_is_stated(desk):
 
 
 def test_two_tables_are_finished_apart_and_in_either_order(desk):
-    desk.ingest(table(), "one.txt", status=1)
+    assert "1 document: 1 held" in desk.ingest(table(), "one.txt", status=1).stdout
     desk.ingest(table(single="1400,00"), "two.txt", status=1)
     assert len(desk.json("status")["held"]) == 2
     desk.run("ingest", "one.txt", "--region", "Тверь", status=1)

@@ -35,7 +35,7 @@ class Report:
 
     def add(self, outcome: Outcome) -> None:
         self._bar(0, "")
-        self._statuses[outcome.status] += 1
+        self._statuses[_shown_status(outcome)] += 1
         self._held += outcome.held
         self.ok = self.ok and outcome.ok
         if self._form in ("json", "csv"):
@@ -72,15 +72,19 @@ class Report:
             )
 
 
+def _shown_status(outcome: Outcome) -> str:
+    """To a person, a first reading whose records are all held is not «published»."""
+    all_held = outcome.held and not (outcome.values or outcome.formulas)
+    return "held" if all_held and outcome.status == "published" else outcome.status
+
+
 def _line(outcome: Outcome) -> str:
     act = f"{', '.join(outcome.regions)} № {outcome.resolution_number} of {outcome.resolution_date}"
     records = f"{count(outcome.values, 'figure')}, {count(outcome.formulas, 'formula')}"
     held = f", {outcome.held} held" if outcome.held else ""
     detail = outcome.message or records
-    return (
-        f"{outcome.status:<9}  {act}: {detail}{held} (extraction {outcome.extraction},"
-        f" {outcome.name})"
-    )
+    status = _shown_status(outcome)
+    return f"{status:<9}  {act}: {detail}{held} (extraction {outcome.extraction}, {outcome.name})"
 
 
 def _tell_findings(name: str, findings: list[StoredFinding]) -> None:
