@@ -32,16 +32,16 @@ _PERIOD = re.compile(
         (?:-?о?[ем])?\s*(?P<half>[пл]олугоди[а-я]|п/г)(?:\s*(?P<half_of>\d{{4}}){_YEAR_WORD})?
     | \b(?:с\s+)?(?P<first_month>{_MONTH})\s*(?:-|по)\s*(?P<last_month>{_MONTH})
         \s*(?P<of>\d{{4}}){_YEAR_WORD}
-    | (?:\bна\s+|\A)(?P<year>20\d\d)(?:\s*-\s*(?P<last_year>20\d\d))?
+    | (?:\bна\s+|\A)(?P<year>20\d\d)(?:\s*[-и]\s*(?P<last_year>20\d\d))?
         (?:\s*(?:год[а-я]{{0,2}}|гг?\b\.?|(?:\Sод|г\Sд|го\S)\b)|\Z)  # Also «1од», «тод».
     )""",
     re.VERBOSE,
 )
 _YEARLESS_DAY = rf"(?:{_DAY_AND_MONTH}|\d\d\.\d\d\.?)"
 _YEARLESS = re.compile(
-    rf"""(?:с\s*)?{_MONTH}\s*(?:по|-)\s*{_MONTH}
-    | с\s*{_YEARLESS_DAY}(?:\s*(?:по|до)\s*{_YEARLESS_DAY})?
-    | {_DAY_AND_MONTH}\s*-\s*{_DAY_AND_MONTH}""",
+    rf"""(?<![\w.])(?>(?:с\s*)?{_MONTH}\s*(?:по|-)\s*{_MONTH}
+    | с\s*{_YEARLESS_DAY}(?:\s*(?:по|до|-)\s*{_YEARLESS_DAY})?
+    | {_YEARLESS_DAY}\s*-\s*{_YEARLESS_DAY})(?![\d\ufffd]|\s*(?:по|до)\s*[\d\ufffd])""",
     re.VERBOSE,
 )
 
@@ -64,6 +64,12 @@ class PeriodLabel:
     year: bool = False
     # «январь - сентябрь», «с 1 октября»: the text, until a year is known for it.
     yearless: str = ""
+
+    @property
+    def has_no_end(self) -> bool:
+        if self.yearless:
+            return not re.search(r"по|до|-", self.yearless)
+        return bool(self.period and not self.period.end)
 
     def within(self, frame: Period) -> "PeriodLabel":
         """With its year, if the frame has only one."""
@@ -98,9 +104,9 @@ def find_periods(folded: str) -> list[tuple[PeriodLabel, tuple[int, int]]]:
     return [(_label(match), match.span()) for match in _PERIOD.finditer(folded)]
 
 
-def yearless_period(folded: str) -> PeriodLabel | None:
-    """Only a table's label may leave out the year, and only if it says nothing else."""
-    return PeriodLabel(yearless=folded) if _YEARLESS.fullmatch(folded) else None
+def find_yearless(folded: str) -> list[tuple[PeriodLabel, tuple[int, int]]]:
+    """Only a table's label may leave out the year."""
+    return [(PeriodLabel(yearless=match[0]), match.span()) for match in _YEARLESS.finditer(folded)]
 
 
 def _label(match: re.Match[str]) -> PeriodLabel:

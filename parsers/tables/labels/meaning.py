@@ -1,0 +1,115 @@
+"""What labels can say of a figure. Each axis takes one answer."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, replace
+from enum import Enum, StrEnum, auto
+from typing import Any
+
+from parsers.dates import PeriodLabel
+from schema.codes import PowerGroup, Voltage
+from schema.components import Component
+from schema.periods import Period
+
+
+class Axis(StrEnum):
+    """The fields of `Meaning`."""
+
+    TOPIC = auto()
+    YEAR = auto()
+    PERIOD = auto()
+    COMPANY = auto()
+    AUDIENCE = auto()
+    RATE = auto()
+    VOLTAGE = auto()
+    UNIT = auto()
+
+
+class Name(Enum):
+    """Answers for which the database has no code."""
+
+    BUSINESSES = "businesses"
+    HOUSEHOLDS = "households"
+    FARMERS = "farmers"
+    GRID_COMPANIES = "grid companies"
+    TOTAL = "all voltages together"
+    TWO_RATE = "the two-rate tariff"
+    SUBSIDY = "subsidies"
+    WORKINGS = "the regulator's workings"
+    JUSTIFIED = "economically justified tariffs"
+
+
+@dataclass(frozen=True)
+class Unknown:
+    """Words that set some figures apart, and that the vocabulary does not have."""
+
+    words: str
+
+
+# A period that is printed and cannot be read. Its figures must not take the appendix's period.
+ILLEGIBLE_PERIOD = PeriodLabel(dated=True)
+# Answers that no figure of a consumer's tariff has. A form says which of them it passes over.
+OTHERS = frozenset(Name) - {Name.BUSINESSES, Name.TWO_RATE}
+# Headings, and the answers that stand under them.
+SUBDIVISIONS: dict[Hashable, frozenset[Hashable]] = {
+    Name.TWO_RATE: frozenset({Component.GRID_MAINTENANCE, Component.GRID_LOSSES}),
+    Name.BUSINESSES: frozenset(PowerGroup),
+}
+
+
+def subdivides(inner: Hashable, outer: Hashable) -> bool:
+    return inner in SUBDIVISIONS.get(outer, ())
+
+
+@dataclass(frozen=True)
+class Meaning:
+    topic: Name | Unknown | None = None
+    year: PeriodLabel | None = None
+    period: PeriodLabel | None = None
+    # These two are as printed.
+    company: str | None = None
+    unit: str | None = None
+    audience: PowerGroup | Name | Unknown | None = None
+    rate: Component | Name | Unknown | None = None
+    voltage: Voltage | Name | Unknown | None = None
+
+    def __bool__(self) -> bool:
+        return any(vars(self).values())
+
+    def answers(self) -> Iterator[tuple[Axis, Hashable]]:
+        return ((axis, answer) for axis in Axis if (answer := getattr(self, axis)))
+
+    def saying(self, axis: Axis, answer: Any) -> "Meaning":
+        changes: dict[str, Any] = {axis: answer}
+        return replace(self, **changes)
+
+    def under(self, outer: "Meaning") -> "Meaning":
+        """Its own answers, and the outer label's where it has none or only their heading."""
+        taken: dict[str, Any] = {
+            axis: answer
+            for axis, answer in outer.answers()
+            if not (own := getattr(self, axis)) or subdivides(answer, own)
+        }
+        return replace(self, **taken) if taken else self
+
+    @property
+    def foreign(self) -> bool:
+        return not OTHERS.isdisjoint((self.topic, self.audience, self.rate, self.voltage))
+
+    def dates(self, whole: Period) -> tuple[Period, int | None] | None:
+        """Its period within an appendix, and its half-year if that has no year to date it."""
+        frame = whole
+        if self.year:
+            if not self.year.period:
+                return None
+            frame = self.year.period.overlap(whole) or self.year.period
+        label = self.period and self.period.within(frame)
+        if label is None:
+            return frame, None
+        if label.half:
+            dated = frame.half(label.half)
+            return (dated, None) if dated else (Period(), label.half)
+        if label.period is None:
+            return None
+        if label.dated:
+            return Period(label.period.start or frame.start, label.period.end or frame.end), None
+        return label.period.overlap(frame) or label.period, None
