@@ -1,0 +1,34 @@
+"""Companies' names in a cell: «ПАО "Магистраль" - ООО "Горсеть"»."""
+
+import re
+
+from parsers.tables.labels.vocabulary import LEGAL_FORMS, as_pattern
+from parsers.text import flowing, fold
+
+_FORM = rf"(?<!\w)(?:{as_pattern(LEGAL_FORMS)})(?!\w)"
+# Inner marks open after a space, and one mark may close them all: ООО «ЭСК «Сормово».
+_QUOTED = r"""[«"](?:[^«»"]|(?<=[ (])[«"](?=\w)){1,160}+[»"]+(?:\ ?-\ ?[«"][^«»"]{1,80}[»"]+)?"""
+_NAME = rf"""(?:{_FORM}\ ?)+(?:(?:[\w.-]+\ ){{0,4}}?{_QUOTED})?(?:\ \([^()]{{1,120}}\))?"""
+# One company, or the parties to one tariff. It is for folded text.
+COMPANY = re.compile(rf"{_NAME}(?:(?:\ ?[-/]\ ?|\ и\ |\ с\ ){_NAME})*")
+
+
+def count_names(text: str) -> int:
+    """A branch in brackets is no other company, even where the line ends inside them."""
+    return len(re.findall(_NAME, re.sub(r"\([^)]*$", "", flowing(fold(text)))))
+
+
+def stops_inside_name(text: str) -> bool:
+    """Inside its quotation marks, or right after its legal form."""
+    folded = flowing(fold(text))
+    marks = re.findall(r'«|(?<![^\s(])"(?=\w)|([»"])', folded)
+    return (bool(marks) and not marks[-1]) or bool(re.search(rf"{_FORM}$", folded[-80:]))
+
+
+def is_fragment(name: str) -> bool:
+    """A name whose beginning or end has gone to another row."""
+    folded = flowing(fold(name))
+    closes_first = re.match(r'[^«"]*[^\s("«][»"]', folded) and not re.search(
+        r'^[^»"]*[«"]\w', folded
+    )
+    return folded[0] == "-" or folded[-1] == "-" or bool(closes_first) or stops_inside_name(name)
