@@ -7,7 +7,8 @@ from itertools import groupby
 
 from ingest import limits
 from ingest.readers.inline import inline_runs
-from parsers.layout import Block, Cell, Layout, Paragraph, Row, Table
+from parsers.layout import Block, Cell, Layout, Paragraph, Row, Run, Table
+from parsers.tables.grid.boxes import box_length
 from schema.places import Place
 
 _BAR = re.compile(r"\$[^$]{1,2000}\$|\\.|(?P<bar>[|│])")
@@ -40,7 +41,10 @@ def _items(lines: list[str]) -> Iterator[Block | Row]:
     index = 0
     while index < len(lines):
         line, stop = lines[index], _block_end(lines, index)
-        if line.lstrip()[:6].lower() == "<table":
+        if drawn := box_length(lines, index):  # Its bars and spaces are kept for the parser.
+            stop = index + drawn
+            yield from (Paragraph((Run(lines[n]),), Place(line=n + 1)) for n in range(index, stop))
+        elif line.lstrip()[:6].lower() == "<table":
             from ingest.readers.html import read_html  # lxml is slow to import.
 
             yield from read_html("\n" * index + "\n".join(lines[index:stop])).blocks
@@ -51,7 +55,7 @@ def _items(lines: list[str]) -> Iterator[Block | Row]:
                 yield tuple(
                     _cell(text, Place(line=index + 1, cell=n)) for n, text in enumerate(texts, 1)
                 )
-            elif "|" not in line or not _RULE.fullmatch(line):
+            elif "|" not in line or not _RULE.fullmatch(line) or line.split() == ["-", "|"]:
                 yield Paragraph(inline_runs(joined), Place(line=index + 1))
         index = stop
 

@@ -1,0 +1,63 @@
+"""What stands above a table: an appendix's label, a title, or a few words under a shared title."""
+
+import re
+
+from parsers.headings.references import NUMBER_SIGN
+from parsers.layout import ILLEGIBLE
+from parsers.tables.grid.lines import Line
+from parsers.tables.labels.meaning import Axis
+from parsers.tables.labels.reading import read_labels
+from parsers.text import fold, squeezed
+
+_LABEL = re.compile(
+    rf"""[«"\s]*п\ ?р\ ?и\ ?л\ ?о\ ?ж\ ?е\ ?н\ ?и\ ?е
+    (?:\s*{NUMBER_SIGN}?\s*(?P<number>[\d{ILLEGIBLE}]{{1,3}}(?:\.\d{{1,2}})?))?
+    (?P<odd>\ \S{{1,3}}(?:\ \S{{1,2}})?(?=\n|$))?
+    (?:\W*(?:\n|$)|\s+(?:к\s+(?:пост|прик|реш|расп|прот)|утвержд))""",
+    re.VERBOSE,
+)
+_TITLE = re.compile(
+    r"""[«"]?(?:цены\(тарифы\)|тарифы(?:на|\(|$)|единые|сбытов..надбавк|размерэконом|показателидля
+    |экономическиобосн|индивидуальн|необходимаяваловая|нвв|долгосрочныепарам|таблица)
+    (?!.{0,80}применя)""",
+    re.VERBOSE,
+)
+_NUMBERED = re.compile(r"таблица|\d{1,2}[.)] ")
+
+
+def appendix_label(line: Line) -> re.Match[str] | None:
+    capital = line.text.lstrip('«" ').startswith("П")
+    return _LABEL.match(fold(line.text[:120])) if capital and not line.figures else None
+
+
+def opens_title(line: Line) -> bool:
+    capital = line.text.lstrip('«" ')[:1].isupper()
+    return capital and len(line.filled) == 1 and bool(_TITLE.match(squeezed(line.text[:160])))
+
+
+def is_subcaption(line: Line) -> bool:
+    """It says no more than which table this is, for when, for whom, and in what unit."""
+    if line.in_table or len(line.text) > 400:
+        return False
+    reading = read_labels(line.text)
+    return not reading.other_words and not reading.along(Axis.TOPIC)
+
+
+def is_numbered(line: Line) -> bool:
+    return bool(_NUMBERED.match(fold(line.text[:10])))
+
+
+def subcaption_start(lines: list[Line]) -> int:
+    """Where the subcaption that ends these lines begins; their length if none does."""
+    start = len(lines)
+    for index in range(len(lines) - 1, -1, -1):
+        line = lines[index]
+        if not is_subcaption(line):
+            break
+        if is_numbered(line):
+            return index
+        if opens_title(line) and read_labels(line.text).along(Axis.YEAR):
+            break
+        if any(label.axis not in (Axis.UNIT, Axis.YEAR) for label in read_labels(line.text).labels):
+            start = index
+    return start
