@@ -1,0 +1,1 @@
+"""What each figure of a table is a figure of."""
