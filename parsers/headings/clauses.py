@@ -2,14 +2,16 @@
 
 import re
 from dataclasses import dataclass
+from datetime import date
 
+from parsers.dates import DATE, read_date
 from parsers.headings.references import APPENDICES, appendix_labels
 from parsers.lazy import lazy
-from parsers.text import Prose
+from parsers.text import Prose, flowing
 
 _TITLE = re.compile(
     r"""(?<![а-я])(?:об?\s+(?:установлен|утвержден|внесени|признани|пересмотр|корректировк|отмен
-    |изменени|един|тариф|сбытов|ценах))""",
+    |изменени|един|тариф|сбытов|ценах|индивидуальн|котлов|введени))""",
     re.VERBOSE,
 )
 _PREAMBLE = re.compile(r"в\s+соответствии|на\s+основании|руководствуясь|в\s+целях|во\s+исполнение")
@@ -17,6 +19,17 @@ _ENACTS = re.compile(
     "|".join(" ?".join(word) for word in ("постановля", "приказыва", "решил", "постановил"))
 )
 _CLAUSE = re.compile(r"(?m)^\d{1,2}\s?[.)](?!\d)")
+# «Тарифы, установленные в пункте 1 настоящего приказа, действуют с 1 июля 2024 года»
+_TERM = re.compile(
+    r"""(?:тариф|ставк|надбавк|цен[ыа]).{0,200}?
+    (?:действу[ею]т|(?:вводятся|вводится|ввести)\ в\ действие|применя[ею]тся|вступают\ в\ силу)
+    (?:\ (?:в|на)\ период)?\ с\ [«"]?\d
+    |ввести\ в\ действие\ с\ [«"]?\d""",
+    re.VERBOSE,
+)
+_SETS_OR_ENDS = re.compile(r"\b(?:установить|утвердить|утративш|изложить|внести)")
+_CITED_CLAUSES = re.compile(r"\b(?:пункт\w*|пп?\.) ?(?P<numbers>\d{1,2}(?:(?:,| и| ?-) ?\d{1,2})*)")
+_IN_FORCE = re.compile(rf"вступает\ в\ силу\ с\ (?P<day>{DATE})", re.VERBOSE)
 
 
 @dataclass(frozen=True)
@@ -25,6 +38,7 @@ class Clause:
 
     words: str
     whole: str
+    number: str = ""
 
 
 class Front:
@@ -63,7 +77,7 @@ class Front:
             if re.search(r"утративш|изложить", self.prose.folded[start:end]):
                 continue  # These are another act's appendices.
             for match in APPENDICES.finditer(self.prose.folded, start, end):
-                clause = Clause(self.prose.text[previous : match.end()], whole)
+                clause = Clause(self.prose.text[previous : match.end()], whole, _number(whole))
                 for label in appendix_labels(match["labels"]) or (None,):
                     named.setdefault(label, clause)
                 previous = match.end()
@@ -77,4 +91,33 @@ class Front:
             for start, end in self.spans
             if re.search(r"\b(?:установить|утвердить)", self.prose.folded[start:end])
         ]
-        return Clause(setting[0], setting[0]) if len(setting) == 1 else None
+        return Clause(setting[0], setting[0], _number(setting[0])) if len(setting) == 1 else None
+
+    def term_of(self, clause: Clause | None, label: str | None) -> str:
+        """The one clause of its own that says when an appendix's tariffs apply, or nothing."""
+        texts = [flowing(self.prose.folded[start:end]) for start, end in self.spans]
+        terms = [text for text in texts if _TERM.search(text) and not _SETS_OR_ENDS.search(text)]
+        own = [term for term in terms if _covers(term, clause.number if clause else "", label)]
+        return own[0] if len(own) == 1 else ""
+
+    @lazy
+    def in_force(self) -> date | None:
+        """The day on which the act says that it takes effect."""
+        match = _IN_FORCE.search(flowing(self.prose.folded[self.operative_start :]))
+        return match and read_date(match["day"])
+
+
+def _number(clause: str) -> str:
+    match = re.match(r"\d+", clause)
+    return match[0] if match else ""
+
+
+def _covers(term: str, clause: str, label: str | None) -> bool:
+    """A term that cites clauses or appendices is for those alone."""
+    if cited := APPENDICES.search(term):
+        return label in appendix_labels(cited["labels"]) or not cited["labels"]
+    cited = _CITED_CLAUSES.search(term)
+    if not (cited and clause):
+        return True
+    ranges = re.findall(r"(\d+)(?: ?- ?(\d+))?", cited["numbers"])
+    return any(int(first) <= int(clause) <= int(last or first) for first, last in ranges)

@@ -1,7 +1,8 @@
 """What an appendix covers. Its title speaks first, then its clause, then the act's title."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from parsers.dates import ILLEGIBLE_END, PeriodLabel, find_periods
 from parsers.headings.clauses import Clause
@@ -21,6 +22,8 @@ class Scope:
     period: Period
     # The period is only named («на 2023 год»), so the columns' own dates may overrun it.
     loose: bool
+    # Its title gives only a first day, so a later appendix for the same terms ends it.
+    open_ended: bool
     contract: Contract | None
     parties: Parties
     findings: tuple[Finding, ...]
@@ -46,9 +49,17 @@ def vat_included(folded: str) -> bool | None:
     return False if re.search(r"без\s+(?:учета\s+)?(?:ндс|налога)", words) else None
 
 
+def _within(label: PeriodLabel, named: list[Period]) -> PeriodLabel:
+    """«на 2024 год, вводимые в действие с 1 июля 2024 года» ends with that year."""
+    start = label.period and not label.period.end and label.period.start
+    ends = [period.end for period in named if start and period.end and period.end >= start]
+    return replace(label, period=Period(start or None, max(ends))) if ends else label
+
+
 def _period(text: str) -> PeriodLabel | None:
     labels = [label for label, _ in find_periods(flowing(fold(text)))]
-    labels = [label for label in labels if label.dated] or labels
+    named = [label.period for label in labels if label.period and not label.dated]
+    labels = [_within(label, named) for label in labels if label.dated] or labels
     if not labels:
         return None
     if any(label.dated and not label.period for label in labels):
@@ -93,9 +104,27 @@ def _reconcile(
     return Period(frame.start, shared.end) if early else shared, not outer.dated, []
 
 
-def read_scope(part: Part, clause: Clause | None, act_title: str) -> Scope:
+def _outer_period(around: Sequence[str], term: str, place: Place) -> PeriodLabel | None:
+    """What the act says. A clause of its own may give the days of a year that the others name."""
+    said = list(filter(None, map(_period, around)))
+    named = [label.period for label in said if label.period and not label.dated]
+    outer, days = (
+        _within(x, named) if x else None for x in (next(iter(said), None), _period(term))
+    )
+    if not (outer and days) or outer.dated:
+        return outer or days
+    period, _, findings = _reconcile(outer, days, place)
+    return PeriodLabel(None if findings else period, dated=True)
+
+
+def _gives_only_first_day(title: str) -> bool:
+    dated = [label.period for label, _ in find_periods(flowing(fold(title))) if label.dated]
+    return bool(dated) and not any(period and period.end for period in dated)
+
+
+def read_scope(part: Part, clause: Clause | None, act_title: str, term: str) -> Scope:
     around = (clause.words, clause.whole, act_title) if clause else (act_title,)
-    outer = next(filter(None, map(_period, around)), None)
+    outer = _outer_period(around, term, part.place)
     period, loose, findings = _reconcile(_period(part.title), outer, part.place)
     if not period and not findings and (yearless := _period(part.title)) and yearless.half:
         findings.append(
@@ -108,12 +137,13 @@ def read_scope(part: Part, clause: Clause | None, act_title: str) -> Scope:
     if clause and all(contracts) and contracts[0] != contracts[1]:
         message = f"the title says {contracts[0]}, and the clause says {contracts[1]}"
         findings.append(Finding(Code.CONTRACT_UNCERTAIN, message, part.place))
-    named = [read_parties(text) for text in (part.title, *around)]
+    listed = [read_parties(text) for text in (part.title, *around)]
     # The clause may speak for several appendices, so it counts only where the title is silent.
-    parties = next((each for each in named if each.suppliers and not each.partial), None)
-    parties = parties or next((each for each in named if each.suppliers), named[0])
+    parties = next((each for each in listed if each.suppliers and not each.partial), None)
+    parties = parties or next((each for each in listed if each.suppliers), listed[0])
     if parties.partial:
         findings.append(
             Finding(Code.SUPPLIER_UNSTATED, "a supplier's name is illegible", part.place)
         )
-    return Scope(period, loose, contracts[0] or contracts[1], parties, tuple(findings))
+    open_ended = _gives_only_first_day(f"{part.title} {clause.words if clause else ''}")
+    return Scope(period, loose, open_ended, contracts[0] or contracts[1], parties, tuple(findings))
