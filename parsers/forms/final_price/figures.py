@@ -7,7 +7,7 @@ from parsers.forms.final_price.subjects import NO_TERM, OPENER, Unknown, figure_
 from parsers.layout import PICTURE
 from parsers.numbers import read_unit
 from parsers.symbols.vocabulary import read_symbol
-from parsers.tables.placing import blank_values, read_values, unplaced_row
+from parsers.tables.facts.values import unplaced_row
 from schema.codes import PowerGroup, ValueStatus
 from schema.components import SELLING_COSTS, SPECS, Component
 from schema.findings import Code, Finding
@@ -33,18 +33,14 @@ def read_figures(body: Body, formulas: list[Formula]) -> tuple[list[Value], list
             )
         if isinstance(subject, Value):
             subjects.append(subject)
-        if placed.row.filled:
+        if placed.row.figures.filled:
             if isinstance(subject, Unknown):
-                findings.append(unplaced_row(placed.row, subject.reason))
+                findings.append(unplaced_row(placed.row.figures, subject.reason))
             else:
-                values += read_values(placed.row, subject, placed.grid)
-        elif (
-            isinstance(subject, Value)
-            and subject.component in SELLING_COSTS
-            and placed.grid.columns
-        ):
+                values += placed.row.values(subject)
+        elif isinstance(subject, Value) and subject.component in SELLING_COSTS:
             # Contracts may set these. For any other term an empty row is a gap in the copy.
-            values += blank_values(placed.row, subject, placed.grid)
+            values += placed.row.blank_values(subject)
     if any(f.code is Code.FIGURE_UNPLACED for value in values for f in value.findings):
         values = [value for value in values if value.status is not ValueStatus.BLANK]
     return values, findings
@@ -53,7 +49,8 @@ def read_figures(body: Body, formulas: list[Formula]) -> tuple[list[Value], list
 def _subject(body: Body, index: int) -> tuple[Value | Unknown, bool]:
     """The row's subject, and whether it took the text of another row to tell."""
     placed = body.rows[index]
-    printed = read_unit(placed.row.unit.marked) if placed.row.unit else None
+    unit_cell = placed.row.figures.unit
+    printed = read_unit(unit_cell.marked) if unit_cell else None
     unit = printed.unit if printed else None
     start, end = _extent(body, index)
     pieces = _descriptions(body, start, end)

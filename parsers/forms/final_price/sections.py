@@ -7,14 +7,14 @@ import re
 from bisect import bisect_right
 from dataclasses import dataclass
 
+from parsers.forms.final_price.rows import PriceRow, rows_and_text
 from parsers.groups import POWER_GROUP, find_power_groups
 from parsers.layout import SUB, Paragraph, paragraphs_of
 from parsers.symbols.grammar import find_equations
 from parsers.symbols.tokens import Token, find_symbols
 from parsers.symbols.vocabulary import read_symbol
-from parsers.tables.header import Header, opens_table
-from parsers.tables.lines import FigureRow, Line
-from parsers.tables.placing import Grid, row_columns
+from parsers.tables.grid.header import Header
+from parsers.tables.grid.lines import Line
 from parsers.text import Prose
 from schema.codes import PowerGroup, Rate
 from schema.findings import Code, Finding
@@ -46,8 +46,7 @@ class Section:
 class PlacedRow:
     """A row of figures, with where its label starts and ends in the body's text."""
 
-    row: FigureRow
-    grid: Grid
+    row: PriceRow
     start: int
     end: int
 
@@ -66,19 +65,18 @@ class Body:
         self.foreign_from = self._restart()
 
     def _gather(self, lines: list[Line], period: Period) -> list[Paragraph]:
-        header, offset = Header(), 0
+        offset = 0
         gathered: list[Paragraph] = []
-        for line in lines:
-            if opens_table(line):
-                self._headers.append(offset)
-            if header.take(line):
+        for item in rows_and_text(lines, period):
+            if isinstance(item, Header):
+                self._headers += [offset] if item.opens else []
                 continue
-            row = line.figures
-            paragraphs = paragraphs_of(row.label) if row else line.paragraphs
+            paragraphs = (
+                item.paragraphs if isinstance(item, Line) else paragraphs_of(item.figures.label)
+            )
             end = offset + sum(len(paragraph.marked) + 1 for paragraph in paragraphs)
-            if row:
-                grid = Grid(row_columns(row, header.columns), period, line.exact, header.unit_text)
-                self.rows.append(PlacedRow(row, grid, offset, end))
+            if isinstance(item, PriceRow):
+                self.rows.append(PlacedRow(item, offset, end))
             gathered += paragraphs
             offset = end
         return gathered

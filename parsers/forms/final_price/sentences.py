@@ -10,7 +10,7 @@ from parsers.groups import find_power_groups, read_voltage
 from parsers.layout import END, SUB, SUP, printed, without_scripts
 from parsers.numbers import UNIT, PrintedUnit, find_unit, read_figure, read_unit
 from parsers.symbols.vocabulary import read_symbol
-from parsers.tables.columns import Column
+from parsers.tables.labels.meaning import Meaning
 from parsers.text import excerpt, fold
 from schema.codes import Origin, Voltage
 from schema.components import SPECS, Component
@@ -106,7 +106,7 @@ def _subjects(body: Body, offset: int) -> tuple[int, list[Value | Unknown]]:
 
 def _qualifiers(
     body: Body, amounts: list[re.Match[str]], index: int, opening: int
-) -> tuple[str, Column]:
+) -> tuple[str, Meaning]:
     """The words before a figure, and the period and voltage that go with it."""
     folded, match = body.prose.folded, amounts[index]
     following = amounts[index + 1].start() if index + 1 < len(amounts) else len(folded)
@@ -116,7 +116,7 @@ def _qualifiers(
     first = next(each.start() for each in amounts if each.start() >= opening)
     own = find_periods(before if find_periods(folded[opening:first]) else fold(after))
     periods = own or find_periods(folded[opening : match.start()])
-    return before, Column(period=periods[-1][0] if periods else None, voltage=_voltage(before))
+    return before, Meaning(period=periods[-1][0] if periods else None, voltage=_voltage(before))
 
 
 def _unit_text(body: Body, match: re.Match[str], opening: int) -> str:
@@ -135,7 +135,7 @@ def _voltage(words: str) -> Voltage | None:
 
 
 def _placed(
-    subject: Value, column: Column, words: str, whole: Period, ocr: bool
+    subject: Value, column: Meaning, words: str, whole: Period, ocr: bool
 ) -> Value | Unknown:
     unit, dates = read_unit(subject.unit_text), column.dates(whole)
     amount = read_figure(subject.text.replace("нулю", "0"), 2 + (unit.shift if unit else 0))
