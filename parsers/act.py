@@ -1,7 +1,7 @@
 """From a layout to an act: cut it into parts, let a form read each, and put headings on them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from parsers.forms import FORMS
 from parsers.forms.base import Form
@@ -12,12 +12,14 @@ from parsers.headings.labelling import printed_label, restore_labels
 from parsers.headings.linking import link_appendices
 from parsers.headings.parts import Part, prose_of, split_parts
 from parsers.headings.references import Reference
-from parsers.headings.scope import read_scope, vat_included
+from parsers.headings.scope import Scope, read_scope, vat_included
+from parsers.headings.succession import from_day, until_next
 from parsers.headings.territory import in_its_regions
 from parsers.layout import Layout, printed
-from parsers.tables.lines import lines_of
+from parsers.tables.captions import opens_title
+from parsers.tables.grid.recovery import lines_of
 from parsers.text import Prose, excerpt, flowing, fold
-from parsers.topics import OTHER_UTILITIES, foreign_topic
+from parsers.topics import OTHER_UTILITIES, foreign_topic, others_topic
 from schema.codes import ActKind
 from schema.errors import NotOursError, RefusedError
 from schema.findings import Code, Finding, Holds
@@ -25,7 +27,10 @@ from schema.periods import span_of
 from schema.records import UNLABELLED, Act, Appendix
 
 # An act with such a title is never passed over as another's: failing to read it is a failure.
-_SURELY_OURS = re.compile(r"котлов|сбытов\w+ надбав|покупателям.{0,80}объединенных в неценовые")
+_SURELY_OURS = re.compile(
+    r"котлов|сбытов\w+ надбав|покупателям.{0,80}объединенных в неценовые"
+    r"|тариф\w* на услуги по передаче электрическ"
+)
 
 
 @dataclass(frozen=True)
@@ -44,10 +49,11 @@ def parse_act(layout: Layout, hints: Hints | None = None) -> Act:
     front = Front(prose_of(front_lines))
     ours, skipped = _sort_parts(front, parts)
     changes = read_changes(front, parts[-1].prose if parts else Prose(()))
-    read = [(each.part, _read(each, front)) for each in ours]
+    read = list(zip((each.part for each in ours), _read_all(ours, front), strict=True))
     read = [(part, a) for part, a in read if a.values or a.formulas or a.unreadable or a.findings]
     if not any(a.values or a.formulas or a.unreadable or _has_unplaced_rows(a) for _, a in read):
-        _require_amendment(front, parts, bool(changes))
+        captions = [line.text for line in front_lines if opens_title(line)]
+        _require_amendment(front, parts, captions, bool(changes))
         read = []
     targets = [Reference(change.link.number, change.link.date) for change in changes]
     act, findings = identify(front, parts, targets, hints or Hints())
@@ -63,10 +69,12 @@ def _has_unplaced_rows(appendix: Appendix) -> bool:
     return any(finding.code is Code.ROW_UNPLACED for finding in appendix.findings)
 
 
-def _require_amendment(front: Front, parts: list[Part], has_changes: bool) -> None:
+def _require_amendment(
+    front: Front, parts: list[Part], captions: list[str], has_changes: bool
+) -> None:
     """With no table of ours, only a tariff regulator's amendment or repeal is worth keeping."""
-    titles = [front.title, *(part.title for part in parts if part.heading)]
-    topics = [foreign_topic(title) for title in titles]
+    titles = [front.title, *(part.title for part in parts if part.heading), *captions]
+    topics = [others_topic(title) for title in titles]
     if AMENDS.search(fold(front.title)):
         # Its households' appendix does not make the amended act another's; one on water does.
         ours = not topics[0] and not set(topics) & OTHER_UTILITIES.keys()
@@ -95,6 +103,11 @@ def _title(part: Part, clause: Clause | None, front: Front) -> str:
     return f"{part.title} {clause.words if clause else front.title}"
 
 
+def _is_unheaded(part: Part, front: Front) -> bool:
+    """A table alone, or under no more than «Приложение к приказу от … № …»."""
+    return part.is_untitled and not front.title and not front.appendices
+
+
 def _sort_parts(front: Front, parts: list[Part]) -> tuple[list[_Ours], list[Finding]]:
     """The parts that a form reads, and a warning for each that is neither ours nor known."""
     ours: list[_Ours] = []
@@ -104,10 +117,14 @@ def _sort_parts(front: Front, parts: list[Part]) -> tuple[list[_Ours], list[Find
         current = label if part.labels else label or current
         title = _title(part, front.appendices.get(current), front)
         topic, folded = foreign_topic(title), flowing(fold(title))
-        forms = (form for form in FORMS if topic is None or topic in form.despite)
         if not part.body:
             continue
-        if form := next((form for form in forms if form.recognises(part, folded)), None):
+        forms = [form for form in FORMS if topic is None or topic in form.despite]
+        named = [form for form in forms if form.recognises(part, folded)]
+        alike = [form for form in forms if part.is_untitled and form.resembles(part)]
+        # An act's title may name several forms, and then only the table tells which this is.
+        fitting = [form for form in named if form in alike] or named
+        if form := next(iter(fitting or (alike if _is_unheaded(part, front) else ())), None):
             unnumbered = not any(map(printed_label, parts)) and not front.appendices.keys() - {None}
             inherited = current or ("1" if unnumbered else None)
             ours.append(_Ours(part, form, inherited if form.several_tables else label))
@@ -117,10 +134,25 @@ def _sort_parts(front: Front, parts: list[Part]) -> tuple[list[_Ours], list[Find
     return ours, skipped
 
 
-def _read(ours: _Ours, front: Front) -> Appendix:
+def _read_all(ours: list[_Ours], front: Front) -> list[Appendix]:
+    read = [_read(each, front) for each in ours]
+    # A final price's formulas have the appendix's period, and an amendment has its own day.
+    plain = [a for a, _ in read if a.kind is not ActKind.FINAL_PRICE]
+    in_force = None if AMENDS.search(fold(front.title)) else front.in_force
+    settled = []
+    for appendix, scope in read:
+        if appendix.kind is not ActKind.FINAL_PRICE and scope.open_ended:
+            appendix = until_next(appendix, plain)
+        elif appendix.kind is not ActKind.FINAL_PRICE and scope.loose:
+            appendix = from_day(appendix, in_force)
+        settled.append(appendix)
+    return settled
+
+
+def _read(ours: _Ours, front: Front) -> tuple[Appendix, Scope]:
     part, named = ours.part, front.appendices
     clause = named.get(ours.label) or named.get(None) or (None if named else front.setting_clause)
-    scope = read_scope(part, clause, front.title)
+    scope = read_scope(part, clause, front.title, front.term_of(clause, ours.label))
     priced = ours.form.kind is ActKind.FINAL_PRICE
     appendix = Appendix(
         label=ours.label or UNLABELLED,
@@ -137,13 +169,16 @@ def _read(ours: _Ours, front: Front) -> Appendix:
     if ours.label and not part.labels and ours.label in named and not ours.form.several_tables:
         message = f"the label is lost; the clauses show that this is appendix {ours.label}"
         appendix = appendix.flagged(Finding(Code.HEADING_REPAIRED, message, part.place))
-    appendix = ours.form.read(part, appendix)
+    appendix = ours.form.read(replace(part, clause=clause.words if clause else ""), appendix)
     if appendix.vat_included is None and clause:
         appendix = appendix.but(vat_included=vat_included(fold(clause.whole)))
     periods = [value.period for value in appendix.values if value.period]
+    if not periods and not priced and _is_unheaded(part, front):
+        message = "the table has no title, and names no period"
+        appendix = appendix.flagged(Finding(Code.PERIOD_INVALID, message, part.place))
     if periods and scope.loose and all(period.overlap(scope.period) for period in periods):
-        return appendix.but(period=span_of([*periods, *filter(None, [scope.period])]))
-    return appendix
+        appendix = appendix.but(period=span_of([*periods, *filter(None, [scope.period])]))
+    return appendix, scope
 
 
 def _merged(appendices: list[Appendix]) -> list[Appendix]:

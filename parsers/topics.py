@@ -36,6 +36,12 @@ _OURS = re.compile(
 )
 
 
+def others_topic(title: str) -> str | None:
+    """What a title is about, if no form reads that."""
+    topic = foreign_topic(title)
+    return None if topic == INDIVIDUAL else topic
+
+
 def foreign_topic(title: str) -> str | None:
     """What a title is about, if that is something which is not stored."""
     text = _EXCLUSION.sub("", flowing(fold(title)))

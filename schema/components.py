@@ -110,4 +110,5 @@ SPECS: dict[Component, Spec] = {
 }
 # fmt: on
 
+GRID_RATES = (C.GRID_MAINTENANCE, C.GRID_LOSSES, C.GRID_SINGLE_RATE)
 SELLING_COSTS = frozenset(c for c in Component if c.startswith("sales_cost"))

@@ -21,3 +21,5 @@ class Form:
     despite: tuple[str, ...] = ()
     # Whether one appendix may hold several captioned tables.
     several_tables: bool = True
+    # Whether a table that nothing names is plainly of this form, by its own words.
+    resembles: Callable[[Part], bool] = lambda part: False

@@ -3,28 +3,18 @@
 import re
 from dataclasses import dataclass, field
 
-from parsers.headings.references import NUMBER_SIGN, Reference, find_references
+from parsers.headings.references import Reference, find_references
 from parsers.layout import ILLEGIBLE
 from parsers.lazy import lazy
-from parsers.tables.header import opens_table
-from parsers.tables.lines import Line
-from parsers.tables.subcaptions import subcaption_start
+from parsers.tables.captions import appendix_label, is_subcaption, opens_title, subcaption_start
+from parsers.tables.grid.header import is_tier
+from parsers.tables.grid.lines import Line
+from parsers.tables.labels.meaning import Name
+from parsers.tables.labels.reading import read_labels
 from parsers.text import Prose, fold, squeezed
-from parsers.topics import foreign_topic
+from parsers.topics import others_topic
 from schema.places import Place
 
-_LABEL = re.compile(
-    rf"""[«"\s]*п\ ?р\ ?и\ ?л\ ?о\ ?ж\ ?е\ ?н\ ?и\ ?е
-    (?:\s*{NUMBER_SIGN}?\s*(?P<number>[\d{ILLEGIBLE}]{{1,3}}(?:\.\d{{1,2}})?))?
-    (?P<odd>\ \S{{1,3}}(?:\ \S{{1,2}})?(?=\n|$))?
-    (?:\W*(?:\n|$)|\s+(?:к\s+(?:пост|прик|реш|расп|прот)|утвержд))""",
-    re.VERBOSE,
-)
-_TITLE = re.compile(
-    r"""[«"]?(?:цены\(тарифы\)|тарифы(?:на|\(|$)|единые|сбытов..надбавк|размерэконом|показателидля
-    |экономическиобосн|индивидуальн|необходимаяваловая|долгосрочныепарам|таблица)(?!.{0,80}применя)""",
-    re.VERBOSE,
-)
 _SECTION = re.compile(r"[\d. ]*конечная\s+регулируемая\s+цена\s+для")
 
 
@@ -43,6 +33,14 @@ class Part:
 
     heading: list[Line] = field(default_factory=list)
     body: list[Line] = field(default_factory=list)
+    # The words of the operative clause that sets it.
+    clause: str = ""
+
+    def move_subcaption_to_body(self) -> None:
+        """When a second table shares the title, the first one's «Таблица 1» is no part of that."""
+        if self.body[0].in_table:
+            first = subcaption_start(self.heading)
+            self.heading, self.body = self.heading[:first], self.heading[first:] + self.body
 
     @lazy
     def caption(self) -> Prose:
@@ -59,7 +57,7 @@ class Part:
     @lazy
     def labels(self) -> list[Label]:
         """Its own label first. A restated appendix has the amended act's label below that."""
-        starts = [index for index, line in enumerate(self.heading) if _label(line)]
+        starts = [index for index, line in enumerate(self.heading) if appendix_label(line)]
         return [
             _read_label(self.heading[start:stop])
             for start, stop in zip(starts, [*starts[1:], len(self.heading)], strict=False)
@@ -69,13 +67,18 @@ class Part:
     def has_title(self) -> bool:
         """Words that name the tariffs, and not only «Таблица 2»."""
         return (
-            any(_opens_title(line) and len(line.text) > 14 for line in self.heading)
+            any(opens_title(line) and len(line.text) > 14 for line in self.heading)
             or len(self.title) > 250
         )
 
+    @property
+    def is_untitled(self) -> bool:
+        """Nothing above it but a label, a unit or a period says what it is."""
+        return not self.has_title and (bool(self.labels) or not read_labels(self.title).unknown)
+
     @lazy
     def title(self) -> str:
-        starts = [index for index, line in enumerate(self.heading) if _opens_title(line)]
+        starts = [index for index, line in enumerate(self.heading) if opens_title(line)]
         return prose_of(self.heading[starts[0] :] if starts else self.heading).text
 
 
@@ -83,22 +86,12 @@ def prose_of(lines: list[Line]) -> Prose:
     return Prose(paragraph for line in lines for paragraph in line.paragraphs)
 
 
-def _label(line: Line) -> re.Match[str] | None:
-    capital = line.text.lstrip('«" ').startswith("П")
-    return _LABEL.match(fold(line.text[:120])) if capital and not line.figures else None
-
-
 def _read_label(lines: list[Line]) -> Label:
-    match = _label(lines[0])
+    match = appendix_label(lines[0])
     number = match and (ILLEGIBLE if match["odd"] else match["number"])
-    titled = next((i for i, line in enumerate(lines) if _opens_title(line)), len(lines))
+    titled = next((i for i, line in enumerate(lines) if opens_title(line)), len(lines))
     text = prose_of(lines[:titled]).text[:400]
     return Label(number, next(find_references(text), None), lines[0].place)
-
-
-def _opens_title(line: Line) -> bool:
-    capital = line.text.lstrip('«" ')[:1].isupper()
-    return capital and len(line.filled) == 1 and bool(_TITLE.match(squeezed(line.text[:160])))
 
 
 def _opens_section(line: Line) -> bool:
@@ -107,31 +100,45 @@ def _opens_section(line: Line) -> bool:
 
 def _opens_body(line: Line) -> bool:
     measured = line.figures is not None and line.figures.unit is not None
-    return opens_table(line) or measured or _opens_section(line)
+    return line.opens or measured or is_tier(line) or _opens_section(line)
+
+
+def _is_label_row(line: Line) -> bool:
+    """A header's row of one cell: «Сбытовая надбавка» over all the columns."""
+    return line.in_table and not line.has_figures and not read_labels(line.text).other_words
+
+
+def _follows_title(line: Line, part: Part) -> bool:
+    """Figures end a title even if no header was seen, so that the next table does not take it."""
+    figures = line.has_figures or (line.is_flat and re.search(r"\d,\d\d+$", line.text))
+    return bool(figures or _is_label_row(line)) and any(map(opens_title, part.heading))
 
 
 def split_parts(lines: list[Line]) -> tuple[list[Line], list[Part]]:
     """The front, and the parts. A table that stands among the clauses is a part with no heading."""
     front: list[Line] = []
     parts: list[Part] = []
-    for line in lines:
+    for above, line in zip([None, *lines], lines, strict=False):
         part = parts[-1] if parts else None
-        if _label(line) and (part is None or part.body or any(map(_opens_title, part.heading))):
+        first_row = above is not None and not above.in_table and line.in_table
+        opens = line.opens or (first_row and (is_tier(line) or _is_label_row(line)))
+        if appendix_label(line) and (
+            part is None or part.body or any(map(opens_title, part.heading))
+        ):
             parts.append(Part([line]))
         elif part is None and not _opens_body(line):
             front.append(line)
         elif part is None:
-            parts.append(Part(_take_title(front, after_clauses=True), [line]))
-        elif part.body and opens_table(line) and _shares_title(part):
-            first = subcaption_start(part.heading)
-            part.heading, part.body = (
-                part.heading[:first],
-                [*part.heading[first:], *part.body, line],
-            )
-        elif part.body and opens_table(line) and (title := _take_title(part.body)):
+            heading = _take_title(front, after_clauses=True) or _take_subcaption(front)
+            parts.append(Part(heading, [line]))
+        elif part.body and opens and _shares_title(part):
+            part.move_subcaption_to_body()
+            part.body.append(line)
+        elif part.body and opens and (title := _take_title(part.body)):
             parts.append(Part(title, [line]))
         else:
-            (part.body if part.body or _opens_body(line) else part.heading).append(line)
+            in_body = part.body or _opens_body(line) or _follows_title(line, part)
+            (part.body if in_body else part.heading).append(line)
     return front, parts
 
 
@@ -141,15 +148,26 @@ def _shares_title(part: Part) -> bool:
     if start == len(part.body) or _take_title(part.body[:start]):
         return False
     title = prose_of(part.heading[: subcaption_start(part.heading)]).text
+    whose = read_labels(prose_of(part.body[start:]).text).meaning.audience
+    if others_topic(title) == "households" and whose is Name.BUSINESSES:
+        return False
     # A final-price appendix is one table, and its notes may end with anything.
-    return not (foreign_topic(title) or any(map(_opens_section, part.body)))
+    return not any(map(_opens_section, part.body))
+
+
+def _take_subcaption(lines: list[Line]) -> list[Line]:
+    """Remove and return the unit or period that ends these lines."""
+    taken: list[Line] = []
+    while lines and is_subcaption(lines[-1]) and read_labels(lines[-1].text).labels:
+        taken.insert(0, lines.pop())
+    return taken
 
 
 def _take_title(lines: list[Line], *, after_clauses: bool = False) -> list[Line]:
     """Remove and return the caption that ends these lines, if there is one."""
     for index in range(len(lines) - 1, max(-1, len(lines) - 30), -1):
         line = lines[index]
-        if _opens_title(line):
+        if opens_title(line):
             start = index - (
                 index > 0 and squeezed(lines[index - 1].text[:20]).startswith("таблица")
             )

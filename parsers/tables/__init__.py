@@ -1,1 +1,1 @@
-"""What the forms share: lines, headers, and the placing of figures under their columns."""
+"""Tables in three steps: `grid` finds the cells, `labels` reads them, `facts` joins the two."""

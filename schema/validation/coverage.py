@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 
 from schema.codes import ActKind, PowerGroup, ValueStatus, Voltage, power_groups
-from schema.components import SPECS, Component
+from schema.components import GRID_RATES, SPECS, Component
 from schema.findings import Code, Finding
 from schema.records import Appendix
 from schema.terms import components_of
 
 _Series = tuple[Component, str | None, PowerGroup | None, int | None]
-_GRID = (Component.GRID_MAINTENANCE, Component.GRID_LOSSES, Component.GRID_SINGLE_RATE)
 
 
 def missing_figures(appendix: Appendix) -> Iterator[Finding]:
@@ -38,9 +37,10 @@ def missing_figures(appendix: Appendix) -> Iterator[Finding]:
 
 def _required(appendix: Appendix) -> Iterator[_Series]:
     if appendix.kind is ActKind.TRANSMISSION:
-        yield from ((component, None, None, None) for component in _GRID)
+        yield from ((component, None, None, None) for component in GRID_RATES)
     elif appendix.kind is ActKind.SALES_MARKUP:
-        groups = power_groups({value.power_group for value in appendix.values})
+        seen = {value.power_group for value in appendix.values}
+        groups = [None] if seen == {None} else power_groups(seen)
         for supplier in appendix.suppliers:
             yield from ((Component.GUARANTEEING_MARKUP, supplier, group, None) for group in groups)
     for formula in appendix.formulas:

@@ -33,7 +33,7 @@ def check_values(appendix: Appendix) -> Appendix:
     for value in appendix.values:
         neighbours = amounts.get(value.component, [])
         oddities = _oddities(value, neighbours, usual.get(value.component, 0), to_kopecks)
-        faults = (*_misfits(value, appendix), *oddities)
+        faults = (*_misfits(value, appendix), *(_out_of_range(value, appendix.kind) or oddities))
         repeats.setdefault(value.key, []).append(value.flagged(*faults))
     values = tuple(_merged(same, appendix.kind) for same in repeats.values())
     return appendix.but(values=values).flagged(*_falling(values))
@@ -62,7 +62,12 @@ def _unexpected(value: Value, appendix: Appendix) -> str | None:
     if component is Component.GUARANTEEING_MARKUP:
         if appendix.seller is Seller.WHOLESALE:
             return "a supplier that buys wholesale adds no guaranteeing supplier's markup"
-        return None if value.power_group else "the power group is not named"
+        # Before the power groups, a markup act had one figure for all businesses.
+        for_all = appendix.kind is ActKind.SALES_MARKUP and not any(
+            other.power_group and other.supplier == value.supplier and other.period == value.period
+            for other in appendix.values
+        )
+        return None if value.power_group or for_all else "the power group is not named"
     if component in SELLING_COSTS - {Component.SALES_COST} and value.amount is not None:
         # Only the 2017 edition has these. Elsewhere СН,Э3 is a misreading of СН,Э.
         used = (components_of(formula.expected or ()) for formula in appendix.formulas)
@@ -76,6 +81,19 @@ def _unexpected(value: Value, appendix: Appendix) -> str | None:
 
 def _decimals(amount: Decimal) -> int:
     return max(0, -int(amount.as_tuple().exponent))
+
+
+def _out_of_range(value: Value, kind: ActKind | None) -> list[Finding]:
+    spec = SPECS[value.component]
+    if not (value.amount and spec.plausible):
+        return []
+    least, most = Decimal(spec.plausible[0]), spec.plausible[1]
+    if kind is ActKind.INDIVIDUAL_TRANSMISSION:  # One company's network may be a single line.
+        least /= 10
+    if least <= value.amount <= most:
+        return []
+    message = f"{value.subject} is {value.amount}, outside {least}..{most} {spec.unit}"
+    return [Finding(Code.FIGURE_IMPLAUSIBLE, message, value.place)]
 
 
 def _oddities(
@@ -92,12 +110,9 @@ def _oddities(
     def finding(code: Code, remark: str) -> Finding:
         return Finding(code, f"{value.subject} is {amount}, {remark}", value.place)
 
-    least, most = spec.plausible
     if not amount:
-        if least:
+        if spec.plausible[0]:
             yield finding(Code.UNUSUAL_FIGURE, "and this tariff is seldom zero")
-    elif not least <= amount <= most:
-        yield finding(Code.FIGURE_IMPLAUSIBLE, f"outside {least}..{most} {spec.unit}")
     elif value.origin is not Origin.CORRECTION:
         decimals = _decimals(amount)
         if decimals > 2 and (usual <= 2 or len(neighbours) == 1):
