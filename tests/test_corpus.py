@@ -18,6 +18,8 @@ REAL = (
     "primorsky-2023-65-23",
     "yakutia-2023-137",
 )
+# The corpus has no specimen of this one.
+ALL_REAL = (*REAL, "primorsky-2018-72-24")
 TYPESET = sorted(p.name for p in SHARED.glob("typeset/*") if "scan" not in p.name) or ["absent"]
 SETTERS = {"text": str, "html": to_html, "docx": to_docx, "pdf": to_pdf}
 
@@ -48,6 +50,7 @@ def test_the_corpus_has_every_form_and_the_regions_that_we_hold():
         "final_price",
         "transmission",
         "sales_markup",
+        "individual_transmission",
     }
     assert {act.region for act in acts} >= {"RU-PRI", "RU-SA", "RU-YEV", "RU-ARK"}
     assert len(modules()) >= 8
@@ -77,7 +80,7 @@ def test_figures_that_are_not_ours_reach_no_view(stocked):
 
 
 @pytest.mark.parametrize(
-    "name", [*(f"resolutions/{n}.txt" for n in REAL), *(f"typeset/{n}" for n in TYPESET)]
+    "name", [*(f"resolutions/{n}.txt" for n in ALL_REAL), *(f"typeset/{n}" for n in TYPESET)]
 )
 def test_real_documents_match_their_keys(shared, desk, name):
     desk.run("ingest", shared / name)

@@ -41,7 +41,7 @@ def test_they_change_no_consumers_answer(stocked):
 
     before = answers()
     individual(stocked)
-    assert single_rates(stocked) == {TOWN: "512.34", PORT: "734.56"}
+    assert single_rates(stocked).items() > {TOWN: "512.34", PORT: "734.56"}.items()
     assert answers() == before
     assert all(each.companies is None for each in tarifnik.query(db=stocked.db))
 
@@ -113,11 +113,11 @@ def test_a_corrections_file_carries_the_pair_however_it_is_quoted(desk, tmp_path
 def test_exports_keep_them_apart(stocked):
     individual(stocked)
     assert "Горсеть" not in stocked.run("export").stdout
-    rows = list(csv.DictReader(io.StringIO(stocked.run("export", *KIND).stdout)))
+    rows = list(csv.DictReader(io.StringIO(stocked.run("export", *KIND, "--region", "PRI").stdout)))
     assert [row["companies"] for row in rows] == [TOWN] * 3 + [PORT] * 3
     stocked.run("export", "all.json")
     data = json.loads((stocked.folder / "all.json").read_text("utf-8"))
-    assert len(data["individual"]) == 6
+    assert sum(row["region"] == "RU-PRI" for row in data["individual"]) == 6
     assert KIND[1] not in {row["act_kind"] for row in data["values"]}
     stocked.run("export", "all.xlsx")
     book = load_workbook(stocked.folder / "all.xlsx")

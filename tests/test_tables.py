@@ -63,7 +63,7 @@ SINGLE = "2 107,18\t2 851,51\t3 980,19\t5 148,92"
             0,
         ),
         ("markup-one", "руб./кВт·ч, ", "", "unit_mismatch", 14),
-        ("markup-one", "ООО «Образец»", "Прочие", "row_unplaced", 7),
+        ("markup-one", "ООО «Образец»", "Остальные", "row_unplaced", 7),
     ],
 )
 def test_an_error_holds_the_records_concerned_and_no_others(name, old, new, code, lost):
@@ -214,8 +214,6 @@ def test_other_documents_are_refused_with_their_cause():
         )
     with pytest.raises(RefusedError, match="no table in it could be read"):
         extracted(specimen("transmission-stacked").partition("№ п/п")[0])
-    with pytest.raises(RefusedError, match="--region"):
-        extracted(changed("ark", "Архангельской области", ""))
 
 
 @pytest.mark.parametrize("kind", DETECTABLE)

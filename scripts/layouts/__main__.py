@@ -13,6 +13,7 @@ from scripts.layouts.scoring import VERDICTS, Score, score_reading
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m scripts.layouts", description=__doc__)
     parser.add_argument("--count", type=int, default=2000, help="how many acts (2000)")
+    parser.add_argument("--quick", dest="count", action="store_const", const=20, help="--count 20")
     parser.add_argument("--first-seed", type=int, default=0, metavar="SEED")
     parser.add_argument("--show", type=int, metavar="SEED", help="print one act and its reading")
     parser.add_argument(

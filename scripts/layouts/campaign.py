@@ -34,7 +34,8 @@ class Campaign:
         return is_harmless and _published(self.total) >= LEAST_PUBLISHED
 
     def report(self) -> Iterator[str]:
-        yield f"{'':58}" + "".join(f"{name:>8}" for name in ("acts", *VERDICTS)) + "  published"
+        yield "| Trait | Acts | Right | Held | Absent | Wrong | Published |"
+        yield "| --- |" + " ---: |" * 6
         for (name, option), counts in sorted(self.by_trait.items()):
             yield _line(f"{name}: {option}", counts)
         yield _line("all", self.total)
@@ -48,5 +49,5 @@ def _published(counts: Counter[str]) -> float:
 
 
 def _line(name: str, counts: Counter[str]) -> str:
-    figures = "".join(f"{counts[column]:8}" for column in ("acts", *VERDICTS))
-    return f"{name:58}{figures}{_published(counts):11.1%}"
+    figures = " | ".join(f"{counts[column]:,}" for column in ("acts", *VERDICTS))
+    return f"| {name} | {figures} | {_published(counts):.1%} |"
