@@ -139,6 +139,10 @@ class Code(StrEnum):
     SECTION_SKIPPED = (
         "section_skipped", Holds.NOTHING, "An appendix with figures is of no form that is read",
         "Check that it sets nothing you need")
+    FIGURES_LEFT_OUT = (
+        "figures_left_out", Holds.NOTHING,
+        "The file has figures that are struck out or cannot be seen, and they were not read",
+        "Compare with the source")
     NOT_CROSS_CHECKED = (
         "not_cross_checked", Holds.NOTHING, "camelot found no cell where a figure stands",
         "Compare with the source")
