@@ -11,6 +11,7 @@ from schema.places import Place
 # «2 107,18», «0.65113», «496450»; not a date, a year or a row's number.
 _FIGURE = re.compile(r"(?<![\d.,])(?:\d+,\d+|\d+\.\d{2,}|(?!(?:19|20)\d\d\b)\d{3,})(?![.,]?\d)")
 _MOST_WARNINGS = 50
+STRUCK, HIDDEN = "struck out", "hidden"
 
 
 class Unseen(NamedTuple):
@@ -39,3 +40,24 @@ def warnings(unseen: Iterable[Unseen]) -> tuple[Finding, ...]:
         message = f"{len(found) - _MOST_WARNINGS} more pieces with figures were left out"
         found[_MOST_WARNINGS:] = [Finding(Code.FIGURES_LEFT_OUT, message, found[-1].place)]
     return tuple(found)
+
+
+class Omitted:
+    """What a reader has left out. Markup cuts a figure anywhere, so neighbours are joined."""
+
+    def __init__(self) -> None:
+        self.by_place: dict[Place, list[Unseen]] = {}
+        self._adjoins = False
+
+    def add(self, text: str, how: str, place: Place) -> None:
+        pieces = self.by_place.setdefault(place, [])
+        if self._adjoins and pieces and pieces[-1].how == how:
+            text = pieces.pop().text + text
+        pieces.append(Unseen(text, how, place))
+        self._adjoins = True
+
+    def end_piece(self, seen: str | None) -> None:
+        self._adjoins &= not seen
+
+    def warnings(self) -> tuple[Finding, ...]:
+        return warnings(piece for pieces in self.by_place.values() for piece in pieces)
