@@ -2,15 +2,19 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import count, groupby
 
 from lxml import etree
 from lxml.html import HtmlElement, HTMLParser, document_fromstring
 
 from ingest import limits
+from ingest.readers.cells import table_of, unboxed
+from ingest.readers.css import Look, Styles
 from ingest.readers.inline import inline_runs
 from ingest.readers.spans import expand_rowspans
+from ingest.readers.unseen import HIDDEN, Omitted
 from parsers.layout import (
     PICTURE,
     Block,
@@ -19,14 +23,11 @@ from parsers.layout import (
     Paragraph,
     Run,
     Script,
-    Table,
-    paragraphs_of,
 )
 from schema.errors import RefusedError
 from schema.places import Place
 
-# Struck-out text is an earlier wording that a database shows beside the current one.
-_UNSEEN = {"script", "style", "head", "noscript", "template", "del", "s", "strike", "annotation"}
+_NO_CONTENT = {"script", "style", "head", "noscript", "template", "annotation"}
 _BREAKS = {
     "p",
     "div",
@@ -45,6 +46,11 @@ _BREAKS = {
 _BREAKS |= {f"h{level}" for level in range(1, 7)}
 _PICTURES = {"img", "svg", "object", "embed", "canvas"}
 _SUB, _SUP = Script.SUBSCRIPT, Script.SUPERSCRIPT
+_SCRIPTS = {"sub": _SUB, "sup": _SUP}
+# By tag, or by the value of `display`.
+_ROLES = {"table": "table", "inline-table": "table", "tr": "row", "table-row": "row"}
+_ROLES |= dict.fromkeys(("td", "th", "table-cell"), "cell")
+_Styled = tuple[HtmlElement, Look]
 _MATH = {"msub": (_SUB,), "msup": (_SUP,), "msubsup": (_SUB, _SUP)}
 
 
@@ -61,107 +67,141 @@ def parse_html(text: str) -> HtmlElement:
     return root
 
 
-def read_html(text: str) -> Layout:
+def read_html(text: str, sheets: Mapping[str, str] | None = None) -> Layout:
+    """`sheets` are the style sheets saved with the page, by the address that links each."""
     limits.CELLS.check(len(re.findall(r"<t[dh]\b", text, re.IGNORECASE)))
-    if len(re.findall(r"(?i)<table\b", text)) > len(
-        re.findall(r"(?i)</table", text)
-    ) and not re.search(r"(?i)</(?:body|html)", text):
+    unclosed = len(re.findall(r"(?i)<table\b", text)) > len(re.findall(r"(?i)</table", text))
+    if unclosed and not re.search(r"(?i)</(?:body|html)", text):
         raise RefusedError("the HTML is cut: it ends inside a table")
     root = parse_html(text)
-    return Layout(tuple(_Flow(_tables_of(root)).read(root)))
+    _add_table_bodies(root)
+    page = _Page(Styles(root, sheets or {}))
+    blocks = _Flow(page).read(root, page.styles.page)
+    return Layout(tuple(blocks), page.omitted.warnings())
 
 
-def _tables_of(root: HtmlElement) -> dict[HtmlElement, int]:
-    return {table: number for number, table in enumerate(root.iter("table"), 1)}
+def _add_table_bodies(root: HtmlElement) -> None:
+    """As a browser does, for selectors such as «table > tbody > tr»."""
+    for table in root.iter("table"):
+        for is_row, same in groupby(list(table), lambda child: child.tag == "tr"):
+            if is_row:
+                rows, body = list(same), table.makeelement("tbody")
+                rows[0].addprevious(body)
+                body.extend(rows)
+
+
+@dataclass(frozen=True)
+class _Page:
+    styles: Styles
+    omitted: Omitted = field(default_factory=Omitted)
+    tables: Iterator[int] = field(default_factory=lambda: count(1))
 
 
 class _Flow:
     """Collects the blocks of the body, or of one cell."""
 
-    def __init__(self, tables: dict[HtmlElement, int], place: Place | None = None) -> None:
-        self._tables, self._place = tables, place
+    def __init__(self, page: _Page, cell: Place | None = None) -> None:
+        self._page, self._cell = page, cell
         self._blocks: list[Block] = []
         self._runs: list[Run] = []
         self._line = 1
 
-    def read(self, element: HtmlElement) -> list[Block]:
-        self._children(element, Script.PLAIN)
+    def read(self, element: HtmlElement, look: Look) -> list[Block]:
+        self._children(element, look, Script.PLAIN)
         self._break()
         return self._blocks
 
     def _break(self) -> None:
         if any(run.text.strip() for run in self._runs):
-            place = self._place or Place(line=self._line)
-            self._blocks.append(Paragraph(tuple(self._runs), place))
+            self._blocks.append(Paragraph(tuple(self._runs), self._cell or Place(line=self._line)))
         self._runs = []
 
-    def _text(self, text: str | None, script: Script, element: HtmlElement) -> None:
+    def _text(self, text: str | None, look: Look, script: Script, element: HtmlElement) -> None:
         if not text:
             return
+        if unseen := look.unseen:
+            self._page.omitted.add(text, unseen, self._cell or Place(line=element.sourceline))
+            return
+        self._page.omitted.end_piece(text)
         if not self._runs:
-            self._line = element.sourceline or self._line
+            self._line = max(element.sourceline or 0, self._line)
+        first, *others = text.split("\n") if look.keeps_lines else [text]
+        self._add(first, script)
+        for line in others:  # Legal databases keep a table drawn with characters in <pre>.
+            self._break()
+            self._line += 1
+            self._add(line, script)
+
+    def _add(self, text: str, script: Script) -> None:
         text = re.sub(r"[\n\t]", " ", text)
         # Pages that leave typesetting to the browser have LaTeX in their text.
         typeset = script is Script.PLAIN and re.search(r"\$.*[_^].*\$|\\[(\[]", text[:5000])
         self._runs += inline_runs(text) if typeset else [Run(text, script)]
 
-    def _children(self, element: HtmlElement, script: Script) -> None:
-        self._text(element.text, script, element)
+    def _children(self, element: HtmlElement, look: Look, script: Script) -> None:
+        self._text(look.before + (element.text or ""), look, script, element)
         scripts = (script, *_MATH.get(str(element.tag), ()))
         for index, child in enumerate(element):
-            self._element(child, scripts[index] if index < len(scripts) else script)
-            self._text(child.tail, script, child)
+            if child.tag not in _NO_CONTENT:
+                self._element(child, look, scripts[index] if index < len(scripts) else script)
+            self._text(child.tail, look, script, child)
+        self._text(look.after, look, script, element)
 
-    def _element(self, element: HtmlElement, script: Script) -> None:
-        tag, style = str(element.tag), "".join(element.get("style", "").lower().split())
-        if (
-            tag in _UNSEEN
-            or "hidden" in element.attrib
-            or re.search("display:none|line-through", style)
-        ):
-            return
-        if tag in _PICTURES:
-            self._runs.append(Run(PICTURE))
-        elif tag == "table" and element.find(".//table") is None:
+    def _element(self, element: HtmlElement, outer: Look, script: Script) -> None:
+        tag, look = str(element.tag), self._page.styles.look(element, outer)
+        if look.removed:
+            self._remove(element, self._cell or Place(line=element.sourceline))
+        elif tag in _PICTURES:
+            self._runs += [] if look.unseen else [Run(PICTURE)]
+        elif _role(element, look) == "table" and (rows := list(self._inside(element, look, "row"))):
             self._break()
-            self._blocks += self._table(element)
+            self._blocks += unboxed(list(self._table(element, look, rows)))
         else:
-            # A table that holds tables only lays out the page.
-            breaks = (tag in _BREAKS or tag in ("td", "th", "tr")) and script is Script.PLAIN
+            breaks = (tag in _BREAKS or _role(element, look)) and script is Script.PLAIN
             if breaks:
                 self._break()
-            self._children(element, _script(tag, style) or script)
+            self._children(element, look, _SCRIPTS.get(tag) or look.script or script)
             if breaks:
                 self._break()
 
-    def _table(self, table: HtmlElement) -> Iterator[Block]:
-        for caption in table.iter("caption"):
-            yield from _Flow(self._tables).read(caption)
-        rows = [
-            [
-                self._cell(
-                    cell, Place(line=cell.sourceline, table=self._tables[table], row=r, cell=c)
-                )
-                for c, cell in enumerate(row.iter("td", "th"), 1)
-            ]
-            for r, row in enumerate(table.iter("tr"), 1)
-        ]
-        cells = expand_rowspans(rows)
-        if all(len(row) == 1 for row in cells):
-            yield from paragraphs_of(row[0] for row in cells)
-        else:
-            yield Table(cells)
+    def _remove(self, element: HtmlElement, place: Place) -> None:
+        cells = element.findall(".//td") or [element]
+        self._page.omitted.add(" ".join(cell.text_content() for cell in cells), HIDDEN, place)
 
-    def _cell(self, element: HtmlElement, place: Place) -> tuple[Cell, int]:
-        blocks = _Flow(self._tables, place).read(element)
-        cell = Cell(tuple(block for block in blocks if isinstance(block, Paragraph)), place)
-        return replace(cell, span=_span(element, "colspan")), _span(element, "rowspan")
+    def _inside(self, parent: HtmlElement, outer: Look, role: str) -> Iterator[_Styled]:
+        """A table's rows or a row's cells, through whatever wraps them."""
+        for child in parent:
+            look = self._page.styles.look(child, outer)
+            if _role(child, look) == role:
+                yield child, look
+            elif _role(child, look) != "table":
+                yield from self._inside(child, look, role)
+
+    def _table(self, table: HtmlElement, look: Look, rows: list[_Styled]) -> Iterator[Block]:
+        for caption in table.findall("caption"):
+            yield from _Flow(self._page).read(caption, self._page.styles.look(caption, look))
+        number = next(self._page.tables)
+        contents: dict[Place, list[Block]] = {}
+        seen: list[list[tuple[Cell, int]]] = []
+        for r, (row, row_look) in enumerate(rows, 1):
+            if row_look.removed:
+                self._remove(row, Place(line=row.sourceline, table=number, row=r))
+                continue
+            seen.append([])
+            for c, (element, own) in enumerate(self._inside(row, row_look, "cell"), 1):
+                place = Place(line=element.sourceline, table=number, row=r, cell=c)
+                if own.removed:
+                    self._remove(element, place)
+                    continue
+                blocks = contents[place] = _Flow(self._page, place).read(element, own)
+                paragraphs = tuple(block for block in blocks if isinstance(block, Paragraph))
+                cell = Cell(paragraphs, place, _span(element, "colspan"))
+                seen[-1].append((cell, _span(element, "rowspan")))
+        yield from table_of(expand_rowspans(seen), contents, self._page.omitted.by_place)
 
 
-def _script(tag: str, style: str) -> Script | None:
-    if tag == "sub" or "vertical-align:sub" in style:
-        return _SUB
-    return _SUP if tag == "sup" or "vertical-align:super" in style else None
+def _role(element: HtmlElement, look: Look) -> str | None:
+    return _ROLES.get(str(element.tag)) or _ROLES.get(look.display)
 
 
 def _span(cell: HtmlElement, name: str) -> int:
