@@ -1,7 +1,12 @@
 """The warnings for text that a reader leaves out."""
 
+import pytest
+
 from ingest.readers.unseen import Unseen, warnings
 from schema.places import Place
+from tests.support import specimen
+from tests.support.facts import codes, extracted, facts, published
+from tests.support.variations import changed
 
 
 def test_only_figures_are_worth_a_warning():
@@ -14,3 +19,10 @@ def test_only_figures_are_worth_a_warning():
 def test_very_many_are_summed_up():
     found = warnings(Unseen("1,50", "hidden", Place(line=n)) for n in range(1, 61))
     assert (len(found), found[-1].message) == (51, "10 more pieces with figures were left out")
+
+
+@pytest.mark.parametrize("struck", ["~~0,11111~~", "<s>0,11111</s>", "<DEL>0,11111</DEL> "])
+def test_text_and_markdown_may_strike_a_figure_too(struck):
+    act = extracted(changed("markup-one", "0,54321", f"{struck}0,54321"))
+    assert (facts(act), codes(act)) == (published(specimen("markup-one")), {"figures_left_out"})
+    assert not any("111.11" in fact for fact in published(changed("markup-one", "0,54321", struck)))

@@ -19,11 +19,17 @@ def table_of(rows: Sequence[Row], contents: Contents, left_out: LeftOut) -> Iter
         own = (cell for row in rows for cell in row if not cell.continued)
         yield from (block for cell in own for block in contents.get(cell.place, ()))
         return
-    seen = [_doubted(row, left_out) for row in rows if not _is_gone(row, contents, left_out)]
-    flat = [line for row in seen for line in _flattened(row, contents)]
+    flat = [line for row in as_seen(rows, left_out) for line in _flattened(row, contents)]
     widths = {sum(cell.span for cell in row) for row in flat}
     if flat:
         yield Table(tuple(flat), exact=not nesting or len(widths) == 1)
+
+
+def as_seen(rows: Sequence[Row], left_out: LeftOut) -> tuple[Row, ...]:
+    """Without the rows that are gone, and with doubt where no figure clearly stands."""
+    if not left_out:
+        return tuple(rows)
+    return tuple(_doubted(row, left_out) for row in rows if not _is_gone(row, left_out))
 
 
 def unboxed(blocks: Sequence[Block]) -> list[Block]:
@@ -72,15 +78,11 @@ def _flattened(row: Row, contents: Contents) -> Iterator[Row]:
         yield tuple(line)
 
 
-def _is_gone(row: Row, contents: Contents, left_out: LeftOut) -> bool:
+def _is_gone(row: Row, left_out: LeftOut) -> bool:
     """All of it is struck out or hidden, but perhaps for its number and its unit."""
     own = [cell for cell in row if not cell.continued]
     lost = any(has_figure(each.text) for cell in own for each in left_out.get(cell.place, ()))
-    kept = (block for cell in own for block in contents.get(cell.place, ()) if _has_text(block))
-    return lost and all(
-        isinstance(block, Paragraph) and re.fullmatch(r"\d{1,2}(\.\d)*\.?|руб.*", block.marked)
-        for block in kept
-    )
+    return lost and all(re.fullmatch(r"|\d{1,2}(\.\d)*\.?|руб.*", cell.marked) for cell in own)
 
 
 def _doubted(row: Row, left_out: LeftOut) -> Row:

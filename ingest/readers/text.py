@@ -6,12 +6,16 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from ingest import limits
+from ingest.readers.cells import as_seen
 from ingest.readers.inline import inline_runs
+from ingest.readers.unseen import STRUCK, Omitted
 from parsers.layout import Block, Cell, Layout, Paragraph, Row, Run, Table
 from parsers.tables.grid.boxes import box_length
+from schema.findings import Finding
 from schema.places import Place
 
 _BAR = re.compile(r"\$[^$]{1,2000}\$|\\.|(?P<bar>[|│])")
+_STRUCK = re.compile(r"~~([^~]{1,2000})~~|<(?:s|del|strike)>(.{0,2000}?)</(?:s|del|strike)>", re.I)
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 _RULE = re.compile(r"[\s|:+=─┼├┤┬┴┌┐└┘-]*")
 
@@ -28,16 +32,19 @@ def read_text(text: str) -> Layout:
     for number, line in enumerate(lines, 1):
         limits.LINE_LENGTH.check(len(line), f"line {number}")
     blocks: list[Block] = []
-    for is_row, same in groupby(_items(lines), lambda item: isinstance(item, tuple)):
+    omitted = Omitted()
+    warned: list[Finding] = []
+    for is_row, same in groupby(_items(lines, omitted), lambda item: isinstance(item, tuple)):
         items = list(same)
-        rows = tuple(item for item in items if isinstance(item, tuple))
-        blocks += (
-            [Table(rows, exact=False)] if is_row else (i for i in items if not isinstance(i, tuple))
-        )
-    return Layout(tuple(blocks))
+        if is_row:
+            rows = [item for item in items if isinstance(item, tuple)]
+            blocks.append(Table(as_seen(rows, omitted.by_place), exact=False))
+        blocks += (item for item in items if isinstance(item, Block))
+        warned += (item for item in items if isinstance(item, Finding))
+    return Layout(tuple(blocks), (*warned, *omitted.warnings()))
 
 
-def _items(lines: list[str]) -> Iterator[Block | Row]:
+def _items(lines: list[str], omitted: Omitted) -> Iterator[Block | Row | Finding]:
     index = 0
     while index < len(lines):
         line, stop = lines[index], _block_end(lines, index)
@@ -47,16 +54,18 @@ def _items(lines: list[str]) -> Iterator[Block | Row]:
         elif line.lstrip()[:6].lower() == "<table":
             from ingest.readers.html import read_html  # lxml is slow to import.
 
-            yield from read_html("\n" * index + "\n".join(lines[index:stop])).blocks
+            table = read_html("\n" * index + "\n".join(lines[index:stop]))
+            yield from (*table.blocks, *table.findings)
         elif line.strip():
             joined = " ".join(lines[index:stop])
             if texts := _cells(joined):
                 limits.COLUMNS.check(len(texts), f"line {index + 1}")
                 yield tuple(
-                    _cell(text, Place(line=index + 1, cell=n)) for n, text in enumerate(texts, 1)
+                    _cell(text, Place(line=index + 1, cell=n), omitted)
+                    for n, text in enumerate(texts, 1)
                 )
             elif "|" not in line or not _RULE.fullmatch(line) or line.split() == ["-", "|"]:
-                yield Paragraph(inline_runs(joined), Place(line=index + 1))
+                yield _paragraph(joined, Place(line=index + 1), omitted)
         index = stop
 
 
@@ -89,5 +98,14 @@ def _cells(line: str) -> list[str] | None:
     return texts[not bars[0] : len(texts) - (not texts[-1])] or None
 
 
-def _cell(text: str, place: Place) -> Cell:
-    return Cell((Paragraph(inline_runs(text), place),) if text.strip() else (), place)
+def _cell(text: str, place: Place, omitted: Omitted) -> Cell:
+    return Cell((_paragraph(text, place, omitted),) if text.strip() else (), place)
+
+
+def _paragraph(text: str, place: Place, omitted: Omitted) -> Paragraph:
+    if "~~" in text or "</" in text:
+        for match in _STRUCK.finditer(text):
+            omitted.end_piece(text)
+            omitted.add(match[1] or match[2], STRUCK, place)
+        text = _STRUCK.sub("", text)
+    return Paragraph(inline_runs(text), place)
