@@ -4,17 +4,24 @@ from collections.abc import Iterator
 from ctypes import c_float, c_int, c_uint
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
-from ingest.readers.pages.model import around, centre
+from ingest.readers.pages.model import area, around, centre
 from ingest.readers.pdf.glyphs import Frame, Ink, ink_of
 from schema.places import Box
 
 # A filled box thinner than this, in points, is a rule.
 _THIN = 3.0
 _Point = tuple[float, float]
+
+
+class TextObject(NamedTuple):
+    item: raw.FPDF_PAGEOBJECT
+    # From the space of the form that it is in to the page's.
+    matrix: pdfium.PdfMatrix
 
 
 @dataclass
@@ -25,15 +32,21 @@ class Graphics:
     # The sides of shaded or white boxes, which may be all that marks the cells.
     unseen: list[Box] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
+    # The area of all pictures, with the thin strips into which a scanner may cut one.
+    pictured: float = 0
     curves: int = 0
+    texts: list[TextObject] = field(default_factory=list)
 
 
 def read_graphics(page: pdfium.PdfPage, frame: Frame) -> Graphics:
     graphics = Graphics()
     objects = (raw.FPDFPage_GetObject(page, i) for i in range(raw.FPDFPage_CountObjects(page)))
     for item, kind, matrix in _drawn(objects, pdfium.PdfMatrix(), 0):
-        if kind == raw.FPDF_PAGEOBJ_IMAGE:
+        if kind == raw.FPDF_PAGEOBJ_TEXT:
+            graphics.texts.append(TextObject(item, matrix))
+        elif kind == raw.FPDF_PAGEOBJ_IMAGE:
             box = frame.box(*matrix.on_rect(0, 0, 1, 1))
+            graphics.pictured += area(box)
             thin = min(box[2] - box[0], box[3] - box[1]) < _THIN
             (graphics.rules if thin else graphics.pictures).append(_rule(box) if thin else box)
         else:
@@ -46,6 +59,8 @@ def _drawn(
 ) -> Iterator[tuple[raw.FPDF_PAGEOBJECT, int, pdfium.PdfMatrix]]:
     for item in objects:
         kind = raw.FPDFPageObj_GetType(item)
+        if kind == raw.FPDF_PAGEOBJ_TEXT:
+            yield item, kind, outer
         if kind not in (raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE, raw.FPDF_PAGEOBJ_FORM):
             continue
         own = raw.FS_MATRIX()

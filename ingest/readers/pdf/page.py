@@ -5,17 +5,24 @@ from dataclasses import replace
 import pypdfium2 as pdfium
 
 from ingest.readers.pages.grid import Grid, find_grids
-from ingest.readers.pages.model import GridCell, Page, PageTable, around, centre, holds, rounded
+from ingest.readers.pages.model import (
+    GridCell,
+    Page,
+    PageTable,
+    area,
+    around,
+    centre,
+    holds,
+    rounded,
+)
 from ingest.readers.pdf.glyphs import Ink, Word, read_words
 from ingest.readers.pdf.graphics import Graphics, read_graphics
+from ingest.readers.pdf.scanned import is_picture
 from ingest.readers.pdf.scripts import find_lines, paragraph_of
 from ingest.readers.pdf.soundness import is_garbage, mark_unmapped, mend_encoding
 from ingest.readers.pdf.unruled import read_unruled
 from parsers.layout import PICTURE, Cell, Paragraph, Table
 from schema.places import Box, Place
-
-# A scan may carry a line or two of real text: a signature's stamp, a portal's footer.
-_FEW_WORDS = 60
 
 
 def read_page(document: pdfium.PdfDocument, number: int) -> Page | str:
@@ -24,11 +31,11 @@ def read_page(document: pdfium.PdfDocument, number: int) -> Page | str:
     words, frame = read_words(page)
     graphics = read_graphics(page, frame)
     place = Place(page=number, turn=(page.get_rotation() - 90 * frame.quarters) % 360)
+    scanned = is_picture(page, frame, words, graphics)
     page.close()
-    # Hidden text under a scan is some other program's recognition, with no second reading.
+    if scanned:
+        return "a scan, whose text layer is not trusted" if words else "a scan, with no text layer"
     words = [word for word in words if word.ink is not Ink.NONE]
-    if _is_scan(words, graphics, frame.page):
-        return "a scan, with no text layer"
     mend_encoding(words)
     if words and is_garbage(words):
         return "the text layer decodes to garbage"
@@ -45,18 +52,6 @@ def read_page(document: pdfium.PdfDocument, number: int) -> Page | str:
     return Page(number, frame.page[3], tuple(item for _, item in sorted(items, key=lambda i: i[0])))
 
 
-def _area(box: Box) -> float:
-    return (box[2] - box[0]) * (box[3] - box[1])
-
-
-def _is_scan(words: list[Word], graphics: Graphics, page: Box) -> bool:
-    covered = sum(map(_area, graphics.pictures)) / (_area(page) or 1)
-    outlined = graphics.curves > 100  # Letters turned into curves.
-    if not words:
-        return covered > 0.02 or outlined
-    return len(words) < _FEW_WORDS and (covered > 0.5 or outlined)
-
-
 def _grids(graphics: Graphics) -> list[Grid]:
     for rules in (
         graphics.rules,
@@ -65,7 +60,7 @@ def _grids(graphics: Graphics) -> list[Grid]:
     ):
         # A frame around the page, or a box drawn behind it, is no table.
         if grids := [grid for grid in find_grids(rules) if len(grid.cells) > 1]:
-            return sorted(grids, key=lambda grid: _area(grid.box))
+            return sorted(grids, key=lambda grid: area(grid.box))
     return []
 
 
