@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ingest.documents import Document
 from ingest.readers import Context, Format, read, sniff
+from ingest.readers.signed import unwrapped
 from ingest.store.connection import connected, has_store
 from ingest.workers import Progress
 from parsers.act import parse_act
@@ -35,15 +36,16 @@ class Extracted:
 def extract(job: Job, progress: Progress) -> Extracted:
     document = job.document
     context = Context(job.threads, partial(_recall, job.cache), progress=progress)
-    found = sniff(document.content)
-    act = parse_act(read(document.content, context, found), document.hints)
+    content = unwrapped(document.content)
+    found = sniff(content)
+    act = parse_act(read(content, context, found), document.hints)
     kinds = {appendix.kind for appendix in act.appendices} - {None}
     if kinds == {ActKind.INDIVIDUAL_TRANSMISSION} and not document.individual:
         raise NotOursError(f"it is about {INDIVIDUAL}")
     if job.cross_check and found is Format.PDF and (figures := _typeset_figures(act)):
         from ingest.readers.pdf.camelot import cross_check
 
-        act = cross_check(document.content, act, figures)
+        act = cross_check(content, act, figures)
     return Extracted(act, found, context.recognised)
 
 

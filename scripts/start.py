@@ -18,7 +18,7 @@ ENV = os.environ | {"PYTHONUTF8": "1", "PYTHONUNBUFFERED": "1"}
 # What the tests use beside Python, by Debian's names.
 SYSTEM_PACKAGES = (
     *("tesseract-ocr", "tesseract-ocr-rus", "chromium", "libreoffice-writer", "openssl"),
-    *("fonts-liberation", "fonts-dejavu-core", "fonts-freefont-ttf"),
+    *("fonts-liberation", "fonts-dejavu-core", "fonts-freefont-ttf", "libarchive-tools"),
 )
 DEMO = (
     ("ingest", "corpus"),

@@ -1,6 +1,7 @@
-"""ZIP archives. Members are read in memory: no name in an archive ever becomes a path."""
+"""ZIP and 7z archives. Members are read in memory: no name in an archive ever becomes a path."""
 
 import io
+import lzma
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -8,11 +9,15 @@ from contextlib import contextmanager
 
 from ingest import limits
 from ingest.readers.encoding import decode
+from ingest.readers.sevenzip import files_of_7z
+from ingest.readers.signed import is_bare_signature
 from schema.errors import RefusedError
 
+SEVEN_ZIP = b"7z\xbc\xaf"
 _UTF8_NAMES, _ENCRYPTED = 0x800, 0x1
-# What stands beside documents: signatures, folder settings, a corpus's notes.
-_CLUTTER = (".sig", ".p7s", ".sgn", "thumbs.db", "desktop.ini", "readme.md", ".expected.json")
+# What stands beside documents: folder settings, a corpus's notes, and signatures.
+_CLUTTER = ("thumbs.db", "desktop.ini", "readme.md", ".expected.json")
+_SIGNATURES = (".sig", ".p7s", ".sgn", ".sign")
 
 
 @contextmanager
@@ -25,8 +30,23 @@ def opened(data: bytes) -> Iterator[zipfile.ZipFile]:
             if any(entry.flag_bits & _ENCRYPTED for entry in entries):
                 raise RefusedError("the archive is encrypted; unpack it with its password first")
             yield archive
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, UnicodeError) as error:
-        raise RefusedError(f"the ZIP or DOCX file is cut or corrupt: {error}") from None
+    except NotImplementedError as error:
+        raise RefusedError(f"the ZIP file cannot be unpacked ({error}); unpack it first") from None
+    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, UnicodeError) as error:
+        raise RefusedError(f"the ZIP or office file is cut or corrupt: {error}") from None
+
+
+def part_of(package: zipfile.ZipFile, name: str) -> bytes:
+    """One XML part of an office file, or nothing if it has none of that name."""
+    if name not in package.namelist():
+        return b""
+    limits.XML_BYTES.check(package.getinfo(name).file_size)
+    return package.read(name)
+
+
+def is_named_as_signature(name: str) -> bool:
+    """Such a file is clutter too, unless the document is inside it."""
+    return name.lower().endswith(_SIGNATURES)
 
 
 def is_clutter(name: str) -> bool:
@@ -38,17 +58,22 @@ def is_clutter(name: str) -> bool:
 
 
 def members(data: bytes) -> list[tuple[str, bytes]]:
-    with opened(data) as archive:
-        names = archive.namelist()
-        if "xl/workbook.xml" in names or "mimetype" in names:
-            raise RefusedError(
-                "it is a spreadsheet or an OpenDocument file; save it as DOCX or PDF"
-            )
-        files = [(_name(entry), entry) for entry in archive.infolist() if not entry.is_dir()]
-        found = [(name, archive.read(entry)) for name, entry in files if not is_clutter(name)]
+    files = files_of_7z(data) if data.startswith(SEVEN_ZIP) else _files_of_zip(data)
+    found = [
+        (name, content)
+        for name, content in files
+        if not is_clutter(name) and not (is_named_as_signature(name) and is_bare_signature(content))
+    ]
     if not found:
         raise RefusedError("the archive holds no documents")
     return found
+
+
+def _files_of_zip(data: bytes) -> list[tuple[str, bytes]]:
+    with opened(data) as archive:
+        return [
+            (_name(each), archive.read(each)) for each in archive.infolist() if not each.is_dir()
+        ]
 
 
 def _name(entry: zipfile.ZipInfo) -> str:

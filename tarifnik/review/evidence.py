@@ -9,6 +9,7 @@ from sqlite3 import Connection
 from typing import TYPE_CHECKING
 
 from ingest.readers import Format, read
+from ingest.readers.signed import unwrapped
 from parsers.layout import Cell, Paragraph, Row, printed
 from schema.errors import RefusedError
 from schema.places import Place
@@ -47,7 +48,7 @@ class Sources:
     def _load(self, document: str) -> tuple[Format, bytes]:
         sql = "select format, content from documents where sha256 = ?"
         found, content = self._connection.execute(sql, [document]).fetchone()
-        return Format(found), content
+        return Format(found), unwrapped(content)
 
     def _read(self, document: str) -> list[Row]:
         found, content = self._document(document)
