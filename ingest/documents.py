@@ -8,9 +8,10 @@ from functools import cached_property
 from pathlib import Path
 
 from ingest import limits
-from ingest.readers import Format, sniff
-from ingest.readers.archive import is_clutter, members
+from ingest.readers.archive import is_clutter, is_named_as_signature, members
 from ingest.readers.encoding import from_system
+from ingest.readers.formats import is_archive
+from ingest.readers.signed import is_bare_signature, unwrapped
 from parsers.headings.identity import Hints
 from schema.errors import RefusedError
 
@@ -39,9 +40,22 @@ def files_under(paths: Iterable[Path]) -> Iterator[Path]:
         files = [
             each
             for each in inside
-            if not each.is_dir() and not is_clutter(each.relative_to(path).as_posix())
+            if not each.is_dir()
+            and not is_clutter(each.relative_to(path).as_posix())
+            and not _is_signature_alone(each)
         ]
         yield from files or [path]
+
+
+def _is_signature_alone(path: Path) -> bool:
+    try:
+        return (
+            is_named_as_signature(path.name)
+            and path.stat().st_size <= limits.FILE_BYTES.most
+            and is_bare_signature(path.read_bytes())
+        )
+    except OSError:
+        return False  # It is passed on, so that it is refused by name.
 
 
 def from_file(path: Path, hints: Hints) -> Iterator[Document]:
@@ -61,14 +75,15 @@ def from_file(path: Path, hints: Hints) -> Iterator[Document]:
 
 
 def unpacked(document: Document, *, nested: bool = False) -> Iterator[Document]:
-    """The document itself, or each one in it if it is an archive."""
+    """The document itself, or each one in it if it is an archive, signed or not."""
     try:
-        if not document.content.startswith(b"PK") or sniff(document.content) is not Format.ZIP:
+        content = unwrapped(document.content)
+        if not is_archive(content):
             yield document
             return
         if nested:
             raise RefusedError("an archive inside an archive is not opened; unpack it first")
-        inside = members(document.content)
+        inside = members(content)
     except RefusedError as error:
         yield Document(document.name, refusal=error)
         return

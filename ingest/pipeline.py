@@ -11,7 +11,7 @@ from pydantic import TypeAdapter
 from ingest.documents import Document
 from ingest.extract import Extracted, Job, extract
 from ingest.outcomes import Outcome, stored_outcome
-from ingest.readers import has_pages
+from ingest.readers.formats import has_pages
 from ingest.store.connection import has_store, now
 from ingest.store.database import Database, insert, transaction, writing
 from ingest.store.extractions import latest_extraction, store_extraction
