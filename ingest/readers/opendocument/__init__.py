@@ -1,0 +1,1 @@
+"""OpenDocument: the styles and runs that texts and workbooks share, and the reader of texts."""
