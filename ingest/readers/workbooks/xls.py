@@ -1,0 +1,110 @@
+"""Excel's binary workbooks (XLS), through xlrd."""
+
+import io
+from collections.abc import Iterator
+from typing import Any
+
+import xlrd
+
+from ingest import limits
+from ingest.readers.formats import ENCRYPTED
+from ingest.readers.unseen_runs import Piece
+from ingest.readers.workbooks.model import Area, Look, Sheet, Value, cell_of, exact, uncomputed
+from ingest.readers.workbooks.shown import GENERAL, is_date, moment
+from parsers.layout import Script
+from schema.errors import RefusedError
+
+_SCRIPTS = {1: Script.SUPERSCRIPT, 2: Script.SUBSCRIPT}
+_WHITE, _SOLID, _LAST_DAY = (255, 255, 255), 1, 2_900_000
+
+
+def read_xls(data: bytes) -> list[Sheet]:
+    try:
+        book = _open(data)
+        if not book.codepage:  # Old programs name none, and write in Windows' own.
+            book = _open(data, "cp1251")
+        looks = [_look(book, style) for style in book.xf_list]
+        sheets, total = [], 0
+        for index in range(book.nsheets):
+            source = book.sheet_by_index(index)
+            limits.CELLS.check(total := total + sum(map(source.row_len, range(source.nrows))))
+            sheets.append(_sheet(book, source, looks))
+    except (RefusedError, MemoryError):
+        raise
+    except Exception as error:  # xlrd lets through whatever its parsing raises.
+        if "encrypted" in str(error):
+            raise RefusedError(ENCRYPTED) from None
+        raise RefusedError("the XLS file is cut or corrupt") from None
+    return sheets
+
+
+def _open(data: bytes, encoding: str | None = None) -> Any:
+    return xlrd.open_workbook(
+        file_contents=data,
+        logfile=io.StringIO(),
+        encoding_override=encoding,
+        formatting_info=True,
+        on_demand=True,
+        ragged_rows=True,
+    )
+
+
+def _font_look(font: Any) -> Look:
+    script = _SCRIPTS.get(font.escapement, Script.PLAIN)
+    return Look(struck=bool(font.struck_out), script=script)
+
+
+def _look(book: Any, style: Any) -> Look:
+    font, fill = book.font_list[style.font_index], style.background
+    ink = book.colour_map.get(font.colour_index)
+    grounds = {0: _WHITE, _SOLID: book.colour_map.get(fill.pattern_colour_index)}
+    code = book.format_map.get(style.format_key)
+    return _font_look(font)._replace(
+        number_format=(code and code.format_str) or GENERAL,
+        blends=ink is not None and ink == grounds.get(fill.fill_pattern),
+        bordered=bool(style.border.left_line_style or style.border.right_line_style),
+    )
+
+
+def _sheet(book: Any, source: Any, looks: list[Look]) -> Sheet:
+    sheet = Sheet(source.name, bool(source.visibility))
+    sheet.merged = [
+        Area(range(top + 1, bottom + 1), range(left + 1, right + 1))
+        for top, bottom, left, right in source.merged_cells
+    ]
+    sheet.hidden_rows = {n + 1 for n, r in source.rowinfo_map.items() if r.hidden or not r.height}
+    sheet.hidden_columns = {n + 1 for n, c in source.colinfo_map.items() if c.hidden or not c.width}
+    for row in range(source.nrows):
+        for column, cell in enumerate(source.row(row)):
+            if cell.ctype in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
+                continue
+            look = looks[cell.xf_index] if 0 <= cell.xf_index < len(looks) else Look()
+            fonts = source.rich_text_runlist_map.get((row, column))
+            pieces = _pieces(book, cell.value, fonts, look) if fonts else ()
+            # A program that computes nothing saves an empty text as a formula's value.
+            sheet.cells[row + 1, column + 1] = (
+                uncomputed(look, "")
+                if cell.value == ""
+                else cell_of(_value(book, cell, look), look, pieces)
+            )
+    return sheet
+
+
+def _value(book: Any, cell: Any, look: Look) -> Value:
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return str(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return str(bool(cell.value))
+    if cell.ctype == xlrd.XL_CELL_TEXT:
+        return str(cell.value)
+    if is_date(look.number_format) and 0 <= cell.value < _LAST_DAY:
+        return moment(cell.value, bool(book.datemode))
+    return exact(cell.value)
+
+
+def _pieces(book: Any, text: str, fonts: list[tuple[int, int]], look: Look) -> Iterator[Piece]:
+    position = 0
+    for start, font in fonts:
+        yield look.piece(text[position:start])
+        position, look = start, _font_look(book.font_list[font])
+    yield look.piece(text[position:])
