@@ -1,25 +1,15 @@
 """One reader for each format, chosen by content. Each is imported only when it is needed."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from enum import StrEnum
 
-from ingest import limits
 from ingest.readers.encoding import decode_text
+from ingest.readers.formats import WORKBOOKS, Format, is_cut_pdf, sniff
+from ingest.readers.signed import unwrapped
 from parsers.layout import Layout
 from schema.errors import RefusedError
 
-
-class Format(StrEnum):
-    TEXT = "text"
-    HTML = "html"
-    PDF = "pdf"
-    DOCX = "docx"
-    DOC = "doc"
-    RTF = "rtf"
-    IMAGE = "image"
-    ZIP = "zip"
+__all__ = ["Context", "Format", "is_cut_pdf", "read", "sniff"]
 
 
 @dataclass(frozen=True)
@@ -35,57 +25,8 @@ class Context:
     progress: Callable[[int, int], None] = lambda done, total: None
 
 
-_SIGNATURES = (
-    (b"{\\rtf", Format.RTF),
-    (b"\xd0\xcf\x11\xe0", Format.DOC),
-    (b"\x89PNG", Format.IMAGE),
-    (b"\xff\xd8\xff", Format.IMAGE),
-    (b"II*\x00", Format.IMAGE),
-    (b"MM\x00*", Format.IMAGE),
-)
-_UNREAD = {b"Rar!": "RAR", b"7z\xbc\xaf": "7z", b"\x1f\x8b": "gzip", b"SQLite format 3": "SQLite"}
-
-
-def _by_signature(data: bytes) -> Format | None:
-    found = next((found for signature, found in _SIGNATURES if data.startswith(signature)), None)
-    return found or (Format.PDF if b"%PDF-" in data[:1024] else None)
-
-
-def has_pages(data: bytes) -> bool:
-    return _by_signature(data) in (Format.PDF, Format.IMAGE)
-
-
-def is_cut_pdf(data: bytes) -> bool:
-    return b"%%EOF" not in data.rstrip(b"\0")[-4096:]
-
-
-def sniff(data: bytes) -> Format:
-    if not data.strip():
-        raise RefusedError("the file is empty")
-    limits.FILE_BYTES.check(len(data))
-    if data.startswith(b"PK"):
-        return Format.DOCX if _is_docx(data) else Format.ZIP
-    if found := _by_signature(data):
-        return found
-    for signature, name in _UNREAD.items():
-        if data.startswith(signature):
-            raise RefusedError(f"it is a {name} file, which tarifnik does not read")
-    limits.TEXT_BYTES.check(len(data))
-    text = decode_text(data)
-    # Recognised text has <p> inside its cells too, but keeps its rows on lines with tabs.
-    page = re.search(r"<(?:!doctype html|html|body|head)\b", text[:5000], re.IGNORECASE)
-    fragment = re.match(r"\s*<[a-z?!]", text, re.IGNORECASE) and not re.search(r"[^\s>]\t", text)
-    return Format.HTML if page or fragment else Format.TEXT
-
-
-def _is_docx(data: bytes) -> bool:
-    from ingest.readers.archive import opened
-
-    with opened(data) as archive:
-        return "word/document.xml" in archive.namelist()
-
-
 def read(data: bytes, context: Context | None = None, known: Format | None = None) -> Layout:
+    data = unwrapped(data)
     match known or sniff(data):
         case Format.TEXT:
             from ingest.readers.text import read_text
@@ -103,7 +44,23 @@ def read(data: bytes, context: Context | None = None, known: Format | None = Non
             from ingest.readers.ocr import read_image
 
             return read_image(data, context or Context())
-        case Format.ZIP:
+        case Format.MHTML:
+            from ingest.readers.mhtml import read_mhtml
+
+            return read_mhtml(data)
+        case Format.ODT:
+            from ingest.readers.opendocument.text import read_odt
+
+            return read_odt(data)
+        case workbook if workbook in WORKBOOKS:
+            from ingest.readers.workbooks import read_sheets
+            from ingest.readers.workbooks.layout import layout_of
+            from ingest.readers.workbooks.market import refuse_market_data
+
+            sheets = read_sheets(data, workbook)
+            refuse_market_data(sheets)
+            return layout_of(sheets)
+        case Format.ZIP | Format.SEVEN_ZIP:
             raise RefusedError("it is an archive, not one document")
         case word:
             from ingest.readers.docx import read_docx

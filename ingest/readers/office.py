@@ -10,12 +10,8 @@ from schema.errors import MissingProgramError, RefusedError
 
 
 def to_docx(data: bytes, suffix: str) -> bytes:
-    if "EncryptedPackage".encode("utf-16-le") in data:
-        raise RefusedError("the Word file is encrypted; save a copy without its password")
     if suffix == "rtf" and not data.rstrip(b"\0 \r\n\t").endswith(b"}"):
         raise RefusedError("the RTF file is cut")
-    if suffix == "doc" and "WordDocument".encode("utf-16-le") not in data:
-        raise RefusedError("it is no Word document, or is cut or corrupt")
     program = find_program("soffice", "LibreOffice/program")
     if program is None:
         raise MissingProgramError(
