@@ -7,15 +7,17 @@ from urllib.parse import unquote, urlsplit
 
 from ingest import limits
 from ingest.documents import Document, unpacked
-from ingest.readers import Format, is_cut_pdf, sniff
 from ingest.readers.encoding import decode_text
+from ingest.readers.formats import Format, is_cut_pdf, sniff
+from ingest.readers.signed import DetachedError, is_signed
 from ingest.sources.http import Client, PassingError, Reply
 from ingest.sources.listed import Listed
 from ingest.sources.settings import Settings
 from parsers.headings.identity import Hints
 from schema.errors import RefusedError
 
-_BINARY = re.compile(r"\.(?:pdf|docx?|rtf|zip|tiff?)$|/file/pdf$", re.IGNORECASE)
+FILE_ENDINGS = "pdf|docx?|rtf|odt|xls[xm]?|ods|mht|mhtml|zip|7z|tiff?|sig|sgn|p7[sm]"
+_BINARY = re.compile(rf"\.(?:{FILE_ENDINGS})$|/file/pdf$", re.IGNORECASE)
 _ORDERS = re.compile(r"постановля|приказыва|приложени|установить|утвердить|внести|признать")
 _TITLES = re.compile(r"об установлении|об утверждении|о внесении|тариф")
 
@@ -29,13 +31,16 @@ def _check(listed: Listed, reply: Reply) -> None:
     data = reply.content
     try:
         found = sniff(data)
+    except DetachedError:
+        return  # It came whole, and is refused when it is read.
     except RefusedError as error:
         raise PassingError(str(error), attempts=3) from None
-    if found in (Format.HTML, Format.TEXT) and _is_error_page(listed, reply, found):
+    plain = not is_signed(data)
+    if plain and found in (Format.HTML, Format.TEXT) and _is_error_page(listed, reply, found):
         raise PassingError("an error page came in its place, with status 200", attempts=2)
     if listed.size and len(data) < listed.size:
         raise PassingError(f"the download is cut: {len(data):,} of {listed.size:,} bytes")
-    if found is Format.PDF and is_cut_pdf(data):
+    if plain and found is Format.PDF and is_cut_pdf(data):
         raise PassingError("the download is cut: the PDF has no end")
 
 

@@ -8,15 +8,17 @@ from urllib.parse import unquote, urldefrag, urljoin, urlsplit
 
 from lxml.html import HtmlElement
 
+from ingest.readers.archive import is_named_as_signature
 from ingest.readers.encoding import decode_text
 from ingest.readers.html import parse_html
 from ingest.sources.config import Source
+from ingest.sources.download import FILE_ENDINGS
 from ingest.sources.http import Client, FetchError
 from ingest.sources.listed import Listed
 from parsers.headings.references import find_date, find_number, find_references
 from parsers.text import fold
 
-_FILE = re.compile(r"\.(?:pdf|docx?|rtf|zip|tiff?|txt)$", re.IGNORECASE)
+_FILE = re.compile(rf"\.(?:{FILE_ENDINGS}|txt)$", re.IGNORECASE)
 _NEXT = re.compile(r"(?:след\w*\.?(?: страница)?|далее|дальше|вперед|next|показать еще)? ?[»›>→]*")
 _TITLE = re.compile(r"""[«"]?\bОб? [а-яё]""")
 _BLOCKS = {"p", "li", "tr", "div", "dt", "dd", "ul", "ol", "table", "article", "section"}
@@ -65,7 +67,14 @@ def read_listing(html: str, url: str) -> tuple[list[Listed], list[str]]:
                 following.append(link.url)
             elif _is_act(link):
                 acts.append(_listed(link, _surroundings(block, index, before)))
-    return acts, list(dict.fromkeys(following))
+    return _without_signatures(acts), list(dict.fromkeys(following))
+
+
+def _without_signatures(acts: list[Listed]) -> list[Listed]:
+    """Beside act.pdf, act.pdf.sig and act.sig are its signature. Alone, either is the act."""
+    files = {act.url for act in acts if not is_named_as_signature(act.url)}
+    signed = files | {url.rpartition(".")[0] for url in files}
+    return [act for act in acts if act.url in files or act.url.rpartition(".")[0] not in signed]
 
 
 def _joined(base: str, href: str) -> str | None:
