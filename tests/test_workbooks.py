@@ -1,5 +1,7 @@
 """Acts that are workbooks, in each of Excel's and LibreOffice's formats."""
 
+import io
+import zipfile
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
@@ -14,6 +16,7 @@ from ingest.readers import read
 from ingest.readers.workbooks.shown import shown
 from schema.errors import NotOursError, RefusedError
 from tests.support import specimen
+from tests.support.containers import zipped
 from tests.support.facts import errors, extracted, facts, findings, published
 from tests.support.workbooks import Entry, changed, entries, saved, to_ods, to_xls, to_xlsx, to_xml
 
@@ -93,6 +96,22 @@ def test_rich_text_dates_white_figures_and_cells_merged_down():
     rows = [[cell.marked for cell in row] for row in layout.blocks[0].rows]
     assert rows == [["ставка", "2,50", "01.07.2024"], ["ставка", "3,5", ""]]
     assert [str(finding.place)[-2:] for finding in layout.findings] == ["B1", "C2"]
+
+
+def test_a_zero_that_the_sheet_does_not_show_is_an_empty_cell():
+    book = openpyxl.Workbook()
+    book.active.append(["ставка", 0, 1.5])
+    assert [cell.marked for cell in read(saved(book)).blocks[0].rows[0]] == ["ставка", "0", "1,5"]
+    book.active.sheet_view.showZeros = False
+    assert [cell.marked for cell in read(saved(book)).blocks[0].rows[0]] == ["ставка", "1,5"]
+
+
+def test_a_part_named_in_another_case_than_it_is_declared():
+    with zipfile.ZipFile(io.BytesIO(to_xlsx(CELLS))) as book:
+        parts = {
+            name.replace("xl/workbook", "xl/Workbook"): book.read(name) for name in book.namelist()
+        }
+    assert published(zipped(parts)) == published(TEXT)
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,7 @@ def opened(data: bytes) -> Iterator[zipfile.ZipFile]:
             yield archive
     except NotImplementedError as error:
         raise RefusedError(f"the ZIP file cannot be unpacked ({error}); unpack it first") from None
-    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, UnicodeError) as error:
+    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError) as error:
         raise RefusedError(f"the ZIP or office file is cut or corrupt: {error}") from None
 
 

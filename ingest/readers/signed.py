@@ -21,13 +21,14 @@ class DetachedError(RefusedError):
     """A signature that has no document in it."""
 
 
-def _decoded(data: bytes) -> bytes:
-    """PEM, S/MIME and bare base64 to bytes. Anything else is returned as it is."""
+def _decoded(data: bytes, most: int | None = None) -> bytes:
+    """PEM, S/MIME and bare base64 to bytes, from at most so many letters."""
     if _CMS.match(data):
         return data
     # Windows' shell redirects a program's output as UTF-16.
     text = data.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     letters = b"".join(_ARMOUR.sub(b"", _MIME_HEAD.sub(b"", text)).split()).partition(b"=")[0]
+    letters = letters[:most]
     try:
         return base64.b64decode(letters + b"=" * (-len(letters) % 4))
     except ValueError:
@@ -35,8 +36,7 @@ def _decoded(data: bytes) -> bytes:
 
 
 def is_signed(data: bytes) -> bool:
-    # Base64 cut at one letter past a group cannot be decoded, so two lengths are tried.
-    return any(_CMS.match(_decoded(data[:length])) for length in (_SAMPLE, _SAMPLE - 6))
+    return bool(_CMS.match(_decoded(data[:_SAMPLE], most=64)))
 
 
 def unwrapped(data: bytes) -> bytes:

@@ -26,6 +26,7 @@ class Package:
             # The document, and each formula in it.
             self._contents = {entry.filename: archive.read(entry) for entry in parts}
             styles = part_of(archive, "styles.xml")
+            self.settings = part_of(archive, "settings.xml")
         self._what = what
         content = parse_xml(self._contents.get("content.xml", b""), what)
         body = content.find("{*}body/*")

@@ -73,6 +73,8 @@ def _lines(sheet: Sheet, unseen: list[Unseen]) -> Iterator[_Line]:
     left_out: dict[Place, list[Unseen]] = {}
     by_row: dict[int, list[_Shown]] = defaultdict(list)
     for (row, column), source in sorted(sheet.cells.items()):
+        if sheet.hides_zeros and source.value == 0:
+            continue
         place = Place(sheet=sheet.name, row=row, cell=column)
         area = areas.get((row, column)) or Area(range(row, row + 1), range(column, column + 1))
         # A merged cell shows while any of its rows and any of its columns do.

@@ -56,6 +56,8 @@ class Sheet:
     merged: list[Area] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    # The sheet is set to show a zero as an empty cell.
+    hides_zeros: bool = False
 
 
 def exact(number: float | str) -> Decimal:

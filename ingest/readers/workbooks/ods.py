@@ -38,6 +38,7 @@ def _repeated(element: Element, after: int, of: str) -> range:
 def _sheet(package: Package, table: Element, cells_before: int) -> Sheet:
     hidden = package.properties_of(table, "table").get("display") == "false"
     sheet = Sheet(attributes(table).get("name", ""), hidden)
+    sheet.hides_zeros = bool(re.search(rb'"ShowZeroValues"[^>]*>false', package.settings))
     styles: list[str | None] = []
     for element, collapsed in lines_of(table, "table-column"):
         columns = _repeated(element, len(styles), "columns")
@@ -91,7 +92,10 @@ def _cell(package: Package, element: Element, style: Properties) -> SheetCell:
     if lines and not _FIGURE.search(text):  # A dash for zero, or nothing at all.
         return cell_of(value, look._replace(number_format=f'"{text}";"{text}"'))
     percent = own.get("value-type") == "percentage"
-    code = _declared(package, style) or _as_saved(value.scaleb(2 * percent), text)
+    declared = package.style("number-style", style.get("data-style-name", ""))
+    code = _fixed(declared) or _as_saved(value.scaleb(2 * percent), text)
+    if _is_scaled(declared):
+        code = None
     if code is None:
         doubt = f"it shows «{text}», and its value is {value}"
         return replace(cell_of(text, look), doubt=doubt)
@@ -100,14 +104,18 @@ def _cell(package: Package, element: Element, style: Properties) -> SheetCell:
     return cell_of(value, look._replace(number_format=code))
 
 
-def _declared(package: Package, style: Properties) -> str | None:
+def _is_scaled(number_style: Element | None) -> bool:
+    """2217.22, shown in thousands as 2,21722, has the same digits."""
+    return number_style is not None and any("display-factor" in attributes(x) for x in number_style)
+
+
+def _fixed(found: Element | None) -> str | None:
     """The format of a plain number with a fixed count of decimals."""
-    found = package.style("number-style", style.get("data-style-name", ""))
     if found is None or len(found) != 1:
         return None
     own = attributes(found[0])
     places = own.get("decimal-places")
-    if not places or own.get("min-decimal-places", places) != places or "display-factor" in own:
+    if not places or own.get("min-decimal-places", places) != places:
         return None
     return f"0.{'0' * min(int(places), 20)}"
 

@@ -68,6 +68,7 @@ def _look(book: Any, style: Any) -> Look:
 
 def _sheet(book: Any, source: Any, looks: list[Look]) -> Sheet:
     sheet = Sheet(source.name, bool(source.visibility))
+    sheet.hides_zeros = not source.show_zero_values
     sheet.merged = [
         Area(range(top + 1, bottom + 1), range(left + 1, right + 1))
         for top, bottom, left, right in source.merged_cells

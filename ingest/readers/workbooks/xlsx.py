@@ -3,6 +3,7 @@
 import io
 import re
 import warnings
+import zipfile
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from typing import Any
@@ -12,7 +13,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.utils import range_boundaries
 
 from ingest import limits
-from ingest.readers.archive import opened
+from ingest.readers.archive import opened, part_of
 from ingest.readers.unseen_runs import Piece
 from ingest.readers.workbooks.model import Area, Look, Sheet, Value, cell_of, exact, uncomputed
 from parsers.layout import Script
@@ -21,6 +22,7 @@ from schema.errors import RefusedError
 _SCRIPTS = {"subscript": Script.SUBSCRIPT, "superscript": Script.SUPERSCRIPT}
 _WHITE, _LAST_COLUMN = "FFFFFF", 16_384
 _WHITES = {("theme", 0), ("indexed", 1), ("indexed", 9)}
+_STRICT = b"purl.oclc.org/ooxml/spreadsheetml/main"
 _CELL = re.compile(rb"<(?:\w+:)?c[ >]")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 # openpyxl makes a cell for every place in such a range.
@@ -30,6 +32,9 @@ _RANGE = re.compile(rb"""<(?:\w+:)?(?:mergeCell|hyperlink)\s[^>]*?ref=["']([$\w]
 def read_xlsx(data: bytes) -> list[Sheet]:
     try:
         xml = _checked_xml(data)
+        if _STRICT in xml:
+            raise RefusedError("it is a Strict Open XML workbook; save it as an ordinary XLSX")
+        data = _with_usual_names(data)
         book = _load(data, data_only=True, rich_text=True)
         written = _load(data) if _FORMULA.search(xml) else book
         # A program that computes nothing saves zeros, and asks Excel to compute on opening.
@@ -55,6 +60,19 @@ def _checked_xml(data: bytes) -> bytes:
     return xml
 
 
+def _with_usual_names(data: bytes) -> bytes:
+    """1C declares xl/sharedStrings.xml and writes xl/SharedStrings.xml. Excel ignores the case."""
+    with opened(data) as archive:
+        declared = re.findall(rb'PartName="/([^"]+)"', part_of(archive, "[Content_Types].xml"))
+        names = {name.lower(): name for name in map(bytes.decode, declared)}
+        if set(names.values()) <= set(archive.namelist()):
+            return data
+        with zipfile.ZipFile(file := io.BytesIO(), "w") as renamed:
+            for name in archive.namelist():
+                renamed.writestr(names.get(name.lower(), name), archive.read(name))
+    return file.getvalue()
+
+
 def _load(data: bytes, **options: bool) -> Any:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
@@ -63,6 +81,7 @@ def _load(data: bytes, **options: bool) -> Any:
 
 def _sheet(source: Any, written: Any, stale: bool) -> Sheet:
     sheet = Sheet(source.title, source.sheet_state != "visible")
+    sheet.hides_zeros = any(view.showZeros is False for view in source.views.sheetView)
     sheet.merged = [
         Area(range(each.min_row, each.max_row + 1), range(each.min_col, each.max_col + 1))
         for each in source.merged_cells.ranges

@@ -76,6 +76,7 @@ def _is_hidden(line: Element) -> bool:
 def _sheet(source: Element, looks: dict[str, Look]) -> Sheet:
     state = source.findtext("{*}WorksheetOptions/{*}Visible") or ""
     sheet = Sheet(attributes(source).get("Name", ""), "Hidden" in state)
+    sheet.hides_zeros = source.find("{*}WorksheetOptions/{*}DoNotDisplayZeros") is not None
     styles: dict[int, str | None] = {}
     for columns, element in _numbered(source, "{*}Table/{*}Column", "Span"):
         styles |= dict.fromkeys(columns, attributes(element).get("StyleID"))
