@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ingest.readers.unseen import Unseen
 from parsers.layout import Cell, Paragraph, Table
 from schema.places import Box
 
@@ -25,6 +26,7 @@ class Page:
     number: int
     height: float
     items: tuple[Paragraph | PageTable | Table, ...]
+    unseen: tuple[Unseen, ...] = ()
 
 
 def centre(box: Box) -> tuple[float, float]:

@@ -4,7 +4,7 @@ import math
 import unicodedata
 from collections import Counter
 from ctypes import byref, c_double, c_uint
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 
 import pypdfium2 as pdfium
@@ -33,7 +33,7 @@ def ink_of(red: int, green: int, blue: int, alpha: int) -> Ink:
     return Ink.COLOURED if lightest - darkest > 70 else Ink.DARK
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Word:
     text: str
     left: float
@@ -42,6 +42,24 @@ class Word:
     size: float
     ink: Ink = Ink.DARK
     spaced: bool = False
+    # Where each glyph begins.
+    stops: list[float] = field(default_factory=list)
+    # The text objects that draw it, and its font if the file does not embed that.
+    sources: tuple[bytes, ...] = ()
+    named_font: bytes | None = None
+    # How it is not part of the document, and why it is unclear whether it is.
+    unseen: str | None = None
+    doubt: str | None = None
+    # A point in its own cell, if it has run out of that.
+    anchor: tuple[float, float] | None = None
+
+    def span(self, index: int) -> tuple[float, float]:
+        following = index + 1
+        return self.stops[index], self.stops[following] if self.stops[following:] else self.right
+
+    @property
+    def point(self) -> tuple[float, float]:
+        return self.anchor or ((self.left + self.right) / 2, self.baseline - 0.3 * self.size)
 
     @property
     def box(self) -> Box:
@@ -87,6 +105,8 @@ class _Style:
     size: float
     degrees: float
     ink: Ink
+    source: bytes
+    named_font: bytes | None
 
 
 def _style(text: raw.FPDF_TEXTPAGE, index: int, owner: raw.FPDF_PAGEOBJECT) -> _Style:
@@ -100,8 +120,13 @@ def _style(text: raw.FPDF_TEXTPAGE, index: int, owner: raw.FPDF_PAGEOBJECT) -> _
     size = (
         raw.FPDFText_GetFontSize(text, index) * (matrix.a * matrix.d - matrix.b * matrix.c) / width
     )
+    font = raw.FPDFTextObj_GetFont(owner)
     return _Style(
-        abs(size), math.degrees(math.atan2(matrix.b, matrix.a)), Ink.NONE if hidden else ink
+        abs(size),
+        math.degrees(math.atan2(matrix.b, matrix.a)),
+        Ink.NONE if hidden else ink,
+        bytes(owner),
+        None if raw.FPDFFont_GetIsEmbedded(font) else bytes(font),
     )
 
 
@@ -123,13 +148,14 @@ def _characters(text: raw.FPDF_TEXTPAGE) -> list[tuple[int, str, _Style]]:
     return found
 
 
-def read_words(page: pdfium.PdfPage) -> tuple[list[Word], Frame]:
+def read_words(page: pdfium.PdfPage, frame: Frame | None = None) -> tuple[list[Word], Frame]:
     """The words that run the way most do. A watermark is set at a slant, and is left out."""
     textpage = page.get_textpage()
     text = textpage.raw
     characters = _characters(text)
     ways = Counter(round(style.degrees / 90) % 4 for _, _, style in characters[::5])
-    frame = Frame(page.get_bbox(), ways.most_common(1)[0][0] if ways else page.get_rotation() // 90)
+    way = ways.most_common(1)[0][0] if ways else page.get_rotation() // 90
+    frame = frame or Frame(page.get_bbox(), way)
     words: list[Word] = []
     word, spaced, upright = None, False, 90 * frame.quarters
     rect, x, y = raw.FS_RECTF(), c_double(), c_double()
@@ -154,24 +180,28 @@ def read_words(page: pdfium.PdfPage) -> tuple[list[Word], Frame]:
         ):
             word.text += character
             word.right = right
+            word.stops.append(left)
+            if style.source is not word.sources[-1]:
+                word.sources += (style.source,)
         elif not (word and word.text[-1] == character and _overprints(word, right, baseline)):
-            word = Word(character, left, right, baseline, size, style.ink, spaced)
+            word = Word(character, left, right, baseline, size, style.ink, spaced, [left])
+            word.sources, word.named_font = (style.source,), style.named_font
             words.append(word)
         spaced = False
     textpage.close()
-    return _printed_once(words), frame
+    return words, frame
 
 
 def _overprints(word: Word, right: float, baseline: float) -> bool:
     return max(abs(right - word.right), abs(baseline - word.baseline)) < 0.12 * word.size
 
 
-def _printed_once(words: list[Word]) -> list[Word]:
+def printed_once(words: list[Word]) -> list[Word]:
     """Bold is sometimes made by printing a word twice, a hair apart."""
-    seen: dict[str, list[Word]] = {}
+    seen: dict[tuple[str, str | None], list[Word]] = {}
     kept = []
     for word in words:
-        twins = seen.setdefault(word.text, [])
+        twins = seen.setdefault((word.text, word.unseen), [])
         if not any(_overprints(twin, word.right, word.baseline) for twin in twins[-200:]):
             twins.append(word)
             kept.append(word)

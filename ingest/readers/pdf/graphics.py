@@ -15,13 +15,15 @@ from schema.places import Box
 
 # A filled box thinner than this, in points, is a rule.
 _THIN = 3.0
+_LONG = 20.0
+_PAGE_SPACE = pdfium.PdfMatrix()
 _Point = tuple[float, float]
 
 
 class TextObject(NamedTuple):
     item: raw.FPDF_PAGEOBJECT
-    # From the space of the form that it is in to the page's.
-    matrix: pdfium.PdfMatrix
+    # In PDF space.
+    box: Box
 
 
 @dataclass
@@ -35,15 +37,17 @@ class Graphics:
     # The area of all pictures, with the thin strips into which a scanner may cut one.
     pictured: float = 0
     curves: int = 0
+    # The boxes of long slanting lines, with which a row or a table is crossed out.
+    slants: list[Box] = field(default_factory=list)
     texts: list[TextObject] = field(default_factory=list)
 
 
 def read_graphics(page: pdfium.PdfPage, frame: Frame) -> Graphics:
     graphics = Graphics()
     objects = (raw.FPDFPage_GetObject(page, i) for i in range(raw.FPDFPage_CountObjects(page)))
-    for item, kind, matrix in _drawn(objects, pdfium.PdfMatrix(), 0):
+    for item, kind, matrix in _drawn(objects, _PAGE_SPACE, 0):
         if kind == raw.FPDF_PAGEOBJ_TEXT:
-            graphics.texts.append(TextObject(item, matrix))
+            graphics.texts.append(TextObject(item, _bounds(item, matrix)))
         elif kind == raw.FPDF_PAGEOBJ_IMAGE:
             box = frame.box(*matrix.on_rect(0, 0, 1, 1))
             graphics.pictured += area(box)
@@ -68,10 +72,17 @@ def _drawn(
         matrix = pdfium.PdfMatrix.from_raw(own).multiply(outer)
         if kind != raw.FPDF_PAGEOBJ_FORM:
             yield item, kind, matrix
-        elif depth < 10:
+        elif depth < 64:
             count = raw.FPDFFormObj_CountObjects(item)
             inner = (raw.FPDFFormObj_GetObject(item, i) for i in range(count))
             yield from _drawn(inner, matrix, depth + 1)
+
+
+def _bounds(item: raw.FPDF_PAGEOBJECT, matrix: pdfium.PdfMatrix) -> Box:
+    left, bottom, right, top = c_float(), c_float(), c_float(), c_float()
+    raw.FPDFPageObj_GetBounds(item, left, bottom, right, top)
+    box: Box = (left.value, bottom.value, right.value, top.value)
+    return box if matrix is _PAGE_SPACE else matrix.on_rect(*box)
 
 
 def _outlines(
@@ -109,6 +120,8 @@ def _add_path(
         if min(box[2] - box[0], box[3] - box[1]) < _THIN:
             seen.append(_rule(box))
             continue
+        if stroked and ink is not Ink.NONE and len(points) == 2 and box[2] - box[0] > _LONG:
+            graphics.slants.append(box)
         sides = (around([(*a, *a), (*b, *b)]) for a, b in pairwise(points))
         straight = [_rule(s) for s in sides if min(s[2] - s[0], s[3] - s[1]) < 1]
         (seen if stroked else graphics.unseen).extend(straight)
