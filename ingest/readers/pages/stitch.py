@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby, pairwise
 
-from ingest.readers.pages.model import Page, PageTable
+from ingest.readers.pages.model import Page, PageTable, centre
 from ingest.readers.spans import expand_rowspans
+from ingest.readers.unseen import warnings
 from parsers.layout import Block, Layout, Paragraph, Row, Table
 from parsers.text import squeezed
 from schema.findings import Code, Finding
@@ -23,20 +24,42 @@ _MARGIN = 0.13
 def stitch(pages: list[Page], findings: list[Finding]) -> Layout:
     running = _running_lines(pages)
     numbers: list[tuple[int, int]] = []
-    blocks: list[Block] = []
-    chain: list[PageTable] = []
+    # A list is the pieces of one table. `cut` are those that the last page ended with.
+    parts: list[Block | list[PageTable]] = []
+    cut: list[list[PageTable]] = []
     for page in pages:
-        first = True
+        ending: list[list[PageTable]] = []
         for item in _content(page, running, numbers):
-            if not (first and isinstance(item, PageTable) and _continues(chain, item)):
-                blocks += _joined(chain)
-                chain = []
-            if isinstance(item, PageTable):
-                chain.append(item)
-            else:
-                blocks.append(item)
-            first = False
-    return Layout((*blocks, *_joined(chain)), (*findings, *_lost_pages(numbers)))
+            if not isinstance(item, PageTable):
+                parts.append(item)
+                cut = []
+                ending = [chain for chain in ending if _is_left_of(chain[-1], item)]
+                continue
+            chain = _continued(cut, item)
+            cut = [other for other in cut if chain and other is not chain]
+            if not chain:
+                parts.append(chain)
+            chain.append(item)
+            ending = [other for other in ending if _is_left_of(other[-1], item)] + [chain]
+        cut = ending or cut
+    blocks = [b for part in parts for b in (_joined(part) if isinstance(part, list) else [part])]
+    left_out = warnings(each for page in pages for each in page.unseen)
+    return Layout(tuple(blocks), (*findings, *left_out, *_lost_pages(numbers)))
+
+
+def _is_left_of(table: PageTable, item: Paragraph | PageTable | Table) -> bool:
+    """Then the item, though read later, does not close the table."""
+    if isinstance(item, Table):
+        return False
+    box = item.box if isinstance(item, PageTable) else item.place.box
+    return box is not None and table.box[2] <= box[0] and box[1] < table.box[3]
+
+
+def _continued(cut: list[list[PageTable]], table: PageTable) -> list[PageTable]:
+    """The table that this one goes on with. Of several side by side, it is the one above it."""
+    x, _ = centre(table.box)
+    chain = min(cut, key=lambda chain: abs(centre(chain[-1].box)[0] - x), default=[])
+    return chain if _continues(chain, table) else []
 
 
 def _in_margin(item: object, page: Page) -> str | None:

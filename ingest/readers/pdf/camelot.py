@@ -3,15 +3,18 @@
 import io
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from decimal import Decimal
+from functools import cache, partial
 from typing import Any
 
 import camelot
 import pypdfium2 as pdfium
 
-from ingest.readers.pages.model import centre, holds
+from ingest.readers.pages.model import Page, centre, holds
 from ingest.readers.pdf import opened
+from ingest.readers.pdf.page import read_page
+from ingest.readers.pdf.stamps import overlap
 from parsers.numbers import read_figure
 from schema.findings import Code, Finding
 from schema.places import Box, Place
@@ -80,19 +83,28 @@ def cross_check(data: bytes, act: Act, wanted: set[Place]) -> Act:
             )
             for sheet in sheets
         }
-    appendices = [
-        appendix.but(
-            values=tuple(
-                _compared(value, cells[value.place.page]) if value.place in wanted else value
-                for value in appendix.values
+        unseen = cache(partial(_unseen, document))
+        appendices = [
+            appendix.but(
+                values=tuple(
+                    _compared(value, cells[value.place.page], unseen)
+                    if value.place in wanted
+                    else value
+                    for value in appendix.values
+                )
             )
-        )
-        for appendix in act.appendices
-    ]
+            for appendix in act.appendices
+        ]
     return act.but(appendices=tuple(appendices))
 
 
-def _compared(value: Value, cells: _Cells) -> Value:
+def _unseen(document: pdfium.PdfDocument, number: int) -> list[Box]:
+    page = read_page(document, number)
+    pieces = page.unseen if isinstance(page, Page) else ()
+    return [each.place.box for each in pieces if each.place.box and re.search(r"\d", each.text)]
+
+
+def _compared(value: Value, cells: _Cells, unseen: Callable[[int], list[Box]]) -> Value:
     texts = _texts_at(value.place.box, cells) if value.place.box else []
     seen = "".join("".join(texts).split())
     # camelot flattens a footnote mark into the line, before or after the figure.
@@ -104,10 +116,18 @@ def _compared(value: Value, cells: _Cells) -> Value:
     cluttered = not isinstance(read_figure(seen), Decimal) and all(c in letters for c in figure)
     if cluttered or not re.search(r"\d", seen) or len(seen) > 40:
         message = f"{value.subject}: camelot has no such cell, so it was read only once"
-        return value.but(cross_checked=False).flagged(
-            Finding(Code.NOT_CROSS_CHECKED, message, value.place)
-        )
+        return _read_once(value, message)
+    # camelot reads what a patch covers, and does not read annotations.
+    ours = value.place.box
+    if ours and any(overlap(ours, box) for box in unseen(value.place.page or 1)):
+        message = f"{value.subject}: camelot reads text that is not shown, so it was read only once"
+        return _read_once(value, message)
     message = f"{value.subject}: we read {value.text}, and camelot reads {seen}"
     return value.but(cross_checked=False).flagged(
         Finding(Code.READERS_DISAGREE, message, value.place)
     )
+
+
+def _read_once(value: Value, message: str) -> Value:
+    finding = Finding(Code.NOT_CROSS_CHECKED, message, value.place)
+    return value.but(cross_checked=False).flagged(finding)

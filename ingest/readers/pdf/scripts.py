@@ -1,6 +1,7 @@
 """Words to lines of runs. A script is smaller than its line and stands off its baseline."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 
 from ingest.readers.pages.model import around, rounded
 from ingest.readers.pdf.glyphs import WORD_GAP, Word
@@ -12,6 +13,7 @@ _SMALLER = 0.88
 _SAME_LINE = 0.4
 _HIGHEST, _LOWEST = 0.85, 0.62
 _RAISED, _LOWERED = 0.12, 0.04
+_BASE = re.compile(r"(?<!\w)[A-ZА-Я]$")
 
 
 @dataclass
@@ -28,6 +30,8 @@ def find_lines(words: list[Word]) -> list[TextLine]:
         words, key=lambda word: (word.text == PICTURE, -round(word.size), word.left)
     ):
         near = [line for line in lines if abs(word.baseline - line.baseline) < line.size]
+        if _carry_back(word, near, lines):
+            continue
         if host := _host(word, near):
             host.scripts.append(word)
             continue
@@ -40,6 +44,27 @@ def find_lines(words: list[Word]) -> list[TextLine]:
             lines.append(line)
         line.words.append(word)
     return sorted(lines, key=lambda line: line.baseline)
+
+
+def _carry_back(word: Word, near: list[TextLine], lines: list[TextLine]) -> bool:
+    """A browser may end a line with «= Ц», and open the next with that symbol's scripts."""
+    for line in near:
+        drop = (word.baseline - line.baseline) / line.size
+        shifted = -_HIGHEST < drop < -_RAISED or _LOWERED < drop < _LOWEST
+        if word.size >= _SMALLER * line.size or not shifted or word.left > line.words[0].left:
+            continue
+        higher = (
+            other for other in lines if 0.9 < (line.baseline - other.baseline) / line.size < 2.5
+        )
+        above = max(higher, key=lambda other: other.baseline, default=None)
+        base = max(above.words, key=lambda each: each.right) if above else None
+        if above and base and _BASE.search(base.text):
+            shift = max(0, base.right - above.words[0].left)
+            baseline = base.baseline + word.baseline - line.baseline
+            left, right = word.left + shift, word.right + shift
+            above.scripts.append(replace(word, left=left, right=right, baseline=baseline))
+            return True
+    return False
 
 
 def _host(word: Word, lines: list[TextLine]) -> TextLine | None:

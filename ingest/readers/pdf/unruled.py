@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pypdfium2 as pdfium
 
+from ingest.readers.pdf.cells import doubt_of
 from ingest.readers.pdf.glyphs import Word
 from ingest.readers.pdf.scripts import TextLine, paragraph_of
 from parsers.layout import Cell, Paragraph, Row, Table
@@ -38,7 +39,9 @@ def read_unruled(
         if close and len(rows[-1][1]) > 1 and (longer := _wrapped(rows[-1][1], parts)):
             rows[-1] = (rows[-1][0], longer)
         else:
-            rows.append((line.baseline, tuple(Cell((part,), part.place) for part in parts)))
+            doubts = [doubt_of(words) for words, _ in segments]
+            cells = (Cell((p,), p.place, doubt=d) for p, d in zip(parts, doubts, strict=True))
+            rows.append((line.baseline, tuple(cells)))
     for baseline, row in rows:
         yield baseline, Table((row,), exact=False) if len(row) > 1 else row[0].paragraphs[0]
 
