@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 from PIL.Image import Image
 
+from ingest.readers.ocr.colour import without_colour
 from ingest.readers.ocr.ink import Blob, Patch
 from ingest.readers.ocr.tesseract import Pixels, Request, Task, Words
 
@@ -14,14 +15,15 @@ SCALE = 300 / 72
 _MOST_SKEW = 8
 # This many more letters read with confidence one way up settle which way is up.
 _DECISIVE = 10
+# In grey levels.
+_FAINT, _CLEAN_PAPER = 100, 249
+_DARKER = (255 * np.linspace(0, 1, 256) ** 2.4).astype(np.uint8)
 
 
 def _grey(picture: Image) -> Pixels:
-    """Black print is dark in every channel. A blue or red stamp is light in one, and so fades."""
     pixels = np.asarray(picture)
     if pixels.ndim == 3:
-        red, green, blue = cv2.split(pixels)[:3]
-        pixels = cv2.max(cv2.max(red, green), blue)
+        pixels = without_colour(pixels)
     pixels = cv2.GaussianBlur(pixels, (0, 0), 0.8)
     # Divide by the paper's own shade, which varies over a page.
     small = (
@@ -31,14 +33,26 @@ def _grey(picture: Image) -> Pixels:
     )
     paper = cv2.blur(cv2.dilate(small, np.ones((9, 9), np.uint8)), (9, 9))
     paper = cv2.resize(cv2.max(paper, np.full_like(paper, 100)), pixels.shape[::-1])
-    return np.asarray(cv2.divide(pixels, paper, scale=255), np.uint8)
+    return _darkened(np.asarray(cv2.divide(pixels, paper, scale=255), np.uint8))
+
+
+def _darkened(grey: Pixels) -> Pixels:
+    """Faint print loses its thin strokes: «т» reads as «1». On grainy paper it is left so."""
+    if _core(grey) > _FAINT and np.percentile(grey[::3, ::3], 25) > _CLEAN_PAPER:
+        return np.asarray(cv2.LUT(grey, _DARKER), np.uint8)
+    return grey
+
+
+def _core(grey: Pixels) -> float:
+    """The shade of the middle of a stroke."""
+    sample = grey[::3, ::3]
+    dark = sample[sample < 170]
+    return float(np.percentile(dark, 15)) if dark.size else 0.0
 
 
 def inked(grey: Pixels) -> Patch:
     """Ink is what is darker than a little over halfway from the strokes' cores to the paper."""
-    sample = grey[::3, ::3]
-    dark = sample[sample < 170]
-    core = float(np.percentile(dark, 15)) if dark.size else 0.0
+    core = _core(grey)
     return Patch(grey, (grey <= core + 0.58 * (250 - core)).astype(np.uint8))
 
 

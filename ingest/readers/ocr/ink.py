@@ -1,6 +1,6 @@
 """Ink on a page: connected blobs, and the lines that they form."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -35,6 +35,8 @@ class Patch:
     ink: Pixels
     left: int = 0
     top: int = 0
+    # Of the whole page: where a stamp or a signature lies.
+    covered: Pixels | None = None
 
     @cached_property
     def _labelled(self) -> tuple[np.ndarray, list[Blob]]:
@@ -54,6 +56,13 @@ class Patch:
         height, width = self.ink.shape
         return self.left, self.top, self.left + width, self.top + height
 
+    def is_covered(self, left: int = 0, right: int | None = None, reach: int = 0) -> bool:
+        """A stamp or a signature lies on this stretch of it, or within reach to either side."""
+        start, top, end, bottom = self.box
+        end = end if right is None else start + right
+        window = np.s_[top:bottom, max(0, start + left - reach) : end + reach]
+        return self.covered is not None and bool(self.covered[window].any())
+
     def mask(self, blobs: list[Blob], top: int = 0, bottom: int | None = None) -> Pixels:
         wanted = np.zeros(len(self.blobs) + 1, np.uint8)
         wanted[[blob.label for blob in blobs]] = 1
@@ -62,13 +71,14 @@ class Patch:
     def crop(self, left: int, top: int, right: int, bottom: int) -> "Patch":
         left, top = max(0, left), max(0, top)
         window = slice(top, max(top, bottom)), slice(left, max(left, right))
-        return Patch(self.grey[window], self.ink[window], self.left + left, self.top + top)
+        return Patch(
+            self.grey[window], self.ink[window], self.left + left, self.top + top, self.covered
+        )
 
     def only(self, ink: Pixels) -> "Patch":
         """The same place with just this ink, cropped to it."""
         left, top, width, height = cv2.boundingRect(ink) if ink.size else (0, 0, 0, 0)
-        part = Patch(self.grey, ink, self.left, self.top)
-        return part.crop(left - 2, top - 2, left + width + 2, top + height + 2)
+        return replace(self, ink=ink).crop(left - 2, top - 2, left + width + 2, top + height + 2)
 
     @cached_property
     def picture(self) -> Pixels:

@@ -13,27 +13,46 @@ from schema.places import Box
 _FAINT = 215
 _GAP = 9
 _EDGE = 0.015
+# In pixels: a frame of 3 points, with its blur.
+_HEAVIEST = 18
 
 
 def _box(width: float, height: float) -> Pixels:
     return np.ones((round(height) | 1, round(width) | 1), np.uint8)
 
 
-def _long_runs(ink: Pixels, length: float, cap: float) -> tuple[Pixels, list[Box]]:
-    """Horizontal rules, as a mask and as lines. Blurred text is long too, but it is thick."""
+def _long_runs(ink: Pixels, length: float, cap: float) -> dict[Box, np.ndarray]:
+    """Horizontal rules, as lines with their outlines. Blurred text is long too, but it is thick."""
     wide = cv2.dilate(ink, _box(1, 3))
     solid = cv2.morphologyEx(wide, cv2.MORPH_OPEN, _box(cap / 2, 1))
     runs = cv2.morphologyEx(
         cv2.morphologyEx(solid, cv2.MORPH_CLOSE, _box(_GAP, 1)), cv2.MORPH_OPEN, _box(length, 1)
     )
     outlines = cv2.findContours(runs, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
-    mask, lines = np.zeros_like(ink), []
+    rules = {}
     for outline in outlines:
         x, y, width, height = cv2.boundingRect(outline)
-        if cv2.contourArea(outline) / width < 0.42 * cap:
-            cv2.drawContours(mask, [outline], -1, (1,), cv2.FILLED)
-            lines.append((float(x), y + height / 2, float(x + width), y + height / 2))
-    return mask, lines
+        thickness = cv2.contourArea(outline) / width
+        if thickness < 0.42 * cap or (
+            thickness < _HEAVIEST
+            and width > 5 * cap
+            and _is_solid(ink[y : y + height, x : x + width])
+        ):
+            rules[float(x), y + height / 2, float(x + width), y + height / 2] = outline
+    return rules
+
+
+def _is_solid(strip: Pixels) -> bool:
+    """A heavy frame is as thick as small print, but has no gaps between letters."""
+    return bool(np.percentile(strip.sum(axis=0), 5) > 0.7 * np.median(strip.sum(axis=0)))
+
+
+def _drawn(outlines: dict[Box, np.ndarray], kept: list[Box], like: Pixels) -> Pixels:
+    """Each rule where it really runs: a sheet feeder leaves them slanting and bent."""
+    mask = np.zeros_like(like)
+    for rule in outlines.keys() & kept:
+        cv2.drawContours(mask, [outlines[rule]], -1, (1,), cv2.FILLED)
+    return mask
 
 
 def _meets(upright: Box, across: Box, reach: float) -> bool:
@@ -43,37 +62,38 @@ def _meets(upright: Box, across: Box, reach: float) -> bool:
     )
 
 
-def take_rules(page: Patch, cap: float) -> tuple[Patch, list[Grid]]:
-    """The page without its rules, and its tables, in points."""
+def take_rules(page: Patch, cap: float) -> tuple[Patch, Pixels, list[Grid]]:
+    """The page without its rules, where they were, and its tables, in points."""
     faint = (page.grey < _FAINT).astype(np.uint8)
-    across_mask, across = _long_runs(page.ink, 3 * cap, cap)
-    faint_mask, faint_across = _long_runs(faint, 8 * cap, cap)
-    down_mask, turned = _long_runs(np.ascontiguousarray(faint.T), 1.5 * cap, cap)
-    down: list[Box] = [(x, top, x, bottom) for top, x, bottom, _ in turned]
-    across += faint_across
+    dark_across = _long_runs(page.ink, 3 * cap, cap)
+    faint_across = _long_runs(faint, 8 * cap, cap)
+    turned = _long_runs(np.ascontiguousarray(faint.T), 1.5 * cap, cap)
+    uprights: dict[Box, np.ndarray] = {
+        (x, top, x, bottom): np.ascontiguousarray(outline[..., ::-1])
+        for (top, x, bottom, _), outline in turned.items()
+    }
+    across = [*dark_across, *faint_across]
     # A bracket or a tall letter is a short upright too. A rule is long, or joins two others.
     reach = 0.3 * cap
-    down = [r for r in down if r[3] - r[1] > 4 * cap or _joins(r, across, reach)]
+    down = [r for r in uprights if r[3] - r[1] > 4 * cap or _joins(r, across, reach)]
     across = [
         r
         for r in across
         if sum(_meets(each, r, reach) for each in down) > 1 or r[2] - r[0] > 25 * cap
     ]
-    mask = np.zeros_like(page.ink)
-    for rules, source in ((across, across_mask | (faint_mask & page.ink)), (down, down_mask.T)):
-        for left, top, right, bottom in rules:
-            window = np.s_[
-                max(0, round(top - reach)) : round(bottom + reach),
-                max(0, round(left - reach)) : round(right + reach),
-            ]
-            mask[window] |= source[window]
+    mask = _drawn(dark_across, across, faint) | _drawn(uprights, down, faint)
+    mask |= _drawn(faint_across, across, faint) & page.ink
     # The sheet's own edges cast shadows.
     height, width = page.ink.shape
     across = [rule for rule in across if _EDGE * height < rule[1] < (1 - _EDGE) * height]
     down = [rule for rule in down if _EDGE * width < rule[0] < (1 - _EDGE) * width]
     rules = [(a / SCALE, b / SCALE, c / SCALE, d / SCALE) for a, b, c, d in across + down]
     grids = [grid for grid in find_grids(rules, 2.5) if len(grid.cells) > 1]
-    return Patch(np.where(mask, 255, page.grey).astype(np.uint8), page.ink & (1 - mask)), grids
+    return (
+        Patch(np.where(mask, 255, page.grey).astype(np.uint8), page.ink & (1 - mask)),
+        mask,
+        grids,
+    )
 
 
 def _joins(upright: Box, across: list[Box], reach: float) -> bool:
