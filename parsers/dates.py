@@ -11,9 +11,9 @@ _MONTHS = (
     *("январ", "феврал", "март", "апрел", "ма", "июн"),
     *("июл", "август", "сентябр", "октябр", "ноябр", "декабр"),
 )
-_MONTH = rf"(?:{'|'.join(_MONTHS)})[аяьй]?(?![а-я])"
+MONTH = rf"(?:{'|'.join(_MONTHS)})[аяьй]?(?![а-я])"
 _YEAR_WORD = r"(?:\s*(?:года?\b|гг?\b\.?))?"
-_DAY_AND_MONTH = rf"""[«"]?\s?\d{{1,2}}\s?[»"]?\s*{_MONTH}"""
+_DAY_AND_MONTH = rf"""[«"]?\s?\d{{1,2}}\s?[»"]?\s*{MONTH}"""
 DATE = rf"""(?<![\d\ufffd])(?:
       \d{{1,2}}\s?[./-]\s?\d{{1,2}}\s?[./-]\s?\d{{4}}
     | \d{{1,2}}\.\d\d\.\d\d(?![.\d])
@@ -30,7 +30,7 @@ _PERIOD = re.compile(
     | \b(?:по|до)\s*(?P<until>{DATE})
     | (?<![\w\ufffd])(?:(?P<second>2|[il1|!]{{2}}|[пи]|втор[а-я]{{2,3}})|[1il|!тг]|перв[а-я]{{2,3}})
         (?:-?о?[ем])?\s*(?P<half>[пл]олугоди[а-я]|п/г)(?:\s*(?P<half_of>\d{{4}}){_YEAR_WORD})?
-    | \b(?:с\s+)?(?P<first_month>{_MONTH})\s*(?:-|по)\s*(?P<last_month>{_MONTH})
+    | \b(?:с\s+)?(?P<first_month>{MONTH})\s*(?:-|по)\s*(?P<last_month>{MONTH})
         \s*(?P<of>\d{{4}}){_YEAR_WORD}
     | (?:\bна\s+|\A)(?P<year>20\d\d)(?:\s*[-и]\s*(?P<last_year>20\d\d))?
         (?:\s*(?:год[а-я]{{0,2}}|гг?\b\.?|(?:\Sод|г\Sд|го\S)\b)|\Z)  # Also «1од», «тод».
@@ -39,7 +39,7 @@ _PERIOD = re.compile(
 )
 _YEARLESS_DAY = rf"(?:{_DAY_AND_MONTH}|\d\d\.\d\d\.?)"
 _YEARLESS = re.compile(
-    rf"""(?<![\w.])(?>(?:с\s*)?{_MONTH}\s*(?:по|-)\s*{_MONTH}
+    rf"""(?<![\w.])(?>(?:с\s*)?{MONTH}\s*(?:по|-)\s*{MONTH}
     | с\s*{_YEARLESS_DAY}(?:\s*(?:по|до|-)\s*{_YEARLESS_DAY})?
     | {_YEARLESS_DAY}\s*-\s*{_YEARLESS_DAY})(?![\d\ufffd]|\s*(?:по|до)\s*[\d\ufffd])""",
     re.VERBOSE,
@@ -48,8 +48,8 @@ _YEARLESS = re.compile(
 
 # «с �� 01.2026», «по 3� июня 2026»: a period's end that recognition could not make out.
 ILLEGIBLE_END = re.compile(
-    rf"\b(?:с|по) (?=[\d .,]{{0,9}}\ufffd)[\d\ufffd .,]{{2}}(?:[\d\ufffd .,]{{5}}| ?{_MONTH})"
-    rf"|\b(?:с|по) \d\d? {_MONTH} \d{{0,3}}\ufffd"
+    rf"\b(?:с|по) (?=[\d .,]{{0,9}}\ufffd)[\d\ufffd .,]{{2}}(?:[\d\ufffd .,]{{5}}| ?{MONTH})"
+    rf"|\b(?:с|по) \d\d? {MONTH} \d{{0,3}}\ufffd"
 )
 
 
@@ -89,7 +89,7 @@ def _month(word: str) -> int:
 def read_date(folded: str, year: int | None = None) -> date | None:
     """The date in text that matched `DATE`; None if the calendar has no such day."""
     numbers = [int(digits) for digits in re.findall(r"\d+", folded)]
-    if named := re.search(_MONTH, folded):
+    if named := re.search(MONTH, folded):
         numbers.insert(1, _month(named[0]))
     if numbers[0] > 1000:
         numbers.reverse()

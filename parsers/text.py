@@ -14,6 +14,8 @@ _FOLDS = dict(
     zip(_LATIN + "ЁёİΠΓΕΤΜΗΡ‐‑‒–—―−“”„‟″", _CYRILLIC + 'ееiПГЕТМНР-------"""""', strict=True)
 )
 _HYPHENATED = re.compile(r"-\n(?<=[а-я]-\n)(?=[а-я])")
+# «Ремонтно-⏎строительное» is broken at a hyphen of its own.
+_COMPOUND = re.compile(r"-\n(?<=[А-Яа-я]{4}[нк]о-\n)(?=[а-я]{4,}[нкв](?:ая|ое|[ыио]й)\b)")
 _FOLDABLE = re.compile(f"[{''.join(_FOLDS)}]")
 
 # <1>, <*>, ⟨2⟩, *(3), **, ¹, or any short superscript of digits and stars.
@@ -36,7 +38,7 @@ def cyrillic(text: str) -> str:
 
 def flowing(text: str) -> str:
     """On one line, with words that were hyphenated at a line's end made whole."""
-    return " ".join(_HYPHENATED.sub("", text).split())
+    return " ".join(_HYPHENATED.sub("", _COMPOUND.sub("-", text)).split())
 
 
 def squeezed(text: str) -> str:

@@ -9,7 +9,7 @@ from parsers.forms.base import Form
 from parsers.headings.parts import Part, prose_of
 from parsers.headings.scope import vat_included
 from parsers.headings.suppliers import read_parties
-from parsers.layout import Cell
+from parsers.layout import ILLEGIBLE, Cell
 from parsers.numbers import find_unit
 from parsers.tables.captions import is_subcaption
 from parsers.tables.facts.first_days import FirstDays
@@ -172,6 +172,8 @@ class _Reader:
                 return "this form has no power groups"
             if axis is Axis.VOLTAGE and axis not in self._declared.needs:
                 return "this form has no voltages"
+        if Axis.COMPANY in self._declared.needs and ILLEGIBLE in (meaning.company or ""):
+            return f"the name «{meaning.company}» cannot be read with certainty"
         if meaning.company and not row.line.exact and is_fragment(meaning.company):
             return f"«{meaning.company}» is only part of a name"
         if self._declared.of_suppliers and read_parties(meaning.company or "").suppliers[1:]:

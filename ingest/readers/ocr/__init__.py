@@ -21,7 +21,7 @@ from ingest.readers.pages.stitch import stitch
 from parsers.layout import Layout
 
 # Part of each page's hash. Raise it when recognition changes, so that `reparse` reads anew.
-_METHOD = 2
+_METHOD = 3
 _PAGE = TypeAdapter(Page)
 
 

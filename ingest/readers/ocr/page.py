@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-import numpy as np
 from PIL.Image import Image
 
 from ingest.readers.ocr import tesseract
 from ingest.readers.ocr.cleaning import SCALE, straighten
 from ingest.readers.ocr.figures import is_dash, may_be_figure, read_figure_line
 from ingest.readers.ocr.ink import Blob, Patch, cap_height, split_lines
-from ingest.readers.ocr.names import is_poor, without_names
+from ingest.readers.ocr.names import cells_with_names, is_poor, read_name_line, without_names
 from ingest.readers.ocr.rules import take_rules
+from ingest.readers.ocr.stamps import take_stamps
 from ingest.readers.ocr.symbols import read_term
 from ingest.readers.ocr.terms import Piece, Term, split_line
 from ingest.readers.ocr.tesseract import Request, Task, Words, overheard, text_of, together
@@ -21,9 +21,6 @@ from parsers.layout import ILLEGIBLE, Cell, Paragraph, Run
 from parsers.symbols.vocabulary import names_like
 from schema.places import Box, Place
 
-# In capital heights: a blob this tall is a signature, an emblem or a stamp.
-_FOREIGN = 3.0
-
 
 def recognise_page(picture: Image, number: int) -> Page:
     return tesseract.run(_page(picture, number))
@@ -32,12 +29,9 @@ def recognise_page(picture: Image, number: int) -> Page:
 def _page(picture: Image, number: int) -> Task[Page]:
     page, turn = yield from straighten(picture)
     cap = cap_height(page.ink)
-    page, grids = take_rules(page, cap)
-    foreign = [blob for blob in page.blobs if blob.height > _FOREIGN * cap]
-    text = [b for b in page.blobs if b.area > (0.11 * cap) ** 2 and b.height <= _FOREIGN * cap]
-    stamps = Patch(page.grey, page.mask(foreign) if foreign else np.zeros_like(page.ink))
-    page = Patch(page.grey, page.mask(text))
-    outside = Patch(page.grey, page.ink.copy())
+    page, rules, grids = take_rules(page, cap)
+    page = take_stamps(page, rules, cap)
+    outside = replace(page, ink=page.ink.copy())
     for left, top, right, bottom in (_pixels(grid.box) for grid in grids):
         outside.ink[max(0, top - 6) : bottom + 6, max(0, left - 6) : right + 6] = 0
     place = Place(page=number, turn=turn)
@@ -47,7 +41,7 @@ def _page(picture: Image, number: int) -> Task[Page]:
     tasks: list[Task[Paragraph | PageTable]] = [
         _line(line, cap, place, in_table=False) for line in lines
     ]
-    tasks += (_table(grid, page, stamps, cap, place) for grid in grids)
+    tasks += (_table(grid, page, cap, place) for grid in grids)
     first_readings: list[Words] = []
     items = yield from overheard(together(tasks), first_readings)
     if is_poor(first_readings):
@@ -97,18 +91,33 @@ def _piece(piece: Piece, in_table: bool, *, alone: bool) -> Task[list[Run]]:
     return [Run(f" {text} ")]
 
 
-def _table(grid: Grid, page: Patch, stamps: Patch, cap: float, place: Place) -> Task[PageTable]:
+def _table(grid: Grid, page: Patch, cap: float, place: Place) -> Task[PageTable]:
     tasks = [
-        _cell(page, stamps, cap, replace(place, row=row, cell=column, box=rounded(box)))
+        _cell(page, cap, replace(place, row=row, cell=column, box=rounded(box)))
         for box, row, column in grid.numbered()
     ]
     cells = yield from together(tasks)
+    named = cells_with_names(list(map(GridCell, grid.cells, cells)))
+    names = yield from together([_name_cell(page, cap, cells[index]) for index in named])
+    for index, cell in zip(named, names, strict=True):
+        cells[index] = cell
     return PageTable(grid.box, tuple(map(GridCell, grid.cells, cells)), grid.open_top)
 
 
-def _cell(page: Patch, stamps: Patch, cap: float, place: Place) -> Task[Cell]:
-    box = _pixels(place.box or (0, 0, 0, 0))
-    patch = page.crop(*box)
+def _name_cell(page: Patch, cap: float, cell: Cell) -> Task[Cell]:
+    """A stamp may have taken whole words of a name, so what is left is marked as incomplete."""
+    patch = page.crop(*_pixels(cell.place.box or (0, 0, 0, 0)))
+    lines = [line for line in _lines_in(patch, cap) if _is_text(line.blobs, cap)]
+    texts = yield from together(list(map(read_name_line, lines)))
+    paragraphs = [
+        _paragraph([Run(text)], line, cell.place) for text, line in zip(texts, lines, strict=True)
+    ]
+    if patch.is_covered():
+        paragraphs.append(_paragraph([Run(ILLEGIBLE * 4)], patch, cell.place))
+    return replace(cell, paragraphs=tuple(paragraphs))
+
+
+def _lines_in(patch: Patch, cap: float) -> list[Patch]:
     height, width = patch.ink.shape
     # What is left of a rule clings to the cell's edge.
     own = [
@@ -116,8 +125,13 @@ def _cell(page: Patch, stamps: Patch, cap: float, place: Place) -> Task[Cell]:
         for b in patch.blobs
         if b.right > 7 and b.bottom > 6 and b.left < width - 7 and b.top < height - 6
     ]
-    lines = split_lines(patch.only(patch.mask(own)), cap)
-    stamped = "a stamp or a signature covers it" if stamps.crop(*box).ink.any() else None
+    return split_lines(patch.only(patch.mask(own)), cap)
+
+
+def _cell(page: Patch, cap: float, place: Place) -> Task[Cell]:
+    patch = page.crop(*_pixels(place.box or (0, 0, 0, 0)))
+    lines = _lines_in(patch, cap)
+    stamped = "a stamp or a signature covers it" if patch.is_covered() else None
     if is_dash(lines, cap):
         return Cell((_paragraph([Run("-")], lines[0], place),), place, doubt=stamped)
     if not any(_is_text(line.blobs, cap) for line in lines):
@@ -134,7 +148,7 @@ def _cell(page: Patch, stamps: Patch, cap: float, place: Place) -> Task[Cell]:
         if may_be_figure(" ".join(p.marked for p in paragraphs))
         else None
     )
-    return Cell(tuple(paragraphs), place, doubt=unchecked)
+    return Cell(tuple(paragraphs), place, doubt=stamped or unchecked)
 
 
 def _short_cell(lines: list[Patch], cap: float, place: Place, stamped: str | None) -> Task[Cell]:

@@ -7,12 +7,13 @@ from difflib import SequenceMatcher
 import numpy as np
 
 from ingest.readers.ocr.ink import Patch
+from ingest.readers.ocr.spelling import respelt, with_first_days
 from ingest.readers.ocr.tesseract import ENGLISH, Request, Task, Word, Words, text_of
-from parsers.dates import find_periods
+from parsers.dates import MONTH, find_periods
 from parsers.groups import read_voltage
 from parsers.layout import ILLEGIBLE
 from parsers.numbers import read_unit
-from parsers.text import fold, letters
+from parsers.text import cyrillic, fold, letters
 from schema.codes import Voltage
 
 _MATTERS = re.compile(
@@ -21,6 +22,8 @@ _MATTERS = re.compile(
     | [«"][А-Я] | [А-Яа-я][»"]\W*(?:[ОА0]{2}|$)        # either end of a company's name""",
     re.VERBOSE,
 )
+_MATTERS_IN_TABLE = re.compile(r'\d\d\.\d\d|20\d\d\s*г|\d,\d|[«"][А-Я]')
+_MONTH = re.compile(rf"(?<![а-я]){MONTH}")
 _CITATION = re.compile(r"ст\. ?\d|Собрание|Федерации, 20|Интернет")
 # Handwriting and smudges come back with less than this.
 _LEAST_CONFIDENCE = 60
@@ -31,9 +34,11 @@ _FIRM_DISSENT = 55
 # «94-э/11»: readings differ on the letter, which must not put the digits in doubt. Where all
 # of them read a digit for it, only the region's `numbering` can tell.
 _LETTER_IN_NUMBER = re.compile(r"(?<=\d-)[э359з]{1,2}(?=/\d)")
+# What a lost character would change into something else that makes sense.
+_FRAGILE = re.compile(r"\d|[«»\"]|^\W*[ВСН]Н|олугоди")
 
 
-def _again(patch: Patch) -> list[Request]:
+def again(patch: Patch) -> list[Request]:
     return [
         Request(255 - 255 * patch.ink, zoom=1.3, stretch=1.15),
         Request(patch.picture, zoom=0.85, stretch=1.3),
@@ -43,15 +48,24 @@ def _again(patch: Patch) -> list[Request]:
 def checked_text(patch: Patch, first: Words, *, in_table: bool) -> Task[str]:
     text = text_of(first)
     if len(text) < 16 and in_table:
-        return (yield from _label(patch, first))
-    matters = (
-        re.search(r"\d\d\.\d\d|20\d\d\s*г|\d,\d|[«\"][А-Я]", text)
-        if in_table
-        else _MATTERS.search(text)
-    )
+        text = yield from _label(patch, first)
+        hidden = _FRAGILE.search(cyrillic(text)) and patch.is_covered(reach=patch.ink.shape[0])
+        return blotted(text) if hidden else respelt(text)
+    matters = (_MATTERS_IN_TABLE if in_table else _MATTERS).search(text) or _MONTH.search(text)
     if matters and not _CITATION.search(text):
-        first = _voted([first, *(yield _again(patch))])
-    return text_of(_with_numerals(patch, first))
+        first = _voted(with_first_days([first, *(yield again(patch))]))
+    return respelt(text_of([_unless_covered(patch, w) for w in _with_numerals(patch, first)]))
+
+
+def blotted(text: str) -> str:
+    return re.sub(r"\w", ILLEGIBLE, text)
+
+
+def _unless_covered(patch: Patch, word: Word) -> Word:
+    """A signature's stroke takes with it the last digit of «№ 26/11», and the rest reads well."""
+    if _FRAGILE.search(word.text) and patch.is_covered(word.left, word.right, patch.ink.shape[0]):
+        return replace(word, text=blotted(word.text))
+    return word
 
 
 def _label(patch: Patch, first: Words) -> Task[str]:
@@ -62,11 +76,11 @@ def _label(patch: Patch, first: Words) -> Task[str]:
             return text_of(english)
     readings = [_with_numerals(patch, first)]
     if not _meaning(text_of(readings[0])):
-        readings += (_with_numerals(patch, words) for words in (yield _again(patch)))
+        readings += (_with_numerals(patch, words) for words in (yield again(patch)))
     known = {meaning: text for text in map(text_of, readings) if (meaning := _meaning(text))}
     if len(known) == 1:
         return known.popitem()[1]
-    return text_of(_voted(readings))
+    return text_of(_voted(with_first_days(readings)))
 
 
 def _meaning(text: str) -> object:
@@ -74,8 +88,8 @@ def _meaning(text: str) -> object:
     return read_unit(text) or read_voltage(text) or tuple(halves)
 
 
-def _voted(readings: list[Words]) -> Words:
-    """Each word as most readings have it, and the spaces too: «94-э/1 1» is outvoted."""
+def versions_of_words(readings: list[Words]) -> list[list[Word]]:
+    """Each word as the readings have it. The spaces are the majority's: «94-э/1 1» is outvoted."""
     spellings = [[letters(word.text) for word in words] for words in readings]
     first = readings[spellings.index(max(spellings, key=spellings.count))]
     others = [words for words in readings if words is not first]
@@ -91,8 +105,12 @@ def _voted(readings: list[Words]) -> Words:
             elif "".join(keys[a:b]) == letters(text_of(words[c:d])):  # Only the spaces differ.
                 for own in rivals[a:b]:
                     own.append(own[0])
+    return rivals
+
+
+def _voted(readings: list[Words]) -> Words:
     voted, quoted = [], False
-    for versions in rivals:
+    for versions in versions_of_words(readings):
         quoted = quoted or any(re.match(r"[«\"][А-Я]", each.text) for each in versions)
         best = _elected(versions, is_name=quoted)
         quoted = quoted and not re.search(r"[\w\ufffd][»\"]", best.text)
@@ -127,7 +145,7 @@ def _elected(versions: list[Word], *, is_name: bool) -> Word:
     elif is_name and (
         len(alike) < 2 or confidence < _NAME_CONFIDENCE[len(alike)] or dissent > _FIRM_DISSENT
     ):
-        text = re.sub(r"\w", ILLEGIBLE, text)
+        text = blotted(text)
     return replace(best, text=text)
 
 

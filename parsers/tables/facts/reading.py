@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from parsers.layout import Cell, printed
+from parsers.layout import ILLEGIBLE, Cell, printed
 from parsers.tables.captions import is_numbered, is_subcaption
 from parsers.tables.facts.sections import Sections
 from parsers.tables.grid.header import Grid, Header, with_headers
@@ -14,6 +14,9 @@ from parsers.tables.grid.placing import Fits, place
 from parsers.tables.labels.meaning import Axis, Meaning, Unknown, subdivides
 from parsers.tables.labels.reading import Reading, is_note, read_labels
 from parsers.text import excerpt
+
+# A name whose legal form is illegible too still ends the rows of the company above it.
+_BLOTTED_NAME = re.compile(rf'{ILLEGIBLE}{{2}} ?[«"][\w{ILLEGIBLE}]|^[{ILLEGIBLE} -]{{4,}}$')
 
 
 @dataclass(frozen=True)
@@ -103,6 +106,8 @@ def _plain(reading: Reading) -> Meaning:
     if meaning.company:  # «1. ООО «Сети»»
         company = re.sub(rf"^(?:{ROW_NUMBER.pattern}) ", "", meaning.company)
         meaning = replace(meaning, company=company)
+    elif not reading.labels and _BLOTTED_NAME.search(reading.text):
+        meaning = replace(meaning, company=reading.text)
     period = meaning.period and meaning.period.period
     if len(reading.unknown) > 5 and (
         meaning.year or (period and not (period.start and period.end))

@@ -20,6 +20,7 @@ from parsers.tables.grid.tiers import (
 from parsers.tables.labels.meaning import Axis, Meaning, Unknown, subdivides
 from parsers.tables.labels.reading import Reading, read_labels
 from parsers.text import excerpt, flowing, fold
+from schema.codes import Unit
 from schema.components import SPECS, Component
 
 _LONGEST_HEADER = 12
@@ -230,11 +231,13 @@ def _repeats_merged(lines: Sequence[Line]) -> bool:
 
 
 def _contradicts_unit(column: Meaning) -> bool:
-    """A rate for upkeep under руб./МВт·ч shows that the rates are not in the order read."""
+    """An energy rate under руб./МВт·мес shows that the rates are not in the order read.
+
+    The reverse shows nothing: some acts print the rate for upkeep under руб./МВт·ч.
+    """
     unit = read_unit(column.unit or "")
-    return bool(
-        unit and isinstance(column.rate, Component) and SPECS[column.rate].unit != unit.unit
-    )
+    monthly = unit is not None and unit.unit is Unit.MW_MONTH
+    return monthly and isinstance(column.rate, Component) and SPECS[column.rate].unit is Unit.MWH
 
 
 def _answers(tier: Sequence[Head]) -> list[object]:

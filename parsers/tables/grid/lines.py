@@ -10,7 +10,10 @@ from parsers.tables.labels.reading import Reading, read_labels
 from schema.places import Place
 
 _WORDS = re.compile(
-    rf"[^\W\d_].*[^\W\d_]|[{PICTURE}{SUB}]|\d\.\d\d\.\d|^[сc] \d\d[ .,]\d\d|^20\d\d ?г", re.DOTALL
+    rf"""[^\W\d_].*[^\W\d_] | [{PICTURE}{SUB}]
+    | \d\.\d\d\.\d | ^[сc]\ \d\d[ .,]\d\d | ^20\d\d\ ?г    # a date or a year
+    | \ufffd\ ?[«"]\ufffd                               # a name with no legible letter""",
+    re.DOTALL | re.VERBOSE,
 )
 ROW_NUMBER = re.compile(r"[\d\ufffd]{1,2}(?:[.,][\d\ufffd]|\.[\d\ufffd]{2}(?=\.))*[.,)]?")
 _YEAR = re.compile(r"20[0-4]\d")
