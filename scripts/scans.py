@@ -1,78 +1,99 @@
-"""The scan campaign: specimens with random figures, in several fonts, ever worse scanned."""
+"""The scan campaign: specimens with random figures and names, ever worse scanned, and blemished."""
 
 import argparse
 import random
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
+from dataclasses import replace
 from itertools import product
 from multiprocessing import Pool
 
+from parsers.text import letters
 from schema.errors import RefusedError
 from tests.support import specimen
+from tests.support.blemishes import signed, stamped, unevenly_lit, with_faulty_layer
 from tests.support.facts import extracted, facts, published
 from tests.support.scans import QUALITIES, saved, scan_pages
 from tests.support.typeset import FONT_FILES, to_pdf
-from tests.support.variations import with_random_figures
+from tests.support.variations import with_random_figures, with_random_names
 
-SPECIMENS = ("arkhangelsk", "transmission-stacked", "transmission-under-voltage", "markup-one")
+SPECIMENS = (
+    "arkhangelsk",
+    "transmission-stacked",
+    "transmission-under-voltage",
+    "markup-one",
+    "individual-pairs",
+)
+BLEMISHES = {"stamp": stamped, "signature": signed, "uneven light": unevenly_lit}
+LAYER = "faulty text layer"
+# The qualities at which nearly everything is read, so that a blemish has something to spoil.
+LEGIBLE = ("clean", "office", "worn")
+CONDITIONS = (*QUALITIES, *BLEMISHES, LAYER)
+
+
+def _scanned(text, condition, seed):
+    rng = random.Random(seed)
+    pdf = to_pdf(text, font=rng.choice(list(FONT_FILES)))
+    quality = QUALITIES.get(condition) or QUALITIES[rng.choice(LEGIBLE)]
+    if condition == "uneven light":  # One threshold for a whole page would turn its shade black.
+        quality = replace(quality, bitonal=False)
+    pages = scan_pages(pdf, quality, seed, blemish=BLEMISHES.get(condition))
+    if condition == LAYER:
+        return with_faulty_layer(pages, pdf, under=rng.random() < 0.5)
+    return saved(pages, "PDF", quality.dpi)
 
 
 def _trial(job):
-    seed, (quality, font, name) = job
-    text, _ = with_random_figures(specimen(name), random.Random(seed))
-    pages = scan_pages(to_pdf(text, font=font), QUALITIES[quality], seed)
+    seed, (_, condition, name) = job
+    rng = random.Random(seed)
+    text, _ = with_random_figures(with_random_names(specimen(name), rng), rng)
     try:
-        found = facts(extracted(saved(pages, "PDF", QUALITIES[quality].dpi), threads=1))
+        found = facts(extracted(_scanned(text, condition, seed), threads=1))
     except RefusedError:
         found = set()
     return job, published(text), found
 
 
+def _compared(fact):
+    """A company is known by its letters and digits, whatever the marks between them."""
+    subject, equals, figure = fact.partition(" = ")
+    return (letters(subject), figure) if "individual" in subject and equals else fact
+
+
+def _print_table(counts):
+    print("| Scan | dpi | Blur | Noise | Skew | Figures published | Formulas published | Wrong |")
+    print("| --- |" + " ---: |" * 7)
+    for name, count in counts.items():
+        label, settings = name, ("",) * 4
+        if q := QUALITIES.get(name):
+            label += ", black and white" * q.bitonal
+            settings = (q.dpi, q.blur, q.noise, f"{q.skew}°")
+        shares = (f"{count[k, 'right']} of {count[k, 'all']}" for k in ("value", "formula"))
+        print("| " + " | ".join(map(str, (label, *settings, *shares, count["wrong"]))) + " |")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first-seed", type=int, default=0)
-    parser.add_argument("--quick", action="store_true", help="one scan, not 96")
+    parser.add_argument("--rounds", type=int, default=1, help="of 50 scans each")
+    parser.add_argument("--quick", action="store_true", help="one scan")
     arguments = parser.parse_args()
-    trials = list(product(QUALITIES, FONT_FILES, SPECIMENS))
+    trials = list(product(range(arguments.rounds), CONDITIONS, SPECIMENS))
     jobs = enumerate(trials[2:3] if arguments.quick else trials, arguments.first_seed)
-    counts = Counter()
+    counts = defaultdict(Counter)
     with Pool() as pool:
-        for (seed, (quality, font, name)), truth, found in pool.imap(_trial, jobs):
+        for (seed, (_, condition, name)), truth, found in pool.imap(_trial, jobs):
+            true = set(map(_compared, truth))
+            wrong = {fact for fact in found if _compared(fact) not in true}
+            right, count = found - wrong, counts[condition]
             for kind in ("value", "formula"):
-                counts[quality, kind, "all"] += sum(f": {kind} " in fact for fact in truth)
-                counts[quality, kind, "right"] += sum(
-                    f": {kind} " in fact for fact in truth & found
-                )
-            counts[quality, "wrong"] += len(found - truth)
-            print(
-                seed,
-                quality,
-                font,
-                name,
-                f"{len(truth & found)}/{len(truth)}",
-                *sorted(found - truth)[:2],
-                file=sys.stderr,
-            )
-    print(
-        "| Quality | dpi | Blur | Noise | Skew | Figures published | Formulas published | Wrong |"
-    )
-    print("| --- |" + " ---: |" * 7)
-    for name in QUALITIES:
-        q = QUALITIES[name]
-        shares = (
-            f"{counts[name, k, 'right']} of {counts[name, k, 'all']}" for k in ("value", "formula")
-        )
-        cells = (
-            name + ", black and white" * q.bitonal,
-            q.dpi,
-            q.blur,
-            q.noise,
-            f"{q.skew}°",
-            *shares,
-            counts[name, "wrong"],
-        )
-        print("| " + " | ".join(map(str, cells)) + " |")
-    return int(any(counts[name, "wrong"] for name in QUALITIES))
+                count[kind, "all"] += sum(f": {kind} " in fact for fact in truth)
+                count[kind, "right"] += sum(f": {kind} " in fact for fact in right)
+            count["wrong"] += len(wrong)
+            share = f"{len(right)}/{len(truth)}"
+            print(seed, condition, name, share, *sorted(wrong)[:2], file=sys.stderr)
+    _print_table(counts)
+    return int(any(count["wrong"] for count in counts.values()))
 
 
 if __name__ == "__main__":

@@ -1,18 +1,22 @@
 """Scans. `scripts/scans.py` runs the whole campaign, and these a part of it."""
 
 import io
+import json
 import random
+import runpy
 
 import pypdfium2 as pdfium
 import pytest
-from PIL import ImageChops, ImageDraw
+from PIL import ImageChops, ImageDraw, ImageOps
 
 from ingest.readers import Context, read
+from ingest.readers.pages.model import around
 from parsers.act import parse_act
 from parsers.headings.identity import Hints
 from parsers.layout import Table
 from schema.errors import NotOursError, RefusedError
 from tests.support import specimen
+from tests.support.blemishes import signed, stamped, unevenly_lit, with_faulty_layer
 from tests.support.facts import codes, errors, extracted, facts, published
 from tests.support.scans import QUALITIES, saved, scan_pages
 from tests.support.typeset import to_pdf
@@ -82,14 +86,70 @@ def test_a_lost_comma_is_held_and_a_dash_is_no_digit():
     assert [fact.split(" = ")[1] for fact in facts(act) - published(ONE_PAGE)] == ["dash RUB/MWh"]
 
 
-@pytest.mark.parametrize(("ink", "all_read"), [((60, 70, 230), True), ((0, 0, 0), False)])
+@pytest.mark.parametrize(("ink", "all_read"), [((30, 35, 110), True), ((0, 0, 0), False)])
 def test_a_stamp_fades_or_holds_what_it_covers(ink, all_read):
     (page,) = (page.convert("RGB") for page in clean_scan())
-    stamped = page.copy()
-    ImageDraw.Draw(stamped).ellipse((2200, 1350, 2750, 1900), outline=ink, width=7)
-    found = published(saved([ImageChops.darker(page, stamped)], "PNG"))
+    ringed = page.copy()
+    ImageDraw.Draw(ringed).ellipse((2200, 1350, 2750, 1900), outline=ink, width=7)
+    found = published(saved([ImageChops.darker(page, ringed)], "PNG"))
     assert found <= published(ONE_PAGE)
     assert (len(found) == 24) is all_read
+
+
+@pytest.mark.parametrize(("blemish", "least"), [(stamped, 1), (signed, 1), (unevenly_lit, 24)])
+def test_a_blemish_on_the_table_makes_nothing_wrong(blemish, least):
+    found = published(saved(clean_scan(blemish=blemish, seed=3), "PDF"))
+    assert found <= published(ONE_PAGE)
+    assert len(found) >= least
+
+
+@pytest.mark.parametrize("under", [True, False])
+def test_a_scanners_faulty_layer_is_not_believed(under):
+    data = with_faulty_layer(clean_scan(), to_pdf(ONE_PAGE), under=under)
+    assert published(data) == published(ONE_PAGE)
+
+
+@pytest.mark.parametrize("ink", [(20, 130, 220), (165, 165, 165)], ids=["blue", "faint"])
+def test_print_that_is_not_black_is_read(ink):
+    page = pdfium.PdfDocument(to_pdf(ONE_PAGE))[0].render(300 / 72).to_pil().convert("L")
+    assert published(saved([ImageOps.colorize(page, ink, "white")], "PNG")) == published(ONE_PAGE)
+
+
+def test_a_heavy_frame_is_no_stamp():
+    page = pdfium.PdfDocument(to_pdf(ONE_PAGE))[0].render(300 / 72).to_pil()
+    (table,) = (b for b in read(to_pdf(ONE_PAGE)).blocks if isinstance(b, Table))
+    box = around([cell.place.box for row in table.rows for cell in row])
+    frame = [edge * 300 / 72 + out for edge, out in zip(box, (-6, -6, 6, 6), strict=True)]
+    ImageDraw.Draw(page).rectangle(frame, outline="black", width=11)
+    assert published(saved([page], "PNG")) == published(ONE_PAGE)
+
+
+def test_a_stroke_through_a_name_holds_its_row_alone():
+    text = specimen("individual-pairs")
+    page = pdfium.PdfDocument(to_pdf(text))[0]
+    words = page.get_textpage()
+    left, bottom, _, _ = words.get_charbox(words.search("Горсеть").get_next()[0] + 6)
+    x, y = left * 300 / 72, (page.get_height() - bottom) * 300 / 72
+    picture = page.render(300 / 72).to_pil()
+    ImageDraw.Draw(picture).line((x - 10, y + 12, x + 90, y - 95), "black", 7)
+    act = extracted(saved([picture], "PNG"))
+    assert facts(act) == {fact for fact in published(text) if "Горсеть" not in fact}
+    assert "row_unplaced" in codes(act)
+
+
+def test_a_regulators_own_scan(shared, desk):
+    act = shared / "outside" / "acts" / "moscow-2015-523-ee.pdf"
+    desk.run("ingest", act, status=None)
+    key = json.loads(act.with_suffix(".key.json").read_text("utf-8"))
+    scored = runpy.run_path(shared / "tools" / "score_figures.py")["score"](key, desk.db)
+    assert scored.wrong == set()
+    assert len(scored.right) >= 40
+
+
+def test_a_regulators_faint_scan_is_refused_with_its_cause(shared):
+    data = (shared / "outside" / "acts" / "not-ours-moscow-2013-468-tpe.pdf").read_bytes()
+    with pytest.raises(NotOursError, match="it is about grid connection"):
+        extracted(data)
 
 
 def test_an_illegible_number_comes_from_the_label_the_listing_or_a_correction(desk):

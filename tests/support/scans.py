@@ -7,6 +7,8 @@ import numpy as np
 import pypdfium2 as pdfium
 from PIL import Image, ImageFilter
 
+from tests.support.blemishes import figure_places
+
 
 @dataclass(frozen=True)
 class Quality:
@@ -28,12 +30,18 @@ QUALITIES = {
 }
 
 
-def scan_pages(pdf, quality, seed=0, quarters=0):
+def scan_pages(pdf, quality, seed=0, quarters=0, blemish=None):
+    """A blemish falls on one figure of each page that has any, and the scan is then in colour."""
     rng, pages = np.random.default_rng(seed), []
     for page in pdfium.PdfDocument(pdf):
-        picture = page.render(quality.dpi / 72).to_pil().convert("L")
+        scale = quality.dpi / 72
+        picture = page.render(scale).to_pil().convert("RGB")
+        if blemish and (places := figure_places(page)):
+            picture = blemish(picture, rng.choice(places) * scale, scale, rng)
+        if quality.bitonal or not blemish:
+            picture = picture.convert("L")
         picture = picture.rotate(
-            quality.skew * rng.choice((-1, 1)), Image.Resampling.BICUBIC, fillcolor=255
+            quality.skew * rng.choice((-1, 1)), Image.Resampling.BICUBIC, fillcolor="white"
         )
         pixels = np.asarray(picture.filter(ImageFilter.GaussianBlur(quality.blur)))
         pixels = np.clip(pixels + rng.normal(0, quality.noise, pixels.shape), 0, 255)

@@ -40,3 +40,11 @@ def changed(name, old, new, count=1):
     text = specimen(name)
     assert old in text
     return text.replace(old, new, count)
+
+
+def with_random_names(text, rng):
+    """The individual specimen's company under a made-up name, which no dictionary can help with."""
+    first = rng.choice(("Энерго", "Тепло", "Нефте", "Хим", "Пром", "Жил", "Юг", "Щит", "Лес"))
+    second = rng.choice(("сеть", "транзит", "линия", "снаб", "холдинг", "щит", "инвест"))
+    initials = "".join(rng.choices("БВГДЗИКЛМНПСТФЦЧШЭЮ", k=rng.randint(3, 4)))
+    return text.replace("«Горсеть»", f"«{initials} {first}{second}»")
