@@ -5,7 +5,9 @@ from functools import partial
 from pathlib import Path
 
 from ingest.documents import Document
-from ingest.readers import Context, Format, read, sniff
+from ingest.readers import read
+from ingest.readers.context import Context
+from ingest.readers.formats import Format, sniff
 from ingest.readers.signed import unwrapped
 from ingest.store.connection import connected, has_store
 from ingest.workers import Progress
@@ -43,7 +45,7 @@ def extract(job: Job, progress: Progress) -> Extracted:
     if kinds == {ActKind.INDIVIDUAL_TRANSMISSION} and not document.individual:
         raise NotOursError(f"it is about {INDIVIDUAL}")
     if job.cross_check and found is Format.PDF and (figures := _typeset_figures(act)):
-        from ingest.readers.pdf.camelot import cross_check
+        from ingest.readers.pdf.cross_check import cross_check
 
         act = cross_check(content, act, figures)
     return Extracted(act, found, context.recognised)

@@ -16,7 +16,7 @@ from parsers.headings.scope import Scope, read_scope, vat_included
 from parsers.headings.succession import from_day, until_next
 from parsers.headings.territory import in_its_regions
 from parsers.layout import Layout, printed
-from parsers.tables.captions import opens_title
+from parsers.tables.grid.captions import opens_title
 from parsers.tables.grid.recovery import lines_of
 from parsers.text import Prose, excerpt, flowing, fold
 from parsers.topics import OTHER_UTILITIES, foreign_topic, others_topic

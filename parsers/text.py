@@ -69,3 +69,6 @@ class Prose:
 
     def at(self, offset: int) -> Paragraph:
         return self.paragraphs[bisect_right(self.starts, offset) - 1]
+
+
+NUMBER_SIGN = r"(?:№|\bn[оº°е]?\.?(?=[\s\d])|\bн(?=\s\d))"

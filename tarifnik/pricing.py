@@ -8,7 +8,8 @@ from decimal import Decimal
 from pathlib import Path
 from sqlite3 import Connection
 
-from ingest.store.connection import database_path, reading
+from ingest.store.connection import database_path
+from ingest.store.snapshot import reading
 from schema.codes import KILOWATTS, ActKind, Contract
 from schema.errors import TarifnikError, UsageError
 from schema.families import CATEGORIES, rates_of

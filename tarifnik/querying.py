@@ -9,7 +9,8 @@ from decimal import Decimal
 from sqlite3 import Connection
 from typing import Any
 
-from ingest.store.connection import database_path, reading
+from ingest.store.connection import database_path
+from ingest.store.snapshot import reading
 from schema.codes import KILOWATTS, ActKind, PowerGroup
 from schema.errors import TarifnikError
 from tarifnik import spellings

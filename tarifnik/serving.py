@@ -4,7 +4,7 @@ import socket
 from collections.abc import Callable
 from pathlib import Path
 
-from ingest.store.connection import reading
+from ingest.store.snapshot import reading
 from schema.errors import TarifnikError
 from tarifnik.dictionary import VIEWS, describe
 from tarifnik.exporting import columns_of

@@ -7,7 +7,8 @@ import subprocess
 
 import pytest
 
-from ingest.readers import read, sniff
+from ingest.readers import read
+from ingest.readers.formats import sniff
 from ingest.sources.listing import read_listing
 from parsers.layout import printed
 from schema.errors import RefusedError

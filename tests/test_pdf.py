@@ -8,7 +8,7 @@ import pytest
 from reportlab.pdfgen.canvas import Canvas
 
 from ingest.readers import read
-from ingest.readers.pdf.camelot import cross_check
+from ingest.readers.pdf.cross_check import cross_check
 from parsers.act import parse_act
 from parsers.layout import Table
 from schema.errors import RefusedError

@@ -9,7 +9,7 @@ from reportlab.lib.colors import Color
 from reportlab.lib.utils import ImageReader
 
 from ingest.readers import read
-from ingest.readers.pdf.camelot import cross_check
+from ingest.readers.pdf.cross_check import cross_check
 from parsers.act import parse_act
 from schema.validation import validate
 from tests.support import specimen

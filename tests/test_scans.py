@@ -9,7 +9,8 @@ import pypdfium2 as pdfium
 import pytest
 from PIL import ImageChops, ImageDraw, ImageOps
 
-from ingest.readers import Context, read
+from ingest.readers import read
+from ingest.readers.context import Context
 from ingest.readers.pages.model import around
 from parsers.act import parse_act
 from parsers.headings.identity import Hints

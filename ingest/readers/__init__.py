@@ -1,28 +1,12 @@
 """One reader for each format, chosen by content. Each is imported only when it is needed."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
-
+from ingest.readers.context import Context
 from ingest.readers.encoding import decode_text
-from ingest.readers.formats import WORKBOOKS, Format, is_cut_pdf, sniff
+from ingest.readers.formats import WORKBOOKS, Format, sniff
+from ingest.readers.formats import is_cut_pdf as is_cut_pdf
 from ingest.readers.signed import unwrapped
 from parsers.layout import Layout
 from schema.errors import RefusedError
-
-__all__ = ["Context", "Format", "is_cut_pdf", "read", "sniff"]
-
-
-@dataclass(frozen=True)
-class Context:
-    """What a reader may use beside the bytes."""
-
-    threads: int = 1
-    # Looks up a page that was recognised before, by its hash.
-    recall: Callable[[str], str | None] = lambda page_hash: None
-    # Where the reader leaves the pages that it has recognised now.
-    recognised: dict[str, str] = field(default_factory=dict)
-    # Called with the pages done and the pages to do, where reading is slow.
-    progress: Callable[[int, int], None] = lambda done, total: None
 
 
 def read(data: bytes, context: Context | None = None, known: Format | None = None) -> Layout:

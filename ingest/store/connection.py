@@ -1,4 +1,4 @@
-"""Opening a database. This much is all that a query needs, so it imports only sqlite3."""
+"""Connecting to a file, and telling whether it is a database of ours."""
 
 import os
 import sqlite3
@@ -78,32 +78,6 @@ def has_store(path: Path) -> bool:
         return format_version(connection, path) > 0
 
 
-@contextmanager
-def reading(path: Path) -> Iterator[sqlite3.Connection]:
-    """One consistent, read-only view of an existing database."""
+def require_store(path: Path) -> None:
     if not has_store(path):
         raise StoreError(f"{path}: no database yet; run `tarifnik ingest`, or give --db")
-    with connected(path) as stored, _up_to_date(stored, path) as connection:
-        connection.execute("pragma query_only = on")
-        connection.execute("begin")
-        yield connection
-
-
-@contextmanager
-def _up_to_date(stored: sqlite3.Connection, path: Path) -> Iterator[sqlite3.Connection]:
-    """An older database is migrated. One that is read-only answers from a temporary copy."""
-    if format_version(stored, path) == FORMAT_VERSION:
-        yield stored
-        return
-    from ingest.store.database import migrated
-
-    with closing(sqlite3.connect("")) as copy:
-        try:
-            current = migrated(stored, path)
-        except sqlite3.OperationalError as error:
-            if not error.sqlite_errorname.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN")):
-                raise
-            stored.backup(copy)
-            copy.row_factory = sqlite3.Row
-            current = migrated(copy, path)
-        yield current.conn

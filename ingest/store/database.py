@@ -8,7 +8,13 @@ from pathlib import Path
 from sqlite3 import Connection
 from typing import Any
 
-from ingest.store.connection import APPLICATION_ID, FORMAT_VERSION, connected, format_version
+from ingest.store.connection import (
+    APPLICATION_ID,
+    FORMAT_VERSION,
+    connected,
+    format_version,
+    require_store,
+)
 
 
 @contextmanager
@@ -26,7 +32,7 @@ def _hidden(*modules: str) -> Iterator[None]:
 with _hidden("pandas", "numpy"):
     from sqlite_utils import Database, Migrations
 
-__all__ = ["Database", "insert", "migrated", "transaction", "writing"]
+__all__ = ["Database", "changing", "insert", "migrated", "transaction", "writing"]
 
 migrations = Migrations("tarifnik")
 
@@ -89,6 +95,14 @@ def transaction(db: Database) -> Iterator[None]:
     except BaseException:
         db.conn.rollback()
         raise
+
+
+@contextmanager
+def changing(path: Path) -> Iterator[Database]:
+    """One transaction on a database that must already exist."""
+    require_store(path)
+    with writing(path) as db, transaction(db):
+        yield db
 
 
 def insert(db: Database, table: str, *rows: dict[str, Any]) -> int:

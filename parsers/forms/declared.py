@@ -11,7 +11,6 @@ from parsers.headings.scope import vat_included
 from parsers.headings.suppliers import read_parties
 from parsers.layout import ILLEGIBLE, Cell
 from parsers.numbers import find_unit
-from parsers.tables.captions import is_subcaption
 from parsers.tables.facts.first_days import FirstDays
 from parsers.tables.facts.reading import Fact, FactRow, read_facts
 from parsers.tables.facts.values import (
@@ -22,6 +21,7 @@ from parsers.tables.facts.values import (
     unplaced_row,
     with_figure,
 )
+from parsers.tables.grid.captions import is_subcaption
 from parsers.tables.labels.companies import is_fragment
 from parsers.tables.labels.meaning import OTHERS, Axis, Meaning, Name, Unknown
 from parsers.tables.labels.reading import read_labels

@@ -6,7 +6,12 @@ from dataclasses import dataclass, field
 from parsers.headings.references import Reference, find_references
 from parsers.layout import ILLEGIBLE
 from parsers.lazy import lazy
-from parsers.tables.captions import appendix_label, is_subcaption, opens_title, subcaption_start
+from parsers.tables.grid.captions import (
+    appendix_label,
+    is_subcaption,
+    opens_title,
+    subcaption_start,
+)
 from parsers.tables.grid.header import is_tier
 from parsers.tables.grid.lines import Line
 from parsers.tables.labels.meaning import Name

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 
 from parsers.dates import DATE, read_date
 from parsers.layout import ILLEGIBLE
-from parsers.text import cyrillic, fold
+from parsers.text import NUMBER_SIGN, cyrillic, fold
 
-NUMBER_SIGN = r"(?:№|\bn[оº°е]?\.?(?=[\s\d])|\bн(?=\s\d))"
 NUMBER = rf"""{NUMBER_SIGN}[\s_]*
     (?P<number>(?:[а-я]{{1,3}}[-/]){{0,2}}[\d{ILLEGIBLE}][\w{ILLEGIBLE}]*
         (?:(?:\ ?/\ ?|-\n?|\ -\ (?=[а-я]{{1,2}}\b(?!\ [а-я])))[\w{ILLEGIBLE}]+|\.\d+)*)"""

@@ -4,7 +4,8 @@ import traceback
 from collections.abc import Set
 from dataclasses import dataclass, field
 
-from ingest.readers import Context, read
+from ingest.readers import read
+from ingest.readers.context import Context
 from parsers.act import parse_act
 from schema.codes import ValueStatus
 from schema.errors import NotOursError, RefusedError

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from ingest.store.connection import reading
+from ingest.store.snapshot import reading
 from schema.codes import Rate
 from schema.components import Component
 from schema.errors import TarifnikError, UsageError

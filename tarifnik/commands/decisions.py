@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ingest.store.connection import reading
+from ingest.store.snapshot import reading
 from schema.errors import UsageError
 from tarifnik.commands import options
 from tarifnik.output import count, print_records, say, table, tell

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from ingest.store.connection import reading
+from ingest.store.snapshot import reading
 from schema.codes import ActKind
 from schema.errors import UsageError
 from tarifnik import exporting

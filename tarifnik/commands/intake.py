@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from ingest.sources.settings import Settings
-from ingest.store.connection import reading
+from ingest.store.snapshot import reading
 from tarifnik.commands import options
 from tarifnik.commands.progress import Report
 from tarifnik.ingesting import expand, ingest_each

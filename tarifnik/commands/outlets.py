@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from ingest.store.connection import reading
+from ingest.store.snapshot import reading
 from tarifnik import exporting, spellings
 from tarifnik.commands import options
 from tarifnik.output import count, say

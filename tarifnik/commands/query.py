@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from ingest.store.connection import reading
+from ingest.store.snapshot import reading
 from schema.errors import UsageError
 from tarifnik import tabulating
 from tarifnik.commands import options

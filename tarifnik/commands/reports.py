@@ -6,8 +6,8 @@ from pathlib import Path
 
 import click
 
-from ingest.store.connection import reading
 from ingest.store.findings import StoredFinding, current_findings
+from ingest.store.snapshot import reading
 from schema.findings import Code
 from tarifnik import spellings
 from tarifnik.commands import options

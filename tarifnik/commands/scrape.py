@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ingest.sources.settings import Settings
-from ingest.store.connection import reading
+from ingest.store.snapshot import reading
 from schema.errors import UsageError
 from tarifnik import spellings
 from tarifnik.commands import options

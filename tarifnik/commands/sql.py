@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from ingest.store.connection import reading
+from ingest.store.snapshot import reading
 from schema.errors import TarifnikError
 from tarifnik.commands import options
 from tarifnik.output import print_records, table

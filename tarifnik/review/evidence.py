@@ -8,7 +8,8 @@ from functools import lru_cache
 from sqlite3 import Connection
 from typing import TYPE_CHECKING
 
-from ingest.readers import Format, read
+from ingest.readers import read
+from ingest.readers.formats import Format
 from ingest.readers.signed import unwrapped
 from parsers.layout import Cell, Paragraph, Row, printed
 from schema.errors import RefusedError

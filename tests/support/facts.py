@@ -1,6 +1,7 @@
 """What a document would publish, as a set of lines that can be compared."""
 
-from ingest.readers import Context, read
+from ingest.readers import read
+from ingest.readers.context import Context
 from parsers.act import parse_act
 from schema.terms import formula_text
 from schema.validation import all_findings, validate

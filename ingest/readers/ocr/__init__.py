@@ -11,7 +11,7 @@ import pypdfium2 as pdfium
 from PIL.Image import Image
 from pydantic import TypeAdapter
 
-from ingest.readers import Context
+from ingest.readers.context import Context
 from ingest.readers.ocr import tesseract
 from ingest.readers.ocr.cleaning import SCALE
 from ingest.readers.ocr.page import recognise_page

@@ -4,6 +4,8 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
+import regex
+
 from ingest.readers.ocr.tesseract import Words, text_of
 from parsers.dates import MONTH
 from parsers.text import letters
@@ -24,14 +26,11 @@ _SPLIT_FORM = re.compile("|".join(map(" ?".join, _FORM_WORDS)), re.IGNORECASE)
 _ZEROS_FOR_FORM = re.compile(r"(?<!\w)[О0O]{3}(?![\w,.])")
 
 
-def _near(stem: str) -> re.Pattern[str]:
-    """The stem with one inner letter changed, lost or added. Its first letter is captured."""
-    inner = range(1, len(stem) - 1)
-    changed = (rf"{stem[1:at]}\S?{stem[at]}?{stem[at + 1 :]}" for at in inner)
-    return re.compile(rf"\b([{stem[0]}{stem[0].upper()}])(?:{'|'.join(changed)})")
-
-
-_NEAR_STEMS = {stem: _near(stem) for stem in _STEMS}
+# A stem with one inner letter changed, lost or added. Its first letter is captured.
+_NEAR_STEMS = {
+    stem: regex.compile(rf"\b((?i:{stem[0]}))(?:{stem[1:-1]}){{e<=1:\S}}{stem[-1]}")
+    for stem in _STEMS
+}
 
 
 def respelt(text: str) -> str:

@@ -9,8 +9,8 @@ import pypdfium2 as pdfium
 from PIL import Image, ImageOps
 
 from ingest import limits
-from ingest.readers import Format, sniff
-from ingest.readers.pdf import opened
+from ingest.readers.formats import Format, sniff
+from ingest.readers.pages.pdf_file import opened
 from schema.errors import RefusedError
 
 # A picture's own resolution is often absent or false, so its long side is taken for A4's.

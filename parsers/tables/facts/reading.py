@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from parsers.layout import ILLEGIBLE, Cell, printed
-from parsers.tables.captions import is_numbered, is_subcaption
 from parsers.tables.facts.sections import Sections
+from parsers.tables.grid.captions import is_numbered, is_subcaption
 from parsers.tables.grid.header import Grid, Header, with_headers
 from parsers.tables.grid.lines import ROW_NUMBER, FigureRow, Line
 from parsers.tables.grid.placing import Fits, place

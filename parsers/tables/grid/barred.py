@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from parsers.layout import Cell, Run
-from parsers.tables.captions import appendix_label
+from parsers.tables.grid.captions import appendix_label
 from parsers.tables.grid.lines import Line
 from parsers.tables.labels.reading import is_note, read_labels
 

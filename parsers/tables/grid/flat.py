@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from parsers.layout import SUB, Cell
 from parsers.numbers import looks_like_unit
-from parsers.tables.captions import appendix_label, opens_title
 from parsers.tables.grid.aligned import goes_on_below, header_by_columns, is_aligned, unwrapped
+from parsers.tables.grid.captions import appendix_label, opens_title
 from parsers.tables.grid.header import has_tier, heads_in_order
 from parsers.tables.grid.lines import ROW_NUMBER, Line
 from parsers.tables.grid.rows import rows_of

@@ -1,0 +1,17 @@
+"""What a reader is given beside a document's bytes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a reader may use beside the bytes."""
+
+    threads: int = 1
+    # Looks up a page that was recognised before, by its hash.
+    recall: Callable[[str], str | None] = lambda page_hash: None
+    # Where the reader leaves the pages that it has recognised now.
+    recognised: dict[str, str] = field(default_factory=dict)
+    # Called with the pages done and the pages to do, where reading is slow.
+    progress: Callable[[int, int], None] = lambda done, total: None
