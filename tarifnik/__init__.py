@@ -3,9 +3,9 @@
 from ingest import __version__
 from ingest.outcomes import Outcome
 from schema.errors import TarifnikError, UsageError
+from tarifnik.answers.query import TariffValue, query
 from tarifnik.ingesting import ingest
 from tarifnik.pricing import Price, price
-from tarifnik.querying import TariffValue, query
 
 __all__ = [
     "Outcome",

@@ -9,8 +9,8 @@ from parsers.text import letters
 from schema.codes import PowerGroup, power_groups
 from schema.components import Component
 from schema.terms import parse_formula
+from tarifnik.answers.rows import percent, period_text
 from tarifnik.references import readings_where
-from tarifnik.tabulating import percent, period_text
 
 COLUMNS = (
     *("extraction", "region", "resolution_number", "resolution_date", "appendix"),

@@ -8,9 +8,9 @@ from sqlite3 import Connection
 from typing import TextIO
 
 from schema.errors import TarifnikError
+from tarifnik.answers.rows import Row
 from tarifnik.dictionary import INTEGERS, VIEWS, describe
 from tarifnik.output import write_csv
-from tarifnik.querying import Row
 
 SECTIONS = {
     "values": "tariff_values",

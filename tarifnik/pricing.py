@@ -14,8 +14,11 @@ from schema.codes import KILOWATTS, ActKind, Contract
 from schema.errors import TarifnikError, UsageError
 from schema.families import CATEGORIES, rates_of
 from tarifnik import spellings
+from tarifnik.answers.caveats import caveats
+from tarifnik.answers.filters import Filters, supplier_keys
+from tarifnik.answers.query import select_appendices
+from tarifnik.answers.rows import Row, cite
 from tarifnik.monthly import Given, Slot, read_terms
-from tarifnik.querying import Filters, Row, caveats, cite, select_appendices, supplier_keys
 from tarifnik.rates import Consumer, RatePrice, price_rates
 
 Number = Decimal | int | str

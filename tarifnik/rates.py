@@ -11,9 +11,9 @@ from schema.components import SPECS, Component
 from schema.errors import TarifnikError, UsageError
 from schema.families import rates_of
 from schema.terms import Term, Terms, parse_formula
-from tarifnik import querying
+from tarifnik.answers import rows as views
+from tarifnik.answers.rows import rank
 from tarifnik.monthly import Given, Slot
-from tarifnik.tabulating import rank
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ class RatePrice:
 
 def price_rates(
     connection: Connection,
-    appendix: querying.Row,
+    appendix: views.Row,
     consumer: Consumer,
     given: Given,
     vat: Decimal | None,
@@ -110,12 +110,12 @@ def _rate(
     rate: Rate,
     formulas: list[Row],
     figures: list[Row],
-    appendix: querying.Row,
+    appendix: views.Row,
     consumer: Consumer,
     given: Given,
     vat: Decimal | None,
 ) -> RatePrice:
-    source = querying.cite(appendix)
+    source = views.cite(appendix)
     rows = _for_consumer([row for row in formulas if row["rate"] == rate], consumer)
     if not rows or any(row["held"] for row in rows):
         state = "is held; see `tarifnik findings`" if rows else "does not cover this consumer"

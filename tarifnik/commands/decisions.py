@@ -9,11 +9,10 @@ import click
 
 from ingest.store.snapshot import reading
 from schema.errors import UsageError
+from tarifnik.answers.rows import cite, grouped, period_text
 from tarifnik.commands import options
 from tarifnik.output import count, print_records, say, table, tell
-from tarifnik.querying import cite
 from tarifnik.references import resolve
-from tarifnik.tabulating import grouped, period_text
 
 if TYPE_CHECKING:
     from ingest.store.database import Database

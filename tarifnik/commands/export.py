@@ -13,16 +13,12 @@ from ingest.store.snapshot import reading
 from schema.codes import ActKind
 from schema.errors import UsageError
 from tarifnik import exporting
+from tarifnik.answers.caveats import caveats
+from tarifnik.answers.filters import Filters
+from tarifnik.answers.query import select_appendices, select_formulas, select_values
+from tarifnik.answers.rows import Row
 from tarifnik.commands import options
 from tarifnik.output import say, tell_notes, write_json
-from tarifnik.querying import (
-    Filters,
-    Row,
-    caveats,
-    select_appendices,
-    select_formulas,
-    select_values,
-)
 
 _FORMATS = ("xlsx", "csv", "excel-csv", "json")
 

@@ -8,11 +8,9 @@ import click
 
 from schema.errors import UsageError
 from tarifnik import pricing
+from tarifnik.answers.rows import Row
 from tarifnik.commands import options
 from tarifnik.output import print_records, say, table, tell_notes, write_json
-from tarifnik.querying import (
-    Row,
-)
 from tarifnik.rates import RatePrice
 
 

@@ -7,20 +7,15 @@ import click
 
 from ingest.store.snapshot import reading
 from schema.errors import UsageError
-from tarifnik import tabulating
+from tarifnik.answers.caveats import caveats
+from tarifnik.answers.filters import Filters
+from tarifnik.answers.history import history as through_time
+from tarifnik.answers.query import select_formulas, select_values
+from tarifnik.answers.rows import Row, appendix_key, caption, grouped, period_text, shown
+from tarifnik.answers.tables import side_by_side
 from tarifnik.commands import options
 from tarifnik.exporting import columns_of
 from tarifnik.output import print_records, say, table, tell_notes
-from tarifnik.querying import (
-    Filters,
-    Row,
-    appendix_key,
-    caveats,
-    select_appendices,
-    select_formulas,
-    select_values,
-)
-from tarifnik.tabulating import caption
 
 
 @options.command(
@@ -50,13 +45,9 @@ def query(
         notes = caveats(connection, filters, rows)
         columns = columns_of(connection, "tariff_formulas" if formulas else filters.figures_view)
         if history:
-            guarantors = {
-                a["reading"]: a["suppliers"] if a["seller"] == "guaranteeing" else a["buys_from"]
-                for a in select_appendices(connection, filters)
-            }
-            rows = tabulating.history(rows, guarantors)
+            rows = through_time(connection, filters, rows)
     if compare:
-        print_records(tabulating.side_by_side(rows, compare), form, ["component"])
+        print_records(side_by_side(rows, compare), form, ["component"])
     elif form != "table":
         print_records(rows, form, columns)
     elif history:
@@ -89,14 +80,14 @@ def _brief(row: Row) -> Row:
         "companies": row.get("companies"),
         **groups,
         "voltage": row["voltage"],
-        "period": tabulating.period_text(row["valid_from"], row["valid_to"]),
-        "value": tabulating.shown(row),
+        "period": period_text(row["valid_from"], row["valid_to"]),
+        "value": shown(row),
         "unit": row["unit"],
     }
 
 
 def _by_appendix(rows: list[Row]) -> None:
-    for same in tabulating.grouped(rows, appendix_key).values():
+    for same in grouped(rows, appendix_key).values():
         say(f"{caption(same[0])} · {same[0]['source_file']}")
         marks = (
             "corrected" if row["correction"] else "OCR" * (row["origin"] == "ocr") for row in same

@@ -10,11 +10,10 @@ from ingest.store.findings import StoredFinding, current_findings
 from ingest.store.snapshot import reading
 from schema.findings import Code
 from tarifnik import spellings
+from tarifnik.answers.overview import overview
+from tarifnik.answers.rows import cite, grouped
 from tarifnik.commands import options
 from tarifnik.output import count, print_records, say, table, tell, write_json
-from tarifnik.overview import overview
-from tarifnik.querying import cite
-from tarifnik.tabulating import grouped
 
 _TITLES = {
     "stored": "Stored",

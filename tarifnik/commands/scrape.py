@@ -125,7 +125,7 @@ def _seen(seen: "Seen", report: Report) -> dict[str, object]:
 
 
 def _say_what_waits(db: Path) -> None:
-    from tarifnik.overview import overview
+    from tarifnik.answers.overview import overview
 
     with reading(db) as connection:
         state = overview(connection)

@@ -10,10 +10,12 @@ from ingest.store.findings import current_findings
 from parsers.regions.names import NAMES
 from schema.codes import RUSSIAN
 from schema.components import SPECS
-from tarifnik.querying import Filters, Row, appendix_key, cite, figures_of, select_appendices
+from tarifnik.answers.filters import Filters
+from tarifnik.answers.query import figures_of, select_appendices
+from tarifnik.answers.rows import Row, appendix_key, cite, grouped, period_text, whose
+from tarifnik.answers.tables import Sheet, voltage_by_period
 from tarifnik.review.decisions import decisions
 from tarifnik.review.typeset import figure, formula, symbol, with_scripts
-from tarifnik.tabulating import Sheet, grouped, period_text, voltage_by_period, whose
 
 
 def render(connection: Connection, db: Path, region: str | None, most: int) -> tuple[str, int]:

@@ -3,7 +3,7 @@
 from datetime import UTC, date, datetime, timedelta
 from sqlite3 import Connection
 
-from tarifnik.querying import Row
+from tarifnik.answers.rows import Row
 
 # A source is stale if it was not read for this long, or has shown no act for over a year:
 # every regulator publishes each December.

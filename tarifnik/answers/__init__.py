@@ -1,0 +1,1 @@
+"""Questions put to the database: figures, their history, and what it holds."""
