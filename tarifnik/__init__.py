@@ -5,7 +5,7 @@ from ingest.outcomes import Outcome
 from schema.errors import TarifnikError, UsageError
 from tarifnik.answers.query import TariffValue, query
 from tarifnik.ingesting import ingest
-from tarifnik.pricing import Price, price
+from tarifnik.pricing.price import Price, price
 
 __all__ = [
     "Outcome",

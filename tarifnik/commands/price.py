@@ -7,11 +7,11 @@ from typing import Any
 import click
 
 from schema.errors import UsageError
-from tarifnik import pricing
 from tarifnik.answers.rows import Row
 from tarifnik.commands import options
 from tarifnik.output import print_records, say, table, tell_notes, write_json
-from tarifnik.rates import RatePrice
+from tarifnik.pricing import price as pricing
+from tarifnik.pricing.rates import RatePrice
 
 
 @options.command(

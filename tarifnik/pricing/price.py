@@ -18,8 +18,8 @@ from tarifnik.answers.caveats import caveats
 from tarifnik.answers.filters import Filters, supplier_keys
 from tarifnik.answers.query import select_appendices
 from tarifnik.answers.rows import Row, cite
-from tarifnik.monthly import Given, Slot, read_terms
-from tarifnik.rates import Consumer, RatePrice, price_rates
+from tarifnik.pricing.rates import Consumer, RatePrice, price_rates
+from tarifnik.pricing.terms import Given, Slot, read_terms
 
 Number = Decimal | int | str
 

@@ -13,7 +13,7 @@ from schema.families import rates_of
 from schema.terms import Term, Terms, parse_formula
 from tarifnik.answers import rows as views
 from tarifnik.answers.rows import rank
-from tarifnik.monthly import Given, Slot
+from tarifnik.pricing.terms import Given, Slot
 
 
 @dataclass(frozen=True)

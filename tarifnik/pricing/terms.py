@@ -7,10 +7,10 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
 
+from ingest.readers.user_rows import read_rows
 from schema.components import Component
 from schema.errors import TarifnikError, UsageError
 from tarifnik import spellings
-from tarifnik.spreadsheets import read_rows
 
 _HEADINGS = {
     "month": ("month", "месяц", "период", "period"),
