@@ -15,8 +15,7 @@ from schema.families import all_choices
 from schema.findings import Code
 from schema.terms import formula_text
 from tarifnik.cli import cli
-from tarifnik.dictionary import VIEWS, describe
-from tarifnik.exporting import columns_of
+from tarifnik.exports.dictionary import VIEWS, columns_of, describe
 from tests.support import CORPUS, ROOT, specimen, specimens
 from tests.support.facts import published
 from tests.support.typeset import to_pdf

@@ -13,12 +13,12 @@ from tarifnik.commands.decisions import accept, diff, reject
 from tarifnik.commands.export import export
 from tarifnik.commands.intake import ingest, reparse
 from tarifnik.commands.outlets import completion, review, serve
+from tarifnik.commands.output import tell
 from tarifnik.commands.price import price
 from tarifnik.commands.query import query
 from tarifnik.commands.reports import findings, status
 from tarifnik.commands.scrape import scrape
 from tarifnik.commands.sql import sql
-from tarifnik.output import tell
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})

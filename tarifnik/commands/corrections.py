@@ -11,8 +11,8 @@ from schema.components import Component
 from schema.errors import TarifnikError, UsageError
 from tarifnik.commands import options
 from tarifnik.commands.decisions import changing
-from tarifnik.exporting import replacing
-from tarifnik.output import count, print_records, say, tell_notes
+from tarifnik.commands.output import count, print_records, say, tell_notes
+from tarifnik.exports.saving import replacing
 
 _STATEMENTS = {
     "period": ("FROM..TO", "The appendix's period."),

@@ -11,7 +11,7 @@ from ingest.store.snapshot import reading
 from schema.errors import UsageError
 from tarifnik.answers.rows import cite, grouped, period_text
 from tarifnik.commands import options
-from tarifnik.output import count, print_records, say, table, tell
+from tarifnik.commands.output import count, print_records, say, table, tell
 from tarifnik.references import resolve
 
 if TYPE_CHECKING:

@@ -5,9 +5,10 @@ from pathlib import Path
 import click
 
 from ingest.store.snapshot import reading
-from tarifnik import exporting, spellings
+from tarifnik import spellings
 from tarifnik.commands import options
-from tarifnik.output import count, say
+from tarifnik.commands.output import count, say
+from tarifnik.exports.saving import replacing
 
 
 @options.command("tarifnik review --output review.html")
@@ -32,7 +33,7 @@ def review(output: Path, region: str | None, acts: int, db: Path) -> None:
     """Write one offline HTML page: what needs a decision, then each act's tariffs."""
     from tarifnik.review import render
 
-    with reading(db) as connection, exporting.replacing(output) as draft:
+    with reading(db) as connection, replacing(output) as draft:
         page, waiting = render(connection, db, region and spellings.region(region), acts)
         draft.write_text(page, "utf-8")
     say(f"Wrote {output}: {count(waiting, 'item')} to decide.")
@@ -49,9 +50,9 @@ def review(output: Path, region: str | None, acts: int, db: Path) -> None:
 @options.db
 def serve(port: int, db: Path) -> None:
     """Browse the database in Datasette, read-only and on this machine alone."""
-    from tarifnik import serving
+    from tarifnik.exports import datasette
 
-    serving.serve(db, port, lambda url: click.echo(f"Serving {url} until Ctrl-C."))
+    datasette.serve(db, port, lambda url: click.echo(f"Serving {url} until Ctrl-C."))
 
 
 @options.command("tarifnik completion bash")

@@ -9,7 +9,8 @@ import click
 from schema.errors import UsageError
 from tarifnik.answers.rows import Row
 from tarifnik.commands import options
-from tarifnik.output import print_records, say, table, tell_notes, write_json
+from tarifnik.commands.output import print_records, say, table, tell_notes
+from tarifnik.exports.text import write_json
 from tarifnik.pricing import price as pricing
 from tarifnik.pricing.rates import RatePrice
 

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 from ingest.outcomes import Outcome
 from ingest.store.findings import StoredFinding
-from tarifnik.output import count, harmless, print_records, say, tell
+from tarifnik.commands.output import count, print_records, say, tell
+from tarifnik.exports.text import harmless
 
 if TYPE_CHECKING:
     from ingest.documents import Document

@@ -14,8 +14,8 @@ from tarifnik.answers.query import select_formulas, select_values
 from tarifnik.answers.rows import Row, appendix_key, caption, grouped, period_text, shown
 from tarifnik.answers.tables import side_by_side
 from tarifnik.commands import options
-from tarifnik.exporting import columns_of
-from tarifnik.output import print_records, say, table, tell_notes
+from tarifnik.commands.output import print_records, say, table, tell_notes
+from tarifnik.exports.dictionary import columns_of
 
 
 @options.command(

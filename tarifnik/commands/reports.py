@@ -13,7 +13,8 @@ from tarifnik import spellings
 from tarifnik.answers.overview import overview
 from tarifnik.answers.rows import cite, grouped
 from tarifnik.commands import options
-from tarifnik.output import count, print_records, say, table, tell, write_json
+from tarifnik.commands.output import count, print_records, say, table, tell
+from tarifnik.exports.text import write_json
 
 _TITLES = {
     "stored": "Stored",

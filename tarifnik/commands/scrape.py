@@ -11,8 +11,8 @@ from ingest.store.snapshot import reading
 from schema.errors import UsageError
 from tarifnik import spellings
 from tarifnik.commands import options
+from tarifnik.commands.output import count, print_records, say, tell
 from tarifnik.commands.progress import Report
-from tarifnik.output import count, print_records, say, tell
 
 if TYPE_CHECKING:
     from ingest.scrape import Seen

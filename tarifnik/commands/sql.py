@@ -7,7 +7,7 @@ import click
 from ingest.store.snapshot import reading
 from tarifnik.answers.sql import run_sql
 from tarifnik.commands import options
-from tarifnik.output import print_records, table
+from tarifnik.commands.output import print_records, table
 
 
 @options.command("tarifnik sql 'select region, count(*) from tariff_values group by region'")

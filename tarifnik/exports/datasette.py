@@ -6,8 +6,7 @@ from pathlib import Path
 
 from ingest.store.snapshot import reading
 from schema.errors import TarifnikError
-from tarifnik.dictionary import VIEWS, describe
-from tarifnik.exporting import columns_of
+from tarifnik.exports.dictionary import VIEWS, columns_of, describe
 
 _FACETS = {
     "tariff_values": ["region", "act_kind", "component", "voltage", "power_group"],

@@ -1,5 +1,7 @@
 """What each view and column means. It feeds the docs, Datasette and the JSON Schema."""
 
+from sqlite3 import Connection
+
 from schema.codes import ActKind
 
 VIEWS = {
@@ -92,3 +94,7 @@ INTEGERS = {
 
 def describe(view: str, column: str) -> str:
     return COLUMNS.get(f"{view}.{column}") or COLUMNS[column]
+
+
+def columns_of(connection: Connection, view: str) -> list[str]:
+    return [column[0] for column in connection.execute(f"select * from {view} limit 0").description]

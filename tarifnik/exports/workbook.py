@@ -13,7 +13,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from schema.codes import RUSSIAN
 from tarifnik.answers.rows import Row, appendix_key, caption, grouped, period_text, whose
 from tarifnik.answers.tables import voltage_by_period
-from tarifnik.output import harmless
+from tarifnik.exports.text import harmless
 
 _HEADER_FILL = PatternFill("solid", fgColor="E3E9F0")
 _ACT = ("region", "resolution_number", "resolution_date", "appendix")

@@ -1,0 +1,1 @@
+"""Published records for other programs: files, and Datasette."""
