@@ -4,7 +4,7 @@ from ingest import __version__
 from ingest.outcomes import Outcome
 from schema.errors import TarifnikError, UsageError
 from tarifnik.answers.query import TariffValue, query
-from tarifnik.ingesting import ingest
+from tarifnik.intake.files import ingest
 from tarifnik.pricing.price import Price, price
 
 __all__ = [

@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 
 from pydantic import BaseModel, ConfigDict, field_validator, model_validator
 
-from ingest.toml_files import read_toml, validated
+from ingest.readers.users.toml import read_toml, validated
 from parsers.regions import modules, typed_region
 from parsers.regions.base import PORTAL
 from schema.errors import TarifnikError, UsageError

@@ -40,7 +40,7 @@ def overview(connection: Connection) -> dict[str, list[Row]]:
 
     corrections = []
     if connection.execute("select 1 from corrections where withdrawn_at is null").fetchone():
-        from tarifnik.correcting import list_corrections
+        from tarifnik.answers.corrections import list_corrections
 
         corrections = [each for each in list_corrections(connection) if each["state"] != "applied"]
     counts = f"sum(r.held) as held, sum({_ERRORS}) as errors,"

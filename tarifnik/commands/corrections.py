@@ -8,9 +8,8 @@ import click
 from ingest.store.snapshot import reading
 from schema.codes import Rate
 from schema.components import Component
-from schema.errors import TarifnikError, UsageError
+from schema.errors import UsageError
 from tarifnik.commands import options
-from tarifnik.commands.decisions import changing
 from tarifnik.commands.output import count, print_records, say, tell_notes
 from tarifnik.exports.saving import replacing
 
@@ -88,21 +87,24 @@ def correct(
     WHAT is an extraction's id, an ingested file, or an act as REGION:NUMBER[:DATE].
     """
     from ingest.store.corrections import withdraw_correction
+    from ingest.store.database import changing
     from schema.corrections import Subject
-    from tarifnik import correcting
+    from tarifnik.answers.corrections import list_corrections
+    from tarifnik.review import correcting, corrections_file
 
     stated = {Subject(name): text for name in _STATEMENTS if (text := given.pop(name)) is not None}
     if sum(map(bool, (reference or stated, listing, withdraw, to_file, from_file))) != 1:
         raise UsageError("give one of: a correction, --list, --withdraw, --export, --import")
     if listing:
         with reading(db) as connection:
-            print_records(correcting.list_corrections(connection), form, ["id"])
+            print_records(list_corrections(connection), form, ["id"])
     elif to_file:
         with reading(db) as connection, replacing(to_file) as draft:
-            draft.write_text(correcting.export_text(connection), "utf-8", newline="\n")
+            draft.write_text(corrections_file.export_text(connection), "utf-8", newline="\n")
         say(f"Wrote {to_file}.")
     elif from_file:
-        _import(from_file, db)
+        read, added = corrections_file.import_file(from_file, db)
+        say(f"{count(read, 'correction')} read, {added} new.")
     elif withdraw:
         with changing(db) as database:
             withdraw_correction(database, withdraw, who, reason)
@@ -116,20 +118,3 @@ def correct(
         for each in made:
             say(f"Corrected {each.target}: {each.basis or 'nothing'} -> {each.value}")
         tell_notes(left)
-
-
-def _import(file: Path, db: Path) -> None:
-    from ingest.store.connection import StoreError
-    from ingest.store.corrections import add_corrections
-    from ingest.store.database import transaction, writing
-    from tarifnik.correcting import read_file
-
-    corrections = read_file(file)
-    try:
-        with writing(db) as database, transaction(database):
-            added = add_corrections(database, corrections)
-    except StoreError:
-        raise
-    except TarifnikError as error:
-        raise TarifnikError(f"{file}: {error}; nothing was imported") from None
-    say(f"{count(len(corrections), 'correction')} read, {added} new.")

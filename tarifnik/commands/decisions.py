@@ -1,9 +1,7 @@
 """Seeing what would change, and deciding: diff, accept and reject."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -12,24 +10,10 @@ from schema.errors import UsageError
 from tarifnik.answers.rows import cite, grouped, period_text
 from tarifnik.commands import options
 from tarifnik.commands.output import count, print_records, say, table, tell
-from tarifnik.references import resolve
-
-if TYPE_CHECKING:
-    from ingest.store.database import Database
+from tarifnik.review.references import resolve
 
 _ids = click.argument("ids", nargs=-1, type=click.IntRange(1, 2**62))
 _undo = click.option("--undo", is_flag=True, help="Take this decision back.")
-
-
-@contextmanager
-def changing(path: Path) -> Iterator["Database"]:
-    """One transaction on a database that must already exist."""
-    from ingest.store.database import transaction, writing
-
-    with reading(path):
-        pass
-    with writing(path) as db, transaction(db):
-        yield db
 
 
 @options.command("tarifnik diff", "tarifnik diff RU-YEV:46/3-П RU-PRI:65/23")
@@ -41,7 +25,7 @@ def diff(pair: tuple[str, ...], db: Path, form: str) -> None:
 
     Each of A and B is an extraction's id, an ingested file, or an act as REGION:NUMBER[:DATE].
     """
-    from tarifnik.diffing import COLUMNS, compare, pending_changes
+    from tarifnik.review.diffing import COLUMNS, compare, pending_changes
 
     if len(pair) not in (0, 2):
         raise UsageError("give two things to compare, or none")
@@ -91,18 +75,23 @@ def accept(
 ) -> None:
     """Publish pending extractions. A record that an error holds stays held."""
     from ingest.store import decisions
+    from ingest.store.database import changing
+    from tarifnik.review.accepting import accept_all, held_in
 
     if bool(ids) == everything or (everything and undo):
         raise UsageError("give extraction ids, or --all; --undo takes ids")
     with changing(db) as database:
-        chosen = _worth_accepting(database) if everything else dict.fromkeys(ids)
-        for extraction, readings in chosen.items():
+        chosen, left = (
+            accept_all(database, who, reason) if everything else ([*dict.fromkeys(ids)], [])
+        )
+        for extraction in dict.fromkeys(ids):
             if undo:
                 decisions.undo(database, extraction, "accept", who, reason)
             else:
-                decisions.accept(database, extraction, who, reason, readings)
-        sql = "select sum(held) from readings where extraction_id = ?"
-        held = {each: database.execute(sql, [each]).fetchone()[0] for each in chosen}
+                decisions.accept(database, extraction, who, reason)
+        held = {each: held_in(database, each) for each in chosen}
+    for why in left:
+        tell(why)
     for extraction in chosen:
         still = (
             f"; {count(held[extraction], 'record')} held, and in no view"
@@ -114,22 +103,6 @@ def accept(
         say("Nothing to accept.")
 
 
-def _worth_accepting(db: "Database") -> dict[int, set[int] | None]:
-    from tarifnik.diffing import pending_changes
-
-    chosen: dict[int, set[int]] = {}
-    for waiting, changes in pending_changes(db.conn):
-        unusable = waiting["held"] and not waiting["published"]
-        if unusable or (changes and all(change.only_loses for change in changes)):
-            tell(
-                f"{cite(waiting)} stays pending: extraction {waiting['extraction_id']} only"
-                " holds or loses records."
-            )
-        else:
-            chosen.setdefault(waiting["extraction_id"], set()).add(waiting["id"])
-    return dict(chosen)
-
-
 @options.command("tarifnik reject 2 --reason 'A draft'")
 @_ids
 @_undo
@@ -139,6 +112,7 @@ def _worth_accepting(db: "Database") -> dict[int, set[int] | None]:
 def reject(ids: tuple[int, ...], undo: bool, reason: str | None, who: str, db: Path) -> None:
     """Turn pending extractions down for good, or withdraw published ones."""
     from ingest.store import decisions
+    from ingest.store.database import changing
 
     if not ids:
         raise UsageError("give the ids of the extractions; `tarifnik status` lists them")

@@ -9,7 +9,7 @@ from ingest.sources.settings import Settings
 from ingest.store.snapshot import reading
 from tarifnik.commands import options
 from tarifnik.commands.progress import Report
-from tarifnik.ingesting import expand, ingest_each
+from tarifnik.intake.files import expand, ingest_each
 
 
 @options.command("tarifnik ingest corpus")

@@ -31,7 +31,7 @@ from tarifnik.exports.saving import replacing
 @options.db
 def review(output: Path, region: str | None, acts: int, db: Path) -> None:
     """Write one offline HTML page: what needs a decision, then each act's tariffs."""
-    from tarifnik.review import render
+    from tarifnik.review.page import render
 
     with reading(db) as connection, replacing(output) as draft:
         page, waiting = render(connection, db, region and spellings.region(region), acts)

@@ -8,7 +8,6 @@ import click
 
 from ingest.sources.settings import Settings
 from ingest.store.snapshot import reading
-from schema.errors import UsageError
 from tarifnik import spellings
 from tarifnik.commands import options
 from tarifnik.commands.output import count, print_records, say, tell
@@ -16,7 +15,6 @@ from tarifnik.commands.progress import Report
 
 if TYPE_CHECKING:
     from ingest.scrape import Seen
-    from ingest.sources.config import Source
 
 
 @options.command("tarifnik scrape --sources sources.toml --since 2023-12-01")
@@ -52,10 +50,12 @@ def scrape(
     """Find new acts, download and ingest them, and report what needs review."""
     from ingest.pipeline import Pipeline
     from ingest.scrape import Scraper, SourceFailure
+    from tarifnik.intake.sources import chosen_sources
 
-    chosen, day = _sources(sources, region), spellings.day(since) if since else None
-    if individual:
-        chosen = [source.model_copy(update={"individual": True}) for source in chosen]
+    chosen, day = (
+        chosen_sources(sources, region, individual),
+        spellings.day(since) if since else None,
+    )
     report, rows, failed = Report(0, "table" if form == "table" else "quiet"), [], 0
     with Pipeline(db, cross_check=not no_cross_check, jobs=jobs, progress=report.pages) as pipeline:
         for event in Scraper(pipeline, Settings(**network), day, dry_run, recheck).run(chosen):
@@ -89,16 +89,6 @@ def scrape(
 
 
 _COLUMNS = ("region", "number", "date", "decision", "reason", "title", "url", "status")
-
-
-def _sources(file: Path | None, regions: tuple[str, ...]) -> list["Source"]:
-    from ingest.sources.config import default_sources, load_sources
-
-    sources = load_sources(file) if file else default_sources()
-    wanted = set(map(spellings.region, regions))
-    if absent := wanted - {source.region for source in sources}:
-        raise UsageError(f"there is no source for {min(absent)}; name one in a --sources file")
-    return [source for source in sources if not wanted or source.region in wanted]
 
 
 def _seen(seen: "Seen", report: Report) -> dict[str, object]:

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
 
-from ingest.readers.user_rows import read_rows
+from ingest.readers.users.rows import read_rows
 from schema.components import Component
 from schema.errors import TarifnikError, UsageError
 from tarifnik import spellings

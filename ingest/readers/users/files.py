@@ -1,4 +1,4 @@
-"""Files that people write, as opposed to acts: sources, corrections and monthly terms."""
+"""A person's file as bytes or as text, with its name in every fault."""
 
 import re
 from pathlib import Path

@@ -10,8 +10,8 @@ from sqlite3 import Connection, Row
 from ingest.store.findings import StoredFinding
 from schema.findings import Code
 from tarifnik.answers.rows import cite
-from tarifnik.diffing import Change, pending_changes
-from tarifnik.review.evidence import Evidence, Sources
+from tarifnik.review.diffing import Change, pending_changes
+from tarifnik.review.page.evidence import Evidence, Sources
 
 # Pictures are heavy. Past this many in one item, a change is shown without its source.
 _MOST_SOURCES = 12

@@ -1,11 +1,9 @@
 """Corrections as a person types them, lists them, and keeps them in a file."""
 
 import re
-from pathlib import Path
 from sqlite3 import Connection, Row
 from typing import Any
 
-import tomli_w
 from pydantic import ValidationError
 
 from ingest.outcomes import stored_outcome
@@ -13,18 +11,16 @@ from ingest.store.connection import now
 from ingest.store.corrections import add_corrections, with_basis
 from ingest.store.database import Database
 from ingest.store.extractions import latest_extraction
-from ingest.toml_files import read_toml, validated
 from parsers.dates import find_periods
-from parsers.regions.names import NAMES, in_order
+from parsers.regions.names import in_order
 from parsers.text import fold
 from schema.codes import ActKind
 from schema.corrections import OF_THE_ACT, Correction, Subject
 from schema.errors import TarifnikError, UsageError, first_fault
 from schema.findings import Code
 from tarifnik import spellings
-from tarifnik.references import resolve
+from tarifnik.review.references import resolve
 
-FILE_FORMAT = 1
 _SPELLINGS = {
     "component": spellings.component,
     "voltage": spellings.voltage,
@@ -161,64 +157,3 @@ def left_to_do(db: Database, document: str) -> list[str]:
     if outcome.status == "pending":
         left.append(f"extraction {latest['id']} awaits review; see `tarifnik diff`")
     return list(dict.fromkeys(left))
-
-
-def list_corrections(connection: Connection) -> list[dict[str, Any]]:
-    """`state` is `applied`, `stale` (the reading under it changed), `waiting` (its document is
-    not stored), or `unpublished` (another copy of the act is what is published)."""
-    listed = []
-    for row in connection.execute(
-        """select c.*, d.name,
-            exists (select 1 from extractions e join readings r on r.extraction_id = e.id
-                join states s on s.reading_id = r.id and s.state = 'published'
-                where e.document = c.document) as published,
-            exists (select 1 from readings r join findings f on f.reading_id = r.id
-                where r.extraction_id = (
-                    select max(id) from extractions where document = c.document)
-                and f.code = 'correction_stale' and instr(f.message, c.target || ' ')) as stale
-        from corrections c left join documents d on d.sha256 = c.document
-        where c.withdrawn_at is null order by c.id"""
-    ):
-        correction = Correction.model_validate_json(row["body"])
-        state = "stale" if row["stale"] else "applied" if row["published"] else "unpublished"
-        listed.append(
-            {
-                "id": row["id"],
-                "state": state if row["name"] else "waiting",
-                "source_file": row["name"],
-                "target": row["target"],
-            }
-            | correction.model_dump(include={"value", "reason", "who", "when"})
-        )
-    return listed
-
-
-def export_text(connection: Connection) -> str:
-    """TOML in a stable order, so that git shows only what changed."""
-    rows = connection.execute(
-        "select body from corrections where withdrawn_at is null order by document, target"
-    )
-    entries = (
-        Correction.model_validate_json(body).model_dump(mode="json", exclude_none=True)
-        for (body,) in rows
-    )
-    tables = "".join(f"\n[[correction]]\n{tomli_w.dumps(entry)}" for entry in entries)
-    return (
-        "# Corrections for tarifnik. `document` is the SHA-256 of the file.\nformat ="
-        f" {FILE_FORMAT}\n{tables}"
-    )
-
-
-def read_file(path: Path) -> list[Correction]:
-    data = read_toml(path)
-    entries = data.get("correction", [])
-    version = str(data.pop("format", "")).strip()
-    if version.isdecimal() and int(version) > FILE_FORMAT:
-        raise TarifnikError(f"{path}: it is from a newer tarifnik")
-    if version != str(FILE_FORMAT) or not isinstance(entries, list) or data.keys() - {"correction"}:
-        raise TarifnikError(f"{path}: it is no corrections file")
-    corrections = validated(Correction, entries, path)
-    regions = (each.value.split() for each in corrections if each.subject is Subject.REGION)
-    if unknown := {code for codes in regions for code in codes} - NAMES.keys():
-        raise TarifnikError(f"{path}: {min(unknown)} is no region's code")
-    return corrections

@@ -10,7 +10,7 @@ from schema.codes import PowerGroup, power_groups
 from schema.components import Component
 from schema.terms import parse_formula
 from tarifnik.answers.rows import percent, period_text
-from tarifnik.references import readings_where
+from tarifnik.review.references import readings_where
 
 COLUMNS = (
     *("extraction", "region", "resolution_number", "resolution_date", "appendix"),

@@ -8,7 +8,7 @@ from datetime import datetime, time
 from decimal import Decimal
 from pathlib import Path
 
-from ingest.user_files import read_file, read_text_file
+from ingest.readers.users.files import read_file, read_text_file
 from schema.errors import TarifnikError
 
 _WITH_DECIMALS = re.compile(r"(?!\d\d?\.20\d\d$)-?[\d ]+([,.])(?:\d{1,2}|\d{4,})")

@@ -1,0 +1,1 @@
+"""Files that are not acts, and that people write or bring: settings, corrections and terms."""

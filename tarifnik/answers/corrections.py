@@ -1,0 +1,36 @@
+"""The corrections in force, and how each is doing."""
+
+from sqlite3 import Connection
+from typing import Any
+
+from schema.corrections import Correction
+
+
+def list_corrections(connection: Connection) -> list[dict[str, Any]]:
+    """`state` is `applied`, `stale` (the reading under it changed), `waiting` (its document is
+    not stored), or `unpublished` (another copy of the act is what is published)."""
+    listed = []
+    for row in connection.execute(
+        """select c.*, d.name,
+            exists (select 1 from extractions e join readings r on r.extraction_id = e.id
+                join states s on s.reading_id = r.id and s.state = 'published'
+                where e.document = c.document) as published,
+            exists (select 1 from readings r join findings f on f.reading_id = r.id
+                where r.extraction_id = (
+                    select max(id) from extractions where document = c.document)
+                and f.code = 'correction_stale' and instr(f.message, c.target || ' ')) as stale
+        from corrections c left join documents d on d.sha256 = c.document
+        where c.withdrawn_at is null order by c.id"""
+    ):
+        correction = Correction.model_validate_json(row["body"])
+        state = "stale" if row["stale"] else "applied" if row["published"] else "unpublished"
+        listed.append(
+            {
+                "id": row["id"],
+                "state": state if row["name"] else "waiting",
+                "source_file": row["name"],
+                "target": row["target"],
+            }
+            | correction.model_dump(include={"value", "reason", "who", "when"})
+        )
+    return listed

@@ -1,0 +1,1 @@
+"""Getting documents in, from files and from the regulators' sites."""

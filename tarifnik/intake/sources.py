@@ -1,0 +1,19 @@
+"""Which sources a scrape visits."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from ingest.sources.config import Source, default_sources, load_sources
+from schema.errors import UsageError
+from tarifnik import spellings
+
+
+def chosen_sources(file: Path | None, regions: Iterable[str], individual: bool) -> list[Source]:
+    sources = load_sources(file) if file else default_sources()
+    wanted = set(map(spellings.region, regions))
+    if absent := wanted - {source.region for source in sources}:
+        raise UsageError(f"there is no source for {min(absent)}; name one in a --sources file")
+    chosen = [source for source in sources if not wanted or source.region in wanted]
+    return (
+        [each.model_copy(update={"individual": True}) for each in chosen] if individual else chosen
+    )

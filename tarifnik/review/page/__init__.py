@@ -1,0 +1,92 @@
+"""The review page: one HTML file that needs no network and runs no script."""
+
+from pathlib import Path
+from sqlite3 import Connection
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from ingest.store.connection import now
+from ingest.store.findings import current_findings
+from parsers.regions.names import NAMES
+from schema.codes import RUSSIAN
+from schema.components import SPECS
+from tarifnik.answers.filters import Filters
+from tarifnik.answers.query import figures_of, select_appendices
+from tarifnik.answers.rows import Row, appendix_key, cite, grouped, period_text, whose
+from tarifnik.answers.tables import Sheet, voltage_by_period
+from tarifnik.review.page.cards import decisions
+from tarifnik.review.page.typeset import figure, formula, symbol, with_scripts
+
+
+def render(connection: Connection, db: Path, region: str | None, most: int) -> tuple[str, int]:
+    """The page, and how many items on it need a decision."""
+    findings = list(current_findings(connection, region))
+    items = decisions(connection, db, findings, region)
+    readings = grouped(
+        select_appendices(connection, Filters(region=region)), lambda a: a["reading"]
+    )
+    appendices = [
+        same[0] | {"regions": ", ".join(NAMES[a["region"]].english for a in same)}
+        for same in readings.values()
+    ]
+    acts = grouped(
+        appendices, lambda a: (a["regions"], a["resolution_number"], a["resolution_date"])
+    )
+    latest = sorted(acts.values(), key=lambda act: -max(a["extraction"] for a in act))[:most]
+    for appendix in (appendix for act in latest for appendix in act):
+        own = appendix["resolution_number"], appendix["appendix"], appendix["source_file"]
+        appendix["warnings"] = [
+            f
+            for f in findings
+            if f.severity == "warning" and (f.resolution_number, f.appendix, f.source_file) == own
+        ]
+        appendix |= _records(connection, appendix)
+    environment = Environment(
+        loader=PackageLoader(__name__, ""),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "figure": figure,
+        "formula": formula,
+        "symbol": symbol,
+        "cite": cite,
+        "scripts": with_scripts,
+    }
+    page = environment.get_template("page.html").render(
+        items=items,
+        acts=latest,
+        total=len(acts),
+        db=db.name,
+        written=now()[:16].replace("T", " "),
+        russian=RUSSIAN,
+        specs=SPECS,
+        period=period_text,
+        whose=whose,
+    )
+    return page, len(items)
+
+
+def _records(connection: Connection, appendix: Row) -> Row:
+    sql = "select * from tariff_formulas where region = ? and reading = ?"
+    formulas = map(dict, connection.execute(sql, appendix_key(appendix)))
+    # Nine levelling formulas that differ only in their group are one line to a reader.
+    alike = ("price_category", "rate", "power_group", "formula", "expected_formula", "origin")
+    lines = grouped(formulas, lambda row: tuple(row[name] for name in alike))
+    sheet = voltage_by_period(figures_of(connection, appendix))
+    return {"sheet": sheet, "figures": _dashes_together(sheet), "formulas": list(lines.values())}
+
+
+def _dashes_together(sheet: Sheet) -> list[tuple[Row, object, list[int]]]:
+    """Each line with its consumer groups. Groups that have only dashes share one line."""
+    lines: dict[object, tuple[Row, object, list[int]]] = {}
+    for index, (first, cells) in enumerate(sheet.lines):
+        group = first["consumer_group"]
+        idle = group and all(
+            row["status"] == "dash" and not row["correction"] for row in cells.values()
+        )
+        key = (first["component"], *cells) if idle else index
+        lines.setdefault(key, (first, cells, []))[2].extend([group] if group else [])
+    return list(lines.values())
