@@ -13,9 +13,9 @@ from pathlib import Path
 
 import pypdfium2 as pdfium
 
+from harness.facts import extracted
+from harness.variations import with_number, with_random_figures, with_years_shifted
 from parsers.regions.names import NAMES
-from tests.support.facts import extracted
-from tests.support.variations import with_number, with_random_figures, with_years_shifted
 
 TARIFNIK = (sys.executable, "-m", "tarifnik")
 PLUMBER = (

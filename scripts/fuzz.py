@@ -9,7 +9,7 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["parsers", "schema", "ingest"]):
-    from tests.support.fuzzing import TARGETS, seeds
+    from harness.fuzzing import TARGETS, seeds
 
 # One byte for each letter, so that a mutation of Russian text is still Russian text.
 _SIGNS = {0x80: "×", 0x81: "\ufffd", 0x83: "\ufffc", 0x8A: "²", 0x8C: "−", 0x8D: "İ", 0x8E: "٣"}

@@ -8,6 +8,9 @@ from pathlib import Path
 
 import click
 
+from harness import CORPUS, ROOT, specimen, specimens
+from harness.facts import published
+from harness.typeset import to_pdf
 from ingest import limits
 from ingest.store.database import writing
 from schema.components import SPECS
@@ -16,9 +19,6 @@ from schema.findings import Code
 from schema.terms import formula_text
 from tarifnik.cli import cli
 from tarifnik.exports.dictionary import VIEWS, columns_of, describe
-from tests.support import CORPUS, ROOT, specimen, specimens
-from tests.support.facts import published
-from tests.support.typeset import to_pdf
 
 START, END = "<!-- generated -->\n", "<!-- end of generated -->\n"
 

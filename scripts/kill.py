@@ -5,8 +5,8 @@ import random
 import tempfile
 from pathlib import Path
 
-from tests.support.cli import Desk
-from tests.support.crashes import OPERATIONS, kill_trials
+from harness.cli import Desk
+from harness.crashes import OPERATIONS, kill_trials
 
 
 def main():

@@ -8,8 +8,8 @@ from functools import cache
 from multiprocessing import Pool
 from pathlib import Path
 
-from tests.support.facts import extracted
-from tests.support.mutations import DETECTABLE, UNDETECTABLE, damaged, verdict
+from harness.facts import extracted
+from harness.mutations import DETECTABLE, UNDETECTABLE, damaged, verdict
 
 KINDS = DETECTABLE | UNDETECTABLE
 VERDICTS = ("right", "held", "lost", "warned", "wrong")

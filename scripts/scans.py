@@ -8,14 +8,14 @@ from dataclasses import replace
 from itertools import product
 from multiprocessing import Pool
 
+from harness import specimen
+from harness.blemishes import signed, stamped, unevenly_lit, with_faulty_layer
+from harness.facts import extracted, facts, published
+from harness.scans import QUALITIES, saved, scan_pages
+from harness.typeset import FONT_FILES, to_pdf
+from harness.variations import with_random_figures, with_random_names
 from parsers.text import letters
 from schema.errors import RefusedError
-from tests.support import specimen
-from tests.support.blemishes import signed, stamped, unevenly_lit, with_faulty_layer
-from tests.support.facts import extracted, facts, published
-from tests.support.scans import QUALITIES, saved, scan_pages
-from tests.support.typeset import FONT_FILES, to_pdf
-from tests.support.variations import with_random_figures, with_random_names
 
 SPECIMENS = (
     "arkhangelsk",

@@ -6,10 +6,10 @@ from importlib.util import find_spec
 import pytest
 from hypothesis import settings
 
-from tests.support import SHARED, specimens
-from tests.support.cli import Desk
-from tests.support.site import Site
-from tests.support.typeset import FONT_FILES, find_font
+from harness import SHARED, specimens
+from harness.cli import Desk
+from harness.site import Site
+from harness.typeset import FONT_FILES, find_font
 
 settings.register_profile(
     "seeded", derandomize=True, max_examples=150, deadline=None, database=None

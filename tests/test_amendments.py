@@ -2,10 +2,10 @@
 
 import pytest
 
-from tests.support import specimen
+from harness import specimen
+from harness.facts import errors, extracted
+from harness.variations import with_years_shifted
 from tests.support.amendments import amending, editing, repealing, restated_appendix, restating
-from tests.support.facts import errors, extracted
-from tests.support.variations import with_years_shifted
 
 ORIGINAL = specimen("primorsky")
 HV = ("--component", "grid_single_rate", "--voltage", "HV")

@@ -7,7 +7,7 @@ import jsonschema
 import openpyxl
 import pytest
 
-from tests.support import specimen
+from harness import specimen
 
 
 def test_query_takes_russian_spellings_and_shows_the_place(shared, desk):

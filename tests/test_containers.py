@@ -7,15 +7,15 @@ import subprocess
 
 import pytest
 
+from harness import specimen
+from harness.facts import codes, extracted, facts, published
+from harness.typeset import to_docx, to_html
 from ingest.readers import read
 from ingest.readers.formats import sniff
 from ingest.sources.listing import read_listing
 from parsers.layout import printed
 from schema.errors import RefusedError
-from tests.support import specimen
 from tests.support.containers import odt_body, opendocument, signed, streamed, to_mhtml, zipped
-from tests.support.facts import codes, extracted, facts, published
-from tests.support.typeset import to_docx, to_html
 from tests.support.workbooks import entries, to_ods, to_xls, to_xlsx, to_xml
 
 TEXT = specimen("transmission-stacked")

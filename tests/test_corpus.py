@@ -1,16 +1,16 @@
 """The golden test, and the real documents against their answer keys."""
 
-import importlib.util
 import json
 import random
 
 import pytest
 
+from harness import CORPUS, SHARED, specimens
+from harness.facts import errors, extracted, facts
+from harness.typeset import to_docx, to_html, to_pdf
+from harness.variations import with_number, with_random_figures, with_years_shifted
 from parsers.regions import modules
-from tests.support import CORPUS, SHARED, specimens
-from tests.support.facts import errors, extracted, facts
-from tests.support.typeset import to_docx, to_html, to_pdf
-from tests.support.variations import with_number, with_random_figures, with_years_shifted
+from tests.support.keys import key_of, score
 
 REAL = (
     "arkhangelsk-2022-94-e-11-app6",
@@ -26,17 +26,6 @@ SETTERS = {"text": str, "html": to_html, "docx": to_docx, "pdf": to_pdf}
 
 def expected(path):
     return set(json.loads(path.with_suffix(".expected.json").read_text("utf-8")))
-
-
-def score(shared, key, db):
-    spec = importlib.util.spec_from_file_location("score", shared / "tools" / "score.py")
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module.score(key, db)
-
-
-def key_of(shared, name):
-    return json.loads((shared / "key" / f"{name.split('.')[0]}.json").read_text("utf-8"))
 
 
 def assert_perfect(scores):

@@ -10,8 +10,8 @@ import sys
 import httpx
 import pytest
 
+from harness import CORPUS, ROOT, specimen
 from scripts.generate import SECTIONS, page
-from tests.support import CORPUS, ROOT, specimen
 
 DOCS = [ROOT / "README.md", CORPUS / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 _BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```", re.M | re.S)

@@ -9,9 +9,9 @@ from docx.enum.style import WD_STYLE_TYPE
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
-from tests.support import specimen
-from tests.support.facts import codes, errors, extracted, facts, published
-from tests.support.typeset import to_docx
+from harness import specimen
+from harness.facts import codes, errors, extracted, facts, published
+from harness.typeset import to_docx
 
 TEXT = specimen("markup-one")
 FIGURE = "0,54321"

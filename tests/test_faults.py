@@ -10,13 +10,13 @@ import pytest
 from PIL import Image
 from reportlab.pdfgen.canvas import Canvas
 
+from harness import ROOT, specimen, specimens
+from harness.crashes import OPERATIONS, kill_trials
+from harness.variations import with_number
 from ingest import limits
 from ingest.workers import Pool
 from schema.errors import RefusedError
-from tests.support import ROOT, specimen, specimens
-from tests.support.crashes import OPERATIONS, kill_trials
-from tests.support.variations import with_number
-from tests.test_readers import zipped
+from tests.support.containers import zipped
 
 ARK = specimen("ark")
 

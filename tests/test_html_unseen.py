@@ -2,10 +2,10 @@
 
 import pytest
 
+from harness import specimen
+from harness.facts import codes, errors, extracted, facts, findings, published
+from harness.typeset import to_html
 from ingest.readers.html import read_html
-from tests.support import specimen
-from tests.support.facts import codes, errors, extracted, facts, findings, published
-from tests.support.typeset import to_html
 
 TEXT = specimen("markup-one")
 FIGURE = "0,54321"

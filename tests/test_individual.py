@@ -9,7 +9,7 @@ import pytest
 from openpyxl import load_workbook
 
 import tarifnik
-from tests.support.cli import Desk
+from harness.cli import Desk
 from tests.support.records import figure, store
 
 KIND = ("--kind", "individual_transmission")

@@ -9,8 +9,8 @@ import sys
 import pytest
 
 import tarifnik
-from tests.support import ROOT, specimen
-from tests.support.cli import Desk
+from harness import ROOT, specimen
+from harness.cli import Desk
 
 ARK = specimen("ark")
 

@@ -5,10 +5,10 @@ import runpy
 
 import pytest
 
+from harness import SHARED, specimen
+from harness.facts import codes, errors, extracted, facts
+from harness.variations import changed
 from scripts.layouts import examine
-from tests.support import SHARED, specimen
-from tests.support.facts import codes, errors, extracted, facts
-from tests.support.variations import changed
 
 FIELD = sorted(p.name for p in SHARED.glob("field/layouts/*") if p.suffix != ".json") or ["absent"]
 HEAD = """РЕГИОНАЛЬНАЯ ЭНЕРГЕТИЧЕСКАЯ КОМИССИЯ ТВЕРСКОЙ ОБЛАСТИ

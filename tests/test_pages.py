@@ -4,8 +4,8 @@ import shlex
 
 import httpx
 
-from tests.support import specimen
-from tests.support.typeset import to_pdf
+from harness import specimen
+from harness.typeset import to_pdf
 
 MARKUP = "&lt;img src=x onerror=document.title=1&gt;&lt;script&gt;document.title=1&lt;/script&gt;"
 

@@ -7,15 +7,15 @@ import pypdfium2 as pdfium
 import pytest
 from reportlab.pdfgen.canvas import Canvas
 
+from harness import specimen
+from harness.facts import codes, errors, extracted, facts, published
+from harness.typeset import to_pdf
 from ingest.readers import read
 from ingest.readers.pdf.cross_check import cross_check
 from parsers.act import parse_act
 from parsers.layout import Table
 from schema.errors import RefusedError
 from schema.validation import validate
-from tests.support import specimen
-from tests.support.facts import codes, errors, extracted, facts, published
-from tests.support.typeset import to_pdf
 
 pytestmark = pytest.mark.usefixtures("fonts")
 TEXT = specimen("ark")

@@ -8,12 +8,13 @@ from PIL import Image, ImageDraw
 from reportlab.lib.colors import Color
 from reportlab.lib.utils import ImageReader
 
+from harness import specimen
+from harness.facts import errors, facts, published
+from harness.typeset import to_pdf
 from ingest.readers import read
 from ingest.readers.pdf.cross_check import cross_check
 from parsers.act import parse_act
 from schema.validation import validate
-from tests.support import specimen
-from tests.support.facts import errors, facts, published
 from tests.support.sheets import (
     annotation,
     box,
@@ -24,7 +25,6 @@ from tests.support.sheets import (
     table,
     text,
 )
-from tests.support.typeset import to_pdf
 
 pytestmark = pytest.mark.usefixtures("fonts")
 

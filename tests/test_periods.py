@@ -4,10 +4,10 @@ import re
 
 import pytest
 
-from tests.support import specimen
-from tests.support.facts import errors, extracted, facts, published
-from tests.support.typeset import to_html
-from tests.support.variations import changed
+from harness import specimen
+from harness.facts import errors, extracted, facts, published
+from harness.typeset import to_html
+from harness.variations import changed
 
 
 def test_periods_may_stand_under_each_voltage():

@@ -8,9 +8,9 @@ import openpyxl
 import pytest
 
 import tarifnik
+from harness import specimen
+from harness.cli import Desk
 from schema.families import all_choices
-from tests.support import specimen
-from tests.support.cli import Desk
 
 SET = (
     "--set",

@@ -2,17 +2,17 @@
 
 import io
 import subprocess
-import zipfile
 
 import docx
 import pytest
 
+from harness import specimen
+from harness.facts import errors, extracted, facts, published
+from harness.typeset import to_docx, to_html
 from ingest.readers import read
 from parsers.layout import printed
 from schema.errors import RefusedError
-from tests.support import specimen
-from tests.support.facts import errors, extracted, facts, published
-from tests.support.typeset import to_docx, to_html
+from tests.support.containers import zipped
 
 TEXT = specimen("ark")
 PLAIN = TEXT.replace("«", '"').replace("»", '"').replace("№", "N")
@@ -94,14 +94,6 @@ def test_doc_and_rtf_through_libreoffice(desk, libreoffice, kind):
     converted = source.with_suffix(f".{kind}")
     assert published(converted.read_bytes()) == published(TEXT)
     assert "needs LibreOffice" in desk.run("ingest", converted, status=1, env={"PATH": ""}).stderr
-
-
-def zipped(members):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return file.getvalue()
 
 
 def test_an_archive_with_windows_names_and_misleading_endings(desk):

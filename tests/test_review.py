@@ -2,11 +2,11 @@
 
 import pytest
 
+from harness import specimen
+from harness.typeset import to_docx
+from harness.variations import with_number, with_years_shifted
 from ingest.store.database import transaction, writing
 from ingest.store.extractions import latest_extraction, parsed_act, store_extraction
-from tests.support import specimen
-from tests.support.typeset import to_docx
-from tests.support.variations import with_number, with_years_shifted
 
 ARK = specimen("ark")
 REISSUED = ARK.replace("2 851,51", "2 951,51")

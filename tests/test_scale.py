@@ -4,10 +4,10 @@ import shutil
 
 import pytest
 
+from harness import specimen
+from harness.variations import with_number
 from ingest.documents import Document
 from ingest.pipeline import Pipeline, threads_for
-from tests.support import specimen
-from tests.support.variations import with_number
 
 
 def sqlite_steps(db, text):

@@ -3,15 +3,15 @@
 import numpy as np
 import pytest
 
+from harness import specimen
+from harness.facts import codes, extracted, facts, published
+from harness.typeset import to_html
+from harness.variations import changed
 from ingest.readers.ocr.ink import Patch
 from ingest.readers.ocr.names import read_name_line
 from ingest.readers.ocr.spelling import respelt, with_first_days
 from ingest.readers.ocr.tesseract import Word, text_of
 from parsers.text import flowing
-from tests.support import specimen
-from tests.support.facts import codes, extracted, facts, published
-from tests.support.typeset import to_html
-from tests.support.variations import changed
 
 
 def words(text, confidence=95):

@@ -9,6 +9,12 @@ import pypdfium2 as pdfium
 import pytest
 from PIL import ImageChops, ImageDraw, ImageOps
 
+from harness import specimen
+from harness.blemishes import signed, stamped, unevenly_lit, with_faulty_layer
+from harness.facts import codes, errors, extracted, facts, published
+from harness.scans import QUALITIES, saved, scan_pages
+from harness.typeset import to_pdf
+from harness.variations import with_random_figures
 from ingest.readers import read
 from ingest.readers.context import Context
 from ingest.readers.pages.model import around
@@ -16,13 +22,7 @@ from parsers.act import parse_act
 from parsers.headings.identity import Hints
 from parsers.layout import Table
 from schema.errors import NotOursError, RefusedError
-from tests.support import specimen
-from tests.support.blemishes import signed, stamped, unevenly_lit, with_faulty_layer
-from tests.support.facts import codes, errors, extracted, facts, published
-from tests.support.scans import QUALITIES, saved, scan_pages
-from tests.support.typeset import to_pdf
-from tests.support.variations import with_random_figures
-from tests.test_corpus import key_of, score
+from tests.support.keys import key_of, score
 
 pytestmark = pytest.mark.usefixtures("fonts", "tesseract")
 ONE_PAGE = specimen("transmission-under-voltage")

@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import pytest
 
+from harness import CORPUS, specimen
+from harness.site import Site
 from ingest.sources.config import default_sources
 from ingest.sources.listed import reason_to_skip
 from ingest.sources.listing import read_listing
-from tests.support import CORPUS, specimen
-from tests.support.site import Site
 
 TITLE = "Об установлении цен (тарифов) на электрическую энергию (мощность)"
 ARK = specimen("ark")

@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.support import specimen
-from tests.support.facts import codes, errors, extracted, facts, published
+from harness import specimen
+from harness.facts import codes, errors, extracted, facts, published
 
 STACKED = specimen("transmission-stacked")
 PERIODS = ("с 01.01.2026 по 30.09.2026", "с 01.10.2026 по 31.12.2026")

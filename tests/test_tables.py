@@ -5,11 +5,11 @@ import re
 
 import pytest
 
+from harness import specimen, specimens
+from harness.facts import codes, errors, extracted, facts, published
+from harness.mutations import DETECTABLE, damaged, verdict
+from harness.variations import changed
 from schema.errors import NotOursError, RefusedError
-from tests.support import specimen, specimens
-from tests.support.facts import codes, errors, extracted, facts, published
-from tests.support.mutations import DETECTABLE, damaged, verdict
-from tests.support.variations import changed
 
 SINGLE = "2 107,18\t2 851,51\t3 980,19\t5 148,92"
 

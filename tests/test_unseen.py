@@ -2,11 +2,11 @@
 
 import pytest
 
+from harness import specimen
+from harness.facts import codes, extracted, facts, published
+from harness.variations import changed
 from ingest.readers.unseen import Unseen, warnings
 from schema.places import Place
-from tests.support import specimen
-from tests.support.facts import codes, extracted, facts, published
-from tests.support.variations import changed
 
 
 def test_only_figures_are_worth_a_warning():

@@ -12,12 +12,12 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
+from harness import specimen
+from harness.facts import errors, extracted, facts, findings, published
 from ingest.readers import read
 from ingest.readers.workbooks.shown import shown
 from schema.errors import NotOursError, RefusedError
-from tests.support import specimen
 from tests.support.containers import zipped
-from tests.support.facts import errors, extracted, facts, findings, published
 from tests.support.workbooks import Entry, changed, entries, saved, to_ods, to_xls, to_xlsx, to_xml
 
 TEXT = specimen("transmission-stacked")

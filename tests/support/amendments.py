@@ -1,6 +1,6 @@
 """Acts that amend or repeal the Primorsky specimen."""
 
-from tests.support import specimen
+from harness import specimen
 
 TARGET = "постановление агентства по тарифам Приморского края от 07 декабря 2023 года № 65/23"
 _QUOTED = "«Об установлении цен (тарифов) на электрическую энергию для ООО «РТ-Энерго» на 2024 год»"

@@ -8,7 +8,7 @@ from html import escape
 
 from asn1crypto import cms
 
-from tests.support.typeset import blocks
+from harness.typeset import blocks
 
 
 def zipped(members):

@@ -7,9 +7,9 @@ from reportlab.pdfbase.pdfdoc import Annotation, PDFArray, PDFDictionary, PDFNam
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
+from harness.typeset import find_font
 from ingest.readers import read
 from parsers.layout import Table, printed
-from tests.support.typeset import find_font
 
 SIDE = 400
 

@@ -9,8 +9,8 @@ import openpyxl
 import xlwt
 from openpyxl.styles import Font
 
+from harness.typeset import blocks
 from tests.support.containers import opendocument
-from tests.support.typeset import blocks
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from harness import amendments, specimen, specimens
 from ingest.readers.inline import inline_runs
 from ingest.readers.text import read_text
 from parsers.act import parse_act
@@ -17,7 +18,6 @@ from schema.places import Place
 from schema.records import Act
 from schema.validation import validate
 from tarifnik import spellings
-from tests.support import amendments, specimen, specimens
 
 _HEADING = (
     "Приложение № 1 к приказу от 01.12.2023 № 5\nЕдиные (котловые) тарифы на услуги по"

@@ -11,7 +11,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from tests.support.typeset import find_font
+from harness.typeset import find_font
 
 INKS = ((60, 70, 230), (120, 70, 190), (30, 35, 110), (20, 20, 20))
 _MISREADINGS = str.maketrans("3568ий", "8386нп")

@@ -2,7 +2,7 @@
 
 import re
 
-from tests.support import specimen
+from harness import specimen
 
 _FIGURE = re.compile(r"(?<=[\t|])( ?)(\d[\d ]*,\d[\d ]*?)(?= ?(?:[\t|]|$))", re.MULTILINE)
 

@@ -7,7 +7,7 @@ import numpy as np
 import pypdfium2 as pdfium
 from PIL import Image, ImageFilter
 
-from tests.support.blemishes import figure_places
+from harness.blemishes import figure_places
 
 
 @dataclass(frozen=True)

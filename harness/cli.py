@@ -7,7 +7,7 @@ import subprocess
 import sys
 from contextlib import closing
 
-from tests.support import ROOT
+from harness import ROOT
 
 
 class Desk:

@@ -2,9 +2,9 @@
 
 import re
 
+from harness.facts import codes, extracted, facts, findings
 from parsers.text import letters
 from schema.errors import RefusedError
-from tests.support.facts import codes, extracted, facts, findings
 
 _FIGURE = re.compile(r"\d[\d ]*,\d+")
 _TWINS = str.maketrans("АВСЕНКМОРТХасеорх", "ABCEHKMOPTXaceopx")

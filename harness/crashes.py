@@ -7,8 +7,8 @@ import subprocess
 import time
 from contextlib import contextmanager
 
-from tests.support import specimen, specimens
-from tests.support.site import Site
+from harness import specimen, specimens
+from harness.site import Site
 
 OPERATIONS = ("ingest", "scrape", "accept", "migration")
 _ACTS = """
