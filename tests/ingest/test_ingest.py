@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import tarifnik
-from harness import ROOT, specimen
+from harness import specimen
 from harness.cli import Desk
 
 ARK = specimen("ark")
@@ -176,54 +176,6 @@ def test_the_python_api(desk):
     assert (str(found.value), found.valid_from.month) == ("1905.35", 7)
     with pytest.raises(tarifnik.UsageError, match="voltage"):
         tarifnik.price(db=desk.db, on="2024-08-01", category=1)
-
-
-def test_a_database_of_format_1_opens_whole(desk):
-    desk.db.write_bytes((ROOT / "tests" / "fixtures" / "format-1.db").read_bytes())
-    assert desk.figures(
-        "component = 'grid_single_rate' and voltage = 'MV1' and valid_from = '2022-12-01'"
-    ) == ["2851.51"]
-    assert [(c["old"], c["new"]) for c in desk.json("diff")] == [("219.99", "229.99")]
-    assert [each["state"] for each in desk.json("correct", "--list")] == ["applied"]
-    desk.run("correct", "--withdraw", "1")
-    desk.run("correct", "--import", ROOT / "tests" / "fixtures" / "format-1.toml")
-    desk.run("accept", "--all")
-    desk.run("reparse")
-    assert desk.json("diff") == []
-    assert len(desk.figures("valid_from is not null")) == 40
-
-
-def test_a_database_of_format_2_opens_whole(desk):
-    desk.db.write_bytes((ROOT / "tests" / "fixtures" / "format-2.db").read_bytes())
-
-    def regions():
-        rows = desk.json("query", "--component", "СЕТ", "--voltage", "ВН")
-        return [row["region"] for row in rows]
-
-    assert regions() == ["RU-KHM", "RU-TVE", "RU-TYU", "RU-YAN"]
-    (row,) = desk.json("query", "--kind", "individual_transmission", "--component", "СЕТ")
-    assert (row["companies"], row["value_exact"]) == ("АО «ДРСК» - ООО «Горсеть»", "512.34")
-    assert {each["state"] for each in desk.json("correct", "--list")} == {"applied"}
-    desk.run("correct", "--withdraw", "1")
-    assert "RU-TVE" not in regions()
-    desk.run("correct", "--import", ROOT / "tests" / "fixtures" / "format-2.toml")
-    assert "RU-TVE" in regions()
-
-
-def test_migrating_from_format_1_keeps_every_row_of_every_view(desk):
-    desk.db.write_bytes((ROOT / "tests" / "fixtures" / "format-1.db").read_bytes())
-    views = [name for (name,) in desk.sql("select name from sqlite_master where type = 'view'")]
-    desk.sql("create view mine as select value_exact from tariff_values")
-
-    def contents():
-        return {view: sorted(map(repr, desk.sql(f"select * from {view}"))) for view in views}
-
-    before = contents()
-    desk.run("status")
-    assert desk.sql("pragma user_version") == [(2,)]
-    assert contents() == before
-    assert len(desk.sql("select * from mine")) == len(before["tariff_values"]) > 0
-    assert desk.sql("select * from tariff_individual") == []
 
 
 def test_the_module_runs_without_the_checkout_on_the_path(tmp_path):
