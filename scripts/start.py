@@ -67,17 +67,33 @@ def demo():
             run(BIN / "python", "-m", "tarifnik", *arguments, "--db", Path(folder) / "demo.db")
 
 
-def test():
+def lint():
     install("[dev]")
-    install_system_packages()
     for tool in (("ruff", "check"), ("ruff", "format", "--check"), ("mypy",), ("lint-imports",)):
         run(BIN / tool[0], *tool[1:])
-    run(BIN / "python", "-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "4")
+
+
+def pytest(*options):
+    run(BIN / "python", "-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "4", *options)
+
+
+def quick():
+    lint()
+    pytest("-m", "not slow")
+
+
+def test():
+    lint()
+    install_system_packages()
+    pytest("--cov")
+
+
+STEPS = {"demo": demo, "lint": lint, "quick": quick, "test": test}
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=("demo", "test"))
+    parser.add_argument("what", choices=STEPS)
     if sys.version_info < (3, 11):  # noqa: UP036 - this file runs before anything checks that
         sys.exit("tarifnik needs Python 3.11 or later")
-    {"demo": demo, "test": test}[parser.parse_args().what]()
+    STEPS[parser.parse_args().what]()

@@ -17,6 +17,16 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+# A test is slow if it starts the command or another program.
+_SLOW_FIXTURES = {"desk", "checkout", "tesseract", "libreoffice", "browser_page", "atheris"}
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if _SLOW_FIXTURES & set(item.fixturenames) or item.path.parent.name == "contract":
+            item.add_marker(pytest.mark.slow)
+
+
 def _need(found, what):
     if not found:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")

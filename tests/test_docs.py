@@ -13,7 +13,7 @@ import pytest
 from harness import CORPUS, ROOT, specimen
 from scripts.generate import SECTIONS, page
 
-DOCS = [ROOT / "README.md", CORPUS / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+DOCS = [*sorted(ROOT.glob("*.md")), CORPUS / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 _BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```", re.M | re.S)
 
 
@@ -55,7 +55,9 @@ def test_links_lead_somewhere(path):
         assert linked.exists(), target
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.M)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
+            ]
 
 
 def serves(desk, arguments):
@@ -73,6 +75,7 @@ def serves(desk, arguments):
 )
 def test_every_command_runs_in_the_order_shown(path, desk, site):
     shutil.copytree(CORPUS, desk.folder / "corpus")
+    shutil.copytree(ROOT / "examples", desk.folder / "examples")
     site.pages["/tariffs/"] = (
         '<p>О единых (котловых) тарифах <a href="a.pdf">от 24.12.2025 № 0/2</a>'
     )
@@ -92,7 +95,7 @@ def test_every_command_runs_in_the_order_shown(path, desk, site):
             assert serves(desk, arguments)
             continue
         assert arguments[0] != "scrape" or "--sources" in arguments, "it would leave this machine"
-        desk.run(*arguments)
+        assert "Nothing to accept" not in desk.run(*arguments).stdout
 
 
 def test_the_python_example(desk):

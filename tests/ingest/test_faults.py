@@ -177,6 +177,7 @@ def misbehave(job, progress):
     return {"one": 1, "two": 2}[job]
 
 
+@pytest.mark.slow
 def test_a_worker_that_crashes_or_hangs_costs_only_its_document(monkeypatch):
     monkeypatch.setattr(limits, "SECONDS", limits.Limit(10, "seconds"))
     with Pool(misbehave, 2) as pool:

@@ -159,6 +159,7 @@ def test_vast_merged_cells_are_over_the_limit(write):
         read(write([Entry(1, 1, "a", span=900_000)]))
 
 
+@pytest.mark.slow
 def test_the_markets_workbooks_are_not_ours(shared):
     paths = sorted((shared / "outside" / "market").glob("*.xls"))
     assert paths

@@ -43,6 +43,7 @@ def test_field_layouts_match_their_keys(shared, desk, name):
     assert (score.wrong, score.absent) == (set(), set()) and score.right
 
 
+@pytest.mark.slow
 def test_invented_acts_are_right_or_held():
     scores = [examine(seed) for seed in range(150)]
     assert [seed for seed, score in enumerate(scores) if score.wrong or score.absent] == []

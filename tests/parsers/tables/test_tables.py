@@ -218,6 +218,7 @@ def test_other_documents_are_refused_with_their_cause():
 
 @pytest.mark.parametrize("kind", DETECTABLE)
 @pytest.mark.parametrize("source", ["corpus", "real"])
+@pytest.mark.slow
 def test_damage_is_right_or_held_never_wrong(kind, source, request):
     real = source == "real" and sorted(request.getfixturevalue("shared").glob("resolutions/*"))
     for path in real or (path for path in specimens() if path.suffix == ".txt"):

@@ -35,6 +35,7 @@ NO_TESSERACT = {"PATH": ""}
     ids=str,
 )
 @pytest.mark.parametrize("name", ["ark", "transmission-stacked"])
+@pytest.mark.slow
 def test_a_fault_of_the_pdf_changes_nothing(name, style):
     data = to_pdf(specimen(name), **style)
     act = parse_act(read(data))
