@@ -7,6 +7,7 @@ from parsers.forms import FORMS
 from parsers.forms.base import Form
 from parsers.headings.amendments import AMENDS, read_changes
 from parsers.headings.clauses import Clause, Front
+from parsers.headings.edits import is_wording, with_edits
 from parsers.headings.identity import Hints, identify
 from parsers.headings.labelling import printed_label, restore_labels
 from parsers.headings.linking import link_appendices
@@ -49,8 +50,10 @@ def parse_act(layout: Layout, hints: Hints | None = None) -> Act:
     front = Front(prose_of(front_lines))
     ours, skipped = _sort_parts(front, parts)
     changes = read_changes(front, parts[-1].prose if parts else Prose(()))
+    changes = with_edits(changes, lines, front.prose.text[front.operative_start :][:12])
     read = list(zip((each.part for each in ours), _read_all(ours, front), strict=True))
     read = [(part, a) for part, a in read if a.values or a.formulas or a.unreadable or a.findings]
+    read = [(part, a) for part, a in read if not is_wording(part, changes)]
     if not any(a.values or a.formulas or a.unreadable or _has_unplaced_rows(a) for _, a in read):
         captions = [line.text for line in front_lines if opens_title(line)]
         _require_amendment(front, parts, captions, bool(changes))

@@ -1,7 +1,9 @@
 """Date ranges. Tariffs step on any day, so nothing here knows a half-year as a flag."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
+
+DAY = timedelta(days=1)
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,17 @@ class Period:
     def contains(self, other: "Period") -> bool:
         return self.bounds[0] <= other.bounds[0] and other.bounds[1] <= self.bounds[1]
 
+    def without(self, other: "Period") -> list["Period"]:
+        """Its days before the other, and its days after."""
+        if self.overlap(other) is None:
+            return [self]
+        parts = []
+        if other.start and self.bounds[0] < other.start:
+            parts.append(Period(self.start, other.start - DAY))
+        if other.end and other.end < self.bounds[1]:
+            parts.append(Period(other.end + DAY, self.end))
+        return parts
+
     def half(self, number: int) -> "Period | None":
         """Its part in the first or second half-year; None unless exactly one year has one."""
         if not self.start:
@@ -36,6 +49,22 @@ class Period:
         years = range(self.start.year, (self.end or self.start).year + 1)
         parts = [part for year in years if (part := self.overlap(half_year(year, number)))]
         return parts[0] if len(parts) == 1 else None
+
+
+def period_of(start: str | None, end: str | None) -> Period:
+    """From ISO dates, as they are stored."""
+    return Period(*(date.fromisoformat(day) if day else None for day in (start, end)))
+
+
+def joined(periods: list[Period]) -> list[Period]:
+    """The same days, as few periods."""
+    runs: list[Period] = []
+    for period in sorted(periods, key=lambda each: each.bounds):
+        if runs and (period.bounds[0] - runs[-1].bounds[1]) <= DAY:
+            runs[-1] = span_of([runs[-1], period])
+        else:
+            runs.append(period)
+    return runs
 
 
 def whole_years(first: int, last: int) -> Period:

@@ -5,7 +5,7 @@ An extraction stores its `Act` as JSON, so a field may be added with a default b
 
 import datetime
 from decimal import Decimal
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -73,6 +73,15 @@ class Mention(Record):
     place: Place
 
 
+class Seat(NamedTuple):
+    """Where a figure stands in its table, so that an amendment of "row 1.1" can find it."""
+
+    row: str
+    # Counted from 0, among so many columns of figures.
+    slot: int
+    slots: int
+
+
 class Value(Tariff):
     """One figure of a regulated term, per MWh or MW and without VAT."""
 
@@ -90,6 +99,7 @@ class Value(Tariff):
     # Whether a second reader saw the same figure; None where there is no second reader.
     cross_checked: bool | None = None
     repeats: tuple[Mention, ...] = ()
+    seat: Seat | None = None
 
     @property
     def series(self) -> tuple[Component, str | None, PowerGroup | None, int | None]:
@@ -125,6 +135,27 @@ class Formula(Tariff):
         return " ".join(part for part in parts if part)
 
 
+class Edit(Record):
+    """One order of an amendment. The fields before `old` say where it points."""
+
+    appendix: str | None = None
+    row: str | None = None
+    column: int | None = None
+    component: Component | None = None
+    voltage: Voltage | None = None
+    power_group: PowerGroup | None = None
+    company: str | None = None
+    period: Period | None = None
+    half: int | None = None
+    # The cell that is replaced, as printed. None where a row or a column is restated.
+    old: str | None = None
+    # The new cells. An order that is not understood has none.
+    new: tuple[str, ...] = ()
+    unit_text: str = ""
+    text: str = ""
+    place: Place = Place()
+
+
 class Link(Record):
     """What an act does to an earlier act of its region, or to one appendix of it."""
 
@@ -133,6 +164,7 @@ class Link(Record):
     date: datetime.date
     appendix: str | None = None
     effective: datetime.date | None = None
+    edits: tuple[Edit, ...] = ()
     text: str = ""
     place: Place = Place()
 

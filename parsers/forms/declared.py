@@ -29,7 +29,7 @@ from parsers.text import flowing, fold, letters
 from schema.codes import ActKind, PowerGroup
 from schema.components import Component
 from schema.findings import Finding
-from schema.records import Appendix, Value
+from schema.records import Appendix, Seat, Value
 
 
 @dataclass(frozen=True)
@@ -139,7 +139,8 @@ class _Reader:
         """Each record, and whether its period is printed without an end."""
         unplaced: list[Value] = []
         unknown: dict[str, list[Cell]] = {}
-        for fact in row.facts or [Fact(row.meaning, None)]:
+        facts, number = row.facts or [Fact(row.meaning, None)], ".".join(row.line.number)
+        for slot, fact in enumerate(facts):
             meaning = fact.meaning.under(self._titled)
             if any(answer in self._declared.passes_over for _, answer in meaning.answers()):
                 continue
@@ -148,7 +149,8 @@ class _Reader:
                 unknown.setdefault(reason, []).extend(cell for cell in cells if cell.marked)
                 self._first_days.lost(meaning.dates(self._appendix.period))
                 continue
-            value = described(self._subject(meaning, row), meaning, self._appendix.period)
+            subject = self._subject(meaning, row, Seat(number, slot, len(facts)))
+            value = described(subject, meaning, self._appendix.period)
             self._first_days.add(value)
             if fact.cell is None:
                 unplaced.append(value)
@@ -188,7 +190,7 @@ class _Reader:
             lacking.append(Axis.RATE)
         return f"the {lacking[0]} is not named" if lacking else None
 
-    def _subject(self, meaning: Meaning, row: FactRow) -> Value:
+    def _subject(self, meaning: Meaning, row: FactRow, seat: Seat) -> Value:
         company = meaning.company if Axis.COMPANY in self._declared.needs else None
         if company and self._declared.of_suppliers:
             # «Гарантирующий поставщик публичное акционерное общество "Свет"» is ПАО «Свет».
@@ -196,4 +198,4 @@ class _Reader:
         if company:
             company = self._spellings.setdefault(letters(company), company)
         component = self._declared.components[meaning.rate]
-        return Value(component=component, supplier=company, place=row.line.place)
+        return Value(component=component, supplier=company, place=row.line.place, seat=seat)

@@ -21,7 +21,7 @@ _REPEALS = re.compile(
 )
 _RESTATES = re.compile(r"излож\w+|(?P<adds>дополнить\s+приложени)")
 _EDITS = re.compile(r"замени\w+|исключи\w+|дополни\w+(?!\w|\s+приложени)")
-_SMALLER = re.compile(
+SMALLER = re.compile(
     r"\b(?:строк|(?:под)?пункт|таблиц|граф|столб|абзац|раздел|позици|примечани|наименовани|преамбул)"
 )
 # The act that is cited is another authority's, or is only mentioned in passing.
@@ -35,8 +35,8 @@ _IN_FORCE = re.compile(
     rf"(?:\bс|не\s+ранее)\s*(?P<date>{DATE})",
     re.VERBOSE,
 )
-_SINCE = re.compile(
-    rf"(?:силу|внести|изложить|изложив|редакции|отменить|признать)\s+с\s*(?P<date>{DATE})",
+SINCE = re.compile(
+    rf"(?:силу|внести|изложить|изложив|заменить|редакции|отменить|признать)\s+с\s*(?P<date>{DATE})",
     re.VERBOSE,
 )
 
@@ -48,7 +48,7 @@ class Change:
     source: str | None = None
 
 
-def _targets(text: str) -> list[Reference]:
+def cited_targets(text: str) -> list[Reference]:
     folded = fold(text)
     return [
         reference
@@ -58,7 +58,7 @@ def _targets(text: str) -> list[Reference]:
     ]
 
 
-def _without_titles(text: str) -> str:
+def without_titles(text: str) -> str:
     """Blank out the quoted titles of cited acts, whose words are not this act's orders."""
     return re.sub(
         r'[«"]Об? (?:(?![\n;]\s*(?:\d|[Пп]ри|[Пп]ост))[^»"]){0,900}',
@@ -74,13 +74,13 @@ def read_changes(front: Front, tail: Prose) -> list[Change]:
         _IN_FORCE.search(tail.folded) if AMENDS.search(fold(front.title)) else None
     )
     effective = read_date(in_force["date"]) if in_force else None
-    titled = _targets(front.title)[:1] if AMENDS.search(fold(front.title)) else []
+    titled = cited_targets(front.title)[:1] if AMENDS.search(fold(front.title)) else []
     current, changes = titled, []
     for start, end in front.spans:
-        text = _without_titles(front.prose.text[start:end])
+        text = without_titles(front.prose.text[start:end])
         if re.search(r"\bвнести\b", fold(text)):
-            current = _targets(text)[:1] or titled
-        since = _SINCE.search(fold(text))
+            current = cited_targets(text)[:1] or titled
+        since = SINCE.search(fold(text))
         day = (since and read_date(since["date"])) or effective
         words = excerpt(printed(front.prose.text[start:end]), 400)
         for relation, target, appendix, source in _orders(text, current):
@@ -89,7 +89,7 @@ def read_changes(front: Front, tail: Prose) -> list[Change]:
                 Change(_link(relation, target, appendix, day).but(text=words, place=place), source)
             )
     if titled and not changes:
-        repeal = re.search(r"утративш|отмене", fold(_without_titles(front.title)))
+        repeal = re.search(r"утративш|отмене", fold(without_titles(front.title)))
         link = _link(Relation.REPEALS if repeal else Relation.EDITS, titled[0], None, effective)
         changes.append(Change(link.but(text=printed(front.title), place=front.prose.at(0).place)))
     return changes
@@ -106,17 +106,17 @@ _Order = tuple[Relation, Reference, str | None, str | None]
 
 def _orders(clause: str, current: list[Reference]) -> Iterator[_Order]:
     folded = fold(clause)
-    if _REPEALS.search(folded) and not re.search(r"\bвнести\b", folded) and _targets(clause):
+    if _REPEALS.search(folded) and not re.search(r"\bвнести\b", folded) and cited_targets(clause):
         yield from _repeals(clause)
         return
     for sentence in re.split(r"(?m);|^(?=\d+(?:\.\d+)+|[\dа-я]\)|- )", clause):
         words = fold(sentence)
-        target = _targets(sentence)[:1] or current
+        target = cited_targets(sentence)[:1] or current
         restates = _RESTATES.search(words)
         if not target or not (restates or _EDITS.search(words) or _REPEALS.search(words)):
             continue
         current = target
-        if restates and not _SMALLER.search(words) and (pairs := _restated(words)):
+        if restates and not SMALLER.search(words) and (pairs := _restated(words)):
             yield from ((Relation.RESTATES, target[0], old, new) for old, new in pairs)
         else:
             yield Relation.EDITS, target[0], None, None
@@ -140,11 +140,11 @@ def _restated(sentence: str) -> list[tuple[str, str | None]]:
 
 def _repeals(clause: str) -> Iterator[_Order]:
     folded, previous = fold(clause), 0
-    for target in _targets(clause):
+    for target in cited_targets(clause):
         before = re.split(r"[;:]", folded[previous : target.start])[-1]
         previous = target.end
         appendices = APPENDICES.search(before)
-        if _SMALLER.search(before):
+        if SMALLER.search(before):
             yield Relation.EDITS, target, None, None
         elif appendices:
             for label in appendix_labels(appendices["labels"]) or ["1"]:

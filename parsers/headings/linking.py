@@ -64,7 +64,8 @@ def _change_for(
 
 
 def _with_links(appendix: Appendix, links: list[Link], act: Act) -> Appendix:
-    undated = [link for link in links if not link.effective and link.relation is not Relation.EDITS]
+    applicable = [link for link in links if link.edits or link.relation is not Relation.EDITS]
+    undated = [link for link in applicable if not link.effective]
     message = f"no day is named from which the change applies; the act's date, {act.date}, is taken"
     findings = [Finding(Code.EFFECTIVE_DATE_ASSUMED, message, link.place) for link in undated[:1]]
     return appendix.but(links=tuple(links)).flagged(*findings)

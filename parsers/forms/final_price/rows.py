@@ -15,7 +15,7 @@ from parsers.tables.labels.reading import read_labels
 from schema.codes import ValueStatus
 from schema.components import SPECS
 from schema.periods import Period
-from schema.records import Value
+from schema.records import Seat, Value
 
 # The rest of a row's subject is told by its symbol and its description.
 _AXES = (Axis.YEAR, Axis.PERIOD, Axis.VOLTAGE, Axis.UNIT)
@@ -43,7 +43,12 @@ class PriceRow:
         if not placed:
             columns = self.grid and len(self.grid.columns)
             return unmatched(self.figures, self._for_each_column(subject), columns or None)
-        read = (with_figure(self._under(c, subject), cell) for c, cell in placed if not c.foreign)
+        seats = (Seat(".".join(self.line.number), i, len(placed)) for i in range(len(placed)))
+        read = (
+            with_figure(self._under(column, subject.but(seat=seat)), cell)
+            for seat, (column, cell) in zip(seats, placed, strict=True)
+            if not column.foreign
+        )
         return list(filter(None, read))
 
     def blank_values(self, subject: Value) -> list[Value]:
