@@ -7,7 +7,8 @@ from ingest.store.database import Database, insert
 from ingest.store.decisions import decide
 from ingest.store.extractions import corrections_of, latest_extraction, parsed_act, store_extraction
 from ingest.store.states import settle
-from schema.corrections import Correction, Subject, apply_correction, apply_corrections
+from schema.corrections import apply_correction, apply_corrections
+from schema.corrections.model import Correction, Subject
 from schema.errors import TarifnikError
 from schema.findings import Code, Finding
 from schema.records import Act

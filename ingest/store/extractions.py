@@ -11,7 +11,8 @@ from ingest.store.decisions import decide
 from ingest.store.rows import digest, insert_reading
 from ingest.store.states import settle
 from parsers.headings.references import number_key
-from schema.corrections import Correction, apply_corrections
+from schema.corrections import apply_corrections
+from schema.corrections.model import Correction
 from schema.records import NO_REGION, Act, Appendix
 from schema.validation import validate
 

@@ -3,7 +3,7 @@
 from sqlite3 import Connection
 from typing import Any
 
-from schema.corrections import Correction
+from schema.corrections.model import Correction
 
 
 def list_corrections(connection: Connection) -> list[dict[str, Any]]:

@@ -88,7 +88,7 @@ def correct(
     """
     from ingest.store.corrections import withdraw_correction
     from ingest.store.database import changing
-    from schema.corrections import Subject
+    from schema.corrections.model import Subject
     from tarifnik.answers.corrections import list_corrections
     from tarifnik.review import correcting, corrections_file
 

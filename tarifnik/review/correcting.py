@@ -15,7 +15,7 @@ from parsers.dates import find_periods
 from parsers.regions.names import in_order
 from parsers.text import fold
 from schema.codes import ActKind
-from schema.corrections import OF_THE_ACT, Correction, Subject
+from schema.corrections.model import OF_THE_ACT, Correction, Subject
 from schema.errors import TarifnikError, UsageError, first_fault
 from schema.findings import Code
 from tarifnik import spellings

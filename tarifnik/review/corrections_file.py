@@ -10,7 +10,7 @@ from ingest.store.connection import StoreError
 from ingest.store.corrections import add_corrections
 from ingest.store.database import transaction, writing
 from parsers.regions.names import NAMES
-from schema.corrections import Correction, Subject
+from schema.corrections.model import Correction, Subject
 from schema.errors import TarifnikError
 
 FILE_FORMAT = 1

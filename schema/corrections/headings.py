@@ -1,0 +1,107 @@
+"""Corrections of an act's identity and of an appendix's heading."""
+
+from datetime import date
+
+from schema.codes import (
+    Contract,
+)
+from schema.codes import PowerGroup as PowerGroup
+from schema.codes import Rate as Rate
+from schema.codes import Relation as Relation
+from schema.codes import Voltage as Voltage
+from schema.corrections.model import (
+    PARSERS,
+    Correction,
+    Subject,
+    region_codes,
+    restated_link,
+    typed_period,
+)
+from schema.errors import TarifnikError
+from schema.findings import Code, Finding
+from schema.periods import Period
+from schema.records import NO_REGION, Act, Appendix, Value
+from schema.records import REGION_CODE as REGION_CODE
+from schema.records import Link as Link
+from schema.records import Record as Record
+
+# The findings of the parser that each kind of correction answers.
+_ANSWERS = {
+    Subject.PERIOD: Code.PERIOD_INVALID,
+    Subject.CONTRACT: Code.CONTRACT_UNCERTAIN,
+    Subject.SUPPLIERS: Code.SUPPLIER_UNSTATED,
+    Subject.REPLACES: Code.AMENDMENT_UNCLEAR,
+    Subject.EFFECTIVE: Code.EFFECTIVE_DATE_ASSUMED,
+    Subject.LABEL: Code.APPENDIX_UNLABELLED,
+}
+
+
+def _noted(appendix: Appendix, correction: Correction, **changes: object) -> Appendix:
+    note = f"{correction.subject}: {correction.reason}"
+    return appendix.but(corrections=(*appendix.corrections, note), **changes)
+
+
+def correct_regions(act: Act, correction: Correction) -> tuple[Act, str]:
+    codes = region_codes(correction.value)
+    home = act.region if {act.region, *act.regions} & set(codes) else codes[0]
+    appendices = tuple(
+        _noted(
+            each,
+            correction,
+            regions=() if codes == (home,) else codes,
+            findings=tuple(f for f in each.findings if f.code is not Code.REGION_UNCERTAIN),
+        )
+        for each in act.appendices
+    )
+    basis = "" if act.region == NO_REGION else " ".join(act.regions or (act.region,))
+    return act.but(region=home, appendices=appendices), basis
+
+
+def correct_identity(act: Act, correction: Correction) -> tuple[Act, str]:
+    value = PARSERS.get(correction.subject, str)(correction.value)
+    corrected = act.but(**{correction.subject.value: value})
+
+    def stands(finding: Finding) -> bool:
+        """The number and the date each have their own finding, under one code."""
+        about_it = finding.message.startswith(f"the act's {correction.subject} ")
+        return not (finding.code is Code.IDENTITY_UNCERTAIN and about_it)
+
+    appendices = tuple(
+        _noted(each, correction, findings=tuple(filter(stands, each.findings)))
+        for each in act.appendices
+    )
+    return corrected.but(appendices=appendices), str(getattr(act, correction.subject) or "")
+
+
+def correct_heading(appendix: Appendix, correction: Correction) -> tuple[Appendix, str]:
+    subject, text = correction.subject, correction.value
+    findings = tuple(f for f in appendix.findings if f.code is not _ANSWERS[subject])
+    noted = _noted(appendix, correction, findings=findings)
+    match subject:
+        case Subject.PERIOD:
+            values = tuple(
+                _dated(each, appendix.period, typed_period(text)) for each in appendix.values
+            )
+            return noted.but(period=typed_period(text), values=values), str(appendix.period)
+        case Subject.CONTRACT:
+            return noted.but(contract=Contract(text)), appendix.contract or ""
+        case Subject.SUPPLIERS:
+            names = tuple(name.strip() for name in text.split(";"))
+            return noted.but(suppliers=names), "; ".join(appendix.suppliers)
+        case Subject.REPLACES:
+            return noted.but(links=(restated_link(text),)), " ".join(
+                x.number for x in appendix.links
+            )
+        case Subject.EFFECTIVE:
+            if not appendix.links:
+                raise TarifnikError(f"appendix {appendix.label} amends nothing")
+            links = tuple(link.but(effective=date.fromisoformat(text)) for link in appendix.links)
+            return noted.but(links=links), str(appendix.links[0].effective or "")
+        case _:
+            return noted.but(label=text), appendix.label
+
+
+def _dated(value: Value, old: Period, new: Period) -> Value:
+    if value.half and (half := new.half(value.half)):
+        return value.but(period=half, half=None)
+    return value.but(period=new) if value.period == old and not value.half else value

@@ -1,0 +1,127 @@
+"""What a correction says."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from typing import Self
+
+from pydantic import Field, field_validator, model_validator
+
+from schema.codes import (
+    Contract,
+    PowerGroup,
+    Rate,
+    Relation,
+    Voltage,
+)
+from schema.components import Component
+from schema.errors import UsageError
+from schema.periods import Period
+from schema.records import REGION_CODE, Link, Record
+from schema.terms import parse_formula
+
+
+class Subject(StrEnum):
+    """What is corrected, in the order in which corrections are applied."""
+
+    REGION = "region"
+    NUMBER = "number"
+    DATE = "date"
+    PERIOD = "period"
+    CONTRACT = "contract"
+    SUPPLIERS = "suppliers"
+    REPLACES = "replaces"
+    EFFECTIVE = "effective"
+    VALUE = "value"
+    FORMULA = "formula"
+    DISMISS = "dismiss"
+    LABEL = "label"
+
+
+# What belongs to the act, and to no one appendix.
+OF_THE_ACT = {Subject.REGION, Subject.NUMBER, Subject.DATE}
+
+
+class Correction(Record):
+    document: str = Field(pattern=r"^[0-9a-f]{64}$")
+    # The label as the parser read it. None for what is of the whole act.
+    appendix: str | None = None
+    subject: Subject
+    component: Component | None = None
+    supplier: str | None = None
+    voltage: Voltage | None = None
+    power_group: PowerGroup | None = None
+    consumer_group: int | None = Field(default=None, ge=1)
+    on: date | None = None
+    category: int | None = Field(default=None, ge=1, le=6)
+    rate: Rate | None = None
+    value: str = Field(pattern=r"\S")
+    reason: str = Field(pattern=r"\S")
+    who: str
+    when: str
+    # What the parser read when the correction was made.
+    basis: str = ""
+
+    @field_validator("document", "subject", "component", "power_group", "rate", mode="before")
+    @classmethod
+    def _any_case(cls, code: object) -> object:
+        return code.strip().lower() if isinstance(code, str) else code
+
+    @model_validator(mode="after")
+    def _is_well_formed(self) -> Self:
+        if self.subject is Subject.VALUE and self.component is None:
+            raise ValueError("a corrected figure needs its component")
+        if self.subject is Subject.FORMULA and not (self.category and self.rate):
+            raise ValueError("a corrected formula needs its category and rate")
+        try:
+            PARSERS.get(self.subject, str)(self.value)
+        except (UsageError, ArithmeticError, ValueError):
+            raise ValueError(f"{self.value!r} is no {self.subject}") from None
+        return self
+
+    @property
+    def target(self) -> str:
+        """What it is about. A later correction of the same thing replaces it."""
+        fields = self.model_dump(exclude={"document", "value", "reason", "who", "when", "basis"})
+        if self.subject is Subject.DISMISS:
+            fields["finding"] = self.value
+        return " ".join(f"{name}={value}" for name, value in fields.items() if value is not None)
+
+
+def typed_period(text: str) -> Period:
+    start, end = (date.fromisoformat(day) if day else None for day in text.split(".."))
+    return Period(start, end)
+
+
+def typed_amount(text: str) -> Decimal | None:
+    if text != "-" and not Decimal(text).is_finite():
+        raise ValueError(text)
+    return None if text == "-" else Decimal(format(Decimal(text), "f"))
+
+
+def restated_link(text: str) -> Link:
+    number, day, appendix = text.rsplit(":", 2)
+    return Link(
+        relation=Relation.RESTATES, number=number, date=date.fromisoformat(day), appendix=appendix
+    )
+
+
+def region_codes(text: str) -> tuple[str, ...]:
+    codes = tuple(dict.fromkeys(text.split()))
+    if not all(re.fullmatch(REGION_CODE, code) for code in codes):
+        raise ValueError(text)
+    return codes
+
+
+PARSERS: dict[Subject, Callable[[str], object]] = {
+    Subject.REGION: region_codes,
+    Subject.DATE: date.fromisoformat,
+    Subject.EFFECTIVE: date.fromisoformat,
+    Subject.PERIOD: typed_period,
+    Subject.CONTRACT: Contract,
+    Subject.REPLACES: restated_link,
+    Subject.VALUE: typed_amount,
+    Subject.FORMULA: parse_formula,
+}

@@ -1,0 +1,123 @@
+"""Corrections of figures and formulas."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from schema.codes import (
+    ActKind,
+    FormulaStatus,
+    Origin,
+    ValueStatus,
+    power_groups,
+)
+from schema.codes import Contract as Contract
+from schema.codes import PowerGroup as PowerGroup
+from schema.codes import Rate as Rate
+from schema.codes import Relation as Relation
+from schema.codes import Voltage as Voltage
+from schema.components import SPECS, Component
+from schema.corrections.headings import _ANSWERS as _ANSWERS
+from schema.corrections.headings import _dated as _dated
+from schema.corrections.headings import _noted as _noted
+from schema.corrections.model import PARSERS as PARSERS
+from schema.corrections.model import (
+    Correction,
+    typed_amount,
+)
+from schema.corrections.model import region_codes as region_codes
+from schema.corrections.model import restated_link as restated_link
+from schema.corrections.model import typed_period as typed_period
+from schema.errors import TarifnikError, UsageError
+from schema.periods import Period
+from schema.records import NO_REGION as NO_REGION
+from schema.records import REGION_CODE as REGION_CODE
+from schema.records import Appendix, Formula, Value
+from schema.records import Link as Link
+from schema.records import Record as Record
+from schema.terms import formula_text, parse_formula
+
+
+def _as_printed(name: str, appendix: Appendix) -> str:
+    """A company as the appendix spells it: «ооо "Свет"» is ООО «Свет»."""
+
+    def bare(text: str) -> str:
+        return re.sub(r"\W", "", text.lower().replace("ё", "е"))
+
+    printed = [*filter(None, (value.supplier for value in appendix.values)), *appendix.suppliers]
+    return name if name in printed else next((p for p in printed if bare(p) == bare(name)), name)
+
+
+def _require_whole_subject(value: Value, appendix: Appendix, dated: list[Value]) -> None:
+    if appendix.kind is ActKind.INDIVIDUAL_TRANSMISSION:
+        if not value.supplier:
+            raise UsageError("an individual tariff is for a pair of companies; add --companies")
+        if value.voltage or value.power_group or value.consumer_group:
+            raise UsageError("an individual tariff does not vary by voltage or group")
+    if SPECS[value.component].by_voltage and not value.voltage and any(v.voltage for v in dated):
+        raise UsageError(f"{value.component} varies by voltage; add --voltage")
+
+
+def _fits(value: Value, wanted: dict[str, Any]) -> bool:
+    return all(getattr(value, name) == each for name, each in wanted.items())
+
+
+def _by_group(values: tuple[Value, ...], wanted: dict[str, Any], day: Period) -> Iterator[Value]:
+    """To correct one group's share of a markup for all groups leaves the others as they were."""
+    groups = power_groups({wanted["power_group"], *(value.power_group for value in values)})
+    for value in values:
+        if _fits(value, wanted | {"power_group": None}) and (not day or value.period.contains(day)):
+            yield from (value.but(power_group=group) for group in groups)
+        else:
+            yield value
+
+
+def correct_value(appendix: Appendix, correction: Correction) -> tuple[Appendix, str]:
+    day = Period(correction.on, correction.on)
+    named = ("component", "supplier", "voltage", "power_group", "consumer_group")
+    wanted = {name: value for name in named if (value := getattr(correction, name))}
+    if correction.supplier:
+        wanted["supplier"] = _as_printed(correction.supplier, appendix)
+    if correction.power_group and correction.component is Component.GUARANTEEING_MARKUP:
+        appendix = appendix.but(values=tuple(_by_group(appendix.values, wanted, day)))
+    dated = [v for v in appendix.values if not day or v.period.contains(day)]
+    old = [v for v in dated if _fits(v, wanted)]
+    periods = {value.period for value in old or dated} or {appendix.period}
+    if len({value.key for value in old}) > 1 or len(periods) > 1:
+        raise UsageError("several figures fit; add --on, --voltage, --power-group or --supplier")
+    if correction.on and not appendix.period.contains(day):
+        raise TarifnikError(f"{correction.on} is outside the appendix's period, {appendix.period}")
+    value = old[0] if old else Value(period=periods.pop(), place=appendix.place, **wanted)
+    _require_whole_subject(value, appendix, dated)
+    amount = typed_amount(correction.value)
+    value = value.but(
+        amount=amount,
+        status=ValueStatus.DASH if amount is None else ValueStatus.STATED,
+        unit=SPECS[value.component].unit,
+        origin=Origin.CORRECTION,
+        repairs=(correction.reason,),
+        findings=(),
+        cross_checked=None,
+    )
+    kept = (each for each in appendix.values if each.key != value.key)
+    basis = "; ".join(dict.fromkeys(each.text for each in old))
+    return appendix.but(values=(*kept, value)), basis
+
+
+def correct_formula(appendix: Appendix, correction: Correction) -> tuple[Appendix, str]:
+    formula = Formula(
+        **correction.model_dump(include={"category", "rate", "power_group", "consumer_group"}),
+        terms=parse_formula(correction.value),
+        status=FormulaStatus.REPAIRED,
+        origin=Origin.CORRECTION,
+        repairs=(correction.reason,),
+        place=appendix.place,
+    )
+    if formula.power_group is None and "guaranteeing_markup" in correction.value:
+        raise UsageError("a formula with a markup is for one power group; add --power-group")
+    old = [each for each in appendix.formulas if each.key == formula.key]
+    if old:
+        formula = formula.but(text=old[0].text, place=old[0].place)
+    kept = (each for each in appendix.formulas if each.key != formula.key)
+    basis = "; ".join(formula_text(each.terms) if each.terms else each.text for each in old)
+    return appendix.but(formulas=(*kept, formula)), basis
