@@ -93,9 +93,20 @@ def _require_amendment(
     topics.append(None if front.title else foreign_topic(front.prose.text[:300]))
     if topic := next(filter(None, topics), None):
         raise NotOursError(f"not a tariff act that tarifnik reads: it is about {topic}")
+    if _is_illegible([front.prose, *(part.prose for part in parts)]):
+        raise RefusedError("the scan is too poor to tell what act it is")
     raise NotOursError(
         f"not a tariff act: it has no table of a kind that tarifnik reads ({', '.join(ActKind)})"
     )
+
+
+def _is_illegible(texts: list[Prose]) -> bool:
+    """Of a ruined scan there remain scraps, in which few words end as Russian words do."""
+    if not any(paragraph.ocr for prose in texts for paragraph in prose.paragraphs):
+        return False
+    folded = " ".join(prose.folded for prose in texts)
+    whole = re.findall(r"\b[а-я]{4,}(?:ни[еияй]|ции|ой|ых|ого|ов|ами|ост[иь])\b", folded)
+    return len(whole) < max(3, len(folded.split()) / 25)
 
 
 def _title(part: Part, clause: Clause | None, front: Front) -> str:
@@ -214,6 +225,7 @@ def _absent_appendices(front: Front, parts: list[Part]) -> list[Finding]:
     present = restore_labels(front, parts)
     return [
         Finding(Code.APPENDIX_MISSING, f"appendix {label} is named in the clauses and not found")
-        for label in front.appendices
+        for label, clause in front.appendices.items()
         if label and label not in present and None not in present
+        if not re.search(r"\bвнести\b", fold(clause.whole))  # That is the amended act's appendix.
     ]

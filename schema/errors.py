@@ -20,6 +20,10 @@ class NotOursError(RefusedError):
     """A document was read, and it is no act that tarifnik stores."""
 
 
+class NoDocumentError(RefusedError):
+    """A file is empty, or is plainly no document, so there is nothing for a person to enter."""
+
+
 class MissingProgramError(RefusedError):
     """Reading a document needs a program that is not installed."""
 

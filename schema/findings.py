@@ -151,13 +151,16 @@ class Code(StrEnum):
         "An amendment names no day from which it applies", "`correct --effective`")
     ACT_AMENDED = (
         "act_amended", Holds.NOTHING, "A later act changes this one in a way not applied",
-        "`accept` a restatement or repeal; `correct` what an edit changes")
+        "`accept` it; or `correct --from` what it changes, then `mark --dealt-with`")
     APPENDICES_DISAGREE = (
         "appendices_disagree", Holds.NOTHING, "Two appendices give different figures for one term",
         "Compare with the source; `price` gives no answer where both apply")
     ACTS_DISAGREE = (
         "acts_disagree", Holds.NOTHING, "Acts of two kinds give different figures for one term",
         "Compare the two sources")
+    ACTS_OVERLAP = (
+        "acts_overlap", Holds.NOTHING, "Two acts set different figures for one term and day",
+        "`accept` lets the later-dated act prevail; or `reject` one")
     CORRECTION_STALE = (
         "correction_stale", Holds.NOTHING, "The reading under a correction has changed",
         "State the correction again, or `correct --withdraw`")

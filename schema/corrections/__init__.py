@@ -15,7 +15,12 @@ from schema.components import Component as Component
 from schema.corrections.headings import _ANSWERS as _ANSWERS
 from schema.corrections.headings import _dated as _dated
 from schema.corrections.headings import _noted as _noted
-from schema.corrections.headings import correct_heading, correct_identity, correct_regions
+from schema.corrections.headings import (
+    add_appendix,
+    correct_heading,
+    correct_identity,
+    correct_regions,
+)
 from schema.corrections.model import (
     OF_THE_ACT,
     Correction,
@@ -51,7 +56,7 @@ from schema.terms import parse_formula as parse_formula
 
 def apply_corrections(act: Act, corrections: list[Correction]) -> Act:
     """The parser's act with the corrections in it, ready to be validated like any other."""
-    for correction in sorted(corrections, key=lambda each: list(Subject).index(each.subject)):
+    for correction in sorted(corrections, key=lambda each: each.turn):
         try:
             act, basis = apply_correction(act, correction)
             stale = basis != correction.basis and (
@@ -67,6 +72,8 @@ def apply_corrections(act: Act, corrections: list[Correction]) -> Act:
 
 def apply_correction(act: Act, correction: Correction) -> tuple[Act, str]:
     """The corrected act, and what it said before."""
+    if correction.subject is Subject.KIND:
+        return add_appendix(act, correction), ""
     if correction.subject is Subject.REGION:
         return correct_regions(act, correction)
     if correction.subject in OF_THE_ACT:

@@ -3,6 +3,7 @@
 from datetime import date
 
 from schema.codes import (
+    ActKind,
     Contract,
 )
 from schema.codes import PowerGroup as PowerGroup
@@ -20,7 +21,7 @@ from schema.corrections.model import (
 from schema.errors import TarifnikError
 from schema.findings import Code, Finding
 from schema.periods import Period
-from schema.records import NO_REGION, Act, Appendix, Value
+from schema.records import CLAUSES, NO_REGION, Act, Appendix, Value
 from schema.records import REGION_CODE as REGION_CODE
 from schema.records import Link as Link
 from schema.records import Record as Record
@@ -39,6 +40,31 @@ _ANSWERS = {
 def _noted(appendix: Appendix, correction: Correction, **changes: object) -> Appendix:
     note = f"{correction.subject}: {correction.reason}"
     return appendix.but(corrections=(*appendix.corrections, note), **changes)
+
+
+def unread_act() -> Act:
+    """What stands for the parser's reading of a document that a person has to enter."""
+    findings = (
+        Finding(Code.REGION_UNCERTAIN, "the act's region is not entered"),
+        Finding(Code.IDENTITY_UNCERTAIN, "the act's number is not entered"),
+        Finding(Code.IDENTITY_UNCERTAIN, "the act's date is not entered"),
+    )
+    clauses = Appendix(label=CLAUSES, findings=findings)
+    return Act(region=NO_REGION, number=None, date=None, appendices=(clauses,))
+
+
+def add_appendix(act: Act, correction: Correction) -> Act:
+    """An appendix that the parser did not find. Whatever holds the whole act holds it too."""
+    label, kind = correction.appendix or "1", ActKind(correction.value)
+    if known := next((each for each in act.appendices if each.label == label), None):
+        if known.kind is not kind:
+            raise TarifnikError(f"appendix {label} is of another kind: {known.kind}")
+        return act
+    of_the_act = (Code.REGION_UNCERTAIN, Code.IDENTITY_UNCERTAIN)
+    findings = tuple(f for f in act.appendices[0].findings if f.code in of_the_act)
+    added = Appendix(label=label, kind=kind, vat_included=False, findings=findings)
+    kept = (each for each in act.appendices if each.kind or each.links)
+    return act.but(appendices=(*kept, _noted(added, correction)))
 
 
 def correct_regions(act: Act, correction: Correction) -> tuple[Act, str]:

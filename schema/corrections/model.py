@@ -10,6 +10,7 @@ from typing import Self
 from pydantic import Field, field_validator, model_validator
 
 from schema.codes import (
+    ActKind,
     Contract,
     PowerGroup,
     Rate,
@@ -26,6 +27,7 @@ from schema.terms import parse_formula
 class Subject(StrEnum):
     """What is corrected, in the order in which corrections are applied."""
 
+    KIND = "kind"
     REGION = "region"
     NUMBER = "number"
     DATE = "date"
@@ -55,6 +57,9 @@ class Correction(Record):
     power_group: PowerGroup | None = None
     consumer_group: int | None = Field(default=None, ge=1)
     on: date | None = None
+    # A figure for only these days. With no `until`, they run to the end of its period.
+    since: date | None = None
+    until: date | None = None
     category: int | None = Field(default=None, ge=1, le=6)
     rate: Rate | None = None
     value: str = Field(pattern=r"\S")
@@ -73,6 +78,10 @@ class Correction(Record):
     def _is_well_formed(self) -> Self:
         if self.subject is Subject.VALUE and self.component is None:
             raise ValueError("a corrected figure needs its component")
+        if (self.on and self.since) or (self.until and not self.since):
+            raise ValueError("give a day in the figure's period, or the day from which it changes")
+        if self.since and self.until and self.until < self.since:
+            raise ValueError("the period ends before it starts")
         if self.subject is Subject.FORMULA and not (self.category and self.rate):
             raise ValueError("a corrected formula needs its category and rate")
         try:
@@ -80,6 +89,11 @@ class Correction(Record):
         except (UsageError, ArithmeticError, ValueError):
             raise ValueError(f"{self.value!r} is no {self.subject}") from None
         return self
+
+    @property
+    def turn(self) -> tuple[int, date]:
+        """When it is applied: a figure is mended as a whole before it is changed from a day."""
+        return list(Subject).index(self.subject), self.since or date.min
 
     @property
     def target(self) -> str:
@@ -116,6 +130,7 @@ def region_codes(text: str) -> tuple[str, ...]:
 
 
 PARSERS: dict[Subject, Callable[[str], object]] = {
+    Subject.KIND: ActKind,
     Subject.REGION: region_codes,
     Subject.DATE: date.fromisoformat,
     Subject.EFFECTIVE: date.fromisoformat,

@@ -1,6 +1,7 @@
 """Corrections of figures and formulas."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -73,7 +74,8 @@ def _by_group(values: tuple[Value, ...], wanted: dict[str, Any], day: Period) ->
 
 
 def correct_value(appendix: Appendix, correction: Correction) -> tuple[Appendix, str]:
-    day = Period(correction.on, correction.on)
+    first = correction.on or correction.since
+    day = Period(first, first)
     named = ("component", "supplier", "voltage", "power_group", "consumer_group")
     wanted = {name: value for name in named if (value := getattr(correction, name))}
     if correction.supplier:
@@ -82,15 +84,29 @@ def correct_value(appendix: Appendix, correction: Correction) -> tuple[Appendix,
         appendix = appendix.but(values=tuple(_by_group(appendix.values, wanted, day)))
     dated = [v for v in appendix.values if not day or v.period.contains(day)]
     old = [v for v in dated if _fits(v, wanted)]
-    periods = {value.period for value in old or dated} or {appendix.period}
-    if len({value.key for value in old}) > 1 or len(periods) > 1:
+    periods = Counter(value.period for value in old or dated) or Counter([appendix.period])
+    if len({value.key for value in old}) > 1 or (len(periods) > 1 and not day):
         raise UsageError("several figures fit; add --on, --voltage, --power-group or --supplier")
-    if correction.on and not appendix.period.contains(day):
-        raise TarifnikError(f"{correction.on} is outside the appendix's period, {appendix.period}")
-    value = old[0] if old else Value(period=periods.pop(), place=appendix.place, **wanted)
+    if day and not appendix.period.contains(day):
+        raise TarifnikError(f"{first} is outside the appendix's period, {appendix.period}")
+    usual = periods.most_common(1)[0][0]
+    value = old[0] if old else Value(period=usual, place=appendix.place, **wanted)
     _require_whole_subject(value, appendix, dated)
+    corrected = _restated(value, correction)
+    basis = "; ".join(dict.fromkeys(each.text for each in old))
+    if not correction.since:
+        kept = (each for each in appendix.values if each.key != value.key)
+        return appendix.but(values=(*kept, corrected)), basis
+    if not value.period.start:
+        raise TarifnikError("the appendix states no period; give it with --period first")
+    days = Period(correction.since, correction.until or value.period.end)
+    values = (*_without_days(appendix.values, value, days), corrected.but(period=days))
+    return appendix.but(values=values), basis
+
+
+def _restated(value: Value, correction: Correction) -> Value:
     amount = typed_amount(correction.value)
-    value = value.but(
+    return value.but(
         amount=amount,
         status=ValueStatus.DASH if amount is None else ValueStatus.STATED,
         unit=SPECS[value.component].unit,
@@ -99,9 +115,14 @@ def correct_value(appendix: Appendix, correction: Correction) -> tuple[Appendix,
         findings=(),
         cross_checked=None,
     )
-    kept = (each for each in appendix.values if each.key != value.key)
-    basis = "; ".join(dict.fromkeys(each.text for each in old))
-    return appendix.but(values=(*kept, value)), basis
+
+
+def _without_days(values: tuple[Value, ...], term: Value, days: Period) -> Iterator[Value]:
+    for value in values:
+        if (value.series, value.voltage) == (term.series, term.voltage):
+            yield from (value.but(period=rest) for rest in value.period.without(days))
+        else:
+            yield value
 
 
 def correct_formula(appendix: Appendix, correction: Correction) -> tuple[Appendix, str]:
