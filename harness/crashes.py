@@ -7,7 +7,7 @@ import subprocess
 import time
 from contextlib import contextmanager
 
-from harness import specimen, specimens
+from harness import ROOT, specimen, specimens
 from harness.site import Site
 
 OPERATIONS = ("ingest", "scrape", "accept", "migration")
@@ -21,8 +21,9 @@ _ACTS = """
 def scenario(desk, operation):
     """The command to kill, with the database that it starts from left on the desk."""
     texts = specimens()
-    if operation == "migration":  # A new file is migrated from version 0.
-        yield ("ingest", texts[1])
+    if operation == "migration":
+        shutil.copy(ROOT / "tests" / "fixtures" / "format-1.db", desk.db)
+        yield ("ingest", texts[2])
         return
     desk.run("ingest", texts[0])
     if operation == "ingest":
@@ -44,10 +45,7 @@ def _published(desk):
         return set()
     assert desk.sql("pragma integrity_check") == [("ok",)]
     assert desk.sql("pragma foreign_key_check") == []
-    assert (
-        desk.sql("select 1 from documents where sha256 not in (select document from extractions)")
-        == []
-    )
+    assert not desk.sql("select sha256 from documents except select document from extractions")
     return set(desk.sql(_ACTS))
 
 

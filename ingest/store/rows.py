@@ -6,17 +6,20 @@ from dataclasses import fields
 from datetime import date
 from typing import Any
 
+from pydantic import TypeAdapter
+
 from ingest.store.database import Database, insert
 from parsers.headings.references import number_key
 from parsers.text import letters
 from schema.findings import Finding
 from schema.periods import Period
 from schema.places import Place
-from schema.records import Act, Appendix, Formula, Tariff, Value
+from schema.records import Act, Appendix, Edit, Formula, Tariff, Value
 from schema.terms import formula_text
 from schema.validation import all_findings
 
 Row = dict[str, Any]
+EDITS = TypeAdapter(tuple[Edit, ...])
 _PLACE_FIELDS = [field.name for field in fields(Place)]
 
 
@@ -42,6 +45,7 @@ def digest(appendix: Appendix) -> str:
         lines.append(
             _line(link.relation, number_key(link.number), link.date, link.appendix, link.effective)
         )
+        lines += (_line(edit.appendix, edit.row, edit.old, *edit.new) for edit in link.edits)
     return hashlib.sha256("\n".join(sorted(lines)).encode()).hexdigest()
 
 
@@ -57,7 +61,7 @@ def _dates(period: Period) -> Row:
     return {"valid_from": _day(period.start), "valid_to": _day(period.end)}
 
 
-def _where(place: Place) -> Row:
+def place_columns(place: Place) -> Row:
     location = {name: value for name in _PLACE_FIELDS if (value := getattr(place, name))}
     return {"source_place": str(place), "location": json.dumps(location)}
 
@@ -71,7 +75,7 @@ def _tariff(record: Tariff, reading: int) -> Row:
         "origin": record.origin,
         "repairs": "; ".join(record.repairs) or None,
         "source_text": record.text,
-        **_where(record.place),
+        **place_columns(record.place),
     }
 
 
@@ -88,6 +92,7 @@ def _figure(value: Value, reading: int) -> Row:
         "unit": value.unit,
         "unit_text": value.unit_text,
         "cross_checked": value.cross_checked,
+        "seat": value.seat and json.dumps(value.seat),
         "repeats": json.dumps(repeats, ensure_ascii=False) if repeats else None,
     }
 
@@ -158,7 +163,7 @@ def _finding(finding: Finding, reading: int) -> Row:
         "message": finding.message,
         "figure_id": None,
         "formula_id": None,
-        **_where(finding.place),
+        **place_columns(finding.place),
     }
 
 
@@ -173,8 +178,9 @@ def _links(act: Act, appendix: Appendix, reading: int) -> list[Row]:
             "date": _day(link.date),
             "appendix": link.appendix,
             "effective": _day(link.effective or act.date or link.date),
+            "edits": EDITS.dump_json(link.edits, exclude_defaults=True) if link.edits else None,
             "source_text": link.text,
-            **_where(link.place),
+            **place_columns(link.place),
         }
         for link in appendix.links
     ]

@@ -22,13 +22,19 @@ def test_a_database_of_format_2_opens_whole(desk):
     desk.db.write_bytes((ROOT / "tests" / "fixtures" / "format-2.db").read_bytes())
 
     def regions():
-        rows = desk.json("query", "--component", "СЕТ", "--voltage", "ВН")
+        rows = desk.json("query", "--component", "СЕТ", "--voltage", "ВН", "--on", "2024-08-01")
         return [row["region"] for row in rows]
 
     assert regions() == ["RU-KHM", "RU-TVE", "RU-TYU", "RU-YAN"]
-    (row,) = desk.json("query", "--kind", "individual_transmission", "--component", "СЕТ")
-    assert (row["companies"], row["value_exact"]) == ("АО «ДРСК» - ООО «Горсеть»", "512.34")
+    row = desk.json("query", "--kind", "individual_transmission", "--component", "СЕТ")[0]
+    assert (row["companies"], row["value_exact"]) == (
+        "ПАО «Образец-Сети» - ООО «Горсеть»",
+        "583.12",
+    )
     assert {each["state"] for each in desk.json("correct", "--list")} == {"applied"}
+    assert desk.figures("amended_by is not null and compared_by = 'analyst'") == ["3950.00"]
+    assert desk.figures("valid_from = '2025-03-01'") == ["220.00"]
+    assert len(desk.json("status")["unread"]) == 1
     desk.run("correct", "--withdraw", "1")
     assert "RU-TVE" not in regions()
     desk.run("correct", "--import", ROOT / "tests" / "fixtures" / "format-2.toml")
@@ -40,8 +46,11 @@ def test_migrating_from_format_1_keeps_every_row_of_every_view(desk):
     views = [name for (name,) in desk.sql("select name from sqlite_master where type = 'view'")]
     desk.sql("create view mine as select value_exact from tariff_values")
 
+    sql = "select group_concat(name) from pragma_table_info(?)"
+    columns = {view: desk.sql(sql, view)[0][0] for view in views}
+
     def contents():
-        return {view: sorted(map(repr, desk.sql(f"select * from {view}"))) for view in views}
+        return {v: sorted(map(repr, desk.sql(f"select {columns[v]} from {v}"))) for v in views}
 
     before = contents()
     desk.run("status")

@@ -3,8 +3,8 @@
 import pytest
 from openpyxl import load_workbook
 
+from harness import amendments
 from parsers.headings.territory import find_territory
-from tests.support import amendments
 from tests.support.acts import JOINT, act, table
 
 THREE = ["RU-KHM", "RU-TYU", "RU-YAN"]

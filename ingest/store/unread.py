@@ -1,0 +1,36 @@
+"""Documents that may be ours and could not be read. They wait for a person or a better parser."""
+
+from sqlite3 import Connection, Row
+
+from schema.errors import NoDocumentError, NotOursError, RefusedError
+
+# One that a person has entered has a live correction of its kind.
+_WAITING = """
+    select d.sha256 as document, d.name as source_file, u.cause, d.added_at
+    from unread u join documents d on d.sha256 = u.document
+    where u.set_aside_at is null and not exists (
+        select 1 from corrections c where c.document = u.document and c.withdrawn_at is null
+        and json_extract(c.body, '$.subject') = 'kind')
+    order by d.rowid"""
+
+
+def may_be_ours(refusal: RefusedError) -> bool:
+    return not isinstance(refusal, NotOursError | NoDocumentError)
+
+
+def waiting_documents(connection: Connection) -> list[Row]:
+    return connection.execute(_WAITING).fetchall()
+
+
+def is_unread(connection: Connection, document: str) -> bool:
+    """Whether or not a person has since entered it or set it aside."""
+    sql = "select 1 from unread where document = ?"
+    return connection.execute(sql, [document]).fetchone() is not None
+
+
+def note_cause(connection: Connection, document: str, cause: str) -> None:
+    connection.execute(
+        """insert into unread (document, cause) values (?, ?)
+        on conflict (document) do update set cause = excluded.cause""",
+        [document, cause],
+    )
