@@ -5,6 +5,7 @@ from sqlite3 import Row
 from ingest.store.connection import now
 from ingest.store.database import Database, insert
 from ingest.store.states import State, settle
+from ingest.store.timeline.overlaps import open_clashes
 from schema.errors import TarifnikError
 
 # An extraction, with those that differ from it only by corrections.
@@ -38,6 +39,9 @@ def accept(
     readings = _readings(db, extraction)
     own = [reading for reading in readings if reading["extraction_id"] == extraction]
     chosen = _in_state(readings, State.PENDING) or _in_state(own, State.REJECTED)
+    # Accepting one of two published acts that overlap lets the later-dated prevail.
+    published = _in_state(readings, State.PUBLISHED)
+    chosen = chosen or [each for each in published if any(open_clashes(db.conn, each["id"]))]
     if not chosen:
         raise TarifnikError(f"extraction {extraction} has nothing pending")
     for reading in chosen:

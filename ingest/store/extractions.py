@@ -10,9 +10,10 @@ from ingest.store.database import Database, insert
 from ingest.store.decisions import decide
 from ingest.store.rows import digest, insert_reading
 from ingest.store.states import settle
+from ingest.store.timeline.overlaps import clashes
 from parsers.headings.references import number_key
 from schema.corrections import apply_corrections
-from schema.corrections.model import Correction
+from schema.corrections.model import Correction, Subject
 from schema.records import NO_REGION, Act, Appendix
 from schema.validation import validate
 
@@ -38,8 +39,8 @@ def store_extraction(
 ) -> int | None:
     """The new extraction's id; None if the document's last one says exactly the same.
 
-    Only a new document's appendix that nothing has covered before is published unasked. A
-    document is as good as new until it has a region.
+    Only a new document's appendix that nothing has covered before, and that no published act
+    contradicts, is published unasked. A document is as good as new until it has a region.
     """
     corrections = corrections_of(db, document)
     act = validate(apply_corrections(parsed, corrections))
@@ -66,13 +67,16 @@ def store_extraction(
     covered = {
         row[0] for row in db.execute("select appendix from readings where act_id = ?", [act_id])
     }
-    plain = validate(parsed).appendices if corrections else (None,) * len(act.appendices)
+    entered = any(each.subject is Subject.KIND for each in corrections)
+    comparable = corrections and not entered
+    plain = validate(parsed).appendices if comparable else (None,) * len(act.appendices)
     for appendix, uncorrected in zip(act.appendices, plain, strict=True):
         ids = {"extraction_id": extraction, "act_id": act_id}
         reading = insert_reading(
             db, ids, act, appendix, digest(uncorrected) if uncorrected else None
         )
-        if first and not (review or appendix.label in covered or appendix.links):
+        unopposed = first and not (review or appendix.label in covered or appendix.links)
+        if unopposed and not any(clashes(db.conn, reading)):
             decide(db, reading, "publish", "tarifnik", "first reading")
     for each in {act_id, *_withdraw_lost(db, document, extraction, act, at_once=first)}:
         settle(db.conn, each)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from sqlite3 import Connection, Row
 
 from ingest.store.regions import ONE_REGION
+from ingest.store.timeline.overlaps import open_clashes
 from parsers.text import letters
 from schema.codes import ActKind, Seller
 from schema.findings import Code
@@ -26,6 +27,7 @@ class StoredFinding:
     extraction: int
 
 
+_TERM = ("component", "supplier", "voltage", "power_group")
 _SOURCE = """
     join readings r on r.id = x.reading_id join acts a on a.id = r.act_id
     join extractions e on e.id = r.extraction_id join documents d on d.sha256 = e.document"""
@@ -67,6 +69,8 @@ def current_findings(connection: Connection, region: str | None = None) -> Itera
     sql = "select * from tariff_appendices where coalesce(region = ?, 1)"
     for appendix in connection.execute(sql, [region]):
         yield from _disagreements(connection, appendix)
+    overlaps = overlap_findings(connection, "1")
+    yield from (finding for finding in overlaps if region in (None, finding.region))
 
 
 def findings_of_extraction(connection: Connection, extraction: int) -> Iterator[StoredFinding]:
@@ -76,6 +80,28 @@ def findings_of_extraction(connection: Connection, extraction: int) -> Iterator[
     own = connection.execute("select * from tariff_appendices where extraction = ?", [extraction])
     for appendix in own:
         yield from _disagreements(connection, appendix)
+    yield from overlap_findings(connection, "e.id = ?", extraction)
+
+
+def overlap_findings(connection: Connection, where: str, *keys: object) -> Iterator[StoredFinding]:
+    """On a newcomer that waits for contradicting an act, and on both of a pair that is
+    published."""
+    for reading, file in connection.execute(
+        f"""select r.id, d.name from states x {_SOURCE} where {where} and (x.state = 'published'
+        or x.state = 'pending' and not exists (select 1 from links where reading_id = r.id))""",
+        keys,
+    ).fetchall():
+        for own, rival, differences in open_clashes(connection, reading):
+            for ours, theirs in differences:
+                term = " ".join(str(ours.figure[name]) for name in _TERM if ours.figure[name])
+                since = max(ours.period.bounds[0], theirs.period.bounds[0])
+                message = (
+                    f"{term} from {since} is {ours.amount} here, and {theirs.amount}"
+                    f" in № {rival['number']} of {rival['date']} ({theirs.figure['source_place']})"
+                )
+                act = (own["region"], own["number"], own["date"], own["appendix"])
+                where_from = (ours.figure["source_place"], file, own["extraction_id"])
+                yield StoredFinding(None, *act, "warning", Code.ACTS_OVERLAP, message, *where_from)
 
 
 def _disagreements(connection: Connection, ours: Row) -> Iterator[StoredFinding]:

@@ -2,12 +2,12 @@
 so undoing a decision is only a matter of deriving it again."""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
 from enum import StrEnum
 from itertools import groupby
 from sqlite3 import Connection, Row
 
-from schema.codes import Relation
+from ingest.store.timeline.amendments import ActKey, derive_force
+from ingest.store.timeline.overlaps import derive_spans
 
 
 class State(StrEnum):
@@ -47,14 +47,12 @@ _LINKS = """
         join links l on l.reading_id = r.id
         where a.region = :region and a.number_key = :key and a.date = :date)"""
 
-_ActKey = tuple[str, str]
-
 
 def settle(connection: Connection, act_id: int) -> None:
     """Derive the states of an act's readings, and of all that amendments tie to it."""
     act = connection.execute("select * from acts where id = ?", [act_id]).fetchone()
     keys, links = _related(connection, act["region"], (act["number_key"], act["date"]))
-    published: list[tuple[_ActKey, Row]] = []
+    published: list[tuple[ActKey, Row]] = []
     states: dict[int, State] = {}
     for key in keys:
         sql = "select id from acts where region = ? and number_key = ? and date = ?"
@@ -69,16 +67,14 @@ def settle(connection: Connection, act_id: int) -> None:
                     )
                     published += [(key, reading)] * (state is State.PUBLISHED)
     live = [x for x in links if states[x["reading_id"]] in (State.PUBLISHED, State.PENDING)]
-    for key, reading in published if live else ():
-        connection.execute(
-            "update states set in_force_from = ?, in_force_to = ?, notice = ? where reading_id = ?",
-            [*_force(key, reading, live, states), reading["id"]],
-        )
+    for amendment in {link["reading_id"] for link in links}:
+        connection.execute("delete from edited where amendment = ?", [amendment])
+    if live:
+        derive_force(connection, published, live, {reading["id"] for _, reading in published})
+    derive_spans(connection, states)
 
 
-def _related(
-    connection: Connection, region: str, start: _ActKey
-) -> tuple[list[_ActKey], list[Row]]:
+def _related(connection: Connection, region: str, start: ActKey) -> tuple[list[ActKey], list[Row]]:
     keys, links = [start], {}
     for key in keys:
         for link in connection.execute(_LINKS, {"region": region, "key": key[0], "date": key[1]}):
@@ -128,50 +124,3 @@ def _speaks_for(reading: Row, chosen: Row | None, readings: list[Row]) -> bool:
         r for r in readings if (r["arrival"], r["digest"]) == (chosen["arrival"], chosen["digest"])
     ]
     return reading is twins[-1]
-
-
-def _force(
-    key: _ActKey, reading: Row, links: list[Row], states: dict[int, State]
-) -> tuple[str | None, str | None, str | None]:
-    """From and to when a published reading applies, and what its users must be told."""
-    applied = [link for link in links if states[link["reading_id"]] is State.PUBLISHED]
-    restating = [link for link in applied if link["relation"] == Relation.RESTATES]
-    # A restated appendix stands for the original: what ends or edits that one does this one too.
-    lineage = [(key, reading["appendix"])]
-    for act, appendix in lineage:
-        for link in restating:
-            original = (link["number_key"], link["date"]), link["appendix"]
-            if ((link["own_key"], link["own_date"]), link["own_appendix"]) == (act, appendix):
-                lineage += [original] * (original not in lineage)
-    own = [link for link in restating if link["reading_id"] == reading["id"]]
-    later = [
-        link
-        for link in links
-        if any(
-            (link["number_key"], link["date"]) == act and link["appendix"] in (None, appendix)
-            for act, appendix in lineage
-        )
-        and link["act_id"] != reading["act_id"]
-        and not (own and _order(link) < _order(own[0]))
-    ]
-    ends = [x["effective"] for x in later if x in applied and x["relation"] != Relation.EDITS]
-    last_day = date.fromisoformat(min(ends)) - timedelta(days=1) if ends else None
-    notices = [_notice(x) for x in later if x not in applied or x["relation"] == Relation.EDITS]
-    return (
-        own[0]["effective"] if own else None,
-        last_day.isoformat() if last_day else None,
-        "; ".join(dict.fromkeys(notices)) or None,
-    )
-
-
-def _order(link: Row) -> tuple[str, str, int, str]:
-    """Amendments follow one another by their dates, whichever was ingested first."""
-    return link["own_date"], link["effective"], len(link["own_key"]), link["own_key"]
-
-
-def _notice(link: Row) -> str:
-    act = f"№ {link['own_number']} of {link['own_date']}"
-    if link["relation"] == Relation.EDITS:
-        return f"amended by {act}, whose edits are not applied here"
-    verb = "repealed" if link["relation"] == Relation.REPEALS else "restated"
-    return f"{verb} from {link['effective']} by {act}, which awaits review"
