@@ -13,11 +13,15 @@ from ingest.extract import Extracted, Job, extract
 from ingest.outcomes import Outcome, stored_outcome
 from ingest.readers.formats import has_pages
 from ingest.store.connection import has_store, now
-from ingest.store.database import Database, insert, transaction, writing
-from ingest.store.extractions import latest_extraction, store_extraction
+from ingest.store.corrections import carry_over
+from ingest.store.database import Database, transaction, writing
+from ingest.store.extractions import corrections_of, latest_extraction, store_extraction
+from ingest.store.marks import set_aside
 from ingest.store.regions import regions_of
+from ingest.store.unread import is_unread, may_be_ours, note_cause
 from ingest.workers import Pool, cores
 from parsers.headings.identity import Hints
+from schema.corrections.headings import unread_act
 from schema.errors import NotOursError, RefusedError
 
 _HINTS = TypeAdapter(Hints)
@@ -81,7 +85,9 @@ class Pipeline(ExitStack):
             yield job.document, result
 
     def _stored(self) -> Iterator[Document]:
-        for (rowid,) in self.db.execute("select rowid from documents order by rowid").fetchall():
+        sql = """select rowid from documents where sha256 not in (
+            select document from unread where set_aside_at is not null) order by rowid"""
+        for (rowid,) in self.db.execute(sql).fetchall():
             row = self.db.execute("select * from documents where rowid = ?", [rowid]).fetchone()
             yield Document(row["name"], row["content"], _HINTS.validate_json(row["hints"]))
 
@@ -96,10 +102,10 @@ class Pipeline(ExitStack):
     def _outcome(
         self, document: Document, result: Extracted | RefusedError | None, cause: str
     ) -> Outcome:
-        if isinstance(result, RefusedError):
+        if isinstance(result, RefusedError) and not self._keep_unread(document, result):
             skipped = isinstance(result, NotOursError)
             return Outcome(document.name, "skipped" if skipped else "refused", str(result))
-        new = self._store(document, result, cause) if result else None
+        new = self._store(document, result, cause) if isinstance(result, Extracted) else None
         latest = latest_extraction(self.db, document.sha256)
         assert latest
         outcome = stored_outcome(self.db.conn, document.name, new or latest["id"], new=bool(new))
@@ -109,23 +115,54 @@ class Pipeline(ExitStack):
             else outcome
         )
 
+    def _keep_unread(self, document: Document, refusal: RefusedError) -> bool:
+        """Keep it if it may be ours. True if a person has entered it, so that nothing is
+        lacking."""
+        known = self.exists and is_unread(self.db.conn, document.sha256)
+        if not (known or (document.content and may_be_ours(refusal))):
+            return False
+        with transaction(self.db):
+            entered = latest_extraction(self.db, document.sha256) is not None
+            if entered and not known:
+                return False
+            self._keep(document, "")
+            note_cause(self.db.conn, document.sha256, str(refusal))
+            if not (entered or may_be_ours(refusal)):
+                set_aside(self.db.conn, document.sha256, "tarifnik", str(refusal))
+            elif not entered and corrections_of(self.db, document.sha256):
+                store_extraction(self.db, document.sha256, unread_act(), "correction")
+                entered = True
+        return entered
+
+    def _keep(self, document: Document, found: str) -> None:
+        """The folder is left out of its name: a database is passed around, and paths are
+        private."""
+        name = document.name if "://" in document.name else PureWindowsPath(document.name).name
+        hints = _HINTS.dump_json(document.hints, exclude_none=True).decode()
+        self.db.execute(
+            """insert into documents values (?, ?, ?, ?, ?, ?) on conflict (sha256) do update
+            set format = excluded.format, hints = iif(?, excluded.hints, hints)""",
+            [
+                document.sha256,
+                name,
+                found,
+                hints,
+                now(),
+                document.content,
+                bool(document.hints.region),
+            ],
+        )
+
     def _store(self, document: Document, result: Extracted, cause: str) -> int | None:
-        db, hints = self.db, _HINTS.dump_json(document.hints, exclude_none=True).decode()
+        db = self.db
         with transaction(db):
-            if latest_extraction(db, document.sha256) is None:
-                # The folder is left out: a database is passed around, and paths are private.
-                name = (
-                    document.name if "://" in document.name else PureWindowsPath(document.name).name
-                )
-                row = {"sha256": document.sha256, "name": name, "format": result.format}
-                insert(
-                    db,
-                    "documents",
-                    row | {"hints": hints, "added_at": now(), "content": document.content},
-                )
-            elif document.hints.region and cause == "ingest":
-                db.table("documents").update(document.sha256, {"hints": hints})
+            self._keep(document, result.format)
+            db.execute("delete from unread where document = ?", [document.sha256])
             db.conn.executemany(
                 "insert or ignore into recognised_pages values (?, ?)", result.recognised.items()
             )
-            return store_extraction(db, document.sha256, result.act, cause, document.replaces)
+            if not store_extraction(db, document.sha256, result.act, cause, document.replaces):
+                return None
+            carry_over(db, document.sha256)
+            latest = latest_extraction(db, document.sha256)
+            return latest["id"] if latest else None

@@ -4,7 +4,7 @@ import codecs
 import re
 from collections import Counter
 
-from schema.errors import RefusedError
+from schema.errors import NoDocumentError, RefusedError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,7 +25,7 @@ def decode(data: bytes, declared: str | None = None) -> str:
     encoding = encoding or _unmarked(data, declared)
     sample = data[:8192].decode(encoding, "replace")
     if len(_CONTROL.findall(sample)) > len(sample) // 50:
-        raise RefusedError("it is binary data, of no format that tarifnik reads")
+        raise NoDocumentError("it is binary data, of no format that tarifnik reads")
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -49,7 +49,9 @@ def _unmarked(data: bytes, declared: str | None) -> str:
     best = max(scores, key=scores.__getitem__)
     russian = sum(count for byte, count in counts.items() if byte > 127)
     if russian > 200 and scores[best] < 0.3 * russian and not _CONTROL.search(lenient[:8192]):
-        raise RefusedError("its encoding is no Russian one that tarifnik knows; save it as UTF-8")
+        raise NoDocumentError(
+            "its encoding is no Russian one that tarifnik knows; save it as UTF-8"
+        )
     try:
         named = codecs.lookup(declared or best).name
     except LookupError:

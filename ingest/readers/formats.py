@@ -8,7 +8,7 @@ from ingest import limits
 from ingest.readers.archive import SEVEN_ZIP, opened, part_of
 from ingest.readers.encoding import decode_text
 from ingest.readers.signed import is_signed, unwrapped
-from schema.errors import RefusedError
+from schema.errors import NoDocumentError, RefusedError
 
 
 class Format(StrEnum):
@@ -117,7 +117,7 @@ def sniff(data: bytes) -> Format:
     limits.FILE_BYTES.check(len(data))
     data = unwrapped(data)
     if not data.strip():
-        raise RefusedError("the file is empty")
+        raise NoDocumentError("the file is empty")
     if data.startswith(b"PK"):
         found = _of_package(data)
     elif data.startswith(_COMPOUND):
@@ -125,7 +125,8 @@ def sniff(data: bytes) -> Format:
     else:
         found = _by_signature(data) or _of_text(data)
     if not isinstance(found, Format):
-        raise RefusedError(f"it is {found}, which tarifnik does not read")
+        error = NoDocumentError if found in ("a program", "an SQLite file") else RefusedError
+        raise error(f"it is {found}, which tarifnik does not read")
     return found
 
 

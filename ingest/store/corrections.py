@@ -6,8 +6,12 @@ from ingest.store.connection import now
 from ingest.store.database import Database, insert
 from ingest.store.decisions import decide
 from ingest.store.extractions import corrections_of, latest_extraction, parsed_act, store_extraction
+from ingest.store.reissues import heirlooms
 from ingest.store.states import settle
+from ingest.store.timeline.overlaps import clashes
+from ingest.store.unread import is_unread
 from schema.corrections import apply_correction, apply_corrections
+from schema.corrections.headings import unread_act
 from schema.corrections.model import Correction, Subject
 from schema.errors import TarifnikError
 from schema.findings import Code, Finding
@@ -21,21 +25,40 @@ _PUBLISHED = """
     from extractions e join readings r on r.extraction_id = e.id
     join states s on s.reading_id = r.id and s.state = 'published'
     where e.document = ? order by r.id"""
+# Carried to a copy that is not published yet, from a correction that has since been withdrawn.
+_ORPHANS = """
+    select c.id, c.document from corrections c join corrections origin on origin.id = c.carried_from
+    where c.withdrawn_at is null and origin.withdrawn_at is not null and not exists (
+        select 1 from extractions e join readings r on r.extraction_id = e.id
+        join states s on s.reading_id = r.id and s.state = 'published'
+        where e.document = c.document)"""
 
 
-def with_basis(db: Database, correction: Correction, extraction: Row) -> Correction:
-    """Tie a new correction to what the parser read, under the label that the parser gave."""
-    earlier = corrections_of(db, correction.document)
-    renamed = {each.value: each.appendix for each in earlier if each.subject is Subject.LABEL}
-    correction = correction.but(
-        appendix=renamed.get(correction.appendix or "", correction.appendix)
-    )
-    order = list(Subject)
-    before = [
-        each for each in earlier if order.index(each.subject) < order.index(correction.subject)
+def with_bases(db: Database, corrections: list[Correction], parsed: Act) -> list[Correction]:
+    """Tie new corrections to what the parser read, under the labels that the parser gave."""
+    known = corrections_of(db, corrections[0].document)
+    renamed = {each.value: each.appendix for each in known if each.subject is Subject.LABEL}
+    new = [
+        each.but(appendix=renamed.get(each.appendix or "", each.appendix)) for each in corrections
     ]
-    _, basis = apply_correction(apply_corrections(parsed_act(extraction), before), correction)
-    return correction.but(basis=basis)
+    replaced = {each.target for each in new}
+    act, based = parsed, []
+    for each in sorted(
+        [*(c for c in known if c.target not in replaced), *new], key=lambda c: c.turn
+    ):
+        if each in new:
+            act, basis = apply_correction(act, each)
+            based.append(each.but(basis=basis))
+        else:
+            act = apply_corrections(act, [each])
+    return based
+
+
+def parsed_or_unread(db: Database, document: str) -> Act | None:
+    """What corrections apply to. None for a document that is not stored yet."""
+    if extraction := latest_extraction(db, document):
+        return parsed_act(extraction)
+    return unread_act() if is_unread(db.conn, document) else None
 
 
 def add_corrections(db: Database, corrections: list[Correction]) -> int:
@@ -46,16 +69,36 @@ def add_corrections(db: Database, corrections: list[Correction]) -> int:
         wanted = {each.target: each for each in corrections if each.document == document}
         new = [each for each in wanted.values() if each not in known]
         for each in new:
-            _withdraw(
-                db, "document = ? and target = ?", [document, each.target], each.who, "replaced"
-            )
-            body = each.model_dump_json(exclude_none=True)
-            insert(db, "corrections", {"document": document, "target": each.target, "body": body})
-        if new and (extraction := latest_extraction(db, document)):
-            _refuse_if_invalid(parsed_act(extraction), known, corrections_of(db, document))
+            _insert(db, each)
+        if new and (parsed := parsed_or_unread(db, document)):
+            _refuse_if_invalid(parsed, known, corrections_of(db, document))
             _republish(db, document, new[-1].who, new[-1].reason)
+            carry_over(db, document)
         added += len(new)
     return added
+
+
+def _insert(db: Database, correction: Correction, carried_from: int | None = None) -> None:
+    key = {"document": correction.document, "target": correction.target}
+    _withdraw(db, "document = ? and target = ?", [*key.values()], correction.who, "replaced")
+    body = correction.model_dump_json(exclude_none=True)
+    insert(db, "corrections", key | {"body": body, "carried_from": carried_from})
+
+
+def carry_over(db: Database, document: str) -> None:
+    """Give each pending copy of this document's act the corrections that still fit it."""
+    latest = latest_extraction(db, document)
+    assert latest
+    touched = set()
+    for row in db.execute(_ORPHANS).fetchall():
+        _withdraw(db, "id = ?", [row["id"]], "tarifnik", "its original was withdrawn")
+        touched.add(row["document"])
+    for origin, correction, unchanged in list(heirlooms(db.conn, latest["act_id"])):
+        if unchanged:
+            _insert(db, correction, origin)
+            touched.add(correction.document)
+    for each in touched:
+        _republish(db, each, "tarifnik", "corrections carried over")
 
 
 def withdraw_correction(db: Database, number: int, who: str, reason: str | None) -> None:
@@ -66,6 +109,7 @@ def withdraw_correction(db: Database, number: int, who: str, reason: str | None)
     _withdraw(db, "id = ?", [number], who, reason)
     if latest_extraction(db, row["document"]):
         _republish(db, row["document"], who, reason or f"correction {number} withdrawn")
+        carry_over(db, row["document"])
 
 
 def _withdraw(db: Database, where: str, keys: list[object], who: str, reason: str | None) -> None:
@@ -105,7 +149,9 @@ def _republish(db: Database, document: str, who: str, reason: str) -> None:
         db.execute(_PUBLISHED, [document]).fetchall(),
         latest_extraction(db, document),
     )
-    assert latest
+    if latest is None:
+        store_extraction(db, document, unread_act(), "correction")
+        return
     bases = {row["parsed_digest"]: row for row in (*published, latest)}
     for base in sorted(
         bases.values(), key=lambda row: row["parsed_digest"] == latest["parsed_digest"]
@@ -120,9 +166,11 @@ def _republish(db: Database, document: str, who: str, reason: str) -> None:
             "select * from readings where extraction_id = ?", [extraction]
         ).fetchall()
         moved = any(r["act_kind"] is None and (r["act_id"], r["appendix"]) in was for r in readings)
+        read = {appendix.label for appendix in parsed_act(base).appendices}
         for reading in readings:
+            entered = was and reading["appendix"] not in read
             if (reading["act_id"], reading["appendix"]) in was or (
-                moved and _uncontested(db, reading)
+                (moved or entered) and _uncontested(db, reading)
             ):
                 decide(db, reading["id"], "correct", who, reason)
         for act_id in {reading["act_id"] for reading in readings}:
@@ -137,4 +185,4 @@ def _uncontested(db: Database, reading: Row) -> bool:
         union select 1 from links where reading_id = ?""",
         [reading["act_id"], reading["appendix"], reading["id"]],
     )
-    return rival.fetchone() is None
+    return rival.fetchone() is None and not any(clashes(db.conn, reading["id"]))
