@@ -7,12 +7,16 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import TypeVar
 
-from schema.codes import RUSSIAN, ActKind, Contract, PowerGroup, Rate, Voltage
+from schema.codes import RUSSIAN, ActKind, Contract, PowerGroup, Rate, Unit, Voltage
 from schema.components import SPECS, Component
 from schema.errors import UsageError
 
 E = TypeVar("E", bound=StrEnum)
 
+PLACEHOLDERS = {
+    *("WHY", "FIGURE", "FORMULA", "FROM..TO", "NUMBER", "DATE", "REGION", "CONTRACT", "NAMES"),
+    "NUMBER:DATE:APPENDIX",
+}
 _COMPONENT_WORDS = {
     "одноставочный тариф": Component.GRID_SINGLE_RATE,
     "потери": Component.GRID_LOSSES,
@@ -132,3 +136,14 @@ def number(given: Decimal | int | str) -> Decimal:
     if not re.fullmatch(r"[-+]?[0-9]{1,12}([,.][0-9]{1,12})?", text):
         raise UsageError(f"{given!r} is no number; write 2500.10 or 2500,10")
     return Decimal(text.replace(",", "."))
+
+
+def printed_unit(text: str) -> str:
+    """A unit's code as the acts print it. Any other text stays as it is."""
+    return {Unit.MWH.value: "руб./МВт·ч", Unit.MW_MONTH.value: "руб./МВт·мес"}.get(text, text)
+
+
+def refuse_placeholder(text: str | None) -> None:
+    """Suggested commands leave words such as FIGURE and WHY for a person to replace."""
+    if text and text.strip() in PLACEHOLDERS:
+        raise UsageError(f"{text.strip()} is a placeholder; put your own value in its place")

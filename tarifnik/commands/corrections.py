@@ -12,10 +12,14 @@ from schema.errors import UsageError
 from tarifnik.commands import options
 from tarifnik.commands.output import count, print_records, say, tell_notes
 from tarifnik.exports.saving import replacing
+from tarifnik.review.references import target_of
 
 _STATEMENTS = {
     "period": ("FROM..TO", "The appendix's period."),
-    "value": ("FIGURE", "A figure per MWh or MW, or - for a dash. It needs --component."),
+    "value": (
+        "FIGURE",
+        "A figure as printed, or per MWh or MW; - for a dash. It needs --component.",
+    ),
     "formula": ("CODES", "A formula in component codes. It needs --category and --rate."),
     "region": ("REGIONS", "The act's region, or its regions with semicolons between them."),
     "number": ("TEXT", "The act's number."),
@@ -23,6 +27,7 @@ _STATEMENTS = {
     "label": ("TEXT", "The appendix's number."),
     "contract": ("CODE", "The appendix's contract."),
     "suppliers": ("NAMES", "The appendix's suppliers, with semicolons between them."),
+    "kind": ("CODE", "The kind of an appendix that was not read, which you then enter."),
     "replaces": ("NUMBER:DATE:APPENDIX", "The appendix that an amendment restates."),
     "effective": ("DATE", "The day from which an amendment applies."),
     "dismiss": ("ID", "A finding that holds no record, and that you have dealt with."),
@@ -55,6 +60,13 @@ _STATEMENTS = {
 @options.together(
     options.voltage, options.power_group, options.consumer_group, options.on, options.category
 )
+@click.option(
+    "--from",
+    "since",
+    type=options.TEXT,
+    metavar="DATE",
+    help="Change the figure only from this day to the end of its period.",
+)
 @options.coded("--rate", Rate, "Which rate of the category.")
 @options.together(options.reason, options.by)
 @click.option("--list", "listing", is_flag=True, help="List the corrections and their states.")
@@ -86,7 +98,6 @@ def correct(
 
     WHAT is an extraction's id, an ingested file, or an act as REGION:NUMBER[:DATE].
     """
-    from ingest.store.corrections import withdraw_correction
     from ingest.store.database import changing
     from schema.corrections.model import Subject
     from tarifnik.answers.corrections import list_corrections
@@ -107,14 +118,19 @@ def correct(
         say(f"{count(read, 'correction')} read, {added} new.")
     elif withdraw:
         with changing(db) as database:
-            withdraw_correction(database, withdraw, who, reason)
+            result = correcting.withdraw(database, withdraw, who, reason)
         say(f"Correction {withdraw} is withdrawn.")
+        say(correcting.days_changed(result))
     elif not (reference and stated and reason):
         raise UsageError("a correction needs WHAT, what you state (such as --period), and --reason")
     else:
         with changing(db) as database:
-            made = correcting.correct(database, reference, appendix, stated, given, who, reason)
-            left = correcting.left_to_do(database, made[0].document)
-        for each in made:
+            said = correcting.stated_together(stated, appendix, given)
+            result = correcting.correct(
+                database, target_of(database.conn, reference), said, who, reason
+            )
+            left = correcting.left_to_do(database, result.corrections[0].document)
+        for each in result.corrections:
             say(f"Corrected {each.target}: {each.basis or 'nothing'} -> {each.value}")
+        say(correcting.days_changed(result))
         tell_notes(left)

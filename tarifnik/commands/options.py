@@ -13,6 +13,7 @@ from ingest.sources.settings import Settings
 from ingest.store.connection import database_path
 from schema.codes import ActKind, Contract, PowerGroup, Voltage
 from schema.components import Component
+from tarifnik.spellings import refuse_placeholder
 
 F = TypeVar("F", bound=Callable[..., Any])
 FILE = click.Path(dir_okay=False, path_type=Path)
@@ -69,6 +70,11 @@ def _who(context: click.Context, parameter: click.Parameter, given: str | None) 
         raise click.UsageError("the system does not say who you are; add --by") from None
 
 
+def _reason(context: click.Context, parameter: click.Parameter, given: str | None) -> str | None:
+    refuse_placeholder(given)
+    return given
+
+
 db = click.option(
     "--db",
     type=FILE,
@@ -85,7 +91,9 @@ form = click.option(
 by = click.option(
     "--by", "who", type=TEXT, callback=_who, help="Who decides. Else the system's user."
 )
-reason = click.option("--reason", type=TEXT, help="Why; it is kept with the decision.")
+reason = click.option(
+    "--reason", type=TEXT, callback=_reason, help="Why; it is kept with the decision."
+)
 on = click.option("--on", type=TEXT, metavar="DATE", help="A day: 2024-07-01 or 01.07.2024.")
 voltage = coded("--voltage", Voltage, "HV, MV1, MV2, LV, or ВН, СН-1, СН-2, НН.")
 power_group = coded("--power-group", PowerGroup, "A code such as under_670kw, or «менее 670 кВт».")

@@ -1,6 +1,8 @@
-"""Corrections as a person types them, lists them, and keeps them in a file."""
+"""Making corrections: tying what a person states to a document, and telling what it changed."""
 
-import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from sqlite3 import Connection, Row
 from typing import Any
 
@@ -8,80 +10,176 @@ from pydantic import ValidationError
 
 from ingest.outcomes import stored_outcome
 from ingest.store.connection import now
-from ingest.store.corrections import add_corrections, with_basis
+from ingest.store.corrections import add_corrections, with_bases, withdraw_correction
 from ingest.store.database import Database
-from ingest.store.extractions import latest_extraction
-from parsers.dates import find_periods
-from parsers.regions.names import in_order
-from parsers.text import fold
+from ingest.store.extractions import latest_extraction, parsed_act
 from schema.codes import ActKind
+from schema.corrections.headings import unread_act
 from schema.corrections.model import OF_THE_ACT, Correction, Subject
 from schema.errors import TarifnikError, UsageError, first_fault
 from schema.findings import Code
+from schema.periods import Period, joined, period_of
 from tarifnik import spellings
-from tarifnik.review.references import resolve
+from tarifnik.review import statements
+from tarifnik.review.references import Target, readings_of
 
-_SPELLINGS = {
-    "component": spellings.component,
-    "voltage": spellings.voltage,
-    "power_group": spellings.power_group,
-    "rate": spellings.rate,
-    "on": spellings.day,
-}
 _SELECTORS = {
-    Subject.VALUE: ("component", "supplier", "voltage", "power_group", "consumer_group", "on"),
+    Subject.VALUE: (
+        *("component", "supplier", "voltage", "power_group", "consumer_group"),
+        *("on", "since", "until"),
+    ),
     Subject.FORMULA: ("category", "rate", "power_group", "consumer_group"),
 }
 
 
-def _period(text: str) -> str:
-    start, dots, end = text.partition("..")
-    if dots and start.strip():
-        return f"{spellings.day(start)}..{spellings.day(end) if end.strip() else ''}"
-    labels = find_periods(fold(text).strip())
-    if len(labels) != 1 or not labels[0][0].period:
-        raise UsageError(f"{text!r} is no period; write 2022-12-01..2023-12-31")
-    return str(labels[0][0].period)
+@dataclass(frozen=True)
+class Statement:
+    """One thing that a person says, as typed."""
+
+    subject: Subject
+    text: str
+    appendix: str | None = None
+    selectors: dict[str, Any] = field(default_factory=dict)
+    # Where it was typed, for a fault: «row 7».
+    place: str = ""
 
 
-def _regions(text: str) -> str:
-    """«Тюмень; ХМАО», or codes with spaces between them."""
-    names = [name for name in re.split(r"[;,]|\s(?=RU-)", text) if name.strip()] or [text]
-    return " ".join(in_order(map(spellings.region, names)))
+@dataclass
+class Result:
+    corrections: list[Correction] = field(default_factory=list)
+    # The days on which a published record is now different.
+    days: list[Period] = field(default_factory=list)
 
 
-def _replaces(text: str) -> str:
-    if text.count(":") != 2:
-        raise UsageError("write --replaces as NUMBER:DATE:APPENDIX, such as 65/23:2023-12-07:1")
-    number, day, appendix = text.split(":")
-    return f"{number}:{spellings.day(day)}:{appendix}"
+def stated_together(
+    stated: dict[Subject, str], appendix: str | None, selectors: dict[str, Any]
+) -> list[Statement]:
+    """The statements of one command, whose selectors each go with the subject that has them."""
+    given = {name: value for name, value in selectors.items() if value}
+    if unused := given.keys() - {name for each in stated for name in _SELECTORS.get(each, ())}:
+        flag = min(unused).replace("_", "-").replace("since", "from")
+        raise UsageError(f"--{flag} does not go with this correction")
+    return [
+        Statement(
+            each, text, appendix, {n: given[n] for n in _SELECTORS.get(each, ()) if n in given}
+        )
+        for each, text in stated.items()
+    ]
 
 
-def _canonical(connection: Connection, subject: Subject, text: str, readings: list[Row]) -> str:
-    match subject:
-        case Subject.REGION:
-            return _regions(text)
-        case Subject.PERIOD:
-            return _period(text)
-        case Subject.DATE | Subject.EFFECTIVE:
-            return str(spellings.day(text))
-        case Subject.CONTRACT:
-            return spellings.contract(text)
-        case Subject.VALUE:
-            return (
-                "-"
-                if text.strip() in ("-", "–", "—", "dash")
-                else format(spellings.number(text), "f")
+def correct(db: Database, target: Target, said: list[Statement], who: str, reason: str) -> Result:
+    """All of it is stored, or none. The caller holds the transaction."""
+    spellings.refuse_placeholder(reason)
+    added = {each.appendix or "1" for each in said if each.subject is Subject.KIND}
+    corrections, readings = [], []
+    for each in said:
+        try:
+            reading = _reading(target, each, added)
+            fields = _fields(db.conn, each, reading, added)
+            document = reading["document"] if reading else target.document
+            corrections.append(
+                Correction(**fields, document=document, who=who, reason=reason, when=now())
             )
-        case Subject.REPLACES:
-            return _replaces(text)
-        case Subject.DISMISS:
-            sql = "select code, source_place from findings where id = ? and reading_id = ?"
-            if row := connection.execute(sql, [text, readings[0]["id"]]).fetchone():
-                return f"{row['code']} at {row['source_place']}"
-            raise TarifnikError(f"that appendix has no finding {text}; see `tarifnik findings`")
-        case _:
-            return text.strip().removeprefix("№").strip()
+        except (ValidationError, UsageError) as error:
+            fault = first_fault(error.errors()) if isinstance(error, ValidationError) else error
+            raise UsageError(f"{each.place}: {fault}" if each.place else str(fault)) from None
+        readings += [reading] if reading else []
+    base = next(iter(readings + target.readings), None)
+    sql = "select * from extractions where id = ?"
+    parsed = (
+        parsed_act(db.execute(sql, [base["extraction_id"]]).fetchone()) if base else unread_act()
+    )
+    with _watching(db.conn, corrections[0].document) as result:
+        result.corrections = with_bases(db, corrections, parsed)
+        add_corrections(db, result.corrections)
+    return result
+
+
+def withdraw(db: Database, number: int, who: str, reason: str | None) -> Result:
+    row = db.execute("select document from corrections where id = ?", [number]).fetchone()
+    with _watching(db.conn, row["document"] if row else "") as result:
+        withdraw_correction(db, number, who, reason)
+    return result
+
+
+def _reading(target: Target, said: Statement, added: set[str]) -> Row | None:
+    """The reading that a statement is about. None for an appendix that is only now entered."""
+    readings = [r for r in target.readings if said.appendix in (None, r["appendix"])]
+    readings = [r for r in readings if r["act_kind"]] or readings
+    if said.subject in OF_THE_ACT:
+        return next(iter(readings or target.readings), None)
+    if (said.appendix or "1") in added:
+        return None
+    if not target.readings:
+        raise UsageError("nothing was read from that file; state its --kind, or use `enter`")
+    if not readings:
+        raise TarifnikError(f"{target.name} has no appendix {said.appendix}")
+    if len(readings) > 1:
+        raise UsageError(f"add --appendix ({', '.join(r['appendix'] for r in readings)})")
+    return readings[0]
+
+
+def _fields(
+    connection: Connection, said: Statement, reading: Row | None, added: set[str]
+) -> dict[str, Any]:
+    given: dict[str, Any] = {
+        name: statements.SELECTOR_SPELLINGS.get(name, lambda same: same)(value)
+        for name, value in said.selectors.items()
+        if value
+    }
+    if "supplier" in given and reading and reading["act_kind"] == ActKind.INDIVIDUAL_TRANSMISSION:
+        given["supplier"] = _pair(connection, reading, given["supplier"])
+    if said.subject is Subject.VALUE and "component" in given:
+        value = _figure(connection, said.text, reading, given)
+    elif said.subject is Subject.DISMISS:
+        value = _finding(connection, said.text, reading)
+    else:
+        value = statements.canonical(said.subject, said.text)
+    label = reading["appendix"] if reading else said.appendix or "1"
+    appendix = None if said.subject in OF_THE_ACT else label
+    return given | {"subject": said.subject, "value": value, "appendix": appendix}
+
+
+def _figure(connection: Connection, text: str, reading: Row | None, given: dict[str, Any]) -> str:
+    """It also settles which days are meant, where the figure has been changed from a day before."""
+    newest = readings_of(connection, reading["document"]) if reading else []
+    ids = [each["id"] for each in newest if reading and each["appendix"] == reading["appendix"]]
+    sql = "select * from figures where reading_id = ? and component = ?"
+    same = connection.execute(sql, [next(iter(ids), None), given["component"]]).fetchall()
+    units = {row["unit_text"] for row in same if row["unit_text"]}
+    if reading and "on" in given:
+        given |= _days_of_earlier_change(connection, reading, same, given)
+    return statements.figure(text, given["component"], units.pop() if len(units) == 1 else "")
+
+
+def _days_of_earlier_change(
+    connection: Connection, reading: Row, figures: list[Row], given: dict[str, Any]
+) -> dict[str, Any]:
+    """`--on` a day whose figure came from `--from` restates that correction, not the
+    printed cell."""
+    day, names = Period(given["on"], given["on"]), ("voltage", "power_group", "consumer_group")
+    starts = {
+        row["valid_from"]
+        for row in figures
+        if period_of(row["valid_from"], row["valid_to"]).contains(day)
+        and all(given.get(name) in (None, row[name]) for name in names)
+    }
+    sql = "select body from corrections where document = ? and withdrawn_at is null"
+    for (body,) in connection.execute(sql, [reading["document"]]):
+        earlier = Correction.model_validate_json(body)
+        alike = all(
+            getattr(earlier, name) == given.get(name) for name in ("component", "supplier", *names)
+        )
+        if alike and earlier.appendix == reading["appendix"] and str(earlier.since) in starts:
+            return {"on": None, "since": earlier.since, "until": earlier.until}
+    return {}
+
+
+def _finding(connection: Connection, number: str, reading: Row | None) -> str:
+    sql = "select code, source_place from findings where id = ? and reading_id = ?"
+    if row := connection.execute(sql, [number, reading and reading["id"]]).fetchone():
+        return f"{row['code']} at {row['source_place']}"
+    raise TarifnikError(f"that appendix has no finding {number}; see `tarifnik findings`")
 
 
 def _pair(connection: Connection, reading: Row, typed: str) -> str:
@@ -94,54 +192,42 @@ def _pair(connection: Connection, reading: Row, typed: str) -> str:
         return found[0]
     if found:
         raise UsageError(f"{typed!r} fits several pairs of companies: {'; '.join(found[:12])}")
-    sql = "select 1 from findings where reading_id = ? and severity = 'error'"
-    if connection.execute(sql, [reading["id"]]).fetchone():
+    sql = """select 1 from findings where reading_id = :id and severity = 'error'
+        union select 1 from readings where id = :id and correction like '%kind: %'"""
+    if connection.execute(sql, {"id": reading["id"]}).fetchone():
         return " ".join(typed.split())
     raise TarifnikError(f"that appendix has no pair {typed!r}; it has {'; '.join(cells[:12])}")
 
 
-def correct(
-    db: Database,
-    reference: str,
-    appendix: str | None,
-    stated: dict[Subject, str],
-    selectors: dict[str, Any],
-    who: str,
-    reason: str,
-) -> list[Correction]:
-    readings = [r for r in resolve(db.conn, reference) if appendix in (None, r["appendix"])]
-    readings = [r for r in readings if r["act_kind"]] or readings
-    whole_act = stated.keys() <= OF_THE_ACT
-    if not readings:
-        raise TarifnikError(f"{reference} has no appendix {appendix}")
-    if len(readings) > 1 and not whole_act:
-        raise UsageError(f"add --appendix ({', '.join(r['appendix'] for r in readings)})")
-    given = {
-        name: _SPELLINGS.get(name, lambda v: v)(value) for name, value in selectors.items() if value
-    }
-    if unused := given.keys() - {name for each in stated for name in _SELECTORS.get(each, ())}:
-        raise UsageError(f"--{min(unused).replace('_', '-')} does not go with this correction")
-    if "supplier" in given and readings[0]["act_kind"] == ActKind.INDIVIDUAL_TRANSMISSION:
-        given["supplier"] = _pair(db.conn, readings[0], selectors["supplier"])
-    extraction = db.execute(
-        "select * from extractions where id = ?", [readings[0]["extraction_id"]]
-    ).fetchone()
-    corrections = []
-    for subject, text in stated.items():
-        fields = {
-            "document": extraction["document"],
-            "appendix": None if subject in OF_THE_ACT else readings[0]["appendix"],
-            "subject": subject,
-            "value": _canonical(db.conn, subject, text, readings),
-            **{name: given[name] for name in _SELECTORS.get(subject, ()) if name in given},
-        }
-        try:
-            correction = Correction(**fields, who=who, reason=reason, when=now())
-        except ValidationError as error:
-            raise UsageError(first_fault(error.errors())) from None
-        corrections.append(with_basis(db, correction, extraction))
-    add_corrections(db, corrections)
-    return corrections
+@contextmanager
+def _watching(connection: Connection, document: str) -> Iterator[Result]:
+    result, before = Result(), _published(connection, document)
+    yield result
+    after = _published(connection, document)
+    for one, other in ((before, after), (after, before)):
+        for record, periods in one.items():
+            for kept in other.get(record, ()):
+                periods = [rest for period in periods for rest in period.without(kept)]
+            result.days += filter(None, periods)
+    result.days = joined(result.days)
+
+
+def _published(connection: Connection, document: str) -> dict[object, list[Period]]:
+    """Each thing that the document's published records say, with the days on which they say it."""
+    own = """reading in (select r.id from readings r join extractions e on e.id = r.extraction_id
+        where e.document = :document)"""
+    act = "valid_from, valid_to, region, resolution_number, resolution_date, appendix, contract"
+    group = "power_group, consumer_group"
+    said: dict[object, list[Period]] = {}
+    for start, end, *record in connection.execute(
+        f"""select {act}, {group}, component, supplier, voltage, cast(value_exact as real)
+        from figures_in_force where {own}
+        union all select {act}, {group}, price_category, rate, formula, null
+        from tariff_formulas where {own}""",
+        {"document": document},
+    ):
+        said.setdefault((*record, start is None), []).append(period_of(start, end))
+    return said
 
 
 def left_to_do(db: Database, document: str) -> list[str]:
@@ -157,3 +243,9 @@ def left_to_do(db: Database, document: str) -> list[str]:
     if outcome.status == "pending":
         left.append(f"extraction {latest['id']} awaits review; see `tarifnik diff`")
     return list(dict.fromkeys(left))
+
+
+def days_changed(result: Result) -> str:
+    if not result.days:
+        return "No published figure changed on any day."
+    return f"Days changed: {', '.join(map(str, result.days))}."

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from dataclasses import dataclass, replace
 from pathlib import Path
 from sqlite3 import Connection, Row
 
@@ -15,6 +16,43 @@ _READINGS = """
             select region from reading_regions where reading_id = r.id order by 1)) as regions
     from readings r join states s on s.reading_id = r.id join acts a on a.id = r.act_id
     join extractions e on e.id = r.extraction_id join documents d on d.sha256 = e.document"""
+
+
+@dataclass(frozen=True)
+class Target:
+    """A stored file and its readings. One that could not be read has none."""
+
+    name: str
+    document: str
+    readings: list[Row]
+
+    def only(self, appendix: str | None) -> "Target":
+        return replace(
+            self, readings=[r for r in self.readings if appendix in (None, r["appendix"])]
+        )
+
+
+def target_of(connection: Connection, reference: str) -> Target:
+    """As `resolve`, and also an unread file: by its path, its name, or how its SHA-256 begins."""
+    path = Path(reference)
+    digest = hashlib.sha256(path.read_bytes()).hexdigest() if path.is_file() else reference.lower()
+    unread = connection.execute(
+        """select document from unread join documents on sha256 = document
+        where length(:digest) >= 8 and instr(document, :digest) = 1 or name = :name and :by_name""",
+        {"digest": digest, "name": reference, "by_name": not path.is_file()},
+    ).fetchall()
+    if len(unread) > 1:
+        raise UsageError(f"{reference} is ambiguous: {', '.join(row[0][:12] for row in unread)}")
+    if unread:
+        return Target(reference, unread[0][0], readings_of(connection, unread[0][0]))
+    readings = resolve(connection, reference)
+    return Target(reference, readings[0]["document"], readings)
+
+
+def readings_of(connection: Connection, document: str) -> list[Row]:
+    """Those of a file's latest extraction, less what only says that an appendix has moved."""
+    latest = "e.id = (select max(id) from extractions where document = ?) and r.act_id = e.act_id"
+    return readings_where(connection, latest, document)
 
 
 def readings_where(connection: Connection, condition: str, *values: object) -> list[Row]:
