@@ -10,6 +10,7 @@ from ingest import __version__
 from schema.errors import TarifnikError, UsageError
 from tarifnik.commands.corrections import correct
 from tarifnik.commands.decisions import accept, diff, reject
+from tarifnik.commands.entry import enter, mark
 from tarifnik.commands.export import export
 from tarifnik.commands.intake import ingest, reparse
 from tarifnik.commands.outlets import completion, review, serve
@@ -32,7 +33,7 @@ def cli() -> None:
 
 for _command in (
     *(ingest, scrape, reparse, status, findings),
-    *(diff, review, accept, reject, correct),
+    *(diff, review, accept, reject, correct, enter, mark),
     *(query, price, sql, export, serve, completion),
 ):
     cli.add_command(_command)

@@ -8,7 +8,7 @@ from typing import TextIO
 
 from schema.codes import ActKind
 from tarifnik.answers.filters import Filters
-from tarifnik.answers.query import select_appendices, select_formulas, select_values
+from tarifnik.answers.query import select_appendices, select_formulas, select_values, with_suppliers
 from tarifnik.answers.rows import Row
 from tarifnik.exports.dictionary import INTEGERS, VIEWS, columns_of, describe
 from tarifnik.exports.saving import replacing
@@ -84,7 +84,7 @@ def as_text(connection: Connection, data: dict[str, list[Row]], form: str, secti
     if form == "json":
         write_json(text, data)
         return text.getvalue()
-    columns = [*columns_of(connection, SECTIONS[section]), "suppliers"]
+    columns = with_suppliers(columns_of(connection, SECTIONS[section]))
     write_rows(text, columns, data[section], excel=form == "excel-csv")
     # Without a byte-order mark, Excel takes UTF-8 for cp1251.
     return "\ufeff" * (form == "excel-csv") + text.getvalue()

@@ -6,16 +6,15 @@ from pathlib import Path
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
-from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from schema.codes import RUSSIAN
 from tarifnik.answers.rows import Row, appendix_key, caption, grouped, period_text, whose
 from tarifnik.answers.tables import voltage_by_period
-from tarifnik.exports.text import harmless
+from tarifnik.exports.cells import put
 
-_HEADER_FILL = PatternFill("solid", fgColor="E3E9F0")
 _ACT = ("region", "resolution_number", "resolution_date", "appendix")
 _LISTS = {
     "Figures": (
@@ -72,23 +71,6 @@ _INDIVIDUAL = (
 )
 
 
-def _put(sheet: Worksheet, row: int, column: int, value: object, *, header: bool = False) -> Cell:
-    cell = sheet.cell(row, column)
-    assert isinstance(cell, Cell)
-    if isinstance(value, Decimal):
-        cell.value = value
-        cell.number_format = "#,##0." + "0" * max(2, -int(value.as_tuple().exponent))
-    elif isinstance(value, int):
-        cell.value = value
-    elif value is not None:
-        cell.value = harmless(value)
-        # Typed as text, and marked so that editing it does not make it a formula either.
-        cell.data_type, cell.quotePrefix = "s", str(value).startswith(tuple("=+-@"))
-    if header:
-        cell.font, cell.fill = Font("Calibri", 11, bold=True), _HEADER_FILL
-    return cell
-
-
 def _figure(row: Row) -> Decimal | str | None:
     return Decimal(row["value_exact"]) if row["value_exact"] else {"dash": "—"}.get(row["status"])
 
@@ -106,42 +88,40 @@ def _appendix(sheet: Worksheet, top: int, rows: list[Row]) -> int:
     """Lay one appendix out from this row down, and return the next free row."""
     first, table = rows[0], voltage_by_period(rows)
     title = " · ".join(filter(None, (caption(first), first["notice"])))
-    _put(sheet, top, 1, title).font = Font("Calibri", 12, bold=True)
+    put(sheet, top, 1, title).font = Font("Calibri", 12, bold=True)
     width = len(table.voltages)
     if width == 1:  # A period over a single column needs two lines.
         sheet.row_dimensions[top + 1].height = 30
     for column, name in enumerate(("Component", "Applies to", "Unit"), 1):
-        _put(sheet, top + 1, column, None, header=True)
-        _put(sheet, top + 2, column, name, header=True)
+        put(sheet, top + 1, column, None, header=True)
+        put(sheet, top + 2, column, name, header=True)
     for index, period in enumerate(table.periods):
         start = 4 + index * width
         dates = period_text(*period).replace("..", " –\n" if width == 1 else " – ")
-        _across(sheet, _put(sheet, top + 1, start, dates, header=True), width)
+        _across(sheet, put(sheet, top + 1, start, dates, header=True), width)
         for column, voltage in enumerate(table.voltages, start):
-            _across(sheet, _put(sheet, top + 2, column, RUSSIAN.get(voltage or ""), header=True), 1)
+            _across(sheet, put(sheet, top + 2, column, RUSSIAN.get(voltage or ""), header=True), 1)
         for line, (_, cells) in enumerate(table.lines, top + 3):
             if merged := cells.get((period, None)):
-                _across(sheet, _put(sheet, line, start, _figure(merged)), width)
+                _across(sheet, put(sheet, line, start, _figure(merged)), width)
             for column, voltage in enumerate(table.voltages, start):
                 if voltage and (row := cells.get((period, voltage))):
-                    _put(sheet, line, column, _figure(row)).alignment = Alignment(
-                        horizontal="right"
-                    )
+                    put(sheet, line, column, _figure(row)).alignment = Alignment(horizontal="right")
     for line, (row, _) in enumerate(table.lines, top + 3):
         group = row["consumer_group"] and f"group {row['consumer_group']}"
         whom = (whose(row), RUSSIAN.get(row["power_group"]), group)
         for column, text in enumerate(
             (row["component"], ", ".join(filter(None, whom)), row["unit"]), 1
         ):
-            _put(sheet, line, column, text or None).alignment = Alignment(wrap_text=True)
+            put(sheet, line, column, text or None).alignment = Alignment(wrap_text=True)
     return top + len(table.lines) + 4
 
 
 def _list(sheet: Worksheet, columns: Sequence[str], rows: list[Row]) -> None:
     for column, name in enumerate(columns, 1):
-        _put(sheet, 1, column, name, header=True)
+        put(sheet, 1, column, name, header=True)
         for line, row in enumerate(rows, 2):
-            _put(
+            put(
                 sheet,
                 line,
                 column,

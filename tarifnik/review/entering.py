@@ -1,0 +1,133 @@
+"""Entering many figures at once: the rows that a document lacks, and what filled rows state."""
+
+from dataclasses import dataclass, field
+from itertools import product
+from sqlite3 import Connection
+
+from schema.codes import ActKind, Voltage, power_groups
+from schema.components import GRID_RATES, SPECS, Component
+from schema.corrections.model import Subject
+from schema.errors import UsageError
+from schema.periods import Period, period_of, span_of
+from tarifnik import spellings
+from tarifnik.answers.gaps import SELECTORS, gaps
+from tarifnik.answers.rows import Row
+from tarifnik.review.correcting import Statement
+from tarifnik.review.references import Target
+
+HEADING = ("region", "number", "date", "kind", "contract", "suppliers")
+COLUMNS = ("appendix", *SELECTORS, "valid_from", "valid_to", "value", "unit", "as_read")
+_VOLTAGES = [voltage for voltage in Voltage if voltage is not Voltage.HV1]
+# Tariffs usually step once a year, so a blank form has each figure twice.
+_PERIODS = 2
+
+
+@dataclass
+class Form:
+    document: str
+    # Only what is not known yet.
+    heading: dict[str, str] = field(default_factory=dict)
+    rows: list[Row] = field(default_factory=list)
+
+
+def blank_form(connection: Connection, target: Target, kind: ActKind | None) -> Form:
+    """The held and missing figures of a document; or with a kind, a whole table of that kind."""
+    form = Form(target.document)
+    first = next(iter(target.readings), None)
+    known = {"region": "region", "number": "resolution_number", "date": "resolution_date"}
+    form.heading = {name: "" for name, column in known.items() if not first or first[column] == "?"}
+    if kind or not first:
+        kind = kind or ActKind.TRANSMISSION
+        form.heading["kind"] = kind
+        form.heading |= {"contract": "", "suppliers": ""} if kind is ActKind.FINAL_PRICE else {}
+        taken = {reading["appendix"] for reading in target.readings}
+        label = next(str(n) for n in range(1, len(taken) + 2) if str(n) not in taken)
+        rows = [row | {"appendix": label} for row in _table(kind)] * _PERIODS
+    else:
+        rows = [
+            gap
+            | {"appendix": r["appendix"], "unit": gap["unit_text"], "as_read": gap["source_text"]}
+            for r in target.readings
+            for gap in gaps(connection, r["id"])
+        ]
+    for row in rows:
+        unit = row.get("unit") or SPECS[Component(row["component"])].unit
+        form.rows.append({name: row.get(name) for name in COLUMNS} | {"unit": unit})
+    return form
+
+
+def _table(kind: ActKind) -> list[Row]:
+    markup = Component.GUARANTEEING_MARKUP
+    markups = [{"component": markup, "power_group": group} for group in power_groups(set())]
+    rates = [{"component": c, "voltage": v} for c, v in product(GRID_RATES[::-1], _VOLTAGES)]
+    tables: dict[ActKind, list[Row]] = {
+        ActKind.SALES_MARKUP: markups,
+        ActKind.INDIVIDUAL_TRANSMISSION: [{"component": rate} for rate in GRID_RATES],
+        ActKind.FINAL_PRICE: [*rates, *markups],
+    }
+    return tables.get(kind, rates)
+
+
+def statements_of(form: Form, target: Target) -> list[Statement]:
+    """A row without a figure says nothing. Each row has its `place`."""
+    if form.document != target.document:
+        raise UsageError(f"the sheet was made for another file than {target.name}")
+    filled = [row for row in form.rows if row.get("value")]
+    heading = {Subject(name): text for name, text in form.heading.items() if text}
+    of_act = (Subject.REGION, Subject.NUMBER, Subject.DATE)
+    said = [Statement(each, heading.pop(each), place=each) for each in of_act if each in heading]
+    read = {reading["appendix"] for reading in target.readings if reading["act_kind"]}
+    for label in dict.fromkeys(row.get("appendix") or "1" for row in filled):
+        rows = [row for row in filled if (row.get("appendix") or "1") == label]
+        if label not in read:
+            said += _new_appendix(label, heading, rows)
+        said += (_figure(label, row) for row in rows)
+    if not said:
+        raise UsageError("no figure is filled in")
+    _refuse_doubles(said)
+    return said
+
+
+def _days(row: Row) -> Period:
+    try:
+        days = (
+            row.get(name) and str(spellings.day(row[name])) for name in ("valid_from", "valid_to")
+        )
+        return period_of(*days)
+    except UsageError as error:
+        raise UsageError(f"{row['place']}: {error}") from None
+
+
+def _new_appendix(label: str, heading: dict[Subject, str], rows: list[Row]) -> list[Statement]:
+    if Subject.KIND not in heading:
+        raise UsageError(f"{rows[0]['place']}: appendix {label} is new, so its kind is needed")
+    if undated := next((row for row in rows if not (_days(row).start and _days(row).end)), None):
+        raise UsageError(f"{undated['place']}: its first and last day are needed")
+    stated = heading | {Subject.PERIOD: str(span_of(list(map(_days, rows))))}
+    if spellings.act_kind(heading[Subject.KIND]) is ActKind.SALES_MARKUP:
+        if unnamed := next((row for row in rows if not row.get("supplier")), None):
+            raise UsageError(f"{unnamed['place']}: a markup needs its supplier")
+        stated[Subject.SUPPLIERS] = "; ".join(dict.fromkeys(row["supplier"] for row in rows))
+    return [Statement(subject, text, label, place=subject) for subject, text in stated.items()]
+
+
+def _figure(label: str, row: Row) -> Statement:
+    days, value = _days(row), row["value"]
+    selectors = {name: row.get(name) for name in SELECTORS} | {
+        "since": days.start,
+        "until": days.end,
+    }
+    bare = value[-1].isdigit() and row.get("unit")
+    text = f"{value} {spellings.printed_unit(row['unit'])}" if bare else value
+    return Statement(Subject.VALUE, text, label, selectors, row["place"])
+
+
+def _refuse_doubles(said: list[Statement]) -> None:
+    seen: dict[object, list[Statement]] = {}
+    for each in (each for each in said if each.subject is Subject.VALUE):
+        term = (each.appendix, *(str(each.selectors[name] or "").lower() for name in SELECTORS))
+        days = Period(each.selectors["since"], each.selectors["until"])
+        for other in seen.setdefault(term, []):
+            if days.overlap(Period(other.selectors["since"], other.selectors["until"])) is not None:
+                raise UsageError(f"{each.place}: it gives the same figure as {other.place}")
+        seen[term].append(each)

@@ -1,0 +1,103 @@
+"""The spreadsheet that a person fills in and loads back."""
+
+import re
+from datetime import date
+from pathlib import Path
+
+from ingest.readers.users.rows import read_rows
+from schema.codes import RUSSIAN
+from schema.errors import TarifnikError
+from tarifnik import spellings
+from tarifnik.review.entering import COLUMNS, HEADING, Form
+
+# Each name, and what stands beside it in the sheet. Either is understood.
+_RUSSIAN = {
+    "document": "файл",
+    "region": "регион",
+    "number": "номер",
+    "date": "дата",
+    "kind": "вид акта",
+    "contract": "договор",
+    "suppliers": "поставщики",
+    "appendix": "приложение",
+    "component": "составляющая",
+    "supplier": "организация",
+    "voltage": "напряжение",
+    "power_group": "подгруппа",
+    "consumer_group": "группа",
+    "valid_from": "с",
+    "valid_to": "по",
+    "value": "значение",
+    "unit": "единица",
+    "as_read": "как прочитано",
+}
+_WIDTHS = {"appendix": 24, "component": 28, "supplier": 30, "power_group": 24, "as_read": 40}
+
+
+def write_sheet(path: Path, form: Form) -> None:
+    from openpyxl import Workbook
+
+    from tarifnik.exports.cells import put
+
+    book = Workbook()
+    sheet = book.worksheets[0]
+    heading = {"document": form.document} | form.heading
+    for line, (name, text) in enumerate(heading.items(), 1):
+        put(sheet, line, 1, _label(name), header=True)
+        # As text, or Excel would turn the number 4/2 into a date.
+        put(sheet, line, 2, text or None).number_format = "@"
+    top = len(heading) + 2
+    for column, name in enumerate(COLUMNS, 1):
+        cell = put(sheet, top, column, _label(name), header=True)
+        sheet.column_dimensions[cell.column_letter].width = _WIDTHS.get(name, 20)
+        for line, row in enumerate(form.rows, top + 1):
+            put(sheet, line, column, _shown(name, row[name])).number_format = "@"
+    sheet.freeze_panes = f"A{top + 1}"
+    book.save(path)
+
+
+def _label(name: str) -> str:
+    return f"{name} ({_RUSSIAN[name]})"
+
+
+def _shown(name: str, value: object) -> str | None:
+    if not value:
+        return None
+    if name in ("valid_from", "valid_to"):
+        return f"{date.fromisoformat(str(value)):%d.%m.%Y}"
+    return (
+        spellings.printed_unit(str(value))
+        if name == "unit"
+        else RUSSIAN.get(str(value), str(value))
+    )
+
+
+def _name(label: str) -> str | None:
+    plain = re.sub(r"\s*\(.*", "", label.strip().lower())
+    return next((name for name, russian in _RUSSIAN.items() if plain in (name, russian)), None)
+
+
+def _is_header(row: list[str]) -> bool:
+    return {"component", "value"} <= set(map(_name, row))
+
+
+def read_sheet(path: Path) -> Form:
+    heading: dict[str, str] = {}
+    columns: list[str | None] = []
+    rows = []
+    for number, row in enumerate(read_rows(path, _is_header), 1):
+        cells = list(filter(None, row))
+        if _is_header(row):
+            columns = list(map(_name, row))
+        elif columns and cells:
+            named = [*columns, *[None] * len(row)]
+            if any(cell and not name for cell, name in zip(row, named, strict=False)):
+                raise TarifnikError(f"{path}: row {number}: a cell stands under no known heading")
+            rows.append(
+                {n: c for n, c in zip(columns, row, strict=False) if n} | {"place": f"row {number}"}
+            )
+        elif cells[1:] and _name(cells[0]) in ("document", *HEADING):
+            heading[str(_name(cells[0]))] = cells[1]
+    if not columns or "document" not in heading:
+        raise TarifnikError(f"{path}: it is no sheet that `enter --template` wrote")
+    return Form(heading.pop("document").lower(), heading, rows)
