@@ -8,7 +8,8 @@ from schema.corrections.model import Correction
 
 def list_corrections(connection: Connection) -> list[dict[str, Any]]:
     """`state` is `applied`, `stale` (the reading under it changed), `waiting` (its document is
-    not stored), or `unpublished` (another copy of the act is what is published)."""
+    not stored), `carried` (it stands on two copies, and the other is published), or `unpublished`
+    (another copy of the act is what is published)."""
     listed = []
     for row in connection.execute(
         """select c.*, d.name,
@@ -18,12 +19,15 @@ def list_corrections(connection: Connection) -> list[dict[str, Any]]:
             exists (select 1 from readings r join findings f on f.reading_id = r.id
                 where r.extraction_id = (
                     select max(id) from extractions where document = c.document)
-                and f.code = 'correction_stale' and instr(f.message, c.target || ' ')) as stale
+                and f.code = 'correction_stale' and instr(f.message, c.target || ' ')) as stale,
+            c.carried_from or exists (select 1 from corrections heir
+                where heir.carried_from = c.id and heir.withdrawn_at is null) as carried
         from corrections c left join documents d on d.sha256 = c.document
         where c.withdrawn_at is null order by c.id"""
     ):
         correction = Correction.model_validate_json(row["body"])
-        state = "stale" if row["stale"] else "applied" if row["published"] else "unpublished"
+        states = {"stale": row["stale"], "applied": row["published"], "carried": row["carried"]}
+        state = next((name for name, holds in states.items() if holds), "unpublished")
         listed.append(
             {
                 "id": row["id"],

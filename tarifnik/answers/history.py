@@ -40,6 +40,10 @@ def history(connection: Connection, filters: Filters, rows: list[Row]) -> list[R
     return lines
 
 
+def _source(row: Row) -> str:
+    return f"{cite(row)}, as amended by {row['amended_by']}" if row["amended_by"] else cite(row)
+
+
 def _steps(series: list[Row], supplier: str | None) -> list[Row]:
     steps: list[Row] = []
     for row in series:
@@ -55,7 +59,7 @@ def _steps(series: list[Row], supplier: str | None) -> list[Row]:
             step["valid_to"] = (
                 row["valid_to"] if end > (step["valid_to"] or "9999") else step["valid_to"]
             )
-            step["sources"] = "; ".join(dict.fromkeys([*step["sources"].split("; "), cite(row)]))
+            step["sources"] = "; ".join(dict.fromkeys([*step["sources"].split("; "), _source(row)]))
             step["notice"] = step["notice"] or row["notice"]
             continue
         earlier = [s for s in steps if s["valid_to"] and s["valid_to"] < (row["valid_from"] or "")]
@@ -80,8 +84,10 @@ def _steps(series: list[Row], supplier: str | None) -> list[Row]:
                 if known
                 else None,
                 "change_percent": percent(was, row["value_exact"]),
-                "sources": cite(row),
+                "sources": _source(row),
                 "notice": row["notice"],
+                "amended_by": row["amended_by"],
+                "correction": row["correction"],
             }
         )
     return steps

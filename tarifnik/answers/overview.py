@@ -3,6 +3,7 @@
 from datetime import UTC, date, datetime, timedelta
 from sqlite3 import Connection
 
+from ingest.store.unread import waiting_documents
 from tarifnik.answers.rows import Row
 
 # A source is stale if it was not read for this long, or has shown no act for over a year:
@@ -42,7 +43,11 @@ def overview(connection: Connection) -> dict[str, list[Row]]:
     if connection.execute("select 1 from corrections where withdrawn_at is null").fetchone():
         from tarifnik.answers.corrections import list_corrections
 
-        corrections = [each for each in list_corrections(connection) if each["state"] != "applied"]
+        corrections = [
+            each
+            for each in list_corrections(connection)
+            if each["state"] not in ("applied", "carried")
+        ]
     counts = f"sum(r.held) as held, sum({_ERRORS}) as errors,"
     return {
         "stored": rows(_REGIONS),
@@ -52,6 +57,9 @@ def overview(connection: Connection) -> dict[str, list[Row]]:
         "corrections": corrections,
         "sources": [{"state": _state(row)} | row for row in rows(_SOURCES)],
         "runs": rows("select * from runs order by id desc limit 1"),
+        "unread": [
+            dict(row) | {"document": row["document"][:12]} for row in waiting_documents(connection)
+        ],
     }
 
 

@@ -59,6 +59,8 @@ class TariffValue:
     notice: str | None
     # The pair of grid companies, for an individual tariff.
     companies: str | None = None
+    # The amendment that changed it for these days.
+    amended_by: str | None = None
 
 
 def query(
@@ -107,6 +109,13 @@ def select_appendices(connection: Connection, filters: Filters) -> list[Row]:
     return [dict(row) for row in rows]
 
 
+def with_suppliers(columns: list[str]) -> list[str]:
+    """A view's columns with `suppliers`, which keeps in a CSV the position that it was
+    released in."""
+    at = columns.index("reading") + 1
+    return [*columns[:at], "suppliers", *columns[at:]]
+
+
 def _select(
     connection: Connection, view: str, filters: Filters, conditions: list[tuple[str, Any]]
 ) -> list[Row]:
@@ -119,11 +128,13 @@ def _select(
         conditions.append(("? between valid_from and coalesce(valid_to, '9999')", day))
     where = " and ".join(sql for sql, _ in conditions)
     cursor = connection.execute(f"select * from {view} where {where}", [v for _, v in conditions])
-    names = [*(column[0] for column in cursor.description), "suppliers"]
+    names = with_suppliers([column[0] for column in cursor.description])
+    at = names.index("suppliers")
     records: dict[tuple[str, int], list[Row]] = {key: [] for key in appendices}
     for row in cursor:
         if (key := appendix_key(row)) in appendices:
-            records[key].append(dict(zip(names, (*row, appendices[key]["suppliers"]), strict=True)))
+            cells = (*row[:at], appendices[key]["suppliers"], *row[at:])
+            records[key].append(dict(zip(names, cells, strict=True)))
     return [record for own in records.values() for record in own]
 
 

@@ -25,7 +25,8 @@ def diff(pair: tuple[str, ...], db: Path, form: str) -> None:
 
     Each of A and B is an extraction's id, an ingested file, or an act as REGION:NUMBER[:DATE].
     """
-    from tarifnik.review.diffing import COLUMNS, compare, pending_changes
+    from tarifnik.review.diffing import COLUMNS, compare
+    from tarifnik.review.pending import pending_changes
 
     if len(pair) not in (0, 2):
         raise UsageError("give two things to compare, or none")
@@ -45,6 +46,8 @@ def diff(pair: tuple[str, ...], db: Path, form: str) -> None:
         table([_brief(row) for row in same], "  ")
         if not pair:
             say(f"  tarifnik accept {extraction}   or   tarifnik reject {extraction}")
+        if any(row["record"] == "correction" for row in same):
+            say(f"  To keep the corrections: tarifnik accept {extraction} --keep-corrections")
         say()
     if not rows:
         say("No differences." if pair else "Nothing is pending.")
@@ -66,20 +69,32 @@ def _brief(row: dict[str, Any]) -> dict[str, Any]:
 @options.command("tarifnik accept --all --reason 'Checked against the PDF'")
 @_ids
 @click.option("--all", "everything", is_flag=True, help="Everything that is pending.")
+@click.option(
+    "--keep-corrections",
+    is_flag=True,
+    help="Keep an earlier copy's corrections where this one differs.",
+)
 @_undo
 @options.reason
 @options.by
 @options.db
 def accept(
-    ids: tuple[int, ...], everything: bool, undo: bool, reason: str | None, who: str, db: Path
+    ids: tuple[int, ...],
+    everything: bool,
+    keep_corrections: bool,
+    undo: bool,
+    reason: str | None,
+    who: str,
+    db: Path,
 ) -> None:
     """Publish pending extractions. A record that an error holds stays held."""
     from ingest.store import decisions
     from ingest.store.database import changing
+    from tarifnik.review.accepting import accept as accept_one
     from tarifnik.review.accepting import accept_all, held_in
 
-    if bool(ids) == everything or (everything and undo):
-        raise UsageError("give extraction ids, or --all; --undo takes ids")
+    if bool(ids) == everything or (everything and (undo or keep_corrections)):
+        raise UsageError("give extraction ids, or --all; --undo and --keep-corrections take ids")
     with changing(db) as database:
         chosen, left = (
             accept_all(database, who, reason) if everything else ([*dict.fromkeys(ids)], [])
@@ -88,7 +103,7 @@ def accept(
             if undo:
                 decisions.undo(database, extraction, "accept", who, reason)
             else:
-                decisions.accept(database, extraction, who, reason)
+                left += accept_one(database, extraction, who, reason, keep_corrections)
         held = {each: held_in(database, each) for each in chosen}
     for why in left:
         tell(why)

@@ -7,7 +7,7 @@ import click
 
 from ingest.store.snapshot import reading
 from schema.errors import UsageError
-from tarifnik.answers.caveats import caveats
+from tarifnik.answers.caveats import caveats, missing_figures
 from tarifnik.answers.filters import Filters
 from tarifnik.answers.history import history as through_time
 from tarifnik.answers.query import select_formulas, select_values
@@ -43,6 +43,7 @@ def query(
     with reading(db) as connection:
         rows = (select_formulas if formulas else select_values)(connection, filters)
         notes = caveats(connection, filters, rows)
+        notes += [] if formulas else missing_figures(connection, filters)
         columns = columns_of(connection, "tariff_formulas" if formulas else filters.figures_view)
         if history:
             rows = through_time(connection, filters, rows)
@@ -55,6 +56,7 @@ def query(
             [
                 _brief(row)
                 | {"change": row["change"], "%": row["change_percent"], "sources": row["sources"]}
+                | {"correction": row["correction"]}
                 for row in rows
             ]
         )
@@ -86,12 +88,16 @@ def _brief(row: Row) -> Row:
     }
 
 
+def _remark(row: Row) -> str:
+    if row.get("amended_by"):
+        return f"amended by {row['amended_by']}"
+    return "corrected" if row["correction"] else "OCR" * (row["origin"] == "ocr")
+
+
 def _by_appendix(rows: list[Row]) -> None:
     for same in grouped(rows, appendix_key).values():
         say(f"{caption(same[0])} · {same[0]['source_file']}")
-        marks = (
-            "corrected" if row["correction"] else "OCR" * (row["origin"] == "ocr") for row in same
-        )
+        marks = map(_remark, same)
         table(
             [
                 _brief(row) | {"place": row["source_place"], "note": mark}

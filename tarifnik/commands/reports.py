@@ -22,6 +22,7 @@ _TITLES = {
     "held": "Held (`tarifnik findings --severity error`)",
     "amended": "Amended in ways that are not applied",
     "corrections": "Corrections to look at (`tarifnik correct --list`)",
+    "unread": "Not read (`tarifnik enter`, or `tarifnik mark --set-aside`)",
     "sources": "Sources",
     "runs": "Last run of the scraper",
 }

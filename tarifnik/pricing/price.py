@@ -124,7 +124,7 @@ def _in_force(connection: Connection, filters: Filters, category: int) -> list[R
             raise UsageError(
                 f"--supplier {filters.supplier!r} is ambiguous: {'; '.join(names.values())}"
             )
-    dated = select_appendices(connection, filters)
+    dated = _prevailing(connection, select_appendices(connection, filters), filters)
     found = [each for each in dated if rates_of(Contract(each["contract"]), category)]
     if not found:
         reasons = caveats(connection, filters, ())
@@ -142,6 +142,16 @@ def _in_force(connection: Connection, filters: Filters, category: int) -> list[R
         if len(choices := sorted({each[name] for each in found})) > 1:
             raise UsageError(f"the {name} matters here: add --{name} ({', '.join(choices)})")
     return found
+
+
+def _prevailing(connection: Connection, appendices: list[Row], filters: Filters) -> list[Row]:
+    """Less those whose figures a later act has taken over on that day."""
+    sql = """select 1 from figures_in_force where reading = :reading and region = :region
+        and :day between valid_from and coalesce(valid_to, '9999')"""
+    standing = [
+        a for a in appendices if connection.execute(sql, a | {"day": str(filters.on)}).fetchone()
+    ]
+    return standing or appendices
 
 
 def _meaning(rates: list[RatePrice]) -> list[object]:

@@ -15,6 +15,10 @@ from tarifnik.answers import rows as views
 from tarifnik.answers.rows import rank
 from tarifnik.pricing.terms import Given, Slot
 
+_FIGURE = """component, supplier, power_group, consumer_group, voltage, valid_from,
+    valid_to, status,
+    value_exact, origin, source_place"""
+
 
 @dataclass(frozen=True)
 class Consumer:
@@ -81,9 +85,12 @@ def price_rates(
         "select * from formulas where reading_id = :reading and price_category = :category", keys
     ).fetchall()
     figures = connection.execute(
-        """select * from figures where reading_id = :reading
-        and :day between valid_from and coalesce(valid_to, '9999')""",
-        keys,
+        f"""select * from (
+            select {_FIGURE}, 0 as held, amended_by from figures_in_force
+            where reading = :reading and region = :region
+            union all select {_FIGURE}, held, null from figures where reading_id = :reading and held
+        ) where :day between valid_from and coalesce(valid_to, '9999')""",
+        keys | {"region": appendix["region"]},
     ).fetchall()
     rates = rates_of(Contract(appendix["contract"]), consumer.category)
     return [_rate(rate, formulas, figures, appendix, consumer, given, vat) for rate in rates]
@@ -174,6 +181,8 @@ def _term(
         if component in given:
             raise UsageError(f"{component} is set by the act, and cannot be given")
         how = {"ocr": " (OCR)", "correction": " (corrected)"}.get(rows[0]["origin"], "")
+        if rows[0]["amended_by"]:
+            source = f"{source}, as amended by {rows[0]['amended_by']}"
         amount = rows[0]["value_exact"] and Decimal(rows[0]["value_exact"])
         return TermPrice(
             component,

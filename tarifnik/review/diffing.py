@@ -1,5 +1,6 @@
 """Comparing readings by what they mean: not by order, place, spelling or format."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -10,7 +11,6 @@ from schema.codes import PowerGroup, power_groups
 from schema.components import Component
 from schema.terms import parse_formula
 from tarifnik.answers.rows import percent, period_text
-from tarifnik.review.references import readings_where
 
 COLUMNS = (
     *("extraction", "region", "resolution_number", "resolution_date", "appendix"),
@@ -44,6 +44,10 @@ class Fact:
     held: bool = False
     power_group: str | None = None
 
+    @property
+    def is_amount(self) -> bool:
+        return self.record == "value" and bool(re.fullmatch(r"-?\d+(\.\d+)?", self.text))
+
 
 @dataclass(frozen=True)
 class Change:
@@ -51,6 +55,8 @@ class Change:
     new: Fact | None
     # The reading that would make the change.
     reading: Row
+    # What happens, where that is not a plain addition, change or removal.
+    outcome: str | None = None
 
     @property
     def fact(self) -> Fact:
@@ -60,6 +66,8 @@ class Change:
 
     @property
     def kind(self) -> str:
+        if self.outcome:
+            return self.outcome
         if self.new and self.new.held:
             return "held"
         return "changed" if self.old and self.new else "added" if self.new else "removed"
@@ -71,10 +79,7 @@ class Change:
 
     def as_row(self) -> dict[str, object]:
         fact, old, new = self.fact, self.old, self.new
-        figures = [
-            f.row["value_exact"] if f and f.row and f.record == "value" else None
-            for f in (old, new)
-        ]
+        figures = [f.text if f and f.is_amount else None for f in (old, new)]
         stored = dict(fact.row) if fact.row else {}
         said = {
             "extraction": self.reading["extraction_id"],
@@ -258,24 +263,3 @@ def _last_year(readings: list[Row]) -> int:
         int((r["valid_to"] or r["valid_from"] or r["resolution_date"])[:4].replace("?", "0"))
         for r in readings
     )
-
-
-def pending_changes(connection: Connection) -> list[tuple[Row, list[Change]]]:
-    """Each reading that waits, with what accepting it would change."""
-    pending = []
-    for reading in readings_where(connection, "s.state = 'pending'"):
-        own = readings_where(
-            connection,
-            "s.state = 'published' and r.act_id = ? and r.appendix = ?",
-            reading["act_id"],
-            reading["appendix"],
-        )
-        original = readings_where(
-            connection,
-            """s.state = 'published' and (a.region, a.number_key, a.date, r.appendix) in (
-                select region, number_key, date, appendix from links
-                where reading_id = ? and relation = 'restates')""",
-            reading["id"],
-        )
-        pending.append((reading, compare(connection, own or original, [reading], restated=not own)))
-    return pending

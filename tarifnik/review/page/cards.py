@@ -2,16 +2,20 @@
 
 import re
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from sqlite3 import Connection, Row
+from typing import Any
 
 from ingest.store.findings import StoredFinding
+from ingest.store.unread import waiting_documents
 from schema.findings import Code
+from tarifnik.answers.gaps import SELECTORS, gaps
 from tarifnik.answers.rows import cite
-from tarifnik.review.diffing import Change, pending_changes
+from tarifnik.review.diffing import Change
 from tarifnik.review.page.evidence import Evidence, Sources
+from tarifnik.review.pending import pending_changes
 
 # Pictures are heavy. Past this many in one item, a change is shown without its source.
 _MOST_SOURCES = 12
@@ -21,36 +25,28 @@ _WORTH_A_DECISION = {
     Code.FIGURE_MISSING,
     Code.CORRECTION_STALE,
     Code.ACTS_DISAGREE,
+    Code.ACTS_OVERLAP,
+    Code.ACT_AMENDED,
     Code.APPENDICES_DISAGREE,
 }
 _HEADING_FLAGS = {
     Code.PERIOD_UNSTATED: ("--period", "FROM..TO"),
     Code.PERIOD_INVALID: ("--period", "FROM..TO"),
-    Code.IDENTITY_UNCERTAIN: ("--number", "NUMBER", "--date", "DATE"),
     Code.REGION_UNCERTAIN: ("--region", "REGION"),
     Code.APPENDIX_UNLABELLED: ("--label", "NUMBER"),
     Code.CONTRACT_UNCERTAIN: ("--contract", "CONTRACT"),
     Code.AMENDMENT_UNCLEAR: ("--replaces", "NUMBER:DATE:APPENDIX"),
-    Code.FIGURE_MISSING: (
-        "--component",
-        "COMPONENT",
-        "--voltage",
-        "VOLTAGE",
-        "--on",
-        "DATE",
-        "--value",
-        "FIGURE",
-    ),
 }
 
 
 @dataclass(frozen=True)
 class Item:
-    # pending, held, or gap.
+    # pending, held, gap or unread.
     kind: str
     act: str
     file: str
     commands: list[str]
+    cause: str = ""
     finding: StoredFinding | None = None
     evidence: Evidence | None = None
     changes: list[tuple[dict[str, object], Evidence | None]] = field(default_factory=list)
@@ -86,18 +82,25 @@ def decisions(
             join extractions e on e.id = r.extraction_id where f.id = ?""",
             [finding.id],
         ).fetchone()
-        flags = row and _flags(connection, finding, row)
-        start = ("correct", finding.extraction, "--appendix", finding.appendix)
+        commands = _commands(connection, finding, row) if row else []
         items.append(
             Item(
                 kind="held" if finding.severity == "error" else "gap",
                 act=cite(vars(finding)),
                 file=finding.source_file,
-                commands=[_command(*start, *flags, "--reason", "WHY", *tail)] if flags else [],
+                commands=[_command(*words, *tail) for words in commands],
                 finding=finding,
                 evidence=row and sources.evidence(row["document"], row["location"]),
             )
         )
+    for file in waiting_documents(connection):
+        what = file["document"][:12]
+        commands = [
+            ("enter", what, "--template", f"{what}.xlsx"),
+            ("mark", what, "--set-aside", "--reason", "WHY"),
+        ]
+        lines = [_command(*words, *tail) for words in commands]
+        items.append(Item("unread", file["source_file"], "", lines, file["cause"]))
     return items
 
 
@@ -122,28 +125,46 @@ def _with_sources(
         yield change.as_row(), evidence
 
 
-def _flags(connection: Connection, finding: StoredFinding, row: Row) -> tuple[object, ...]:
-    if row["figure_id"]:
-        record = connection.execute(
-            "select *, valid_from as 'on' from figures where id = ?", [row["figure_id"]]
-        ).fetchone()
-        names = ("component", "supplier", "voltage", "power_group", "consumer_group", "on")
-        return *_selectors(record, names), "--value", "FIGURE"
+def _commands(connection: Connection, finding: StoredFinding, row: Row) -> list[tuple[object, ...]]:
+    """Each is complete but for its value and its reason."""
+    of_appendix = ("correct", finding.extraction, "--appendix", finding.appendix)
+    commands = [
+        (*of_appendix, *flags, "--reason", "WHY") for flags in _flags(connection, finding, row)
+    ]
+    if len(commands) > 1 or finding.code in (Code.ROW_UNPLACED, Code.PAGE_UNREAD):
+        commands.insert(0, ("enter", finding.extraction, "--template", "rows.xlsx"))
+    return commands
+
+
+def _flags(connection: Connection, finding: StoredFinding, row: Row) -> list[Sequence[object]]:
+    code = Code(finding.code)
+    if code is Code.IDENTITY_UNCERTAIN:
+        is_date = finding.message.startswith("the act's date")
+        return [("--date", "DATE") if is_date else ("--number", "NUMBER")]
+    if code in _HEADING_FLAGS:
+        return [_HEADING_FLAGS[code]]
+    if code in (Code.ROW_UNPLACED, Code.PAGE_UNREAD):
+        return [("--dismiss", finding.id)]
     if row["formula_id"]:
-        record = connection.execute(
-            "select *, price_category as category from formulas where id = ?", [row["formula_id"]]
-        ).fetchone()
-        return (
-            *_selectors(record, ("category", "rate", "power_group", "consumer_group")),
-            "--formula",
-            "FORMULA",
-        )
-    if finding.code == Code.ROW_UNPLACED:
-        return "--dismiss", finding.id
-    return _HEADING_FLAGS.get(Code(finding.code), ())
+        sql = "select *, price_category as category from formulas where id = ?"
+        record = dict(connection.execute(sql, [row["formula_id"]]).fetchone())
+        names = ("category", "rate", "power_group", "consumer_group")
+        return [(*_selectors(record, names), "--formula", "FORMULA")]
+    return [
+        (*_selectors(gap | {"on": gap["valid_from"]}, (*SELECTORS, "on")), "--value", "FIGURE")
+        for gap in gaps(connection, row["reading_id"])
+        if gap["finding"] == row["id"]
+        or (row["figure_id"] and (gap["id"] == row["figure_id"] or _is_held_by(gap, row)))
+    ]
 
 
-def _selectors(record: Row, names: tuple[str, ...]) -> list[object]:
+def _is_held_by(gap: dict[str, Any], finding: Row) -> bool:
+    """A row that does not match its columns has one finding for all its figures."""
+    unplaced = finding["code"] == Code.FIGURE_UNPLACED
+    return bool(unplaced and gap["held"] and gap["location"] == finding["location"])
+
+
+def _selectors(record: dict[str, Any], names: tuple[str, ...]) -> list[object]:
     return [
         word
         for name in names
