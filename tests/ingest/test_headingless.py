@@ -39,10 +39,9 @@ def test_two_tables_are_finished_apart_and_in_either_order(desk):
     desk.run("correct", "two.txt", "--number", "2", "--date", "02.12.2023", *WHY)
     desk.run("correct", "one.txt", "--number", "1", "--date", "01.12.2023", *WHY)
     desk.run("ingest", "two.txt", "--region", "Тверь")
-    assert published(desk) == [
-        ("RU-TVE", "1", "2023-12-01", "2024-01-01", "1339.98"),
-        ("RU-TVE", "2", "2023-12-02", "2024-01-01", "1400.00"),
-    ]
+    assert len(published(desk)) == 1  # The second contradicts the first, so it waits.
+    desk.run("accept", "--all")
+    assert published(desk) == [("RU-TVE", "2", "2023-12-02", "2024-01-01", "1400.00")]
     status = desk.json("status")
     assert (status["pending"], status["held"]) == ([], [])
 
@@ -68,7 +67,8 @@ def test_the_commands_on_the_review_page_finish_it(desk):
     desk.run("review", "--output", "review.html")
     page = html.unescape((desk.folder / "review.html").read_text("utf-8"))
     given = {"REGION": "Тверь", "NUMBER": "5", "DATE": "2023-12-01", "FROM..TO": "2024 год"}
+    given["WHY"] = "Compared"
     for command in re.findall(r"<pre>tarifnik (.*)</pre>", page):
-        if "FIGURE" not in command:
+        if "FIGURE" not in command and "--template" not in command:
             desk.run(*(given.get(word, word) for word in shlex.split(command)))
     assert published(desk) == [("RU-TVE", "5", "2023-12-01", "2024-01-01", "1339.98")]

@@ -26,7 +26,7 @@ def test_bad_files_are_named_and_the_rest_of_the_batch_is_ingested(desk):
         "absent.txt: refused: no such file",
     ):
         assert message in result.stderr
-    assert not desk.db.exists()
+    assert desk.sql("select name from documents") == [("broken.pdf",)]
     assert (
         "1 published, 3 refused"
         in desk.run("ingest", desk.save("act.txt", ARK), *paths, status=1).stdout

@@ -3,9 +3,9 @@
 import pytest
 
 from harness import specimen
+from harness.amendments import amending, editing, repealing, restated_appendix, restating
 from harness.facts import errors, extracted
 from harness.variations import with_years_shifted
-from tests.support.amendments import amending, editing, repealing, restated_appendix, restating
 
 ORIGINAL = specimen("primorsky")
 HV = ("--component", "grid_single_rate", "--voltage", "HV")
@@ -59,7 +59,7 @@ def test_a_later_restatement_and_a_repeal_end_the_earlier_ones(desk):
 
 
 @pytest.mark.parametrize("order", [1, -1])
-def test_an_edit_flags_the_act_in_every_answer(desk, order):
+def test_an_edit_that_is_not_applied_flags_the_act_in_every_answer(desk, order):
     for text in (ORIGINAL, editing())[::order]:
         desk.ingest(text)
     assert len(desk.json("status")["pending"]) == 1
