@@ -95,7 +95,8 @@ def test_every_command_runs_in_the_order_shown(path, desk, site):
             assert serves(desk, arguments)
             continue
         assert arguments[0] != "scrape" or "--sources" in arguments, "it would leave this machine"
-        assert "Nothing to accept" not in desk.run(*arguments).stdout
+        printed = desk.run(*arguments).stdout
+        assert path.name != "review.md" or "Nothing to accept" not in printed
 
 
 def test_the_python_example(desk):

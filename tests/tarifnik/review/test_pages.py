@@ -33,9 +33,8 @@ def test_the_review_page(desk, browser_page, fonts):
     assert browser_page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
     for card in (held, pending):
-        desk.run(
-            *shlex.split(card.locator("pre").first.inner_text().replace("FIGURE", "72,33"))[1:]
-        )
+        command = card.locator("pre").first.inner_text()
+        desk.run(*shlex.split(command.replace("FIGURE", "72,33").replace("WHY", "Compared"))[1:])
     assert desk.figures("value_exact in ('72.33', '2951.51')") == ["2951.51", "72.33"]
 
 
