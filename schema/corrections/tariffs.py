@@ -101,6 +101,10 @@ def correct_value(appendix: Appendix, correction: Correction) -> tuple[Appendix,
         raise TarifnikError("the appendix states no period; give it with --period first")
     days = Period(correction.since, correction.until or value.period.end)
     values = (*_without_days(appendix.values, value, days), corrected.but(period=days))
+    if correction.until and appendix.kind is ActKind.SALES_MARKUP and value.supplier:
+        appendix = appendix.but(
+            suppliers=tuple(dict.fromkeys((*appendix.suppliers, value.supplier)))
+        )
     return appendix.but(values=values), basis
 
 

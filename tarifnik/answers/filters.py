@@ -7,9 +7,9 @@ from datetime import date
 from sqlite3 import Connection
 from typing import Any
 
+from parsers import spellings
 from schema.codes import KILOWATTS, ActKind, PowerGroup
 from schema.errors import TarifnikError
-from tarifnik import spellings
 
 Several = str | Iterable[str] | None
 

@@ -10,8 +10,8 @@ from typing import Any
 
 from ingest.store.connection import database_path
 from ingest.store.snapshot import reading
+from parsers import spellings
 from schema.codes import ActKind
-from tarifnik import spellings
 from tarifnik.answers.filters import (
     Filters,
     Several,

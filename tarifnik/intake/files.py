@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ingest.outcomes import Outcome
 from ingest.sources.settings import Settings
 from ingest.store.connection import database_path
-from tarifnik import spellings
+from parsers import spellings
 
 if TYPE_CHECKING:
     from ingest.documents import Document

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ingest.sources.config import Source, default_sources, load_sources
+from parsers import spellings
 from schema.errors import UsageError
-from tarifnik import spellings
 
 
 def chosen_sources(file: Path | None, regions: Iterable[str], individual: bool) -> list[Source]:

@@ -13,13 +13,13 @@ from ingest.store.connection import now
 from ingest.store.corrections import add_corrections, with_bases, withdraw_correction
 from ingest.store.database import Database
 from ingest.store.extractions import latest_extraction, parsed_act
+from parsers import spellings
 from schema.codes import ActKind
 from schema.corrections.headings import unread_act
 from schema.corrections.model import OF_THE_ACT, Correction, Subject
 from schema.errors import TarifnikError, UsageError, first_fault
 from schema.findings import Code
 from schema.periods import Period, joined, period_of
-from tarifnik import spellings
 from tarifnik.review import statements
 from tarifnik.review.references import Target, readings_of
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 from itertools import product
 from sqlite3 import Connection
 
+from parsers import spellings
 from schema.codes import ActKind, Voltage, power_groups
 from schema.components import GRID_RATES, SPECS, Component
 from schema.corrections.model import Subject
 from schema.errors import UsageError
 from schema.periods import Period, period_of, span_of
-from tarifnik import spellings
 from tarifnik.answers.gaps import SELECTORS, gaps
 from tarifnik.answers.rows import Row
 from tarifnik.review.correcting import Statement

@@ -5,9 +5,9 @@ from datetime import date
 from pathlib import Path
 
 from ingest.readers.users.rows import read_rows
+from parsers import spellings
 from schema.codes import RUSSIAN
 from schema.errors import TarifnikError
-from tarifnik import spellings
 from tarifnik.review.entering import COLUMNS, HEADING, Form
 
 # Each name, and what stands beside it in the sheet. Either is understood.

@@ -4,8 +4,8 @@ from sqlite3 import Connection
 
 from ingest.store.marks import Mark, mark_readings, set_aside
 from ingest.store.unread import is_unread
+from parsers import spellings
 from schema.errors import TarifnikError
-from tarifnik import spellings
 from tarifnik.review.references import Target
 
 SET_ASIDE = "set_aside"

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from sqlite3 import Connection, Row
 
+from parsers import spellings
 from schema.errors import TarifnikError, UsageError
-from tarifnik import spellings
 
 _READINGS = """
     select r.*, s.state, e.document, a.region, a.number as resolution_number,

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from decimal import Decimal
 
+from parsers import spellings
 from parsers.dates import find_periods
 from parsers.numbers import ANY_UNIT, read_unit
 from parsers.regions.names import in_order
@@ -11,7 +12,6 @@ from parsers.text import fold
 from schema.components import SPECS, Component
 from schema.corrections.model import Subject
 from schema.errors import UsageError
-from tarifnik import spellings
 
 SELECTOR_SPELLINGS: dict[str, Callable[[str], object]] = {
     "component": spellings.component,

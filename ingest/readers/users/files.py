@@ -16,10 +16,14 @@ def read_file(path: Path) -> bytes:
         raise RefusedError(f"{path}: {(error.strerror or '').lower()}") from None
 
 
-def read_text_file(path: Path) -> str:
+def as_text(data: bytes) -> str:
     """A file that a person wrote, however their editor saved it."""
+    return re.sub(r"\r+\n?", "\n", decode(data)).rstrip("\x1a")
+
+
+def read_text_file(path: Path) -> str:
     data = read_file(path)
     try:
-        return re.sub(r"\r+\n?", "\n", decode(data)).rstrip("\x1a")
+        return as_text(data)
     except RefusedError as error:
         raise RefusedError(f"{path}: {error}") from None

@@ -1,80 +1,148 @@
-"""The rows of a CSV or XLSX file, as Russian Excel saves it."""
+"""The rows of a person's spreadsheet, as text, whatever it was saved as.
+
+A workbook's number is written with a point, and its date as ISO does.
+"""
 
 import csv
 import io
 import re
 from collections.abc import Callable, Iterator
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 from pathlib import Path
+from typing import NamedTuple
 
-from ingest.readers.users.files import read_file, read_text_file
-from schema.errors import TarifnikError
+from ingest import limits
+from ingest.readers.formats import WORKBOOKS, Format, sniff
+from ingest.readers.users.files import as_text, read_file
+from schema.errors import RefusedError
 
 _WITH_DECIMALS = re.compile(r"(?!\d\d?\.20\d\d$)-?[\d ]+([,.])(?:\d{1,2}|\d{4,})")
+_FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)}
+_UNITS_COMMA = re.compile(r"(?i), (?=руб|коп|тыс|rub|%)")
+_THOUSANDS_OR_DECIMALS = re.compile(r"-?[1-9]\d{0,2}([,.])\d{3}")
 
 
-def read_rows(path: Path, is_header: Callable[[list[str]], bool]) -> Iterator[list[str]]:
-    """Of a workbook, the one sheet that has a header."""
+class Table(NamedTuple):
+    # The sheet's, if the file has sheets.
+    name: str
+    rows: list[list[str]]
+
+    def place(self, index: int) -> str:
+        return f"sheet «{self.name}», row {index + 1}" if self.name else f"row {index + 1}"
+
+
+def read_tables(path: Path) -> list[Table]:
     data = read_file(path)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise TarifnikError(f"{path}: it is an old or encrypted Excel file; save it as XLSX or CSV")
-    yield from _sheet(path, data, is_header) if data.startswith(b"PK") else _text(path)
+    try:
+        return tables_in(data)
+    except RefusedError as error:
+        raise RefusedError(f"{path}: {error}") from None
 
 
-def _text(path: Path) -> Iterator[list[str]]:
-    text = re.sub(r"\Asep=.\n", "\n", read_text_file(path))
-    one_column = not re.search(r"[^\W\d]\"?,|,\s*\"?[^\W\d]", text)
-    delimiter = next((each for each in ";\t|" if each in text), ";" if one_column else ",")
+def read_rows(path: Path, is_header: Callable[[list[str]], bool]) -> list[list[str]]:
+    """Of a workbook, the one sheet that has a header."""
+    tables = read_tables(path)
+    headed = [table for table in tables if any(map(is_header, table.rows))]
+    if len(headed) > 1:
+        raise RefusedError(f"{path}: several sheets have values; keep one")
+    return (headed or tables)[0].rows if tables else []
+
+
+def tables_in(data: bytes) -> list[Table]:
+    """Those that a person sees: a hidden sheet is left out."""
+    found = sniff(data)
+    if found is Format.TEXT:
+        return [Table("", _text(as_text(data)))]
+    if found is Format.HTML:
+        return [Table("", _settled(_html(data)))]
+    if found is Format.XLS:
+        return list(_xls(data))
+    if found in WORKBOOKS:
+        return list(_workbook(data, found))
+    raise RefusedError(f"it is no spreadsheet: its format is {found.upper()}")
+
+
+def _text(text: str) -> list[list[str]]:
+    text = re.sub(r"\Asep=.\n", "\n", text).translate(_FULL_WIDTH)
+    lines = text.split("\n", 500)[:500]
+    delimiter = max(";\t|", key=lambda mark: sum(mark in line for line in lines))
+    commas = sum("," in line for line in lines)
+    if 3 * sum(delimiter in line for line in lines) < commas or delimiter not in text:
+        parts_words = re.search(
+            r"[^\W\d]\"?,|,\s*\"?[^\W\d]|\d[.:-]\d+\"?,", _UNITS_COMMA.sub("", text)
+        )
+        delimiter = "," if parts_words else delimiter
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:
         rows = [[" ".join(cell.split()) for cell in row] for row in reader]
     except csv.Error as error:
-        raise TarifnikError(f"{path}: row {reader.line_num}: {error}") from None
-    # The mark that the file's other numbers use for decimals settles 2,500 and 2.500.
+        raise RefusedError(f"row {reader.line_num}: {error}") from None
+    return _settled(rows, "." if delimiter == "," else ",")
+
+
+def _settled(rows: list[list[str]], usual: str | None = None) -> list[list[str]]:
+    """The mark that the file's other numbers use for decimals settles 2,500 and 2.500."""
+    limits.CELLS.check(sum(map(len, rows)))
+    if usual is None:
+        return rows
     sure = (_WITH_DECIMALS.fullmatch(cell) for row in rows for cell in row)
-    decimal = {match[1] for match in sure if match} or {"." if delimiter == "," else ","}
+    decimal = {match[1] for match in sure if match} or {usual}
     for number, row in enumerate(rows, 1):
         for cell in row:
-            if (match := re.fullmatch(r"-?[1-9]\d{0,2}([,.])\d{3}", cell)) and {
-                match[1]
-            } != decimal:
-                raise TarifnikError(
-                    f"{path}: row {number}: {cell} may have thousands or decimals; write it"
-                    " without a thousands separator"
+            if (match := _THOUSANDS_OR_DECIMALS.fullmatch(cell)) and {match[1]} != decimal:
+                raise RefusedError(
+                    f"row {number}: {cell} may have thousands or decimals; write it without a"
+                    " thousands separator"
                 )
-        yield row
+    return rows
 
 
-def _sheet(path: Path, data: bytes, is_header: Callable[[list[str]], bool]) -> Iterator[list[str]]:
-    import openpyxl
+def _html(data: bytes) -> list[list[str]]:
+    """Every table's rows in turn. Meters write them, always without thousands."""
+    from ingest.readers.encoding import decode_text
+    from ingest.readers.html import parse_html
 
-    from ingest.readers.archive import opened
-
-    try:
-        with opened(data):
-            book = openpyxl.load_workbook(io.BytesIO(data), data_only=True)
-    except Exception as error:  # openpyxl lets through whatever its parsers raise.
-        raise TarifnikError(f"{path}: it cannot be read as XLSX: {error}") from None
-    sheets = [
-        [[_cell_text(cell.value, cell.number_format) for cell in row] for row in sheet.iter_rows()]
-        for sheet in book.worksheets
+    return [
+        [" ".join(cell.text_content().split()) for cell in row if cell.tag in ("td", "th")]
+        for row in parse_html(decode_text(data)).iter("tr")
     ]
-    headed = [rows for rows in sheets if any(map(is_header, rows))]
-    if len(headed) > 1:
-        raise TarifnikError(f"{path}: several sheets have values; keep one")
-    yield from (headed or sheets)[0]
 
 
-def _cell_text(value: object, number_format: str) -> str:
+def _xls(data: bytes) -> Iterator[Table]:
+    """By its values alone: the market's files have 50,000 cells, whose looks do not matter."""
+    from ingest.readers.workbooks.xls import values_in
+
+    for name, rows in values_in(data):
+        yield Table(name, [list(map(_cell_text, row)) for row in rows])
+
+
+def _workbook(data: bytes, found: Format) -> Iterator[Table]:
+    from ingest.readers.workbooks import read_sheets
+
+    for sheet in read_sheets(data, found):
+        if sheet.hidden or not sheet.cells:
+            continue
+        height, width = (max(position) for position in zip(*sheet.cells, strict=True))
+        limits.CELLS.check(height * width)
+        rows = [[""] * width for _ in range(height)]
+        for (row, column), cell in sheet.cells.items():
+            value = cell.value
+            if isinstance(value, Decimal) and cell.text.endswith("%"):
+                value = value.scaleb(2)
+            timed = isinstance(value, datetime) and ":" in cell.text
+            rows[row - 1][column - 1] = _cell_text(cell.text if value is None else value, timed)
+        yield Table(sheet.name, rows)
+
+
+def _cell_text(value: object, timed: bool = False) -> str:
+    if isinstance(value, float):  # Excel keeps 15 digits: this is the number that was typed.
+        text = f"{value:.15g}"
+        return format(Decimal(text), "f") if "e" in text else text
     if isinstance(value, datetime):
-        return (
-            value.isoformat(" ")
-            if value.time() != time() or "h" in number_format.lower()
-            else str(value.date())
-        )
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        # Excel keeps 15 digits: this is the number that the person typed.
-        exact = Decimal(f"{value:.15g}")
-        return format(exact.scaleb(2) if "%" in number_format else exact, "f")
-    return " ".join(str("" if value is None else value).split())
+        # Dragging a time down a column leaves it a moment short of the hour.
+        value = (value + timedelta(seconds=30)).replace(second=0, microsecond=0)
+        if value.year <= 1904:
+            return f"{value:%H:%M}"
+        return f"{value:%Y-%m-%d %H:%M}" if timed or value.time() != time() else str(value.date())
+    return format(value, "f") if isinstance(value, Decimal) else " ".join(str(value).split())

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import xlrd
@@ -15,35 +16,62 @@ from parsers.layout import Script
 from schema.errors import RefusedError
 
 _SCRIPTS = {1: Script.SUPERSCRIPT, 2: Script.SUBSCRIPT}
+# Reading looks takes four times as long, and only people's own small files have per cents.
+_SMALL_BYTES = 200_000
 _WHITE, _SOLID, _LAST_DAY = (255, 255, 255), 1, 2_900_000
 
 
-def read_xls(data: bytes) -> list[Sheet]:
+@contextmanager
+def _workbook(data: bytes, looks: bool = True) -> Iterator[tuple[Any, list[Any]]]:
     try:
-        book = _open(data)
+        book = _open(data, looks)
         if not book.codepage:  # Old programs name none, and write in Windows' own.
-            book = _open(data, "cp1251")
-        looks = [_look(book, style) for style in book.xf_list]
+            book = _open(data, looks, "cp1251")
         sheets, total = [], 0
         for index in range(book.nsheets):
-            source = book.sheet_by_index(index)
+            sheets.append(source := book.sheet_by_index(index))
             limits.CELLS.check(total := total + sum(map(source.row_len, range(source.nrows))))
-            sheets.append(_sheet(book, source, looks))
+        yield book, sheets
     except (RefusedError, MemoryError):
         raise
     except Exception as error:  # xlrd lets through whatever its parsing raises.
         if "encrypted" in str(error):
             raise RefusedError(ENCRYPTED) from None
         raise RefusedError("the XLS file is cut or corrupt") from None
-    return sheets
 
 
-def _open(data: bytes, encoding: str | None = None) -> Any:
+def read_xls(data: bytes) -> list[Sheet]:
+    with _workbook(data) as (book, sheets):
+        looks = [_look(book, style) for style in book.xf_list]
+        return [_sheet(book, source, looks) for source in sheets]
+
+
+def values_in(data: bytes) -> list[tuple[str, list[list[object]]]]:
+    """Each visible sheet's name and rows. A number under a per cent format is as it is shown."""
+    with _workbook(data, looks=len(data) < _SMALL_BYTES) as (book, sheets):
+        visible = (sheet for sheet in sheets if not sheet.visibility)
+        return [(s.name, [_values(book, s, row) for row in range(s.nrows)]) for s in visible]
+
+
+def _values(book: Any, sheet: Any, row: int) -> list[object]:
+    values: list[Any] = sheet.row_values(row)
+    for column, kind in enumerate(sheet.row_types(row)):
+        if kind == xlrd.XL_CELL_DATE and 0 <= values[column] < _LAST_DAY:
+            values[column] = xlrd.xldate_as_datetime(values[column], book.datemode)
+        elif kind in (xlrd.XL_CELL_ERROR, xlrd.XL_CELL_BOOLEAN):
+            values[column] = "#"
+        elif kind == xlrd.XL_CELL_NUMBER and book.formatting_info:
+            style = book.xf_list[sheet.cell_xf_index(row, column)]
+            values[column] *= 100 if "%" in _look(book, style).number_format else 1
+    return values
+
+
+def _open(data: bytes, looks: bool, encoding: str | None = None) -> Any:
     return xlrd.open_workbook(
         file_contents=data,
         logfile=io.StringIO(),
         encoding_override=encoding,
-        formatting_info=True,
+        formatting_info=looks,
         on_demand=True,
         ragged_rows=True,
     )

@@ -133,7 +133,7 @@ def number(given: Decimal | int | str) -> Decimal:
     if isinstance(given, Decimal) and given.is_finite():
         return given
     text = without_thousands(text)
-    if not re.fullmatch(r"[-+]?[0-9]{1,12}([,.][0-9]{1,12})?", text):
+    if not re.fullmatch(r"[-+]?[0-9]{1,12}([,.][0-9]{1,20})?", text):
         raise UsageError(f"{given!r} is no number; write 2500.10 or 2500,10")
     return Decimal(text.replace(",", "."))
 
