@@ -51,6 +51,8 @@ class Rate(StrEnum):
     ENERGY = "energy"
     OVER = "over"
     UNDER = "under"
+    # Only the price zones have it, so no act does.
+    IMBALANCE_PLANNED = "imbalance_planned"
     IMBALANCE = "imbalance"
     CAPACITY = "capacity"
     MAINTENANCE = "maintenance"

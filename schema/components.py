@@ -30,6 +30,8 @@ class Component(StrEnum):
     SALES_COST_UNDER = "sales_cost_under"
     SALES_COST_IMBALANCE = "sales_cost_imbalance"
     SALES_COST_CAPACITY = "sales_cost_capacity"
+    IMBALANCE_PLANNED = "imbalance_planned"
+    DEMAND_RESPONSE = "demand_response"
     LEVELLING_ENERGY = "levelling_energy"
     LEVELLING_CAPACITY = "levelling_capacity"
 
@@ -101,6 +103,8 @@ SPECS: dict[Component, Spec] = {
         "Ц", "СН,Э4", "", "Selling cost in `imbalance`", plausible=(0, 5_000)),
     C.SALES_COST_CAPACITY: Spec(
         "Ц", "СН,М", "", "Selling cost in `capacity`", _MONTH, plausible=(0, 1_000_000)),
+    C.IMBALANCE_PLANNED: Spec("Ц", "РСВ,небаланс", "m", "Day-ahead imbalance, in the price zones"),
+    C.DEMAND_RESPONSE: Spec("Ц", "УИРП", "m", "Demand response, in the price zones", _MONTH),
     C.LEVELLING_ENERGY: Spec(
         "Ц", "Э,доведение", "j,m,i", "Levelling (доведение) taken off `energy`",
         plausible=(0, 30_000), regulated=True),

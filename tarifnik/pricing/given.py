@@ -1,0 +1,70 @@
+"""The monthly terms that a person gives: typed, or in a file."""
+
+import os
+from collections.abc import Collection, Iterator, Mapping
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+from ingest.readers.market.names import read_amount
+from ingest.readers.market.terms import Given, Slot, TermsFile, read_terms
+from parsers import spellings
+from schema.components import SPECS
+from schema.components import Component as C
+from schema.errors import UsageError
+
+Number = Decimal | int | str
+
+# Wide of every published month. A figure per kWh that has lost its unit falls below its range.
+_USUAL: dict[C, tuple[float, int]] = {
+    C.WHOLESALE_AVERAGE: (200, 15_000),
+    C.WHOLESALE_ZONAL: (50, 50_000),
+    C.WHOLESALE_HOURLY: (50, 15_000),
+    C.WHOLESALE_PLANNED: (50, 15_000),
+    C.WHOLESALE_CAPACITY: (20_000, 5_000_000),
+    C.IMBALANCE: (-2_000, 2_000),
+    C.IMBALANCE_PLANNED: (-2_000, 2_000),
+    C.INFRASTRUCTURE_FEE: (0.1, 100),
+    C.DEMAND_RESPONSE: (10, 100_000),
+    C.FEDERAL_LOSS_NORM: (0.5, 30),
+    C.SALES_COST: (1, 5_000),
+}
+_ANY_OTHER = (0, 15_000)
+_MAY_BE_ZERO = {C.INFRASTRUCTURE_FEE, C.DEMAND_RESPONSE, C.SALES_COST}
+# Prices do fall to nothing in single hours.
+_BY_THEIR_MEAN = {C.WHOLESALE_HOURLY, C.WHOLESALE_PLANNED}
+
+
+def given_terms(
+    typed: Mapping[str, Number] | None, file: str | os.PathLike[str] | None, days: Collection[date]
+) -> TermsFile:
+    found = read_terms(Path(file), days) if file else TermsFile()
+    for name, amount in (typed or {}).items():
+        term = spellings.component(name)
+        if term in found.given:
+            raise UsageError(f"{term} is given twice")
+        exact = read_amount(amount, term) if isinstance(amount, str) else spellings.number(amount)
+        found.given[term] = {Slot(): exact}
+    found.notes += _doubts(found.given)
+    return found
+
+
+def _doubts(given: Given) -> Iterator[str]:
+    for term, values in given.items():
+        least, most = _USUAL.get(term) or SPECS[term].plausible or _ANY_OTHER
+        amounts = [each for each in values.values() if each or term not in _MAY_BE_ZERO]
+        if term in _BY_THEIR_MEAN and sum(amounts) >= least * len(amounts):
+            least = 0
+        if odd := [amount for amount in amounts if not least <= amount <= most]:
+            yield (
+                f"{term} is {odd[0]}, outside the usual {least}..{most} {SPECS[term].unit}; check"
+                " its unit and sign"
+            )
+
+
+def on_one_day(given: Given) -> Given:
+    """Terms that were read for a single day, without that day."""
+    return {
+        term: {slot._replace(day=None): amount for slot, amount in values.items()}
+        for term, values in given.items()
+    }

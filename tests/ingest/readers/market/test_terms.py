@@ -1,0 +1,86 @@
+"""Terms and peak hours, from people's spreadsheets and from the operator's own files."""
+
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from ingest.readers.market.peaks import read_peak_hours
+from ingest.readers.market.terms import Slot, read_terms
+from schema.errors import TarifnikError
+from tarifnik.pricing.given import given_terms
+
+DAY = date(2024, 8, 1)
+
+
+def terms(tmp_path, text):
+    (tmp_path / "terms.csv").write_text(text, "utf-8")
+    return given_terms({}, tmp_path / "terms.csv", [DAY])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "wholesale_average (руб/кВтч)\n2,5001",
+        "component;value;unit\nwholesale_average;250,01;коп./кВт·ч",
+        "Показатель;Значение, RUB/kWh\nwholesale_average;2,5001",
+        "wholesale_average;2,5001 руб./кВт·ч",
+        "Цены на август 2024, руб/кВт·ч\nwholesale_average\n2,5001",
+        "Средневзвешенная нерегулируемая цена на электрическую энергию"
+        " (мощность)\tГод\n2500,1\t2024",
+        "За что платим;wholesale_average\n03.2023;1\n08.2024;2500,1",
+        "Год;Месяц;wholesale_average\n2023;август;1\n2024;август;2500,1",
+    ],
+)
+def test_units_names_and_dates_are_obeyed(tmp_path, text):
+    found = terms(tmp_path, text)
+    assert (found.given, found.notes) == ({"wholesale_average": {Slot(): Decimal("2500.1")}}, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "fault"),
+    [
+        ("Когда;wholesale_average\n03.2023;2400", "no values for 2024-08-01"),
+        ("Цены за март 2023\nwholesale_average\n2400", "it is for 2023-03"),
+        ("wholesale_average, тыс. руб/МВт·ч\n2,4", "is no unit"),
+        ("wholesale_capacity, руб/МВт·ч\n900000", "is no unit"),
+        ("wholesale_average, руб/МВт·ч с НДС\n2400", "with VAT"),
+    ],
+)
+def test_what_would_give_a_wrong_price_is_refused(tmp_path, text, fault):
+    with pytest.raises(TarifnikError, match=fault):
+        terms(tmp_path, text)
+
+
+def test_an_unknown_column_and_an_odd_figure_are_questioned(tmp_path):
+    notes = terms(tmp_path, "wholesale_average;infrastructure_fee;Скидка\n2,5001;-4;10").notes
+    assert ["«Скидка»" in notes[0], "2.5001" in notes[1], "-4" in notes[2]] == [True] * 3
+
+
+def test_the_operators_files(shared):
+    market, day = shared / "outside" / "market", date(2016, 1, 1)
+    given = read_terms(next(market.glob("*1st_stage.xls")), [day]).given
+    first = {
+        term: str(values.get(Slot(None, 0, day), values.get(Slot())))
+        for term, values in given.items()
+    }
+    assert first == {
+        "wholesale_zonal": "None",
+        "wholesale_capacity": "420189.34",
+        "imbalance_planned": "-2.36",
+        "imbalance": "123.67",
+        "wholesale_planned": "970.99",
+        "wholesale_over": "0",
+        "wholesale_under": "134.22",
+        "wholesale_hourly": "981.88",
+    }
+    assert list(map(str, given["wholesale_zonal"].values())) == [
+        "938.13",
+        "1955.91",
+        "3750.89",
+        "2879.6",
+    ]
+    peaks = read_peak_hours(next(market.glob("*calcfacthour.xls")), day)
+    assert (len(peaks), peaks[date(2016, 1, 11)]) == (15, 9)
+    with pytest.raises(TarifnikError, match="it is for 2016-01"):
+        read_terms(next(market.glob("*1st_stage.xls")), [DAY])
