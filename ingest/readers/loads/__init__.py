@@ -1,0 +1,136 @@
+"""A consumer's load, hour by hour, from one meter's files or several meters'."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from itertools import combinations
+from pathlib import Path
+
+from ingest.readers.archive import is_clutter, members
+from ingest.readers.formats import is_archive
+from ingest.readers.loads.exchange import is_exchange_file, read_exchange_file
+from ingest.readers.loads.model import Interval
+from ingest.readers.loads.tabular import read_table
+from ingest.readers.users.files import read_file
+from ingest.readers.users.rows import tables_in
+from schema.errors import TarifnikError
+
+HOUR = timedelta(hours=1)
+_SHOWN = 5
+
+
+@dataclass
+class Meter:
+    name: str
+    # The intervals of each hour, with their transformer ratio applied.
+    hours: dict[datetime, list[Interval]] = field(default_factory=lambda: defaultdict(list))
+
+    def lacks(self, hour: datetime) -> bool:
+        return (
+            sum(each.minutes for each in self.hours.get(hour, ()) if each.energy is not None) < 60
+        )
+
+    def energy(self, hour: datetime) -> Decimal:
+        intervals = sorted(self.hours[hour], key=lambda each: each.start)
+        total, reached = Decimal(0), hour
+        for each in (each for each in intervals if each.energy is not None):
+            if each.start < reached:
+                raise TarifnikError(f"{each.place}: {each.start:%Y-%m-%d %H:%M} is given twice")
+            if each.energy and each.energy < 0:
+                raise TarifnikError(
+                    f"{each.place}: the load at {each.start:%Y-%m-%d %H:%M} is negative"
+                )
+            total, reached = (
+                total + (each.energy or 0),
+                each.start + timedelta(minutes=each.minutes),
+            )
+        if reached > hour + HOUR:
+            raise TarifnikError(f"{intervals[-1].place}: the interval runs into the next hour")
+        return total
+
+
+def read_meters(
+    files: Sequence[tuple[Path, Decimal]], month: date, *, plan: bool = False
+) -> list[Meter]:
+    """`files` come with their ratios. Each may be a folder or an archive."""
+    named: dict[str, Meter] = {}
+    unnamed: list[Meter] = []
+    seen: dict[bytes, str] = {}
+    for name, data, ratio in ((*file, ratio) for path, ratio in files for file in _files(path)):
+        if data in seen:
+            raise TarifnikError(
+                f"{name}: it is the same file as {seen[data]}, so every hour is doubled"
+            )
+        seen[data], own = name, Meter(name)
+        for each in _intervals(name, data, month, plan):
+            meter = (
+                named.setdefault(each.meter, Meter(f"{name}, meter {each.meter}"))
+                if each.meter
+                else own
+            )
+            energy = None if each.energy is None else each.energy * ratio
+            place = f"{name}: {each.place}"
+            meter.hours[each.start.replace(minute=0)].append(
+                each._replace(energy=energy, place=place)
+            )
+        unnamed += [own] if own.hours else []
+    return [*named.values(), *_joined(unnamed)]
+
+
+def _joined(meters: list[Meter]) -> list[Meter]:
+    """Files that share no hour are parts of one meter's month."""
+    if len(meters) < 2 or any(a.hours.keys() & b.hours.keys() for a, b in combinations(meters, 2)):
+        return meters
+    hours = {hour: own for meter in meters for hour, own in meter.hours.items()}
+    return [Meter(", ".join(meter.name for meter in meters[:_SHOWN]), hours)]
+
+
+def _files(path: Path) -> Iterator[tuple[str, bytes]]:
+    inside = sorted(p for p in path.rglob("*") if p.is_file()) if path.is_dir() else []
+    for file in [p for p in inside if not is_clutter(p.name)] or [path]:
+        data = read_file(file)
+        try:
+            found = [(f"{file}/{n}", d) for n, d in members(data)] if is_archive(data) else []
+        except TarifnikError as error:
+            raise TarifnikError(f"{file}: {error}") from None
+        yield from found or [(str(file), data)]
+
+
+def _intervals(name: str, data: bytes, month: date, plan: bool) -> list[Interval]:
+    try:
+        return intervals_in(data, month, plan)
+    except TarifnikError as error:
+        raise TarifnikError(f"{name}: {error}") from None
+
+
+def intervals_in(data: bytes, month: date, plan: bool = False) -> list[Interval]:
+    if is_exchange_file(data):
+        return list(read_exchange_file(data))
+    sheets = list(filter(None, (read_table(table, month, plan=plan) for table in tables_in(data))))
+    of_month = [s for s in sheets if sum(x.start.date().replace(day=1) == month for x in s) > 24]
+    if len(of_month) > 1:
+        raise TarifnikError("several sheets have a load for that month; save each meter's apart")
+    if not sheets:
+        raise TarifnikError("no load was found in it: neither dates with hours, nor days by hours")
+    return (of_month or sheets)[0]
+
+
+def require_hours(meters: list[Meter], hours: list[datetime]) -> None:
+    for meter in meters:
+        if missing := [hour for hour in hours if meter.lacks(hour)]:
+            raise TarifnikError(f"{meter.name}: it has no load for {named_hours(missing)}")
+
+
+def named_hours(hours: list[datetime]) -> str:
+    runs: list[list[datetime]] = []
+    for hour in hours:
+        if runs and runs[-1][1] == hour:
+            runs[-1][1] += HOUR
+        else:
+            runs.append([hour, hour + HOUR])
+    shown = ", ".join(
+        f"{start:%Y-%m-%d %H:%M}..{end:%Y-%m-%d %H:%M}" for start, end in runs[:_SHOWN]
+    )
+    return shown + ", …" * (len(runs) > _SHOWN)

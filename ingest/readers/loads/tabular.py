@@ -1,0 +1,239 @@
+"""A load in a table: a list of intervals, a meter's profile, or a grid of days by hours."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from itertools import pairwise, zip_longest
+from typing import NamedTuple
+
+from ingest.readers.loads.model import Interval
+from ingest.readers.users.rows import Table
+from ingest.readers.users.times import (
+    CLOCK,
+    day_in,
+    days_of,
+    hour_columns,
+    month_named,
+    read_day,
+    read_range,
+)
+from parsers import spellings
+from schema.errors import UsageError
+
+_COLUMNS = {
+    "length": r"период,? *\(?мин",
+    "date": r"дата|день|сутки|date|day|timestamp",
+    "time": r"время|час\b|часы|номер часа|интервал|период|time|hour",
+    "meter": r"сч[её]тчик$|прибор|точка|meter$",
+    "other": r"№|#|n$|номер|[aаpр] ?-|[rq] ?[-+]"
+    r"|.*(?:вар|реактив|отдача|примеч|статус|utc|note|флаг)",
+}
+_OURS = re.compile(
+    r"[aаpр] ?\+|вт|wh?\b|объ[её]м|потреб|расход|энерг|мощн"
+    r"|значен|факт|план|load|value"
+)
+_UNIT = re.compile(r"(?<![а-яa-z])(?P<size>[кkмm]?)(?:вт|w)(?P<hours>\W{0,3}[чh])?")
+_SHIFTS = {"": -3, "к": 0, "k": 0, "м": 3, "m": 3}
+_TOTAL = re.compile(r"(?i)итог|всего|сумм|total")
+_ONLY_CLOCK = re.compile(r"(\d\d?)(?::(\d\d)(?::\d\d)?)?(?:[.,]0+)? ?([ap]m)?")
+
+
+@dataclass(frozen=True)
+class _Unit:
+    shift: int = 0
+    # A mean power, which takes the interval's length to become energy.
+    is_power: bool = False
+
+    def energy(self, cell: str, minutes: int) -> Decimal | None:
+        if not cell.strip("-–—"):
+            return None
+        amount = spellings.number(cell).scaleb(self.shift)
+        return amount * minutes / 60 if self.is_power else amount
+
+
+class _Line(NamedTuple):
+    place: str
+    day: date
+    time: str
+    cells: dict[str, str]
+
+
+def read_table(table: Table, month: date, *, plan: bool = False) -> list[Interval]:
+    """Empty for a sheet that is no load."""
+    if found := list(_grid(table, month)):
+        return found
+    columns = zip_longest(*table.rows[:70], fillvalue="") if len(table.rows) < 70 else ()
+    turned = Table(table.name, [list(column) for column in columns])
+    return list(_grid(turned, month)) or list(_list(table, plan))
+
+
+@contextmanager
+def _at(place: str) -> Iterator[None]:
+    try:
+        yield
+    except UsageError as error:
+        raise UsageError(f"{place}: {error}") from None
+
+
+def _unit(text: str) -> _Unit | None:
+    """Of several, that of energy: a title may also give the consumer's power."""
+    found = sorted(_UNIT.finditer(text.lower()), key=lambda match: not match["hours"])
+    if not found:
+        return None
+    thousands = 3 if re.search(r"тыс\W*$", text[: found[0].start()].lower()) else 0
+    return _Unit(_SHIFTS[found[0]["size"]] + thousands, not found[0]["hours"])
+
+
+def _titles_unit(title: str) -> _Unit:
+    """A number before it makes it a power that the title states, and no unit of the table."""
+    return _unit(re.sub(r"(?i)\d ?[км]вт(?!\W{0,3}ч)", "", title)) or _Unit()
+
+
+def _grid(table: Table, month: date) -> Iterator[Interval]:
+    hours: dict[int, tuple[int, int]] = {}
+    title, unit = table.name, _Unit()
+    for index, row in enumerate(table.rows):
+        if header := hour_columns(row):
+            hours, unit = header, _titles_unit(title := f"{title} {' '.join(row)}")
+        elif not hours:
+            title += " " + " ".join(row)
+        elif day := _grids_day(row[: min(hours)], month_named(title) or month):
+            place, midnight = table.place(index), datetime(day.year, day.month, day.day)
+            for column, (minute, length) in hours.items():
+                with _at(place):
+                    energy = unit.energy(row[column] if row[column:] else "", length)
+                yield Interval(midnight + timedelta(minutes=minute), length, energy, place)
+        elif _is_day_too_many(row, hours):
+            raise UsageError(f"{table.place(index)}: {month:%Y-%m} has no such day")
+
+
+def _grids_day(labels: list[str], month: date) -> date | None:
+    if dated := next(filter(None, map(day_in, labels)), None):
+        return dated
+    numbers = [int(cell) for cell in labels if re.fullmatch(r"[0-9]{1,2}", cell)]
+    return next((day for day in days_of(month) if [day.day] == numbers[-1:]), None)
+
+
+def _is_day_too_many(row: list[str], hours: dict[int, tuple[int, int]]) -> bool:
+    filled = any(re.search("[1-9]", cell) for i, cell in enumerate(row) if i in hours)
+    return filled and any(cell in ("29", "30", "31") for cell in row[: min(hours)])
+
+
+def _roles(header: list[str], plan: bool) -> dict[str, int]:
+    roles: dict[str, int] = {}
+    values = []
+    for index, name in enumerate(cell.lower() for cell in header):
+        role = next((role for role, words in _COLUMNS.items() if re.match(words, name)), None)
+        if role and not (role == "time" and _UNIT.search(name)):
+            roles.setdefault(role, index)
+        elif name:
+            values.append(index)
+    if "date" not in roles and "time" in roles:
+        roles["date"] = roles.pop("time")
+    values = [i for i in values if _OURS.search(header[i].lower())] or values
+    values = [i for i in values if ("план" in header[i].lower()) == plan] or values
+    if "date" not in roles or not values:
+        return {}
+    if len(values) > 1 or "показан" in header[values[0]].lower():
+        names = ", ".join(f"«{header[index]}»" for index in values)
+        raise UsageError(f"one column of energy for each interval is needed, and it has {names}")
+    return roles | {"value": values[0]}
+
+
+def _list(table: Table, plan: bool) -> Iterator[Interval]:
+    first = next((i for i, row in enumerate(table.rows) if _is_data(row)), None)
+    if first is None:
+        return
+    above = [row for row in table.rows[:first] if any(row) and not "".join(row).isdigit()]
+    with _at(table.place(max(0, first - 1))):
+        header, roles = next(((r, x) for r in above[::-1] if (x := _roles(r, plan))), ([], {}))
+        roles = roles or _without_header(table.rows[first])
+    name = header[roles["value"]] if header else ""
+    unit = _unit(name) or _titles_unit(" ".join(cell for row in above for cell in row))
+    lines = list(_lines(table, first, roles, header))
+    for line, (start, minutes) in zip(lines, _spans(lines), strict=True):
+        with _at(line.place):
+            energy = unit.energy(line.cells["value"], minutes)
+        yield Interval(start, minutes, energy, line.place, line.cells.get("meter", ""))
+
+
+def _is_data(row: list[str]) -> bool:
+    cells = list(filter(None, row))
+    dated = any(day_in(cell) or re.match(r"\d\d?/\d\d?/\d\d", cell) for cell in cells[:12])
+    return dated and any(re.fullmatch(r"[-\d ]+(?:[.,]\d+)?", cell) for cell in cells)
+
+
+def _without_header(row: list[str]) -> dict[str, int]:
+    filled = [index for index, cell in enumerate(row) if cell]
+    if len(filled) > 3:
+        raise UsageError("no heading says which columns are the date, the time and the energy")
+    return dict(
+        zip(
+            ("date", "time", "value") if len(filled) == 3 else ("date", "value"),
+            filled,
+            strict=False,
+        )
+    )
+
+
+def _lines(table: Table, first: int, roles: dict[str, int], header: list[str]) -> Iterator[_Line]:
+    day = None
+    for index, row in enumerate(table.rows[first:], first):
+        cells = {role: row[i] if row[i:] else "" for role, i in roles.items()}
+        if (
+            row == header
+            or not cells.get("value", "") + cells.get("time", "")
+            or any(map(_TOTAL.match, row))
+        ):
+            continue
+        clock = CLOCK.search(cells["date"])
+        with _at(table.place(index)):
+            if header and any(row[len(header) :]):
+                raise UsageError("a cell stands under no heading; is a decimal comma unquoted?")
+            if not (cells["date"] or cells.get("time")):
+                continue  # A total with no label.
+            # A date may stand only at its day's first hour.
+            day = read_day(CLOCK.sub("", cells["date"])) if cells["date"] or not day else day
+        time = cells.get("time") or (clock[1] if clock else "0:00" if "time" not in roles else "")
+        yield _Line(table.place(index), day, time.lower(), cells)
+
+
+def _spans(lines: list[_Line]) -> list[tuple[datetime, int]]:
+    """Each line's start and length. A bare time may mark either end, and the file shows which."""
+    moments, ranges = [], [read_range(line.time) for line in lines]
+    for line, span in zip(lines, ranges, strict=True):
+        with _at(line.place):
+            minute = span[0] if span else _minute(line.time)
+        moments.append(
+            datetime(line.day.year, line.day.month, line.day.day) + timedelta(minutes=minute)
+        )
+    steps = Counter((b - a) // timedelta(minutes=1) for a, b in pairwise(sorted(set(moments))))
+    step = min(60, steps.most_common(1)[0][0]) if steps else 60
+    ends = bool(lines) and _marks_ends(lines, moments, step)
+    spans = []
+    for line, span, moment in zip(lines, ranges, moments, strict=True):
+        stated = line.cells.get("length", "")
+        length = span[1] if span else int(stated[:4]) if stated.isdecimal() else step
+        spans.append((moment - timedelta(minutes=length if ends and not span else 0), length))
+    return spans
+
+
+def _minute(time: str) -> int:
+    match = _ONLY_CLOCK.fullmatch(time)
+    if not match or int(match[1]) > 24 or int(match[2] or 0) > 59:
+        raise UsageError(f"{time!r} is no time of day")
+    hour = int(match[1]) % 12 + 12 * (match[3] == "pm") if match[3] else int(match[1])
+    return 60 * hour + int(match[2] or 0)
+
+
+def _marks_ends(lines: list[_Line], moments: list[datetime], step: int) -> bool:
+    """So a Меркурий meter writes, and a list whose hours run to 24 or whose last time is
+    midnight."""
+    if "length" in lines[0].cells or any(re.match(r"24(?!.*-)", line.time) for line in lines):
+        return True
+    first, last = min(moments), max(moments)
+    return 60 * first.hour + first.minute == step and (last.hour, last.minute) == (0, 0)
