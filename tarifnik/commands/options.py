@@ -11,9 +11,10 @@ from ingest import limits
 from ingest.readers.encoding import from_system
 from ingest.sources.settings import Settings
 from ingest.store.connection import database_path
+from parsers.spellings import refuse_placeholder
 from schema.codes import ActKind, Contract, PowerGroup, Voltage
 from schema.components import Component
-from tarifnik.spellings import refuse_placeholder
+from schema.errors import UsageError
 
 F = TypeVar("F", bound=Callable[..., Any])
 FILE = click.Path(dir_okay=False, path_type=Path)
@@ -75,6 +76,15 @@ def _reason(context: click.Context, parameter: click.Parameter, given: str | Non
     return given
 
 
+def _terms(
+    context: click.Context, parameter: click.Parameter, given: tuple[str, ...]
+) -> dict[str, str]:
+    pairs = [term.partition("=") for term in given]
+    if len({name for name, equals, _ in pairs if equals}) < len(pairs):
+        raise UsageError("write each term once, as --set wholesale_average=2500,10")
+    return {name: value for name, _, value in pairs}
+
+
 db = click.option(
     "--db",
     type=FILE,
@@ -102,6 +112,24 @@ consumer_group = click.option(
 )
 contract = coded("--contract", Contract, "supply, purchase or supply_federal_grid.")
 category = click.option("--category", type=click.IntRange(1, 6), help="The price category.")
+supplier = click.option("--supplier", type=TEXT, help="Any unambiguous part of the name.")
+terms = together(
+    click.option(
+        "--set",
+        "terms",
+        type=TEXT,
+        multiple=True,
+        callback=_terms,
+        metavar="TERM=VALUE",
+        help="A monthly term.",
+    ),
+    click.option(
+        "--terms",
+        "terms_file",
+        type=FILE,
+        help="The market operator's file, or a spreadsheet of monthly, zonal or hourly terms.",
+    ),
+)
 filters = together(
     region(multiple=True),
     click.option(

@@ -20,33 +20,22 @@ from tarifnik.pricing.rates import RatePrice
     " --set wholesale_average=2500,10 --set infrastructure_fee=4,55 --set sales_cost=100"
 )
 @options.region()
-@click.option("--supplier", type=options.TEXT, help="Any unambiguous part of the name.")
+@options.supplier
 @options.together(
     options.on, options.contract, options.category, options.voltage, options.power_group
 )
 @click.option("--power-kw", metavar="KW", help="The maximum power, in place of --power-group.")
 @options.consumer_group
-@click.option(
-    "--set", "terms", type=options.TEXT, multiple=True, metavar="TERM=VALUE", help="A monthly term."
-)
-@click.option(
-    "--terms",
-    "terms_file",
-    type=options.FILE,
-    help="A CSV or XLSX file of monthly, zonal or hourly terms.",
-)
+@options.terms
 @click.option("--vat", is_flag=True, help="Also give final rates with the VAT of that day.")
 @options.db
 @options.form
-def price(terms: tuple[str, ...], form: str, **given: Any) -> int:
+def price(form: str, **given: Any) -> int:
     """Work out the rates of one consumer on one day. It asks only for what matters."""
     for name in ("on", "category"):
         if not given[name]:
             raise UsageError(f"add --{name}")
-    pairs = [term.partition("=") for term in terms]
-    if len({name for name, equals, _ in pairs if equals}) < len(pairs):
-        raise UsageError("write each term once, as --set wholesale_average=2500,10")
-    answer = pricing.price(terms={name: value for name, _, value in pairs}, **given)
+    answer = pricing.price(**given)
     if form == "json":
         rates = [asdict(rate) | {"final": rate.final} for rate in answer.rates]
         write_json(sys.stdout, asdict(answer) | {"rates": rates})

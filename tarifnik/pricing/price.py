@@ -5,23 +5,24 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
-from pathlib import Path
 from sqlite3 import Connection
+from typing import NamedTuple
 
+from ingest.readers.market.terms import Given
 from ingest.store.connection import database_path
 from ingest.store.snapshot import reading
+from parsers import spellings
 from schema.codes import KILOWATTS, ActKind, Contract
 from schema.errors import TarifnikError, UsageError
 from schema.families import CATEGORIES, rates_of
-from tarifnik import spellings
+from schema.zones import Zone, require_known_rules, zone_of
 from tarifnik.answers.caveats import caveats
 from tarifnik.answers.filters import Filters, supplier_keys
 from tarifnik.answers.query import select_appendices
 from tarifnik.answers.rows import Row, cite
+from tarifnik.pricing import federal
+from tarifnik.pricing.given import Number, given_terms, on_one_day
 from tarifnik.pricing.rates import Consumer, RatePrice, price_rates
-from tarifnik.pricing.terms import Given, Slot, read_terms
-
-Number = Decimal | int | str
 
 # The general rate of VAT (НДС), per cent, from each date.
 VAT = ((date.min, 18), (date(2019, 1, 1), 20), (date(2026, 1, 1), 22))
@@ -73,24 +74,94 @@ def price(
         _kilowatts(power_group, power_kw),
         consumer_group,
     )
-    given = _given(terms or {}, terms_file, day)
+    found = given_terms(terms, terms_file, [day])
     percent = Decimal(next(rate for start, rate in VAT[::-1] if start <= day)) if vat else None
-    filters = Filters(region, supplier, day, contract=contract, kind=ActKind.FINAL_PRICE)
+    filters = Filters(region, supplier, day, contract=contract)
     with reading(database_path(db)) as connection:
-        appendices = _in_force(connection, filters, category)
-        answers = [price_rates(connection, each, consumer, given, percent) for each in appendices]
-        _require_agreement(appendices, answers, filters)
-        notes = caveats(connection, filters, appendices)
-    rates = _with_every_source(answers)
-    used = {term.component for rate in rates for term in rate.terms}
-    notes += [
-        f"{name} was given, and is no term of these rates" for name in given if name not in used
-    ]
-    first = appendices[0]
-    sources = tuple(map(cite, appendices))
-    return Price(
-        day, first["region"], first["contract"], category, rates, sources, percent, tuple(notes)
+        basis = basis_on(connection, filters, consumer, on_one_day(found.given), percent)
+    used = {term.component for rate in basis.rates for term in rate.terms}
+    unused = [name for name in found.given if name not in used and not found.is_complete]
+    notes = (
+        *basis.notes,
+        *found.notes,
+        *(f"{n} was given, and is no term of these rates" for n in unused),
     )
+    return Price(
+        day, basis.region, basis.contract, category, basis.rates, basis.sources, percent, notes
+    )
+
+
+class Basis(NamedTuple):
+    region: str
+    contract: str
+    rates: tuple[RatePrice, ...]
+    sources: tuple[str, ...]
+    notes: list[str]
+
+
+def basis_on(
+    connection: Connection, filters: Filters, consumer: Consumer, given: Given, vat: Decimal | None
+) -> Basis:
+    """A final-price act gives the rates where one is in force; else the price zones'
+    formulas do."""
+    priced = replace(filters, kind=ActKind.FINAL_PRICE)
+    if not select_appendices(connection, replace(priced, supplier=None, contract=None)):
+        acts = federal.regulated_acts(connection, _region(filters, consumer.day), consumer.day)
+        if acts := [a for a in acts if zone_of(a["region"], consumer.day) is not Zone.NON_PRICE]:
+            return _in_price_zone(connection, acts, filters, consumer, given, vat)
+        _require_non_price_zone(connection, filters, consumer.day)
+    appendices = _in_force(connection, priced, consumer.category)
+    answers = [price_rates(connection, each, consumer, given, vat) for each in appendices]
+    _require_agreement(appendices, answers, priced)
+    first, sources = appendices[0], tuple(map(cite, appendices))
+    notes = caveats(connection, priced, appendices)
+    return Basis(first["region"], first["contract"], _with_every_source(answers), sources, notes)
+
+
+def _region(filters: Filters, day: date) -> str | None:
+    region = spellings.region(filters.region) if isinstance(filters.region, str) else None
+    if region:
+        require_known_rules(region, day)
+    return region
+
+
+def _require_non_price_zone(connection: Connection, filters: Filters, day: date) -> None:
+    """Of a region that has left one, the final-price acts that are stored are still told of."""
+    region = _region(filters, day)
+    if region and zone_of(region, day) is not Zone.NON_PRICE:
+        reasons = caveats(connection, Filters(region, on=day), ())
+        reasons += _stored_periods(connection, Filters(region))
+        absent = f"no transmission or markup act of {region} is in force on {day}"
+        raise TarifnikError("; ".join([absent, *reasons[:5]]))
+
+
+def _stored_periods(connection: Connection, filters: Filters) -> list[str]:
+    stored = select_appendices(connection, replace(filters, on=None))
+    periods = sorted(
+        {f"{a['valid_from']}..{a['valid_to'] or ''}" for a in stored if a["valid_from"]}
+    )
+    return [f"those stored cover {', '.join(periods[-6:])}"] if periods else []
+
+
+def _in_price_zone(
+    connection: Connection,
+    acts: list[Row],
+    filters: Filters,
+    consumer: Consumer,
+    given: Given,
+    vat: Decimal | None,
+) -> Basis:
+    region, *others = sorted({act["region"] for act in acts})
+    if others:
+        raise UsageError(f"the region matters here: add --region ({', '.join([region, *others])})")
+    require_known_rules(region, consumer.day)
+    contract = spellings.contract(filters.contract) if filters.contract else Contract.SUPPLY
+    supplier = filters.supplier if isinstance(filters.supplier, str) else None
+    figures = federal.regulated_figures(connection, acts, consumer.day, supplier)
+    rates = federal.federal_rates(figures, contract, consumer, given, vat)
+    used = federal.cited(acts, rates)
+    notes = caveats(connection, Filters(region, on=consumer.day), used)
+    return Basis(region, contract, tuple(rates), tuple(map(cite, used)), notes)
 
 
 def _kilowatts(group: str | None, power: Number | None) -> tuple[Decimal, Decimal] | None:
@@ -107,16 +178,6 @@ def _kilowatts(group: str | None, power: Number | None) -> tuple[Decimal, Decima
     return Decimal(least), Decimal(most - 1 if most else least)
 
 
-def _given(terms: Mapping[str, Number], file: str | os.PathLike[str] | None, day: date) -> Given:
-    given = read_terms(Path(file), day) if file else {}
-    for name, amount in terms.items():
-        component = spellings.component(name)
-        if component in given:
-            raise UsageError(f"{component} is given twice")
-        given[component] = {Slot(): spellings.number(amount)}
-    return given
-
-
 def _in_force(connection: Connection, filters: Filters, category: int) -> list[Row]:
     if isinstance(filters.supplier, str):
         names = supplier_keys(connection, filters.supplier, filters.region)
@@ -130,11 +191,8 @@ def _in_force(connection: Connection, filters: Filters, category: int) -> list[R
         reasons = caveats(connection, filters, ())
         if dated:
             reasons.append(f"{dated[0]['contract']} has no category {category}")
-        elif others := select_appendices(connection, replace(filters, on=None)):
-            periods = sorted(
-                {f"{a['valid_from']}..{a['valid_to'] or ''}" for a in others if a["valid_from"]}
-            )
-            reasons += [f"those stored cover {', '.join(periods[-6:])}"] * bool(periods)
+        else:
+            reasons += _stored_periods(connection, filters)
         raise TarifnikError(
             "; ".join([f"no final-price appendix is in force on {filters.on}", *reasons[:5]])
         )

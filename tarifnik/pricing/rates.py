@@ -1,19 +1,19 @@
-"""One appendix's rates for one consumer: each formula, its figures, and the arithmetic."""
+"""A consumer's rates: each formula, its figures, and the arithmetic."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal, localcontext
 from math import prod
-from sqlite3 import Connection, Row
+from sqlite3 import Connection
 
+from ingest.readers.market.terms import Given, Slot
 from schema.codes import KILOWATTS, Contract, PowerGroup, Rate, Unit, Voltage
 from schema.components import SPECS, Component
 from schema.errors import TarifnikError, UsageError
 from schema.families import rates_of
 from schema.terms import Term, Terms, parse_formula
-from tarifnik.answers import rows as views
-from tarifnik.answers.rows import rank
-from tarifnik.pricing.terms import Given, Slot
+from tarifnik.answers.rows import Row, cite, rank
 
 _FIGURE = """component, supplier, power_group, consumer_group, voltage, valid_from,
     valid_to, status,
@@ -72,26 +72,26 @@ class RatePrice:
         return whole_day[0].value if whole_day else None
 
 
-def price_rates(
-    connection: Connection,
-    appendix: views.Row,
-    consumer: Consumer,
-    given: Given,
-    vat: Decimal | None,
-) -> list[RatePrice]:
-    # Held records are read too: one must stop the answer, and not pass for an absent one.
-    keys = {"reading": appendix["reading"], "category": consumer.category, "day": str(consumer.day)}
-    formulas = connection.execute(
-        "select * from formulas where reading_id = :reading and price_category = :category", keys
-    ).fetchall()
-    figures = connection.execute(
+def figures_on(connection: Connection, appendix: Row, day: date) -> list[Row]:
+    """With the held ones too: one must stop the answer, and not pass for an absent one."""
+    rows = connection.execute(
         f"""select * from (
             select {_FIGURE}, 0 as held, amended_by from figures_in_force
             where reading = :reading and region = :region
             union all select {_FIGURE}, held, null from figures where reading_id = :reading and held
         ) where :day between valid_from and coalesce(valid_to, '9999')""",
-        keys | {"region": appendix["region"]},
-    ).fetchall()
+        appendix | {"day": str(day)},
+    )
+    return [dict(row) | {"source": cite(appendix)} for row in rows]
+
+
+def price_rates(
+    connection: Connection, appendix: Row, consumer: Consumer, given: Given, vat: Decimal | None
+) -> list[RatePrice]:
+    """By a final-price appendix's own formulas."""
+    sql = "select * from formulas where reading_id = ? and price_category = ?"
+    formulas = [*map(dict, connection.execute(sql, [appendix["reading"], consumer.category]))]
+    figures = figures_on(connection, appendix, consumer.day)
     rates = rates_of(Contract(appendix["contract"]), consumer.category)
     return [_rate(rate, formulas, figures, appendix, consumer, given, vat) for rate in rates]
 
@@ -117,27 +117,21 @@ def _rate(
     rate: Rate,
     formulas: list[Row],
     figures: list[Row],
-    appendix: views.Row,
+    appendix: Row,
     consumer: Consumer,
     given: Given,
     vat: Decimal | None,
 ) -> RatePrice:
-    source = views.cite(appendix)
+    source = cite(appendix)
     rows = _for_consumer([row for row in formulas if row["rate"] == rate], consumer)
     if not rows or any(row["held"] for row in rows):
         state = "is held; see `tarifnik findings`" if rows else "does not cover this consumer"
         raise TarifnikError(f"{source}: the formula for {rate} {state}")
     row = rows[0]
-    text = row["formula"] or row["expected_formula"]
-    terms = parse_formula(text)
-    priced = [
-        _term(c, term, figures, source, consumer, given) for term in terms for c in term.factors
-    ]
-    notes = [
-        f"{term.component} is a dash in the act, and adds nothing"
-        for term in priced
-        if term.status == "dash"
-    ]
+    priced = priced_rate(
+        rate, row["formula"] or row["expected_formula"], figures, consumer, given, vat
+    )
+    notes = list(priced.notes)
     if not row["formula"]:
         notes.append(
             f"the formula is {row['status']} in this copy; its family's expected formula is used"
@@ -148,26 +142,50 @@ def _rate(
         notes.append(
             f"the act lists no consumer group {consumer.group}; the general formula applies"
         )
-    stated = {
-        Component(t.component): {Slot(): t.value or Decimal(0)}
-        for t in priced
-        if t.status in ("stated", "dash")
-    }
+    return replace(priced, formula_is_expected=not row["formula"], notes=tuple(notes))
+
+
+def _parsed(formula: str) -> Terms:
+    """An act's imbalance stands in absolute-value bars. The price zones' has its sign."""
+    return tuple(
+        replace(t, absolute=t.absolute and "abs(" in formula) for t in parse_formula(formula)
+    )
+
+
+def terms_of(rate: RatePrice) -> Terms:
+    return _parsed(rate.formula)
+
+
+def stated_terms(priced: Iterable[TermPrice]) -> Given:
+    stated = (each for each in priced if each.status in ("stated", "dash"))
+    return {Component(each.component): {Slot(): each.value or Decimal(0)} for each in stated}
+
+
+def priced_rate(
+    rate: Rate,
+    formula: str,
+    figures: list[Row],
+    consumer: Consumer,
+    given: Given,
+    vat: Decimal | None,
+) -> RatePrice:
+    terms = _parsed(formula)
+    priced = tuple(_term(c, term, figures, consumer, given) for term in terms for c in term.factors)
+    dashes = (term.component for term in priced if term.status == "dash")
+    notes = tuple(f"{component} is a dash in the act, and adds nothing" for component in dashes)
+    stated = stated_terms(priced)
     lost = any(term.status in ("held", "missing") for term in priced)
     regulated = tuple(term for term in terms if all(c in stated for c in term.factors))
     needs, finals = _finals(terms, given | stated, vat)
     unit = Unit.MW_MONTH if rate in (Rate.CAPACITY, Rate.MAINTENANCE) else Unit.MWH
-    subtotal = None if lost else _evaluate(regulated, stated, Slot())
-    return RatePrice(
-        rate, unit, text, not row["formula"], tuple(priced), subtotal, needs, finals, tuple(notes)
-    )
+    subtotal = None if lost else _trimmed(evaluate(regulated, stated, Slot()))
+    return RatePrice(rate, unit, formula, False, priced, subtotal, needs, finals, notes)
 
 
 def _term(
     component: Component,
     term: Term,
     figures: list[Row],
-    source: str,
     consumer: Consumer,
     given: Given,
 ) -> TermPrice:
@@ -181,6 +199,7 @@ def _term(
         if component in given:
             raise UsageError(f"{component} is set by the act, and cannot be given")
         how = {"ocr": " (OCR)", "correction": " (corrected)"}.get(rows[0]["origin"], "")
+        source = rows[0]["source"]
         if rows[0]["amended_by"]:
             source = f"{source}, as amended by {rows[0]['amended_by']}"
         amount = rows[0]["value_exact"] and Decimal(rows[0]["value_exact"])
@@ -198,9 +217,14 @@ def _term(
     )
 
 
-def _at(values: dict[Slot, Decimal], slot: Slot) -> Decimal | None:
-    fitting = (slot, Slot(zone=slot.zone), Slot(hour=slot.hour), Slot())
-    return next((values[each] for each in fitting if each in values), None)
+def value_at(values: dict[Slot, Decimal], slot: Slot) -> Decimal | None:
+    """The value for the narrowest part of the month that holds the slot."""
+    zone, hour, day = slot
+    for each_day in (day, None):
+        for part in ((zone, hour), (zone, None), (None, hour), (None, None)):
+            if (found := values.get(Slot(*part, each_day))) is not None:
+                return found
+    return None
 
 
 def _finals(
@@ -215,28 +239,30 @@ def _finals(
     needs, finals = [], []
     for slot in slots:
         where = slot.zone or f"hour {slot.hour}"
-        gaps = [f"{c} for {where}" for c in components if _at(values[c], slot) is None]
+        gaps = [f"{c} for {where}" for c in components if value_at(values[c], slot) is None]
         needs += gaps
         if not gaps:
-            total = _evaluate(terms, values, slot)
+            total = _trimmed(evaluate(terms, values, slot))
             taxed = None if vat is None else _trimmed(total * (100 + vat) / 100)
             finals.append(FinalRate(slot.zone, slot.hour, total, taxed))
     return tuple(needs), tuple(finals)
 
 
-def _evaluate(terms: Terms, values: Given, slot: Slot) -> Decimal:
+def evaluate(terms: Terms, values: Given, slot: Slot) -> Decimal:
+    """Raises `KeyError` with the term that has no value there."""
     total = Decimal(0)
     with localcontext(prec=60):
         for term in terms:
             amount = prod(_factor(c, values, slot) for c in term.factors) * Decimal(1)
             amount = abs(amount) if term.absolute else amount
             total += -amount if term.negative else amount
-        return _trimmed(total)
+        return total
 
 
 def _factor(component: Component, values: Given, slot: Slot) -> Decimal:
-    amount = _at(values[component], slot)
-    assert amount is not None
+    amount = value_at(values[component], slot)
+    if amount is None:
+        raise KeyError(component)
     return amount.scaleb(-2) if SPECS[component].unit is Unit.PERCENT else amount
 
 

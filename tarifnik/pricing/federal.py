@@ -1,0 +1,86 @@
+"""Rates in the price zones: the federal formulas over a region's transmission and markup acts."""
+
+from datetime import date
+from decimal import Decimal
+from sqlite3 import Connection
+
+from ingest.readers.market.terms import Given
+from parsers.text import letters
+from schema.codes import ActKind, Contract, Edition, Rate, Seller
+from schema.components import Component
+from schema.errors import TarifnikError, UsageError
+from schema.families import family, rates_of
+from schema.terms import Term, Terms, formula_text
+from tarifnik.answers.filters import Filters, supplier_keys
+from tarifnik.answers.query import select_appendices
+from tarifnik.answers.rows import Row, cite, grouped
+from tarifnik.pricing.rates import Consumer, RatePrice, figures_on, priced_rate
+
+_DEMAND_RESPONSE_FROM = date(2025, 1, 1)
+
+
+def formulas(contract: Contract, category: int, demand_response: bool) -> dict[Rate, Terms]:
+    """Those of a guaranteeing supplier, but with no retail generation and two signed imbalances."""
+    found: dict[Rate, Terms] = {}
+    for rate in rates_of(contract, category):
+        known = family(contract, Seller.GUARANTEEING, Edition.CURRENT, category, rate, False)
+        assert known
+        terms = [t for t in known.terms if Component.RETAIL_GENERATION not in t.factors]
+        if rate is Rate.IMBALANCE:
+            found[Rate.IMBALANCE_PLANNED] = (Term((Component.IMBALANCE_PLANNED,)),)
+            terms = [Term((Component.IMBALANCE,))]
+        if rate is Rate.CAPACITY and demand_response:
+            terms.append(Term((Component.DEMAND_RESPONSE,)))
+        found[rate] = tuple(terms)
+    return found
+
+
+def regulated_acts(connection: Connection, region: str | None, day: date) -> list[Row]:
+    kinds = (ActKind.TRANSMISSION, ActKind.SALES_MARKUP)
+    return [
+        a
+        for kind in kinds
+        for a in select_appendices(connection, Filters(region, on=day, kind=kind))
+    ]
+
+
+def regulated_figures(
+    connection: Connection, appendices: list[Row], day: date, supplier: str | None
+) -> list[Row]:
+    """The grid rates, and one supplier's markups. Acts that differ give no answer."""
+    figures = [figure for each in appendices for figure in figures_on(connection, each, day)]
+    names = {letters(f["supplier"]): f["supplier"] for f in figures if f["supplier"]}
+    if supplier and names:
+        known = supplier_keys(connection, supplier, appendices[0]["region"])
+        if not (names := {key: name for key, name in names.items() if key in known}):
+            raise TarifnikError(f"no supplier with a markup on {day} has {supplier!r} in its name")
+    if len(names) > 1:
+        raise UsageError(f"the supplier matters here: add --supplier ({'; '.join(names.values())})")
+    own = [f for f in figures if not f["supplier"] or letters(f["supplier"]) in names]
+    for same in grouped(own, lambda f: (f["component"], f["voltage"], f["power_group"])).values():
+        amounts = {Decimal(f["value_exact"] or 0): f for f in same if not f["held"]}
+        if len(amounts) > 1:
+            (first, one), (second, other), *_ = amounts.items()
+            raise TarifnikError(
+                f"{one['source']} and {other['source']} both apply, and differ:"
+                f" {one['component']} is {first} against {second}"
+            )
+    return own
+
+
+def federal_rates(
+    figures: list[Row], contract: Contract, consumer: Consumer, given: Given, vat: Decimal | None
+) -> list[RatePrice]:
+    responds = consumer.day >= _DEMAND_RESPONSE_FROM or Component.DEMAND_RESPONSE in given
+    found = formulas(contract, consumer.category, responds)
+    if not found:
+        raise TarifnikError(f"{contract} has no category {consumer.category}")
+    return [
+        priced_rate(rate, formula_text(terms), figures, consumer, given, vat)
+        for rate, terms in found.items()
+    ]
+
+
+def cited(appendices: list[Row], rates: list[RatePrice]) -> list[Row]:
+    sources = [source for rate in rates for term in rate.terms for source in term.sources]
+    return [a for a in appendices if any(source.startswith(f"{cite(a)},") for source in sources)]
