@@ -1,0 +1,158 @@
+"""A month's rates, hour by hour: from a supplier's price levels, or from the acts and the terms."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from sqlite3 import Connection
+
+from ingest.readers.market.levels import AVERAGE, Key, Levels
+from ingest.readers.market.names import zone_named
+from ingest.readers.market.terms import Given, Slot
+from ingest.readers.users.times import days_of
+from schema.codes import KILOWATTS, Contract, Rate
+from schema.errors import TarifnikError, UsageError
+from schema.periods import DAY
+from tarifnik.answers.filters import Filters
+from tarifnik.pricing import federal
+from tarifnik.pricing.price import Basis, basis_on
+from tarifnik.pricing.rates import Consumer, RatePrice, evaluate, stated_terms, terms_of, value_at
+from tarifnik.pricing.usage import LackError
+
+# A rate in one part of the month. It raises `LackError` for what it is not given.
+Tariff = Callable[[Slot], Decimal]
+
+
+@dataclass(frozen=True)
+class Tariffs:
+    rates: dict[str, Tariff]
+    sources: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+
+
+def _where(slot: Slot) -> str:
+    hour = None if slot.hour is None else f"{slot.hour}:00"
+    return " ".join(str(part) for part in (slot.zone or slot.day, not slot.zone and hour) if part)
+
+
+def for_consumer(levels: Levels, contract: Contract, consumer: Consumer) -> list[Key]:
+    """The file's rates for this month, contract and power. It is refused if it has none."""
+    assert consumer.kilowatts
+    keys = [key for key in levels.rates if key.month == consumer.day]
+    if not keys:
+        months = ", ".join(sorted({f"{key.month:%Y-%m}" for key in levels.rates}))
+        raise TarifnikError(f"its prices are for {months}, and not for {consumer.day:%Y-%m}")
+    if not (keys := [key for key in keys if key.contract is contract]):
+        raise TarifnikError(f"it has no prices for the contract {contract}")
+    power = consumer.kilowatts[0]
+    spans = {key: KILOWATTS[key.power_group] if key.power_group else (0, None) for key in keys}
+    fitting = [key for key, (least, most) in spans.items() if least <= power < (most or power + 1)]
+    if not fitting:
+        groups = ", ".join(sorted({str(key.power_group) for key in keys}))
+        raise TarifnikError(f"its prices are for {groups}, and not for {power} kW")
+    return fitting
+
+
+def from_levels(
+    levels: Levels, keys: list[Key], name: str, contract: Contract, consumer: Consumer, zonal: bool
+) -> Tariffs:
+    """`zonal` is for the price zones, whose categories 5 and 6 have a second imbalance rate."""
+    own = {
+        key.rate: levels.rates[key]
+        for key in sorted(keys, key=lambda key: key.voltage is not None)
+        if key.category == consumer.category and key.voltage in (None, consumer.voltage)
+    }
+    if not own.keys() - {AVERAGE}:
+        raise LackError(f"price levels for category {consumer.category}")
+
+    def tariff(rate: str) -> Tariff:
+        def at(slot: Slot) -> Decimal:
+            if (amount := value_at(own.get(rate, {}), slot)) is None:
+                raise LackError(f"the {rate} rate for {_where(slot)} in the price levels")
+            return amount
+
+        return at
+
+    names = federal.formulas(contract, consumer.category, demand_response=False)
+    wanted = (rate for rate in names if zonal or rate is not Rate.IMBALANCE_PLANNED or rate in own)
+    return Tariffs({rate: tariff(rate) for rate in wanted}, (name,))
+
+
+def for_billing(given: Given) -> Given:
+    """With one name for each zone of the day, and hours that run to 24 counted from 0."""
+
+    def slots(values: dict[Slot, Decimal]) -> Iterator[tuple[Slot, Decimal]]:
+        hours = {slot.hour for slot in values}
+        if {0, 24} <= hours:
+            raise TarifnikError("the terms have both an hour 0 and an hour 24")
+        for slot, amount in values.items():
+            hour = slot.hour and slot.hour - (24 in hours)
+            yield Slot(slot.zone and (zone_named(slot.zone) or slot.zone), hour, slot.day), amount
+
+    return {term: dict(slots(values)) for term, values in given.items()}
+
+
+def from_acts(
+    connection: Connection, filters: Filters, consumer: Consumer, given: Given
+) -> Tariffs:
+    by_day: dict[date, Basis] = {}
+    changes = _days_of_change(connection, str(filters.region))
+    named: Given = {term: {} for term in given}
+    for day in days_of(consumer.day):
+        if day == consumer.day or str(day) in changes:
+            try:
+                basis = basis_on(
+                    connection, replace(filters, on=day), replace(consumer, day=day), named, None
+                )
+            except UsageError:
+                raise
+            except TarifnikError as error:
+                raise LackError(str(error)) from None
+        by_day[day] = basis
+    bases = list({id(each): each for each in by_day.values()}.values())
+    rates = [rate for each in bases for rate in each.rates]
+    if needs := [
+        term
+        for rate in rates
+        for term in rate.terms
+        if term.status in ("held", "missing", "needed")
+    ]:
+        raise LackError(
+            *(
+                t.component if t.status == "needed" else f"{t.component} is {t.status}"
+                for t in needs
+            )
+        )
+    tariffs = {
+        rate.rate: _tariff({day: each.rates[index] for day, each in by_day.items()}, given)
+        for index, rate in enumerate(bases[0].rates)
+    }
+    notes = [note for each in bases for note in each.notes] + [
+        n for rate in rates for n in rate.notes
+    ]
+    return Tariffs(
+        tariffs, tuple(source for each in bases for source in each.sources), tuple(notes)
+    )
+
+
+def _days_of_change(connection: Connection, region: str) -> set[str]:
+    sql = "select distinct valid_from, valid_to from figures_in_force where region = ?"
+    rows = connection.execute(sql, [region]).fetchall()
+    ends = {str(date.fromisoformat(end) + DAY) for _, end in rows if end and end < "9999"}
+    return ends | {start for start, _ in rows}
+
+
+def _tariff(by_day: dict[date, RatePrice], given: Given) -> Tariff:
+    recipes = {
+        day: (terms_of(rate), given | stated_terms(rate.terms)) for day, rate in by_day.items()
+    }
+
+    def at(slot: Slot) -> Decimal:
+        assert slot.day
+        terms, values = recipes[slot.day]
+        try:
+            return evaluate(terms, values, slot)
+        except KeyError as absent:
+            raise LackError(f"{absent.args[0]} for {_where(slot)}") from None
+
+    return at

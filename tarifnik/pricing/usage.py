@@ -1,0 +1,120 @@
+"""What a month's load comes to: its hours in Moscow time, and the two capacities."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+
+from ingest.readers.loads import HOUR, named_hours, read_meters, require_hours
+from ingest.readers.users.times import days_of
+from parsers import spellings
+from schema.errors import UsageError
+
+Hourly = dict[datetime, Decimal]
+
+
+class LackError(Exception):
+    """An input that one category needs, and others may not."""
+
+    def __init__(self, *needs: str) -> None:
+        self.needs = needs
+
+
+@dataclass(frozen=True)
+class Load:
+    # In kWh, by the hour's start in Moscow time.
+    hours: Hourly
+    # How far the file's own clock is ahead of that.
+    ahead: timedelta
+    meters: int
+
+    def at(self, moments: list[datetime]) -> list[Decimal]:
+        if missing := [moment + self.ahead for moment in moments if moment not in self.hours]:
+            raise LackError(f"the load for {named_hours(missing)}, since prices keep Moscow time")
+        return [self.hours[moment] for moment in moments]
+
+
+def hours_of(month: date) -> list[datetime]:
+    return [at(day, hour) for day in days_of(month) for hour in range(24)]
+
+
+def at(day: date, hour: int) -> datetime:
+    return datetime(day.year, day.month, day.day) + hour * HOUR
+
+
+def read_load(
+    files: Sequence[tuple[Path, Decimal]], month: date, ahead: int, *, plan: bool = False
+) -> Load:
+    """The month as Moscow has it. Where a file ends at its own midnight, the month as it has it."""
+    meters, shift = read_meters(files, month, plan=plan), ahead * HOUR
+    own = [hour + shift for hour in hours_of(month)]
+    beyond = set(own) - set(hours_of(month))
+    if all(meter.lacks(hour) for meter in meters for hour in beyond):
+        own = hours_of(month)
+    require_hours(meters, own)
+    summed = {hour - shift: sum((m.energy(hour) for m in meters), Decimal(0)) for hour in own}
+    return Load(summed, shift, len(meters))
+
+
+def capacity(load: Load, peaks: dict[date, int] | None) -> Fraction:
+    if not peaks:
+        raise LackError("--peak-hours")
+    return Fraction(sum(load.at([at(*peak) for peak in peaks.items()]))) / len(peaks)
+
+
+def network_capacity(load: Load, peaks: dict[date, int] | None, planned: list[int]) -> Fraction:
+    if not (peaks and planned):
+        raise LackError(*["--peak-hours"] * (not peaks), *["--planned-hours"] * (not planned))
+    highest = (max(load.at([at(day, hour) for hour in planned])) for day in peaks)
+    return Fraction(sum(highest)) / len(peaks)
+
+
+def _ranges(text: str, example: str) -> list[tuple[int, int]]:
+    found = []
+    for piece in re.split("[,;]", text):
+        match = re.fullmatch(r"\s*(\d\d?)(?::00)?\s*(?:[-–—]\s*(\d\d?)(?::00)?\s*)?", piece)
+        if not match or max(int(match[1]), int(match[2] or 0)) > 24:
+            raise UsageError(f"{text!r} are no hours; write them as {example}")
+        found.append((int(match[1]), int(match[2] or match[1])))
+    return found
+
+
+def counted_hours(text: str) -> list[int]:
+    """«8-16,20-21», counted from 1 with both ends, as hours from 0."""
+    ranges = _ranges(text, "8-16,20-21")
+    if ":" in text or not all(1 <= first <= last for first, last in ranges):
+        raise UsageError(f"planned hours count from 1 to 24, as in 8-16,20-21; {text!r} does not")
+    return sorted({hour for first, last in ranges for hour in range(first - 1, last)})
+
+
+def zones_of_day(night: str | None, peak: str | None) -> list[str] | None:
+    """Each hour's zone, from times by the clock: night is «23-7». With a peak there are three."""
+    if not night:
+        if peak:
+            raise UsageError("--peak goes with --night")
+        return None
+    zones = ["half_peak" if peak else "day"] * 24
+    for zone, text in (("night", night), ("peak", peak)):
+        for start, end in _ranges(text, "23-7") if text else ():
+            hours = [(start + step) % 24 for step in range((end - start) % 24)]
+            if not hours or "night" in (zones[hour] for hour in hours):
+                raise UsageError(f"{text!r} is empty, or overlaps the night")
+            for hour in hours:
+                zones[hour] = zone
+    return zones
+
+
+def read_ratio(text: Decimal | int | str) -> Decimal:
+    """40, or a transformer's plate: 200/5. Current and voltage ones multiply: 200/5*10000/100."""
+    ratio = Decimal(1)
+    for factor in re.split("[*×xх]", text) if isinstance(text, str) else [text]:
+        primary, *secondary = map(
+            spellings.number, factor.split("/") if isinstance(factor, str) else [factor]
+        )
+        if len(secondary) > 1 or min([primary, *secondary]) <= 0:
+            raise UsageError(f"{text!r} is no transformer ratio; write 40 or 200/5")
+        ratio *= primary / secondary[0] if secondary else primary
+    return ratio
