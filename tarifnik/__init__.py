@@ -1,20 +1,49 @@
 """Russian electricity tariff resolutions as a database. Only the names here are public."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from ingest import __version__
-from ingest.outcomes import Outcome
 from schema.errors import TarifnikError, UsageError
-from tarifnik.answers.query import TariffValue, query
-from tarifnik.intake.files import ingest
-from tarifnik.pricing.price import Price, price
+
+if TYPE_CHECKING:
+    from ingest.outcomes import Outcome
+    from tarifnik.answers.query import TariffValue, query
+    from tarifnik.intake.files import ingest
+    from tarifnik.pricing.bill import Bill, bill
+    from tarifnik.pricing.price import Price, price
 
 __all__ = [
+    "Bill",
     "Outcome",
     "Price",
     "TariffValue",
     "TarifnikError",
     "UsageError",
     "__version__",
+    "bill",
     "ingest",
     "price",
     "query",
 ]
+# Each is imported when it is first used, so that one command does not pay for the others.
+_HOMES = {
+    "ingest.outcomes": ("Outcome",),
+    "tarifnik.answers.query": ("TariffValue", "query"),
+    "tarifnik.intake.files": ("ingest",),
+    "tarifnik.pricing.bill": ("Bill", "bill"),
+    "tarifnik.pricing.price": ("Price", "price"),
+}
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(module), name)
+        raise AttributeError(f"module 'tarifnik' has no attribute {name!r}")

@@ -3,40 +3,58 @@
 import io
 import os
 import sys
+from collections import UserDict
+from importlib import import_module
+from typing import Any
 
 import click
 
 from ingest import __version__
 from schema.errors import TarifnikError, UsageError
-from tarifnik.commands.corrections import correct
-from tarifnik.commands.decisions import accept, diff, reject
-from tarifnik.commands.entry import enter, mark
-from tarifnik.commands.export import export
-from tarifnik.commands.intake import ingest, reparse
-from tarifnik.commands.outlets import completion, review, serve
 from tarifnik.commands.output import tell
-from tarifnik.commands.price import price
-from tarifnik.commands.query import query
-from tarifnik.commands.reports import findings, status
-from tarifnik.commands.scrape import scrape
-from tarifnik.commands.sql import sql
+
+# Each command, in the order of the manual, and the module of `tarifnik.commands` that has it.
+_MODULES = {
+    "ingest": "intake",
+    "scrape": "scrape",
+    "reparse": "intake",
+    "status": "reports",
+    "findings": "reports",
+    "diff": "decisions",
+    "review": "outlets",
+    "accept": "decisions",
+    "reject": "decisions",
+    "correct": "corrections",
+    "enter": "entry",
+    "mark": "entry",
+    "query": "query",
+    "price": "price",
+    "bill": "bill",
+    "audit": "bill",
+    "sql": "sql",
+    "export": "export",
+    "serve": "outlets",
+    "completion": "outlets",
+}
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+class _Commands(UserDict[str, Any]):
+    """A command is imported when it is asked for, so that it does not pay for the others."""
+
+    def __getitem__(self, name: str) -> Any:
+        return getattr(import_module(f"tarifnik.commands.{self.data[name]}"), name)
+
+
+@click.group(
+    commands=_Commands(_MODULES),
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
 @click.version_option(__version__, prog_name="tarifnik")
 def cli() -> None:
     """Russian electricity tariff resolutions, as a database that you can trust.
 
     Exit status: 0 done, warnings included; 1 something was refused, held or failed; 2 wrong usage.
     """
-
-
-for _command in (
-    *(ingest, scrape, reparse, status, findings),
-    *(diff, review, accept, reject, correct, enter, mark),
-    *(query, price, sql, export, serve, completion),
-):
-    cli.add_command(_command)
 
 
 def main() -> None:

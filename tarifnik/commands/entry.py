@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from ingest.store.snapshot import reading
+from parsers import spellings
 from schema.codes import ActKind
 from schema.errors import TarifnikError, UsageError
-from tarifnik import spellings
 from tarifnik.commands import options
 from tarifnik.commands.output import say, tell_notes
 from tarifnik.exports.saving import replacing
@@ -18,7 +18,6 @@ _what = click.argument("reference", type=options.TEXT, metavar="WHAT")
 
 @options.command(
     "tarifnik enter RU-PRI:65/23 --template rows.xlsx",
-    "tarifnik enter act.pdf --load rows.xlsx --reason 'Typed from the paper copy'",
 )
 @_what
 @click.option("--template", type=options.FILE, help="Write a sheet to fill in, as XLSX.")

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from ingest.store.snapshot import reading
-from tarifnik import spellings
+from parsers import spellings
 from tarifnik.commands import options
 from tarifnik.commands.output import count, say
 from tarifnik.exports.saving import replacing

@@ -8,8 +8,8 @@ import click
 
 from ingest.store.findings import StoredFinding, current_findings
 from ingest.store.snapshot import reading
+from parsers import spellings
 from schema.findings import Code
-from tarifnik import spellings
 from tarifnik.answers.overview import overview
 from tarifnik.answers.rows import cite, grouped
 from tarifnik.commands import options

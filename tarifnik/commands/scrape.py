@@ -8,7 +8,7 @@ import click
 
 from ingest.sources.settings import Settings
 from ingest.store.snapshot import reading
-from tarifnik import spellings
+from parsers import spellings
 from tarifnik.commands import options
 from tarifnik.commands.output import count, print_records, say, tell
 from tarifnik.commands.progress import Report

@@ -1,0 +1,146 @@
+"""What a month costs, and whether the supplier's prices are right: bill and audit."""
+
+import sys
+from dataclasses import asdict, fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ingest.store.snapshot import reading
+from parsers import spellings
+from schema.errors import UsageError
+from tarifnik.commands import options
+from tarifnik.commands.output import print_records, say, table, tell, tell_notes
+from tarifnik.exports.saving import replacing
+from tarifnik.exports.text import write_json
+
+if TYPE_CHECKING:
+    from tarifnik.pricing.bill import Bill
+
+_PATH = click.Path(path_type=Path)
+
+
+@options.command(
+    "tarifnik bill --month 2026-02 --region RU-PRI --voltage СН-2 --power-kw 250"
+    " --load examples/load.csv --load-time moscow --terms examples/terms.csv --contract purchase"
+)
+@click.option("--month", type=options.TEXT, metavar="YYYY-MM", help="The month to bill.")
+@options.together(options.region(), options.voltage)
+@click.option("--power-kw", metavar="KW", help="The maximum power.")
+@click.option(
+    "--load", type=_PATH, multiple=True, help="A meter's hourly load. Several are summed."
+)
+@click.option(
+    "--ratio", multiple=True, help="A transformer ratio, for all loads or for each: 200/5."
+)
+@click.option("--plan", type=_PATH, help="The hourly plan, for categories 5 and 6.")
+@click.option(
+    "--load-time",
+    type=click.Choice(["moscow", "local"], case_sensitive=False),
+    help="The clock of the load and the plan, where the two differ.",
+)
+@click.option("--peak-hours", type=options.FILE, help="The market operator's report of peak hours.")
+@click.option(
+    "--planned-hours", metavar="HOURS", help="The planned peak hours, from 1 to 24: 8-16,20-21."
+)
+@click.option("--night", metavar="TIMES", help="The night zone by the clock, for category 2: 23-7.")
+@click.option("--peak", metavar="TIMES", help="The peak zone, if there are three: 7-10,17-21.")
+@click.option("--levels", type=options.FILE, help="The supplier's price levels.")
+@options.together(options.terms, options.contract, options.supplier, options.consumer_group)
+@click.option("-o", "--output", type=options.FILE, help="Also write the bill as an XLSX workbook.")
+@options.db
+@options.form
+def bill(output: Path | None, form: str, **given: Any) -> int:
+    """Work out a month's cost in each price category that the consumer may choose.
+
+    Rates come from --levels, or else from the database with --terms and --set.
+    """
+    from tarifnik.pricing.bill import Request, work_out
+    from tarifnik.pricing.lines import Line
+
+    for name in ("month", "region", "voltage", "power_kw", "load"):
+        if not given[name]:
+            raise UsageError(f"add --{name.replace('_', '-')}")
+    if output and output.suffix.lower() != ".xlsx":
+        raise UsageError("--output names a file that ends in .xlsx")
+    answer, _ = work_out(Request(**given))
+    if output:
+        from tarifnik.exports.bill_workbook import write_bill
+
+        with replacing(output) as draft:
+            write_bill(draft, answer)
+    if form == "json":
+        write_json(sys.stdout, asdict(answer))
+    elif form == "csv":
+        blank = dict.fromkeys(field.name for field in fields(Line))
+        rows = [
+            {"category": each.category, **line, "total": each.total, "needs": "; ".join(each.needs)}
+            for each in answer.categories
+            for line in [*map(asdict, each.lines)] or [blank]
+        ]
+        print_records(rows, form)
+    else:
+        _say_bill(answer)
+    tell_notes(list(answer.notes))
+    return int(answer.cheapest is None)
+
+
+def _say_bill(answer: "Bill") -> None:
+    volumes = (answer.energy_kwh, answer.capacity_kw, answer.network_capacity_kw)
+    table(
+        [dict(zip(("Energy, kWh", "Capacity, kW", "Network capacity, kW"), volumes, strict=True))]
+    )
+    for source in answer.sources:
+        say(f"From {source}")
+    for each in answer.categories:
+        say()
+        if each.total is None:
+            say(f"Category {each.category} needs: {'; '.join(each.needs)}")
+        else:
+            say(f"Category {each.category}: {each.total} RUB without VAT")
+            table([asdict(line) for line in each.lines], "  ")
+    say()
+    if answer.saving is not None:
+        say(
+            f"Category {answer.cheapest} is the cheapest; it saves {answer.saving} RUB"
+            " against the next."
+        )
+
+
+@options.command("tarifnik audit levels.xls --region RU-BA")
+@click.argument("levels", type=options.FILE)
+@options.together(options.region(), options.supplier)
+@click.option(
+    "--fee", metavar="RUB/MWH", help="The month's infrastructure fee, to check the markup."
+)
+@options.db
+@options.form
+def audit(
+    levels: Path, region: str | None, supplier: str | None, fee: str | None, db: Path, form: str
+) -> int:
+    """Compare a supplier's price levels with the acts, and with themselves.
+
+    It exits 1 if anything differs, or if nothing could be compared with an act.
+    """
+    from ingest.readers.market.levels import read_levels
+    from tarifnik.pricing import audit as auditing
+
+    if not region:
+        raise UsageError("add --region")
+    asked = (spellings.region(region), supplier, spellings.number(fee) if fee else None)
+    with reading(db) as connection:
+        result = auditing.audit(connection, read_levels(levels), *asked)
+    rows = [asdict(each) for each in result.differences]
+    if form == "json":
+        write_json(sys.stdout, {"agrees": result.agrees} | asdict(result))
+    else:
+        print_records(rows, form, [field.name for field in fields(auditing.Difference)])
+    (say if form == "table" else tell)(
+        f"Figures compared with the acts: {result.compared_with_acts}; with the file itself:"
+        f" {result.compared_with_itself}. Differences: {len(rows)}."
+    )
+    tell_notes([f"not compared: {what}" for what in result.not_compared])
+    if not result.compared_with_acts:
+        tell("Nothing could be compared with an act, so this is no pass.")
+    return int(not result.agrees)
