@@ -5,6 +5,7 @@ from contextlib import suppress
 from harness import amendments, specimen, specimens
 from ingest.readers.inline import inline_runs
 from ingest.readers.text import read_text
+from parsers import spellings
 from parsers.act import parse_act
 from parsers.dates import find_periods
 from parsers.headings.identity import Hints
@@ -17,7 +18,6 @@ from schema.errors import TarifnikError
 from schema.places import Place
 from schema.records import Act
 from schema.validation import validate
-from tarifnik import spellings
 
 _HEADING = (
     "Приложение № 1 к приказу от 01.12.2023 № 5\nЕдиные (котловые) тарифы на услуги по"

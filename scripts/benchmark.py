@@ -14,6 +14,7 @@ from pathlib import Path
 import pypdfium2 as pdfium
 
 from harness.facts import extracted
+from harness.months import as_list, month_of, peak_hours
 from harness.variations import with_number, with_random_figures, with_years_shifted
 from parsers.regions.names import NAMES
 
@@ -182,16 +183,30 @@ def scale(folder, texts, quick):
     )
 
 
+def bill(folder, levels, quick):
+    load = month_of(2020, 6)
+    (folder / "load.csv").write_text(as_list(load), "utf-8")
+    (folder / "peaks.csv").write_text(peak_hours(load), "utf-8")
+    command = (
+        *(*TARIFNIK, "bill", "--month", "2020-06", "--region", "RU-BA", "--voltage", "MV2"),
+        *("--power-kw", "200", "--load", folder / "load.csv", "--plan", folder / "load.csv"),
+        *("--load-time", "moscow", "--peak-hours", folder / "peaks.csv", "--night", "23-7"),
+        *("--planned-hours", "8-16,20-21", "--levels", levels),
+    )
+    row("bill, six categories", medians(1 if quick else 9, run=lambda: measure(*command))["run"])
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--pdf", type=Path, help="a text PDF, beside pdfplumber and camelot")
     parser.add_argument("--pages", type=Path, help="a text PDF, beside itself ten times over")
     parser.add_argument("--scan", type=Path, help="a scanned PDF, beside plain Tesseract")
     parser.add_argument("--scale", type=Path, nargs="+", help="texts, to make 3,000 acts of")
+    parser.add_argument("--bill", type=Path, help="price levels for June 2020")
     parser.add_argument("--quick", action="store_true", help="only enough to see that it runs")
     arguments = parser.parse_args()
     print("| Run | Wall time | Largest process | |\n| --- | ---: | ---: | --- |")
-    for part in (pdf, pages, scan, scale):
+    for part in (pdf, pages, scan, scale, bill):
         if given := getattr(arguments, part.__name__):
             with tempfile.TemporaryDirectory() as folder:
                 part(Path(folder), given, arguments.quick)

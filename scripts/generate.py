@@ -19,6 +19,7 @@ from schema.findings import Code
 from schema.terms import formula_text
 from tarifnik.cli import cli
 from tarifnik.exports.dictionary import VIEWS, columns_of, describe
+from tarifnik.pricing.rules import Rule
 
 START, END = "<!-- generated -->\n", "<!-- end of generated -->\n"
 
@@ -76,6 +77,10 @@ def findings():
     )  # fmt: skip
 
 
+def rules():
+    return table(("Rule", "How sure"), ((rule.text, rule.mark) for rule in Rule))
+
+
 def limit_table():
     found = inspect.getmembers(limits, lambda member: isinstance(member, limits.Limit))
     return table(("At most", "Of"), ((f"{limit.most:,}", limit.of) for _, limit in found))
@@ -86,6 +91,7 @@ SECTIONS = {
     "data": dictionary,
     "formulas": families,
     "findings": findings,
+    "bills": rules,
     "limits": limit_table,
 }
 

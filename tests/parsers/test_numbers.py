@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from parsers import spellings
 from parsers.dates import find_periods
 from parsers.groups import read_voltage
 from parsers.headings.suppliers import read_parties
@@ -14,7 +15,6 @@ from parsers.layout import END, SUP
 from parsers.numbers import Mark, read_figure, read_unit
 from parsers.text import fold
 from schema.errors import UsageError
-from tarifnik import spellings
 
 
 @given(
