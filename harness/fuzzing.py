@@ -1,10 +1,14 @@
 """The fuzzer's targets. Each takes any text, and may refuse it but never crash or hang."""
 
 from contextlib import suppress
+from datetime import date
 
-from harness import amendments, specimen, specimens
+from harness import amendments, months, specimen, specimens
 from ingest.readers.inline import inline_runs
+from ingest.readers.loads import intervals_in
+from ingest.readers.market.levels import levels_in
 from ingest.readers.text import read_text
+from ingest.readers.users.rows import tables_in
 from parsers import spellings
 from parsers.act import parse_act
 from parsers.dates import find_periods
@@ -58,11 +62,57 @@ def numbers(text):
         spellings.day(text)
 
 
+def grids(text):
+    """A table that has lost its cells."""
+    _document(_HEADING + text.replace("\t", " "))
+
+
+def loads(text):
+    with suppress(TarifnikError):
+        intervals_in(text.encode(), date(2020, 6, 1))
+
+
+def levels(text):
+    with suppress(TarifnikError):
+        levels_in(tables_in(text.encode()))
+
+
+def _load_seeds():
+    day = dict(list(months.month_of(2020, 6).items())[:24])
+    grid = (
+        "Июнь 2020, МВт·ч\nДата;"
+        + ";".join(f"{h}-{h + 1}" for h in range(24))
+        + "\n1"
+        + ";1,5" * 24
+    )
+    files = (months.as_set4tm(day), months.as_mercury(day), months.as_80020(min(day), [1] * 24))
+    return [
+        months.as_list(day),
+        months.as_timestamps(day),
+        grid,
+        *(x.decode("cp1251") for x in files),
+    ]
+
+
+_LEVELS = (
+    "Предельные уровни (до 670 кВт) в июне 2020 года\nI. Первая ценовая категория\n;ВН;СН I;НН\n"
+    "Предельный уровень, рублей/МВт·ч;1,5;2,5;3,5\nIV. Четвертая ценовая категория\n"
+    "1. Ставка за электрическую энергию, без стоимости услуг по передаче\nДата;на уровне"
+    " напряжения ВН\n"
+    + "".join(f";{h}:00-{h + 1}:00" for h in range(24))
+    + "\n1" + ";10,5" * 24 + "\n2. Ставка за мощность, руб/кВт в месяц;952,5\n"
+)  # fmt: skip
+
+
 def seeds(target):
     texts = [path.read_text("utf-8") for path in specimens()]
     note = "\nЦ_{менее 670 кВт}^{СН,Э} в 1 полугодии равна 5,10 руб./МВт·ч"
+    bodies = [text[text.index("№ п/п") - 2 :][:1800] for text in texts]
     return {
-        "tables": [text[text.index("№ п/п") - 2 :][:1800] + note for text in texts],
+        "grids": [body.replace("\t", mark) for body in bodies for mark in (" ", "\n", " │ ")],
+        "loads": _load_seeds(),
+        "levels": [_LEVELS],
+        "tables": [body + note for body in bodies],
         "headings": [text[: text.index("№ п/п")] for text in (*texts, amendments.restating())]
         + [amendments.editing(), amendments.repealing()],
         "formulas": [line for line in specimen("primorsky").split("\n") if "=" in line][::6],
@@ -79,4 +129,7 @@ def seeds(target):
     }[target]
 
 
-TARGETS = {target.__name__: target for target in (tables, formulas, numbers, headings)}
+TARGETS = {
+    target.__name__: target
+    for target in (tables, grids, formulas, numbers, headings, loads, levels)
+}

@@ -10,6 +10,7 @@ from harness import specimen
 from harness.facts import errors, extracted, facts, published
 from harness.typeset import to_docx, to_html
 from ingest.readers import read
+from ingest.readers.programs import find_program
 from parsers.layout import printed
 from schema.errors import RefusedError
 from tests.support.containers import zipped
@@ -122,3 +123,12 @@ def test_an_archive_with_windows_names_and_misleading_endings(desk):
 def test_broken_files_are_refused_with_their_cause(data, cause):
     with pytest.raises(RefusedError, match=cause):
         read(data)
+
+
+def test_a_program_is_found_in_its_per_user_windows_folder(tmp_path, monkeypatch, linux):
+    program = tmp_path / "Programs" / "Tesseract-OCR" / "tesseract"
+    program.parent.mkdir(parents=True)
+    program.touch(0o755)
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.setenv("LOCALAPPDATA", str(tmp_path))
+    assert find_program("tesseract", "Tesseract-OCR") == str(program)
