@@ -12,6 +12,8 @@ import click
 from ingest import __version__
 from schema.errors import TarifnikError, UsageError
 from tarifnik.commands.output import tell
+from tarifnik.commands.speech import Group, asked_language
+from tarifnik.language import chosen_language, language, terminals_language
 
 # Each command, in the order of the manual, and the module of `tarifnik.commands` that has it.
 _MODULES = {
@@ -33,6 +35,7 @@ _MODULES = {
     "audit": "bill",
     "sql": "sql",
     "export": "export",
+    "ui": "outlets",
     "serve": "outlets",
     "completion": "outlets",
 }
@@ -46,6 +49,7 @@ class _Commands(UserDict[str, Any]):
 
 
 @click.group(
+    cls=Group,
     commands=_Commands(_MODULES),
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
@@ -63,10 +67,14 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        exit_status = cli.main(prog_name="tarifnik", standalone_mode=False)
+        chosen = chosen_language(asked_language(sys.argv[1:]))
+        language.set(chosen or terminals_language())
+        exit_status = cli.main(prog_name="tarifnik", standalone_mode=False, obj=chosen)
         sys.stdout.flush()
     except click.ClickException as error:
-        error.show()
+        error.show(text := io.StringIO())
+        for line in text.getvalue().splitlines():
+            tell(line)
         exit_status = error.exit_code
     except (click.Abort, KeyboardInterrupt):
         tell("Interrupted. Each act is stored whole or not at all; run the command again to go on.")

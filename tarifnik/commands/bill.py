@@ -14,6 +14,7 @@ from tarifnik.commands import options
 from tarifnik.commands.output import print_records, say, table, tell, tell_notes
 from tarifnik.exports.saving import replacing
 from tarifnik.exports.text import write_json
+from tarifnik.language import translated
 
 if TYPE_CHECKING:
     from tarifnik.pricing.bill import Bill
@@ -69,7 +70,7 @@ def bill(output: Path | None, form: str, **given: Any) -> int:
         from tarifnik.exports.bill_workbook import write_bill
 
         with replacing(output) as draft:
-            write_bill(draft, answer)
+            write_bill(draft, answer, translated)
     if form == "json":
         write_json(sys.stdout, asdict(answer))
     elif form == "csv":

@@ -15,6 +15,7 @@ from parsers.spellings import refuse_placeholder
 from schema.codes import ActKind, Contract, PowerGroup, Voltage
 from schema.components import Component
 from schema.errors import UsageError
+from tarifnik.commands.speech import Command
 
 F = TypeVar("F", bound=Callable[..., Any])
 FILE = click.Path(dir_okay=False, path_type=Path)
@@ -31,7 +32,9 @@ TEXT = Text()
 
 
 def command(*examples: str) -> Callable[[Callable[..., Any]], click.Command]:
-    return click.command(epilog="\b\nExample:\n" + "\n".join(f"  {each}" for each in examples))
+    return click.command(
+        cls=Command, epilog="\b\nExample:\n" + "\n".join(f"  {each}" for each in examples)
+    )
 
 
 def together(*options: Callable[[F], F]) -> Callable[[F], F]:
@@ -112,6 +115,9 @@ consumer_group = click.option(
 )
 contract = coded("--contract", Contract, "supply, purchase or supply_federal_grid.")
 category = click.option("--category", type=click.IntRange(1, 6), help="The price category.")
+sources = click.option(
+    "--sources", type=FILE, help="A TOML file that replaces the default sources."
+)
 supplier = click.option("--supplier", type=TEXT, help="Any unambiguous part of the name.")
 terms = together(
     click.option(

@@ -1,14 +1,17 @@
-"""Other ways to look at the database: review and serve; and shell completion."""
+"""Other ways to look at the database: the workbench, review and serve; and shell completion."""
 
+import webbrowser
 from pathlib import Path
+from threading import Thread
 
 import click
 
 from ingest.store.snapshot import reading
 from parsers import spellings
 from tarifnik.commands import options
-from tarifnik.commands.output import count, say
+from tarifnik.commands.output import count, say, tell
 from tarifnik.exports.saving import replacing
+from tarifnik.language import system_language, translated
 
 
 @options.command("tarifnik review --output review.html")
@@ -39,6 +42,27 @@ def review(output: Path, region: str | None, acts: int, db: Path) -> None:
     say(f"Wrote {output}: {count(waiting, 'item')} to decide.")
 
 
+@options.command("tarifnik ui --no-browser")
+@click.option("--port", type=click.IntRange(0, 65535), default=0, help="Else any free one.")
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+@options.together(options.sources, options.by, options.db)
+@click.pass_context
+def ui(
+    context: click.Context, port: int, no_browser: bool, sources: Path | None, who: str, db: Path
+) -> None:
+    """Open the workbench in a browser, on this machine alone."""
+    from tarifnik import web
+    from tarifnik.web.bench import Bench
+
+    def ready(url: str) -> None:
+        click.echo(url)
+        tell("The workbench runs until Ctrl-C.")
+        if not no_browser:
+            Thread(target=webbrowser.open, args=[url], daemon=True).start()
+
+    web.serve(Bench(db, who, context.obj or system_language(), sources), port, ready)
+
+
 @options.command("tarifnik serve --port 8001")
 @click.option(
     "--port",
@@ -52,7 +76,7 @@ def serve(port: int, db: Path) -> None:
     """Browse the database in Datasette, read-only and on this machine alone."""
     from tarifnik.exports import datasette
 
-    datasette.serve(db, port, lambda url: click.echo(f"Serving {url} until Ctrl-C."))
+    datasette.serve(db, port, lambda url: click.echo(translated(f"Serving {url} until Ctrl-C.")))
 
 
 @options.command("tarifnik completion bash")

@@ -10,6 +10,7 @@ from ingest.outcomes import Outcome
 from ingest.store.findings import StoredFinding
 from tarifnik.commands.output import count, print_records, say, tell
 from tarifnik.exports.text import harmless
+from tarifnik.language import translated
 
 if TYPE_CHECKING:
     from ingest.documents import Document
@@ -26,7 +27,11 @@ class Report:
     def _bar(self, share: float, text: str) -> None:
         if sys.stderr.isatty():
             width = shutil.get_terminal_size().columns - 1
-            line = f"[{'#' * round(20 * min(share, 1)):-<20}] {harmless(text)}" if text else ""
+            line = (
+                f"[{'#' * round(20 * min(share, 1)):-<20}] {translated(harmless(text))}"
+                if text
+                else ""
+            )
             sys.stderr.write(f"\r{line[:width]:<{width}}\r")
             sys.stderr.flush()
 
@@ -85,7 +90,8 @@ def _line(outcome: Outcome) -> str:
     held = f", {outcome.held} held" if outcome.held else ""
     detail = outcome.message or records
     status = _shown_status(outcome)
-    return f"{status:<9}  {act}: {detail}{held} (extraction {outcome.extraction}, {outcome.name})"
+    where = f"extraction {outcome.extraction}, {outcome.name}"
+    return f"{status:<9}  {act}: {detail}{held} ({where})"
 
 
 def _tell_findings(name: str, findings: list[StoredFinding]) -> None:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 @options.command("tarifnik scrape --sources sources.toml --since 2023-12-01")
-@click.option("--sources", type=options.FILE, help="A TOML file that replaces the default sources.")
+@options.sources
 @options.region("Only this region's sources.", multiple=True)
 @click.option(
     "--since", type=options.TEXT, metavar="DATE", help="Only acts published from this day on."

@@ -1,0 +1,117 @@
+"""Codes, dates and numbers as people say them."""
+
+import re
+from functools import cache
+
+from parsers.regions.names import NAMES
+
+# Code | in English | in the trade's own Russian.
+_TABLE = """
+HV1 | ВН-1 | ВН-1
+HV | ВН | ВН
+MV1 | СН-1 | СН-1
+MV2 | СН-2 | СН-2
+LV | НН | НН
+under_150kw | under 150 kW | менее 150 кВт
+150kw_to_670kw | 150 to 670 kW | от 150 до 670 кВт
+under_670kw | under 670 kW | менее 670 кВт
+670kw_to_10mw | 670 kW to 10 MW | от 670 кВт до 10 МВт
+from_10mw | from 10 MW | не менее 10 МВт
+RUB/MWh | RUB/MWh | руб./МВт·ч
+RUB/MW/month | RUB/MW/month | руб./МВт·мес
+kWh | kWh | кВт·ч
+kW | kW | кВт
+final_price | final prices | конечные регулируемые цены
+transmission | transmission | единые (котловые) тарифы
+sales_markup | sales markups | сбытовые надбавки
+individual_transmission | individual tariffs | индивидуальные тарифы
+supply | supply | энергоснабжение
+purchase | purchase | купля-продажа
+supply_federal_grid | supply from the federal grid | энергоснабжение (ЕНЭС)
+energy | energy | электроэнергия
+over | above the plan | превышение факта над планом
+under | below the plan | превышение плана над фактом
+capacity | capacity | мощность
+maintenance | network upkeep | содержание сетей
+imbalance | imbalance | небаланс БР
+imbalance_planned | day-ahead imbalance | небаланс РСВ
+night | night | ночь
+day | day | день
+peak | peak | пик
+half_peak | half-peak | полупик
+wholesale_average | average wholesale price | средневзвешенная цена
+wholesale_zonal | wholesale price by zone | цена по зонам суток
+wholesale_hourly | hourly wholesale price | почасовая цена
+wholesale_planned | day-ahead price | почасовая цена РСВ
+wholesale_over | price above the plan | цена превышения факта
+wholesale_under | price below the plan | цена превышения плана
+wholesale_capacity | capacity price | цена мощности
+demand_response | demand response | цена управления спросом
+retail_generation | retail generation | цена розничной генерации
+retail_generation_cost | cost of retail generation | стоимость розничной генерации
+grid_single_rate | single rate | одноставочный тариф
+grid_losses | rate for losses | ставка на оплату потерь
+grid_maintenance | rate for upkeep | ставка за содержание сетей
+federal_grid_losses | federal grid's rate for losses | ставка на потери в ЕНЭС
+federal_loss_norm | federal loss norm | норматив потерь в ЕНЭС
+federal_grid_maintenance | federal grid's rate for upkeep | ставка на содержание ЕНЭС
+infrastructure_fee | infrastructure fee | плата за иные услуги
+guaranteeing_markup | sales markup | сбытовая надбавка
+sales_cost | selling cost | расходы на сбыт
+sales_cost_over | selling cost above the plan | расходы на сбыт (Э2)
+sales_cost_under | selling cost below the plan | расходы на сбыт (Э3)
+sales_cost_imbalance | selling cost in the imbalance | расходы на сбыт (Э4)
+sales_cost_capacity | selling cost in capacity | расходы на сбыт (мощность)
+levelling_energy | levelling of energy | доведение (электроэнергия)
+levelling_capacity | levelling of capacity | доведение (мощность)
+"""
+# A word in «», in `` or in a file's name is not ours to change.
+_TOKEN = re.compile(
+    r"""«[^»]*» | `[^`]*` | (?<!\S)tarifnik\ [a-z].*
+    | (?<![\w./\\:=-]) (?:
+        (?P<start>\d{4}-\d\d-\d\d)(?:T(?P<time>\d\d:\d\d)\S*)?(?P<range>\.\.(?P<end>\d{4}-\d\d-\d\d)?)?
+        | (?P<number>[-+]?\d+\.\d+) | group\ (?P<group>\d+) | (?P<code>RU-[A-Z]+|[\w/]+)
+    ) (?![\w/\\-]|\.\w)""",
+    re.VERBOSE,
+)
+
+
+@cache
+def names(language: str) -> dict[str, str]:
+    rows = [line.split(" | ") for line in _TABLE.strip().splitlines()]
+    regions = {
+        c: n.official.removeprefix("город ") if language == "ru" else n.english
+        for c, n in NAMES.items()
+    }
+    return regions | {row[0]: row[2 if language == "ru" else 1] for row in rows}
+
+
+def day_text(day: str, language: str) -> str:
+    return ".".join(day.split("-")[::-1]) if language == "ru" else day
+
+
+def number_text(number: str, language: str) -> str:
+    """Thousands set apart, as the acts print them."""
+    whole, point, fraction = number.partition(".")
+    spaced = re.sub(r"(?<=\d)(?=(?:\d{3})+$)", "\u202f", whole)
+    return spaced + ("," if point and language == "ru" else point) + fraction
+
+
+def with_names(text: str, language: str) -> str:
+    def spoken(match: re.Match[str]) -> str:
+        if start := match["start"]:
+            end = f" – {day_text(match['end'] or '…', language)}" if match["range"] else ""
+            return day_text(start, language) + (f" {match['time']}" if match["time"] else "") + end
+        if match["number"]:
+            return number_text(match["number"], language)
+        if match["group"] and language == "ru":
+            return f"группа {match['group']}"
+        known = names(language).get(match["code"] or "")
+        # In English a code that is a plain word may be one: «set it under the act».
+        return (
+            known
+            if known and (language == "ru" or not match[0].islower() or "_" in match[0])
+            else match[0]
+        )
+
+    return _TOKEN.sub(spoken, text)
