@@ -37,14 +37,18 @@ def now() -> str:
     return datetime.now(UTC).isoformat(timespec="seconds")
 
 
+def address_of(path: Path) -> str:
+    """A Windows share, file://host/…, must reach SQLite with an empty authority."""
+    uri = path.resolve().as_uri()
+    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
+
+
 @contextmanager
 def connected(path: Path, *, create: bool = False) -> Iterator[sqlite3.Connection]:
     """A connection whose faults are told by their cause. Even a reader opens the file for writing
     where it may: only then can SQLite roll back what a killed process left half done."""
     try:
-        uri = f"{path.resolve().as_uri()}?mode={'rwc' if create else 'rw'}"
-        # A Windows share, file://host/…, must reach SQLite with an empty authority.
-        uri = uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
+        uri = f"{address_of(path)}?mode={'rwc' if create else 'rw'}"
         with closing(sqlite3.connect(uri, uri=True, timeout=_PATIENCE_SECONDS)) as connection:
             connection.row_factory = sqlite3.Row
             yield connection

@@ -1,5 +1,6 @@
 """A workbook's cells, in which a document's text stays text."""
 
+from datetime import date
 from decimal import Decimal
 
 from openpyxl.cell import Cell
@@ -17,6 +18,8 @@ def put(sheet: Worksheet, row: int, column: int, value: object, *, header: bool 
     if isinstance(value, Decimal):
         cell.value = value
         cell.number_format = "#,##0." + "0" * max(2, -int(value.as_tuple().exponent))
+    elif isinstance(value, date):
+        cell.value, cell.number_format = value, "DD.MM.YYYY"
     elif isinstance(value, int):
         cell.value = value
     elif value is not None:

@@ -1,12 +1,15 @@
 """Datasette over the database: on loopback, read-only, with the dictionary and saved queries."""
 
 import socket
+import sqlite3
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
+from ingest.store.connection import address_of
 from ingest.store.snapshot import reading
 from schema.errors import TarifnikError
-from tarifnik.exports.dictionary import VIEWS, columns_of, describe
+from tarifnik.exports.dictionary import COLUMNS, VIEWS
 
 _FACETS = {
     "tariff_values": ["region", "act_kind", "component", "voltage", "power_group"],
@@ -40,20 +43,28 @@ order by voltage, power_group, valid_from""",
 }
 
 
+def _glossary() -> str:
+    """A query of its own: above a table it would push the figures off the screen."""
+    quoted = (
+        ", ".join("'" + each.replace("'", "''") + "'" for each in pair) for pair in COLUMNS.items()
+    )
+    return f"select column1 as name, column2 as meaning from (values ({'), ('.join(quoted)}))"
+
+
 def _metadata(path: Path) -> dict[str, object]:
     with reading(path) as connection:
         tables = connection.execute(
-            "select name from sqlite_master where type = 'table'"
+            "select name from sqlite_master where name not like 'tariff%'"
         ).fetchall()
         views = {
             view: {
                 "description": description,
-                "columns": {name: describe(view, name) for name in columns_of(connection, view)},
                 "facets": _FACETS.get(view, []),
             }
             for view, description in VIEWS.items()
         }
     queries = {name: {"title": title, "sql": sql} for name, (title, sql) in _QUERIES.items()}
+    queries["glossary"] = {"title": "What each column means", "sql": _glossary()}
     # The tables hold pending and held records too, which must not be taken for tariffs.
     hidden = {name: {"hidden": True} for (name,) in tables}
     return {
@@ -66,12 +77,31 @@ def serve(path: Path, port: int, ready: Callable[[str], None]) -> None:
     try:
         import uvicorn
         from datasette.app import Datasette
+        from datasette.database import Database
+        from datasette.utils.asgi import Response
     except ImportError:
         raise TarifnikError(
             "`serve` needs Datasette: install tarifnik with its [serve] extra"
         ) from None
     settings = {"sql_time_limit_ms": 10_000, "facet_time_limit_ms": 2_000, "suggest_facets": False}
-    app = Datasette([str(path)], metadata=_metadata(path), settings=settings).app()
+    datasette = Datasette([], metadata=_metadata(path), settings=settings)
+    database = datasette.add_database(Database(datasette, str(path)), path.stem)
+    datasette.remove_database("_memory")
+    # Its own way to connect puts the path in a URI as it is, and a # then cuts it short.
+    address = f"{address_of(path)}?mode=ro"
+    database.connect = lambda write=False: sqlite3.connect(
+        address, uri=True, check_same_thread=False
+    )
+    pages = datasette.app()
+
+    async def app(scope: Any, receive: Any, send: Any) -> None:
+        if scope.get("path") == "/":
+            await Response.redirect(datasette.urls.table(path.stem, "tariff_values")).asgi_send(
+                send
+            )
+        else:
+            await pages(scope, receive, send)
+
     try:
         listener = socket.create_server(("127.0.0.1", port))
     except OSError:

@@ -97,7 +97,7 @@ def save(
         if form == "xlsx":
             from tarifnik.exports.workbook import write_workbook
 
-            write_workbook(draft, **data)
+            write_workbook(draft, connection, **data)
         else:
             draft.write_text(
                 as_text(connection, data, form, section),

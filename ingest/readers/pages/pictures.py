@@ -68,3 +68,11 @@ def page_picture(data: bytes, number: int, turn: float, scale: float) -> Image.I
             return upright(render_page(document, number, scale), turn)
     with opened_image(data) as image:
         return upright(render_frame(image, number, scale), turn)
+
+
+def page_count(data: bytes) -> int:
+    if sniff(data) is Format.PDF:
+        with opened(data) as document:
+            return len(document)
+    with opened_image(data) as image:
+        return getattr(image, "n_frames", 1)

@@ -43,8 +43,10 @@ def test_datasette_is_described_faceted_and_read_only(stocked, browser_page):
     try:
         url = server.stdout.readline().split()[1]
         assert url.startswith("http://127.0.0.1:")
-        browser_page.goto(f"{url}tariffs/tariff_values")
+        browser_page.goto(f"{url}tariffs/glossary")
         assert "bill on this one" in browser_page.content()
+        browser_page.goto(url)
+        assert browser_page.locator("td.col-value_exact").count() == 100
         browser_page.locator(".facet-info a", has_text="RU-YEV").click()
         assert "46 rows" in browser_page.locator("h3").first.inner_text()
         browser_page.goto(f"{url}tariffs/in_force?region=RU-PRI&day=2024-08-01")
@@ -55,3 +57,14 @@ def test_datasette_is_described_faceted_and_read_only(stocked, browser_page):
         server.kill()
         server.communicate()
     assert stocked.db.read_bytes() == before
+
+
+def test_datasette_opens_a_path_with_a_hash_in_it(stocked):
+    (stocked.folder / "№ #1").mkdir()
+    moved = stocked.db.rename(stocked.folder / "№ #1" / "my #2.db")
+    with stocked.start("serve", "--port", "0", "--db", moved) as server:
+        try:
+            url = server.stdout.readline().split()[1]
+            assert "grid_losses" in httpx.get(url, follow_redirects=True, trust_env=False).text
+        finally:
+            server.kill()
