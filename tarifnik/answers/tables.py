@@ -1,9 +1,12 @@
 """Published figures rearranged for reading: through time, side by side, and voltage by period."""
 
 from dataclasses import dataclass
+from datetime import date
+from sqlite3 import Connection
 
 from schema.components import Component
-from tarifnik.answers.rows import Row, grouped, rank, shown, whose
+from tarifnik.answers.query import figures_of
+from tarifnik.answers.rows import Row, appendix_key, grouped, rank, shown, whose
 
 TERM = ("component", "power_group", "consumer_group", "voltage")
 
@@ -73,3 +76,45 @@ def voltage_by_period(rows: list[Row]) -> Sheet:
             for line in grouped(ordered, series).values()
         ],
     )
+
+
+def as_printed(connection: Connection, appendix: Row) -> Row:
+    """One published appendix's `sheet` of figures, and its `formulas` in lines."""
+    sql = "select * from tariff_formulas where region = ? and reading = ?"
+    formulas = map(dict, connection.execute(sql, appendix_key(appendix)))
+    # Nine levelling formulas that differ only in their group are one line to a reader.
+    alike = ("price_category", "rate", "power_group", "formula", "expected_formula", "origin")
+    lines = grouped(formulas, lambda row: tuple(row[name] for name in alike))
+    figures = [
+        row | {"source_extraction": source_of(connection, row)}
+        for row in figures_of(connection, appendix)
+    ]
+    return {"sheet": voltage_by_period(figures), "formulas": list(lines.values())}
+
+
+def source_of(connection: Connection, figure: Row) -> int:
+    """The extraction in whose file a figure is printed: for an edited one, the amendment's."""
+    sql = """select r.extraction_id from edited z join readings r on r.id = z.amendment
+        join figures f on f.id = z.figure_id where z.amended_by = ? and f.reading_id = ?"""
+    edit = (
+        figure["amended_by"]
+        and connection.execute(sql, [figure["amended_by"], figure["reading"]]).fetchone()
+    )
+    return int(edit[0] if edit else figure["extraction"])
+
+
+def across_regions(connection: Connection, day: date, like: Row) -> list[Row]:
+    """Every region's figures for one term on a day, the highest first."""
+    rows = connection.execute(
+        """select region, supplier, value_exact, cast(value_exact as real) as value, source_place,
+            min(extraction) as extraction
+        from figures_in_force where reading in (
+            select id from readings where :day between valid_from and coalesce(valid_to, '9999'))
+        and component = :component and voltage is :voltage and consumer_group is :consumer_group
+        and coalesce(power_group = :power_group, 1) and status = 'stated'
+        and act_kind != 'individual_transmission'
+        and :day between valid_from and coalesce(valid_to, '9999')
+        group by 1, 2, 4 order by 4 desc""",
+        like | {"day": str(day)},
+    )
+    return [dict(row) for row in rows]

@@ -42,7 +42,7 @@ def blank_form(connection: Connection, target: Target, kind: ActKind | None) -> 
         form.heading |= {"contract": "", "suppliers": ""} if kind is ActKind.FINAL_PRICE else {}
         taken = {reading["appendix"] for reading in target.readings}
         label = next(str(n) for n in range(1, len(taken) + 2) if str(n) not in taken)
-        rows = [row | {"appendix": label} for row in _table(kind)] * _PERIODS
+        rows = [row | {"appendix": label} for row in blank_table(kind)] * _PERIODS
     else:
         rows = [
             gap
@@ -56,7 +56,7 @@ def blank_form(connection: Connection, target: Target, kind: ActKind | None) -> 
     return form
 
 
-def _table(kind: ActKind) -> list[Row]:
+def blank_table(kind: ActKind) -> list[Row]:
     markup = Component.GUARANTEEING_MARKUP
     markups = [{"component": markup, "power_group": group} for group in power_groups(set())]
     rates = [{"component": c, "voltage": v} for c, v in product(GRID_RATES[::-1], _VOLTAGES)]

@@ -11,9 +11,11 @@ from parsers.regions.names import NAMES
 from schema.codes import RUSSIAN
 from schema.components import SPECS
 from tarifnik.answers.filters import Filters
-from tarifnik.answers.query import figures_of, select_appendices
-from tarifnik.answers.rows import Row, appendix_key, cite, grouped, period_text, whose
-from tarifnik.answers.tables import Sheet, voltage_by_period
+from tarifnik.answers.query import figures_of as figures_of
+from tarifnik.answers.query import select_appendices
+from tarifnik.answers.rows import Row, cite, grouped, period_text, whose
+from tarifnik.answers.rows import appendix_key as appendix_key
+from tarifnik.answers.tables import Sheet, as_printed
 from tarifnik.review.page.cards import decisions
 from tarifnik.review.page.typeset import figure, formula, symbol, with_scripts
 
@@ -40,7 +42,8 @@ def render(connection: Connection, db: Path, region: str | None, most: int) -> t
             for f in findings
             if f.severity == "warning" and (f.resolution_number, f.appendix, f.source_file) == own
         ]
-        appendix |= _records(connection, appendix)
+        appendix |= as_printed(connection, appendix)
+        appendix["figures"] = _dashes_together(appendix["sheet"])
     environment = Environment(
         loader=PackageLoader(__name__, ""),
         autoescape=True,
@@ -67,16 +70,6 @@ def render(connection: Connection, db: Path, region: str | None, most: int) -> t
         whose=whose,
     )
     return page, len(items)
-
-
-def _records(connection: Connection, appendix: Row) -> Row:
-    sql = "select * from tariff_formulas where region = ? and reading = ?"
-    formulas = map(dict, connection.execute(sql, appendix_key(appendix)))
-    # Nine levelling formulas that differ only in their group are one line to a reader.
-    alike = ("price_category", "rate", "power_group", "formula", "expected_formula", "origin")
-    lines = grouped(formulas, lambda row: tuple(row[name] for name in alike))
-    sheet = voltage_by_period(figures_of(connection, appendix))
-    return {"sheet": sheet, "figures": _dashes_together(sheet), "formulas": list(lines.values())}
 
 
 def _dashes_together(sheet: Sheet) -> list[tuple[Row, object, list[int]]]:

@@ -16,14 +16,12 @@ from tarifnik.answers.rows import cite
 from tarifnik.review.diffing import Change
 from tarifnik.review.page.evidence import Evidence, Sources
 from tarifnik.review.pending import pending_changes
+from tarifnik.review.queue import GAPS
 
 # Pictures are heavy. Past this many in one item, a change is shown without its source.
 _MOST_SOURCES = 12
-# Warnings that leave an answer out, so that a person should settle them too.
 _WORTH_A_DECISION = {
-    Code.PERIOD_UNSTATED,
-    Code.FIGURE_MISSING,
-    Code.CORRECTION_STALE,
+    *GAPS,
     Code.ACTS_DISAGREE,
     Code.ACTS_OVERLAP,
     Code.ACT_AMENDED,

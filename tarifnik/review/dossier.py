@@ -1,0 +1,129 @@
+"""All that a reviewer needs of one file: its tables with their gaps, and what is to be decided."""
+
+import hashlib
+from dataclasses import dataclass
+from decimal import Decimal
+from sqlite3 import Connection
+
+from ingest.store.findings import StoredFinding, findings_of_extraction
+from parsers import spellings
+from parsers.numbers import read_unit
+from schema.components import SPECS, Component
+from tarifnik.answers.gaps import SELECTORS, gaps
+from tarifnik.answers.rows import Row
+from tarifnik.answers.tables import Sheet, voltage_by_period
+from tarifnik.review.pending import changes_of
+from tarifnik.review.references import Target, readings_of
+
+
+@dataclass(frozen=True)
+class Part:
+    """One appendix."""
+
+    reading: Row
+    figures: list[Row]
+    formulas: list[Row]
+    findings: list[StoredFinding]
+    changes: list[Row]
+    links: list[Row]
+
+    @property
+    def sheet(self) -> Sheet:
+        return voltage_by_period(self.figures)
+
+
+@dataclass(frozen=True)
+class Dossier:
+    target: Target
+    parts: list[Part]
+    unread: Row | None
+    corrections: list[Row]
+    marks: dict[str, Row]
+    # The last decision that can be taken back: accept or reject.
+    undoable: str | None
+    # It changes whenever anything that the reviewer was shown does.
+    stamp: str
+
+    @property
+    def states(self) -> set[str]:
+        return {part.reading["state"] for part in self.parts}
+
+    @property
+    def extraction(self) -> int:
+        return int(self.target.readings[0]["extraction_id"])
+
+
+def dossier(connection: Connection, document: str) -> Dossier | None:
+    def rows(sql: str, *keys: object) -> list[Row]:
+        return [dict(row) for row in connection.execute(sql, keys)]
+
+    if not (named := rows("select name from documents where sha256 = ?", document)):
+        return None
+    target = Target(named[0]["name"], document, readings_of(connection, document))
+    extraction = target.readings[0]["extraction_id"] if target.readings else 0
+    findings = list(findings_of_extraction(connection, extraction))
+    parts = [
+        Part(
+            dict(reading),
+            _figures(connection, reading["id"]),
+            rows("select * from formulas where reading_id = ?", reading["id"]),
+            [finding for finding in findings if finding.appendix == reading["appendix"]],
+            [c.as_row() for c in changes_of(connection, reading)]
+            if reading["state"] == "pending"
+            else [],
+            rows("select * from links where reading_id = ?", reading["id"]),
+        )
+        for reading in target.readings
+    ]
+    corrections = rows(
+        "select id, body from corrections where document = ? and withdrawn_at is null", document
+    )
+    marks = rows("select * from marks where document = ? and undone_at is null", document)
+    digests = {reading["uncorrected_digest"] for reading in target.readings}
+    decided = rows(_DECIDED, extraction)
+    unread = rows("select * from unread where document = ?", document)
+    shown = [(part.reading, part.changes) for part in parts], corrections, decided, unread
+    return Dossier(
+        target,
+        parts,
+        next(iter(unread), None),
+        corrections,
+        {mark["mark"]: mark for mark in marks if mark["digest"] in digests},
+        decided[0]["action"] if decided else None,
+        hashlib.sha256(repr(shown).encode()).hexdigest(),
+    )
+
+
+_DECIDED = """
+    select d.id, d.action from extractions given join extractions e using (document, parsed_digest)
+    join readings r on r.extraction_id = e.id join decisions d on d.reading_id = r.id
+    where given.id = ? and d.undone_at is null and d.action in ('accept', 'reject')
+    order by d.id desc limit 1"""
+
+
+def _figures(connection: Connection, reading: int) -> list[Row]:
+    """With the missing ones. Each has a `key`, and its figure as `typed` in its row's `unit`."""
+    stored = connection.execute("select * from figures where reading_id = ?", [reading])
+    figures = [dict(row) for row in stored]
+    missing = [gap | {"status": "missing"} for gap in gaps(connection, reading) if not gap["held"]]
+    units = {
+        row["component"]: row["unit_text"]
+        for row in figures
+        if (unit := read_unit(row["unit_text"])) and unit.unit == SPECS[row["component"]].unit
+    }
+    for row in figures + missing:
+        what = [row[name] for name in (*SELECTORS, "valid_from", "valid_to")]
+        canonical = spellings.printed_unit(SPECS[Component(row["component"])].unit)
+        row["key"] = hashlib.sha256(repr(what).encode()).hexdigest()[:12]
+        row["unit"], row["companies"] = units.get(row["component"], canonical), row["supplier"]
+        row["typed"] = _typed(row)
+    return figures + missing
+
+
+def _typed(figure: Row) -> str:
+    if figure["held"] or figure["status"] != "stated":
+        return "-" if figure["status"] == "dash" and not figure["held"] else ""
+    unit = read_unit(figure["unit"])
+    return format(Decimal(figure["value_exact"]).scaleb(-unit.shift if unit else 0), "f").replace(
+        ".", ","
+    )
