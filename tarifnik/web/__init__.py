@@ -1,0 +1,36 @@
+"""The workbench: a thin front in the browser, over the same functions as the commands."""
+
+import socket
+from collections.abc import Callable
+
+from flask import Flask
+from waitress.server import create_server
+
+from schema.errors import TarifnikError
+from tarifnik.web import bill, guards, inbox, review, sources, tariffs, wording
+from tarifnik.web.bench import Bench
+
+
+def create_app(bench: Bench) -> Flask:
+    app = Flask(__name__)
+    app.extensions["bench"] = bench
+    guards.protect(app)
+    wording.install(app)
+    for room in (inbox, review, sources, tariffs, bill):
+        app.register_blueprint(room.pages)
+    return app
+
+
+def serve(bench: Bench, port: int, ready: Callable[[str], None]) -> None:
+    bench.open()
+    try:
+        listener = socket.create_server(("127.0.0.1", port))
+    except OSError:
+        raise TarifnikError(f"port {port} is taken; choose another with --port") from None
+    with listener:
+        limit = 2 * guards.MOST_UPLOADED
+        server = create_server(
+            create_app(bench), sockets=[listener], threads=8, max_request_body_size=limit
+        )
+        ready(f"http://127.0.0.1:{listener.getsockname()[1]}/")
+        server.run()

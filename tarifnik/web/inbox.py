@@ -1,0 +1,65 @@
+"""The inbox: getting documents in, and the queue of all that waits."""
+
+import re
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from flask import Blueprint, redirect, render_template, request, url_for
+from werkzeug import Response
+
+from ingest.store.snapshot import reading
+from parsers import spellings
+from schema.errors import TarifnikError
+from tarifnik.intake.sources import chosen_sources
+from tarifnik.language import LANGUAGES
+from tarifnik.review.queue import latest, queue
+from tarifnik.web import uploads
+from tarifnik.web.bench import bench
+
+pages = Blueprint("inbox", __name__)
+_SHOWN, _LATEST = 100, 12
+
+
+@pages.get("/")
+def show(errors: dict[str, str] | None = None) -> str:
+    with reading(bench().db) as connection:
+        waiting, added = queue(connection), latest(connection, _LATEST)
+    return render_template(
+        "inbox.html", waiting=waiting[:_SHOWN], total=len(waiting), added=added, errors=errors or {}
+    )
+
+
+@pages.get("/progress")
+def progress() -> str:
+    return render_template("progress.html")
+
+
+@pages.post("/upload")
+def upload() -> Response | tuple[str, int]:
+    region = request.form.get("region") and spellings.region(request.form["region"])
+    folder = TemporaryDirectory()
+    if not (files := uploads.saved("files", Path(folder.name))):
+        folder.cleanup()
+        return show({"files": "Choose at least one file."}), 422
+    bench().jobs.ingest(bench().db, folder, files, region or None)
+    return redirect(url_for(".show"), 303)
+
+
+@pages.post("/scrape")
+def scrape() -> Response | tuple[str, int]:
+    region = request.form.get("watched", "")
+    try:
+        sources = chosen_sources(bench().sources, [region] if region else [], False)
+    except TarifnikError as error:
+        return show({"watched": str(error)}), 422
+    bench().jobs.scrape(bench().db, sources)
+    return redirect(url_for(".show"), 303)
+
+
+@pages.post("/language")
+def choose_language() -> Response:
+    back = request.form.get("back", "")
+    response = redirect(back if re.fullmatch(r"/(?![/\\])[!-~]*", back) else "/", 303)
+    if (chosen := request.form.get("language", "")) in LANGUAGES:
+        response.set_cookie("language", chosen, 400 * 86400, httponly=True, samesite="Strict")
+    return response

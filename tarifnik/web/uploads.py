@@ -1,0 +1,17 @@
+"""Files from the browser, saved under their own names and nowhere but where we put them."""
+
+import re
+from pathlib import Path
+from tempfile import mkdtemp
+
+from flask import request
+
+
+def saved(field: str, folder: Path) -> list[Path]:
+    paths = []
+    for upload in request.files.getlist(field):
+        if upload.filename:
+            name = re.sub(r"[^\w№ .()-]", "_", re.split(r"[/\\]", upload.filename)[-1])
+            paths.append(Path(mkdtemp(dir=folder)) / (name[-100:].strip(". ") or "_"))
+            upload.save(paths[-1])
+    return paths
