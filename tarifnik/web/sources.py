@@ -1,0 +1,96 @@
+"""A stored file, to be looked at: its pages as pictures, or its text as our own markup."""
+
+import io
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from threading import Lock
+
+from flask import Blueprint, Response, abort, request, send_file
+
+from ingest.readers import read
+from ingest.readers.formats import Format, sniff
+from ingest.readers.signed import unwrapped
+from ingest.store.snapshot import reading
+from parsers.layout import Cell, Paragraph, printed
+from parsers.layout import Row as Cells
+from schema.errors import RefusedError
+from tarifnik.web.bench import bench
+
+pages = Blueprint("sources", __name__)
+# Pixels to a point. The page's script knows it too.
+SCALE = 2
+_MOST_ROWS = 5000
+# pdfium allows one thread.
+_PDFIUM = Lock()
+
+
+@dataclass(frozen=True)
+class Source:
+    page_count: int = 0
+    # Each is whether it is a table, and its rows.
+    blocks: tuple[tuple[bool, tuple[Cells, ...]], ...] = ()
+    fault: str | None = None
+
+
+def _stored(db: Path, document: str) -> tuple[str, bytes]:
+    with reading(db) as connection:
+        sql = "select name, content from documents where sha256 = ?"
+        name, content = connection.execute(sql, [document]).fetchone() or abort(404)
+    return name, content
+
+
+@lru_cache(maxsize=8)
+def source_of(db: Path, document: str) -> Source:
+    try:
+        content = unwrapped(_stored(db, document)[1])
+        if (found := sniff(content)) in (Format.PDF, Format.IMAGE):
+            from ingest.readers.pages.pictures import page_count
+
+            with _PDFIUM:
+                return Source(page_count(content))
+        blocks = read(content, known=found).blocks[:_MOST_ROWS]
+    except RefusedError as error:
+        return Source(fault=str(error))
+    return Source(
+        blocks=tuple(
+            (False, ((Cell((b,), b.place),),))
+            if isinstance(b, Paragraph)
+            else (True, b.rows[:_MOST_ROWS])
+            for b in blocks
+        )
+    )
+
+
+@pages.app_template_filter("printed")
+def cell_text(cell: Cell) -> str:
+    return "" if cell.continued else printed(cell.marked)
+
+
+@pages.get("/source/<document>/<int:number>.png")
+def page(document: str, number: int) -> Response:
+    if not 1 <= number <= source_of(bench().db, document).page_count:
+        abort(404)
+    turn = request.args.get("turn", 0.0, float)
+    picture = _picture(bench().db, document, number, turn if abs(turn) <= 720 else 0.0)
+    return Response(
+        picture, mimetype="image/png", headers={"Cache-Control": "private, max-age=86400"}
+    )
+
+
+@lru_cache(maxsize=24)
+def _picture(db: Path, document: str, number: int, turn: float) -> bytes:
+    from ingest.readers.pages.pictures import page_picture
+
+    with _PDFIUM:
+        picture = page_picture(unwrapped(_stored(db, document)[1]), number, turn, SCALE)
+    picture.save(file := io.BytesIO(), "PNG", compress_level=1)
+    return file.getvalue()
+
+
+@pages.get("/source/<document>")
+def download(document: str) -> Response:
+    """Only ever as a download: a stored web page must not run as one of ours."""
+    name, content = _stored(bench().db, document)
+    name = "".join(c for c in name.rpartition("/")[2] if c.isprintable()) or document
+    return send_file(io.BytesIO(content), "application/octet-stream", True, name)

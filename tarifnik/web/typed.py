@@ -1,0 +1,108 @@
+"""What a reviewer has typed into the page, as statements. Each one's place is its field."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from schema.codes import ActKind
+from schema.corrections.model import Subject
+from schema.errors import TarifnikError, UsageError
+from tarifnik.answers.gaps import SELECTORS, term_of
+from tarifnik.answers.rows import Row
+from tarifnik.review.correcting import Statement
+from tarifnik.review.dossier import Dossier, Part
+from tarifnik.review.entering import HEADING, Form, blank_table, statements_of
+
+Typed = Mapping[str, str]
+OF_THE_ACT = (Subject.REGION, Subject.NUMBER, Subject.DATE)
+OF_AN_APPENDIX = (
+    *(Subject.PERIOD, Subject.CONTRACT, Subject.SUPPLIERS),
+    *(Subject.LABEL, Subject.EFFECTIVE, Subject.REPLACES),
+)
+PERIODS = range(2)
+
+
+def _figure(text: str, unit: str) -> str:
+    return f"{text} {unit}" if text[-1].isdigit() else text
+
+
+def changed(file: Dossier, typed: Typed) -> list[Statement]:
+    said = [Statement(each, typed[each], place=each) for each in OF_THE_ACT if typed.get(each)]
+    for index, part in enumerate(file.parts):
+        said += _in_appendix(part, f"{index}-", typed)
+    if not said:
+        raise UsageError("reason: Nothing was changed.")
+    return said
+
+
+def _in_appendix(part: Part, prefix: str, typed: Typed) -> Iterator[Statement]:
+    label = part.reading["appendix"]
+    for subject in OF_AN_APPENDIX:
+        if text := typed.get(prefix + subject):
+            yield Statement(subject, text, label, place=prefix + subject)
+    for figure in part.figures:
+        text = typed.get(field := prefix + figure["key"])
+        if text and text != figure["typed"]:
+            where = {name: figure[name] for name in SELECTORS} | _days(figure, typed.get("since"))
+            yield Statement(Subject.VALUE, _figure(text, figure["unit"]), label, where, field)
+    for formula in part.formulas:
+        if typed.get(field := f"formula-{formula['id']}") and formula["expected_formula"]:
+            where = {name: formula[name] for name in ("rate", "power_group", "consumer_group")}
+            where["category"] = formula["price_category"]
+            yield Statement(Subject.FORMULA, formula["expected_formula"], label, where, field)
+    for finding in part.findings:
+        if typed.get(field := f"dismiss-{finding.id}"):
+            yield Statement(Subject.DISMISS, str(finding.id), label, place=field)
+
+
+def _days(figure: Row, since: str | None) -> Row:
+    """A figure whose period begins after the day of the change is changed whole."""
+    if since and figure["valid_from"] and figure["valid_from"] < since:
+        if since > (figure["valid_to"] or since):
+            raise UsageError("since: A figure that you changed ends before this day.")
+        return {"since": since}
+    return {"on": figure["valid_from"]}
+
+
+def entered(file: Dossier, kind: ActKind, typed: Typed) -> list[Statement]:
+    rows = []
+    for index, row in enumerate(blank_table(kind)):
+        for period in PERIODS:
+            if text := typed.get(field := f"new-{index}-{period}"):
+                days = {
+                    "valid_from": typed.get(f"from-{period}"),
+                    "valid_to": typed.get(f"to-{period}"),
+                }
+                if not all(days.values()):
+                    raise UsageError(f"from-{period}: Give the first and the last day.")
+                whose = {"supplier": typed.get("company")} if kind in NAMING_COMPANIES else {}
+                if whose and not whose["supplier"]:
+                    raise UsageError("company: Name the company.")
+                unit = typed.get(f"unit-{row['component']}")
+                rest = {
+                    "appendix": typed.get("appendix"),
+                    "value": text,
+                    "unit": unit,
+                    "place": field,
+                }
+                rows.append(row | days | whose | rest)
+    heading = {name: typed.get(name, "") for name in HEADING} | {"kind": kind}
+    for name in () if file.parts else OF_THE_ACT:
+        if not heading[name]:
+            raise UsageError(f"{name}: Fill this in.")
+    return statements_of(Form(file.target.document, heading, rows), file.target)
+
+
+NAMING_COMPANIES = (ActKind.SALES_MARKUP, ActKind.INDIVIDUAL_TRANSMISSION)
+
+
+def by_field(error: TarifnikError, said: list[Statement], typed: Typed) -> dict[str, str]:
+    """The fault beside the field that it is about, or else beside the reason."""
+    field, _, rest = str(error).partition(": ")
+    if field in typed:
+        return {field: rest}
+    for each in (each for each in said if each.subject is Subject.VALUE):
+        term = term_of({name: each.selectors.get(name) for name in SELECTORS})
+        start = each.selectors.get("since") or each.selectors.get("on") or ""
+        if re.search(rf"{re.escape(term)} {start}", str(error)):
+            return {each.place: str(error)}
+    return {"reason": str(error)}
