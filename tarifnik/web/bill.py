@@ -1,0 +1,149 @@
+"""A month's bill: the form, the categories side by side, and the load with its peak hours."""
+
+import io
+import re
+import secrets
+from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from flask import Blueprint, Response, abort, render_template, request, send_file
+
+from ingest.readers.users.times import read_month
+from parsers import spellings
+from schema.errors import TarifnikError, UsageError
+from tarifnik.language import translated
+from tarifnik.pricing import usage
+from tarifnik.pricing.bill import Bill, Request, work_out
+from tarifnik.pricing.lines import Month
+from tarifnik.web import uploads
+from tarifnik.web.bench import bench
+from tarifnik.web.charts import Chart
+from tarifnik.web.tariffs import XLSX
+from tarifnik.web.wording import say
+
+pages = Blueprint("bill", __name__)
+_FILES = ("load", "plan", "peak_hours", "levels", "terms_file")
+_NEEDED = ("month", "region", "voltage", "power_kw")
+_OPTIONAL = ("load_time", "planned_hours", "night", "peak", "contract", "supplier")
+TERMS = (
+    "wholesale_average",
+    "infrastructure_fee",
+    "demand_response",
+    "sales_cost",
+    "retail_generation",
+)
+_CHECKS: dict[str, Any] = {
+    "month": read_month,
+    "power_kw": spellings.number,
+    "ratio": usage.read_ratio,
+    "planned_hours": usage.counted_hours,
+    "night": lambda text: usage.zones_of_day(text, None),
+    "peak": lambda text: usage.zones_of_day(request.form.get("night"), text),
+}
+# The fields that the commands' messages call by their flags.
+_FLAGS = {
+    "--plan": "the hourly plan",
+    "--peak-hours": "the peak hours",
+    "--planned-hours": "the planned peak hours",
+    "--night": "the night zone",
+}
+_KEPT = 8
+
+
+@dataclass
+class _Draft:
+    """A browser does not keep chosen files when a form comes back, so we do."""
+
+    key: str = field(default_factory=secrets.token_urlsafe)
+    folder: TemporaryDirectory[str] = field(default_factory=TemporaryDirectory)
+    files: dict[str, list[Path]] = field(default_factory=dict)
+    bill: Bill | None = None
+
+
+_drafts: dict[str, _Draft] = {}
+
+
+@pages.get("/bill")
+def show(**more: Any) -> str:
+    blank: dict[str, Any] = {"errors": {}, "draft": None, "bill": None}
+    return render_template("bill.html", terms=TERMS, flags=_FLAGS, **blank | more)
+
+
+@pages.post("/bill")
+def calculate() -> str | tuple[str, int]:
+    draft = _drafts.pop(request.form.get("draft", ""), None) or _Draft()
+    _drafts[draft.key] = draft
+    for key in list(_drafts)[:-_KEPT]:
+        _drafts.pop(key).folder.cleanup()
+    for name in _FILES:
+        kept = draft.files.get(name, []) if request.form.get(f"keep-{name}") else []
+        draft.files[name] = uploads.saved(name, Path(draft.folder.name)) or kept
+    typed = {name: text.strip() for name, text in request.form.items() if text.strip()}
+    if errors := _faults(typed, draft):
+        return show(errors=errors, draft=draft), 422
+    try:
+        draft.bill, month = work_out(_request(typed, draft))
+    except TarifnikError as error:
+        return show(errors=_by_field(str(error), draft), draft=draft), 422
+    return show(draft=draft, bill=draft.bill, **_load_chart(month))
+
+
+def _faults(typed: dict[str, str], draft: _Draft) -> dict[str, str]:
+    errors = {name: "Fill this in." for name in _NEEDED if name not in typed}
+    errors |= {} if draft.files["load"] else {"load": "Choose at least one file."}
+    for name in _CHECKS.keys() & typed.keys():
+        try:
+            _CHECKS[name](typed[name])
+        except UsageError as error:
+            errors[name] = str(error)
+    return errors
+
+
+def _request(typed: dict[str, str], draft: _Draft) -> Request:
+    given: dict[str, Any] = {name: typed.get(name) for name in (*_NEEDED, *_OPTIONAL)}
+    given |= {name: next(iter(draft.files[name]), None) for name in _FILES}
+    given |= {"load": draft.files["load"], "ratio": typed.get("ratio", ())}
+    terms = {name: typed[name] for name in TERMS if name in typed}
+    return Request(
+        **given, terms=terms, consumer_group=request.form.get("group", None, int), db=bench().db
+    )
+
+
+def _by_field(message: str, draft: _Draft) -> dict[str, str]:
+    for name, files in draft.files.items():
+        if file := next((file for file in files if str(file) in message), None):
+            return {name: message.replace(str(file), file.name)}
+    if "--levels" in message:
+        return {"levels": "Give the price levels, or else the market's terms."}
+    flag = re.search(r"--(load-time|supplier|region|contract)", message)
+    return {flag[1].replace("-", "_") if flag else "": message}
+
+
+def _load_chart(month: Month) -> dict[str, Any]:
+    hours = month.load.hours
+    chart = Chart(0, len(hours), float(max(hours.values())))
+    order = {hour: index for index, hour in enumerate(hours)}
+    marked = (usage.at(*peak) for peak in (month.peaks or {}).items())
+    return {
+        "chart": chart,
+        "line": " ".join(f"{chart.x(order[h])},{chart.y(float(kw))}" for h, kw in hours.items()),
+        "peaks": [(order[hour], hour, hours[hour]) for hour in marked if hour in hours],
+        "midnights": [(index, hour.day) for hour, index in order.items() if hour.hour == 0],
+    }
+
+
+@pages.app_template_filter("needed")
+def needed(need: str) -> str:
+    return say(_FLAGS[need]) if need in _FLAGS else need
+
+
+@pages.get("/bill/<key>.xlsx")
+def download(key: str) -> Response:
+    from tarifnik.exports.bill_workbook import write_bill
+
+    bill = (_drafts.get(key) or abort(404)).bill or abort(404)
+    write_bill(file := io.BytesIO(), bill, translated)
+    file.seek(0)
+    return send_file(file, XLSX, True, f"bill-{bill.month}.xlsx")

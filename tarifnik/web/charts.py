@@ -1,0 +1,47 @@
+"""Where a chart's marks go. The template draws them as SVG."""
+
+from dataclasses import dataclass
+from datetime import date
+from math import ceil, floor, log10
+
+from tarifnik.answers.rows import Row
+
+WIDTH, HEIGHT = 900, 230
+_LEFT, _RIGHT, _TOP, _BOTTOM = 80, 20, 22, 28
+
+
+@dataclass(frozen=True)
+class Chart:
+    """From zero up, so that a step's height is true to its size."""
+
+    first: float
+    last: float
+    highest: float
+
+    @property
+    def ticks(self) -> list[int]:
+        magnitude = 10 ** max(0, floor(log10(max(self.highest, 1) / 4)))
+        step = next(magnitude * n for n in (1, 2, 5, 10) if 4 * magnitude * n >= self.highest)
+        return [step * n for n in range(max(1, ceil(self.highest / step)) + 1)]
+
+    def x(self, value: float) -> float:
+        share = (value - self.first) / max(self.last - self.first, 1)
+        return round(_LEFT + share * (WIDTH - _LEFT - _RIGHT), 1)
+
+    def y(self, value: float) -> float:
+        return round(HEIGHT - _BOTTOM - value / self.ticks[-1] * (HEIGHT - _TOP - _BOTTOM), 1)
+
+
+def steps(history: list[Row]) -> tuple[Chart, list[Row]] | None:
+    """Each dated figure, with its first day and the day after its last as ordinals."""
+    marks = []
+    for row in (row for row in history if row["valid_from"] and row["value"] is not None):
+        start = date.fromisoformat(row["valid_from"]).toordinal()
+        end = (
+            date.fromisoformat(row["valid_to"]).toordinal() + 1 if row["valid_to"] else start + 180
+        )
+        marks.append(row | {"start": start, "end": end})
+    if not marks:
+        return None
+    first, last = min(m["start"] for m in marks), max(m["end"] for m in marks)
+    return Chart(first, last, max(m["value"] for m in marks)), marks
