@@ -5,7 +5,7 @@ import os
 import sqlite3
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import closing, contextmanager
 
 from harness import ROOT
 
@@ -17,7 +17,7 @@ class Desk:
         self.folder, self.db = folder, folder / "tariffs.db"
 
     def start(self, *arguments, env=None, **options):
-        own = {name: value for name, value in os.environ.items() if name != "TARIFNIK_DB"}
+        own = {name: value for name, value in os.environ.items() if not name.startswith("TARIFNIK")}
         return subprocess.Popen(
             [sys.executable, "-m", "tarifnik", *map(str, arguments)],
             cwd=self.folder,
@@ -32,6 +32,17 @@ class Desk:
         assert "Traceback" not in err, err
         assert status in (None, process.returncode), (process.returncode, out, err)
         return subprocess.CompletedProcess(arguments, process.returncode, out, err)
+
+    @contextmanager
+    def workbench(self, *arguments):
+        """The address of a running `ui`."""
+        with self.start(
+            "ui", "--no-browser", "--by", "analyst", *arguments, stderr=None
+        ) as process:
+            try:
+                yield process.stdout.readline().strip()
+            finally:
+                process.kill()
 
     def json(self, *arguments, **options):
         return json.loads(self.run(*arguments, "--format", "json", **options).stdout)

@@ -6,7 +6,6 @@ import os
 import shutil
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -20,14 +19,16 @@ SYSTEM_PACKAGES = (
     *("tesseract-ocr", "tesseract-ocr-rus", "chromium", "libreoffice-writer", "openssl"),
     *("fonts-liberation", "fonts-dejavu-core", "fonts-freefont-ttf", "libarchive-tools"),
 )
+# Each with the exit status that it has: the damaged file has a figure held, and so gives 1.
 DEMO = (
-    ("ingest", "corpus"),
-    ("query", "--region", "RU-PRI", "--on", "2024-08-01", "--component", "grid_single_rate"),
+    (0, "ingest corpus examples/markup.txt"),
+    (1, "ingest examples/reissued.txt examples/damaged.txt"),
+    (0, "query --region RU-PRI --on 2024-08-01 --component grid_single_rate"),
 )
 
 
-def run(*command):
-    if status := subprocess.run(command, cwd=ROOT, env=ENV).returncode:
+def run(*command, expected=0):
+    if (status := subprocess.run(command, cwd=ROOT, env=ENV).returncode) not in (0, expected):
         sys.exit(status)
 
 
@@ -61,10 +62,11 @@ def install_system_packages():
 
 def demo():
     install("")
-    with tempfile.TemporaryDirectory() as folder:
-        for arguments in DEMO:
-            print("\n$ tarifnik", *arguments, flush=True)
-            run(BIN / "python", "-m", "tarifnik", *arguments, "--db", Path(folder) / "demo.db")
+    for status, line in DEMO:
+        print("\n$ tarifnik", line, flush=True)
+        run(BIN / "python", "-m", "tarifnik", *line.split(), "--db", "demo.db", expected=status)
+    print("\ndemo.db has a change pending and a figure held. To open the workbench on it:")
+    print(f"\n  {BIN.relative_to(ROOT) / 'tarifnik'} ui --db demo.db")
 
 
 def lint():
