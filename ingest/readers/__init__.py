@@ -3,7 +3,6 @@
 from ingest.readers.context import Context
 from ingest.readers.encoding import decode_text
 from ingest.readers.formats import WORKBOOKS, Format, sniff
-from ingest.readers.formats import is_cut_pdf as is_cut_pdf
 from ingest.readers.signed import unwrapped
 from parsers.layout import Layout
 from schema.errors import RefusedError

@@ -1,20 +1,5 @@
 """Corrections: what a person states that a copy lacks or has wrong. They are data, kept apart."""
 
-from schema.codes import ActKind as ActKind
-from schema.codes import Contract as Contract
-from schema.codes import FormulaStatus as FormulaStatus
-from schema.codes import Origin as Origin
-from schema.codes import PowerGroup as PowerGroup
-from schema.codes import Rate as Rate
-from schema.codes import Relation as Relation
-from schema.codes import ValueStatus as ValueStatus
-from schema.codes import Voltage as Voltage
-from schema.codes import power_groups as power_groups
-from schema.components import SPECS as SPECS
-from schema.components import Component as Component
-from schema.corrections.headings import _ANSWERS as _ANSWERS
-from schema.corrections.headings import _dated as _dated
-from schema.corrections.headings import _noted as _noted
 from schema.corrections.headings import (
     add_appendix,
     correct_heading,
@@ -26,32 +11,13 @@ from schema.corrections.model import (
     Correction,
     Subject,
 )
-from schema.corrections.model import PARSERS as PARSERS
-from schema.corrections.model import region_codes as region_codes
-from schema.corrections.model import restated_link as restated_link
-from schema.corrections.model import typed_amount as typed_amount
-from schema.corrections.model import typed_period as typed_period
-from schema.corrections.tariffs import _as_printed as _as_printed
-from schema.corrections.tariffs import _by_group as _by_group
-from schema.corrections.tariffs import _fits as _fits
-from schema.corrections.tariffs import _require_whole_subject as _require_whole_subject
 from schema.corrections.tariffs import (
     correct_formula,
     correct_value,
 )
 from schema.errors import TarifnikError
-from schema.errors import UsageError as UsageError
 from schema.findings import Code, Finding, Holds
-from schema.periods import Period as Period
-from schema.records import NO_REGION as NO_REGION
-from schema.records import REGION_CODE as REGION_CODE
 from schema.records import Act, Appendix
-from schema.records import Formula as Formula
-from schema.records import Link as Link
-from schema.records import Record as Record
-from schema.records import Value as Value
-from schema.terms import formula_text as formula_text
-from schema.terms import parse_formula as parse_formula
 
 
 def apply_corrections(act: Act, corrections: list[Correction]) -> Act:

@@ -6,10 +6,6 @@ from schema.codes import (
     ActKind,
     Contract,
 )
-from schema.codes import PowerGroup as PowerGroup
-from schema.codes import Rate as Rate
-from schema.codes import Relation as Relation
-from schema.codes import Voltage as Voltage
 from schema.corrections.model import (
     PARSERS,
     Correction,
@@ -22,9 +18,6 @@ from schema.errors import TarifnikError
 from schema.findings import Code, Finding
 from schema.periods import Period
 from schema.records import CLAUSES, NO_REGION, Act, Appendix, Value
-from schema.records import REGION_CODE as REGION_CODE
-from schema.records import Link as Link
-from schema.records import Record as Record
 
 # The findings of the parser that each kind of correction answers.
 _ANSWERS = {

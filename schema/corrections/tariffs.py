@@ -12,30 +12,14 @@ from schema.codes import (
     ValueStatus,
     power_groups,
 )
-from schema.codes import Contract as Contract
-from schema.codes import PowerGroup as PowerGroup
-from schema.codes import Rate as Rate
-from schema.codes import Relation as Relation
-from schema.codes import Voltage as Voltage
 from schema.components import SPECS, Component
-from schema.corrections.headings import _ANSWERS as _ANSWERS
-from schema.corrections.headings import _dated as _dated
-from schema.corrections.headings import _noted as _noted
-from schema.corrections.model import PARSERS as PARSERS
 from schema.corrections.model import (
     Correction,
     typed_amount,
 )
-from schema.corrections.model import region_codes as region_codes
-from schema.corrections.model import restated_link as restated_link
-from schema.corrections.model import typed_period as typed_period
 from schema.errors import TarifnikError, UsageError
 from schema.periods import Period
-from schema.records import NO_REGION as NO_REGION
-from schema.records import REGION_CODE as REGION_CODE
 from schema.records import Appendix, Formula, Value
-from schema.records import Link as Link
-from schema.records import Record as Record
 from schema.terms import formula_text, parse_formula
 
 

@@ -1,8 +1,6 @@
 """PDF. Page by page, a text layer is read if it is sound, and the picture is read if not."""
 
-from ingest import limits as limits
 from ingest.readers.context import Context
-from ingest.readers.formats import is_cut_pdf as is_cut_pdf
 from ingest.readers.pages.model import Page
 from ingest.readers.pages.pdf_file import opened
 from ingest.readers.pages.stitch import stitch
