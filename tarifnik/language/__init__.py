@@ -39,3 +39,12 @@ def translated(text: str) -> str:
     from tarifnik.language.russian import in_russian
 
     return in_russian(text)
+
+
+def say(template: str, *parts: object) -> str:
+    """A page's own sentence. Its parts are worded already."""
+    if language.get() == "ru":
+        from tarifnik.language.russian import catalogue
+
+        template = catalogue().get(template, template).replace(":raw", "")
+    return template.format(*parts)

@@ -1,8 +1,8 @@
 """Finding a message's template in the catalogues, and filling in its Russian.
 
 A template has `{}` for each of its parts, or `{#}` for a count. The Russian has `{0}` for a part
-that is translated in its turn, and `{0:raw}` for one that must stay as it is: a name, a
-    path, a code.
+that is translated in its turn, and `{0:raw}` for one that must stay as it is: a name, a path,
+a code.
 """
 
 import re
@@ -17,8 +17,9 @@ _PART = re.compile(r"(\{#?\})")
 # Between messages that are joined. Words in «» or `` are a document's or a command's.
 _JOINTS = tuple(
     re.compile(rf"({joint})(?![^«]*»)(?=(?:[^`]*`[^`]*`)*[^`]*$)")
-    for joint in (" · ", "; ", ": ", ", ", r"(?<=\.) ")
+    for joint in ("  +", " · ", "; ", ": ", ", ", r"\.$|\. ", " [-−+=] ")
 )
+_BETWEEN_CAPTIONS = _JOINTS[1]
 _LONGEST = 5000
 
 
@@ -71,7 +72,7 @@ def in_russian(text: str) -> str:
         return with_names(text, "ru")
     for english, landmark, russian in _templates():
         match = _pattern(english).fullmatch(text) if landmark in text else None
-        if match and not _spans_messages(match):
+        if match and (english.startswith("{} (") or not _spans_messages(match)):
             return russian.format(*map(_Part, match.groups()))
     for joint in _JOINTS:
         if len(pieces := joint.split(text)) > 1:
@@ -80,6 +81,8 @@ def in_russian(text: str) -> str:
 
 
 def _spans_messages(match: re.Match[str]) -> bool:
-    """A template that opens with a part would swallow all that is said before it."""
+    """A template that opens with a part would swallow all that is said before it, and one that
+    ends with a part the rest of a caption: «…, appendix 1 · supply · ООО …»."""
     opening = match[1] if match.start(1) == 0 else ""
-    return any(joint.search(opening) for joint in _JOINTS[:3])
+    swallows_caption = _BETWEEN_CAPTIONS.search(match.groups()[-1])
+    return bool(swallows_caption) or any(joint.search(opening) for joint in _JOINTS[:4])
