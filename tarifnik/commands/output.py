@@ -13,7 +13,7 @@ Record = Mapping[str, Any]
 # Columns whose cells are a document's words, a person's, or what a person types back.
 _AS_THEY_ARE = {
     *("resolution_number", "number", "appendix", "source_file", "title", "url", "document"),
-    *("supplier", "companies", "who", "correction", "code", "target", "source"),
+    *("supplier", "companies", "who", "correction", "code", "target"),
 }
 
 
