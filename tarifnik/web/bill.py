@@ -13,7 +13,7 @@ from flask import Blueprint, Response, abort, render_template, request, send_fil
 from ingest.readers.users.times import read_month
 from parsers import spellings
 from schema.errors import TarifnikError, UsageError
-from tarifnik.language import translated
+from tarifnik.language import say, translated
 from tarifnik.pricing import usage
 from tarifnik.pricing.bill import Bill, Request, work_out
 from tarifnik.pricing.lines import Month
@@ -21,7 +21,6 @@ from tarifnik.web import uploads
 from tarifnik.web.bench import bench
 from tarifnik.web.charts import Chart
 from tarifnik.web.tariffs import XLSX
-from tarifnik.web.wording import say
 
 pages = Blueprint("bill", __name__)
 _FILES = ("load", "plan", "peak_hours", "levels", "terms_file")

@@ -6,22 +6,13 @@ from datetime import date
 from flask import Flask, request
 
 from tarifnik.answers.rows import cite, period_text
-from tarifnik.language import LANGUAGES, language, translated
+from tarifnik.language import LANGUAGES, language, say, translated
 from tarifnik.language.names import names, number_text, with_names
 from tarifnik.review.page import typeset
 from tarifnik.web.bench import bench
 
 # «; state it with `correct --number`». The workbench has a field for that.
-_ADVICE = re.compile(r"[;.] [^;.`]*(?:`|(?<!\S)--[a-z])(?:[^;]|;(?=[^(]*\)))*")
-
-
-def say(template: str, *parts: object) -> str:
-    """One of the templates' own sentences. Its parts are worded already."""
-    if language.get() == "ru":
-        from tarifnik.language.russian import catalogue
-
-        template = catalogue().get(template, template).replace(":raw", "")
-    return template.format(*parts)
+_ADVICE = re.compile(r"[;.] (?:см\. )?[^;.`]*(?:`|(?<!\S)--[a-z])(?:[^;]|;(?=[^(]*\)))*")
 
 
 def worded(text: object) -> str:

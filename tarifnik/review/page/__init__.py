@@ -7,15 +7,14 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ingest.store.connection import now
 from ingest.store.findings import current_findings
-from parsers.regions.names import NAMES
 from schema.codes import RUSSIAN
 from schema.components import SPECS
 from tarifnik.answers.filters import Filters
-from tarifnik.answers.query import figures_of as figures_of
 from tarifnik.answers.query import select_appendices
-from tarifnik.answers.rows import Row, cite, grouped, period_text, whose
-from tarifnik.answers.rows import appendix_key as appendix_key
+from tarifnik.answers.rows import Row, grouped, period_text, whose
 from tarifnik.answers.tables import Sheet, as_printed
+from tarifnik.language import language, say, translated
+from tarifnik.language.names import names
 from tarifnik.review.page.cards import decisions
 from tarifnik.review.page.typeset import figure, formula, symbol, with_scripts
 
@@ -28,7 +27,7 @@ def render(connection: Connection, db: Path, region: str | None, most: int) -> t
         select_appendices(connection, Filters(region=region)), lambda a: a["reading"]
     )
     appendices = [
-        same[0] | {"regions": ", ".join(NAMES[a["region"]].english for a in same)}
+        same[0] | {"regions": ", ".join(names(language.get())[a["region"]] for a in same)}
         for same in readings.values()
     ]
     acts = grouped(
@@ -55,7 +54,7 @@ def render(connection: Connection, db: Path, region: str | None, most: int) -> t
         "figure": figure,
         "formula": formula,
         "symbol": symbol,
-        "cite": cite,
+        "t": lambda text: translated(text or ""),
         "scripts": with_scripts,
     }
     page = environment.get_template("page.html").render(
@@ -66,7 +65,9 @@ def render(connection: Connection, db: Path, region: str | None, most: int) -> t
         written=now()[:16].replace("T", " "),
         russian=RUSSIAN,
         specs=SPECS,
-        period=period_text,
+        period=lambda start, end: translated(period_text(start, end)),
+        language=language.get(),
+        _=say,
         whose=whose,
     )
     return page, len(items)

@@ -9,6 +9,7 @@ from sqlite3 import Connection, Row
 from typing import Any
 
 from ingest.store.findings import StoredFinding
+from ingest.store.remote import waiting_links
 from ingest.store.unread import waiting_documents
 from schema.findings import Code
 from tarifnik.answers.gaps import SELECTORS, gaps
@@ -51,7 +52,7 @@ class Item:
 
     @property
     def remedy(self) -> str:
-        return Code(self.finding.code).remedy.replace("`", "") if self.finding else ""
+        return Code(self.finding.code).remedy if self.finding else ""
 
 
 def decisions(
@@ -99,6 +100,12 @@ def decisions(
         ]
         lines = [_command(*words, *tail) for words in commands]
         items.append(Item("unread", file["source_file"], "", lines, file["cause"]))
+    for link in (each for each in waiting_links(connection) if region in (None, each["region"])):
+        act = f"{link['region']} № {link['number']} of {link['date']}"
+        cause = f"robots.txt forbids {link['url']}; download it yourself, and ingest it"
+        items.append(
+            Item("unread", act, "", [_command("mark", link["url"], "--set-aside", *tail)], cause)
+        )
     return items
 
 

@@ -7,6 +7,8 @@ from markupsafe import Markup, escape
 from schema.codes import RUSSIAN
 from schema.components import SPECS, Component
 from schema.terms import parse_formula
+from tarifnik.language import language, translated
+from tarifnik.language.names import number_text
 
 
 def _stacked(sub: str, sup: str) -> Markup:
@@ -40,8 +42,5 @@ def with_scripts(source_text: str) -> Markup:
 
 
 def figure(text: str | None) -> str:
-    """Thousands set apart, as the acts print them."""
-    if not re.fullmatch(r"[0-9]+(\.[0-9]+)?", text or ""):
-        return text or ""
-    whole, point, fraction = (text or "").partition(".")
-    return f"{int(whole):,}".replace(",", "\u202f") + point + fraction
+    is_number = re.fullmatch(r"[0-9]+(\.[0-9]+)?", text or "")
+    return number_text(text, language.get()) if text and is_number else translated(text or "")
