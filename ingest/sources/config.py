@@ -1,5 +1,8 @@
 """The sources file, and the regions' default sources."""
 
+import tomllib
+from functools import cache
+from importlib.resources import files
 from pathlib import Path
 from typing import Literal, Self
 from urllib.parse import urlsplit
@@ -8,8 +11,9 @@ from pydantic import BaseModel, ConfigDict, field_validator, model_validator
 
 from ingest.readers.users.toml import read_toml, validated
 from parsers.regions import modules, typed_region
-from parsers.regions.base import PORTAL
 from schema.errors import TarifnikError, UsageError
+
+PORTAL = "http://publication.pravo.gov.ru"
 
 
 class Source(BaseModel):
@@ -25,6 +29,8 @@ class Source(BaseModel):
     ignore: tuple[str, ...] = ()
     # Whether acts that set only individual tariffs are taken. A region has dozens each year.
     individual: bool = False
+    # The site's operator has given this user leave to fetch what robots.txt forbids.
+    operator_permits: bool = False
 
     @field_validator("region")
     @classmethod
@@ -55,12 +61,18 @@ class Source(BaseModel):
         return " ".join((self.region, self.url, *sorted(self.authority_ids)))
 
 
+@cache
+def regulators() -> dict[str, list[str]]:
+    return tomllib.loads(files(__package__).joinpath("regulators.toml").read_text("utf-8"))
+
+
 def default_sources() -> list[Source]:
-    return [
-        Source.model_validate({"region": code, **vars(source)})
-        for code, region in modules().items()
-        for source in region.sources
+    """Those of every region that has any."""
+    on_portal = [
+        {"region": r, "kind": "portal", "authority_ids": ids} for r, ids in regulators().items()
     ]
+    own = [{"region": r, **vars(s)} for r, module in modules().items() for s in module.sources]
+    return list(map(Source.model_validate, on_portal + own))
 
 
 def load_sources(path: Path) -> list[Source]:

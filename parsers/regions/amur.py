@@ -1,6 +1,6 @@
 """Amur Oblast (Амурская область). Numbers look like 147-пр/э."""
 
-from parsers.regions.base import Region, portal
+from parsers.regions.base import Region
 
 REGION = Region(
     code="RU-AMU",
@@ -11,5 +11,4 @@ REGION = Region(
         ),
     ),
     numbering=((r"(\d+)-[пn]р/[359эз\ufffd]", r"\1-пр/э"),),
-    sources=(portal("4212571b-18c5-42a2-aa35-d7dcfef26a6f"),),
 )

@@ -3,8 +3,6 @@
 import re
 from dataclasses import dataclass
 
-PORTAL = "http://publication.pravo.gov.ru"
-
 
 @dataclass(frozen=True)
 class Source:
@@ -13,10 +11,6 @@ class Source:
     kind: str
     url: str
     authority_ids: tuple[str, ...] = ()
-
-
-def portal(*authority_ids: str) -> Source:
-    return Source("portal", PORTAL, authority_ids)
 
 
 @dataclass(frozen=True)
@@ -28,6 +22,7 @@ class Region:
     regulators: tuple[tuple[str, str], ...] = ()
     # A misread number and its true form, as a pattern and its replacement.
     numbering: tuple[tuple[str, str], ...] = ()
+    # Beside the portal, whose regulators are listed in `ingest/sources/regulators.toml`.
     sources: tuple[Source, ...] = ()
 
     def mend_number(self, number: str) -> str:

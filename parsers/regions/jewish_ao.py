@@ -1,6 +1,6 @@
 """Jewish Autonomous Oblast (Еврейская автономная область). Numbers look like 46/3-П."""
 
-from parsers.regions.base import Region, portal
+from parsers.regions.base import Region
 
 REGION = Region(
     code="RU-YEV",
@@ -15,5 +15,4 @@ REGION = Region(
         ),
     ),
     numbering=((r"(\d+/\d+)-(?:II|11|Π)", r"\1-П"),),
-    sources=(portal("47fa62d6-eab8-469b-a2ea-05dbdc1ebcc5"),),
 )

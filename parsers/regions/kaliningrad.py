@@ -1,6 +1,6 @@
 """Kaliningrad Oblast (Калининградская область)."""
 
-from parsers.regions.base import Region, portal
+from parsers.regions.base import Region
 
 REGION = Region(
     code="RU-KGD",
@@ -10,5 +10,4 @@ REGION = Region(
             "Служба по государственному регулированию цен и тарифов Калининградской области",
         ),
     ),
-    sources=(portal("2a7038ad-4c57-4796-850e-9624665ba3b8"),),
 )

@@ -10,5 +10,5 @@ REGION = Region(
             "Комитет по ценам и тарифам Правительства Хабаровского края",
         ),
     ),
-    sources=(Source("listing", "https://www.dvec.ru/organisations/tariffs/"),),
+    sources=(Source("listing", "https://www.dvec.ru/organisations/tariffs/khab/"),),
 )

@@ -1,6 +1,6 @@
 """Republic of Sakha (Республика Саха (Якутия)). Numbers are plain, and repeat every year."""
 
-from parsers.regions.base import Region, portal
+from parsers.regions.base import Region
 
 REGION = Region(
     code="RU-SA",
@@ -11,5 +11,4 @@ REGION = Region(
             "Государственный комитет по ценовой политике Республики Саха (Якутия)",
         ),
     ),
-    sources=(portal("e1f6475b-a0de-473d-b749-66b4be098061"),),
 )
