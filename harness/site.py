@@ -19,6 +19,8 @@ class Site:
         # (method, path with query, status, time, headers) of each request.
         self.log = []
         self.etags, self.honours_dates = True, False
+        # Whether it filters by authority and title, and whether to drop the request in hand.
+        self.filters, self.drops = False, lambda: False
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), self._handler())
         self._server.handle_error = lambda *_: None
         if tls:
@@ -58,6 +60,13 @@ class Site:
             return 400, {}, json.dumps({"message": "Ошибки валидации"}).encode()
         since = "-".join(query.get("PublishDateFrom", "").split(".")[::-1]) * self.honours_dates
         items = [item for item in self.items[::-1] if item["publishDateShort"] >= since]
+        if self.filters:
+            author, word = query["SignatoryAuthorityId"], query.get("Name", "")
+            items = [
+                i
+                for i in items
+                if i["signatoryAuthorityId"] == author and word in i["name"].lower()
+            ]
         page = {"items": items[(index - 1) * size : index * size], "itemsTotalCount": len(items)}
         counts = {
             "itemsPerPage": size,
@@ -84,7 +93,7 @@ class Site:
             def do_GET(self):
                 status, headers, body = site._answer(self.path, self.headers)
                 faults = site.faults[self.path] or site.faults[urlsplit(self.path).path]
-                fault = faults.pop(0) if faults else None
+                fault = faults.pop(0) if faults else "drop" if site.drops() else None
                 if isinstance(fault, tuple):
                     status, headers, body = fault
                 site.log.append((self.command, self.path, status, time.monotonic(), self.headers))

@@ -6,8 +6,11 @@ from parsers.text import flowing, fold
 
 # Our own titles mention households only to exclude them.
 _EXCLUSION = re.compile(
-    r"(?:за исключением|кроме|не относящ\w+)(?:(?!населени).){0,90}населени\w+(?: и \S*"
-    r" ?приравн\w+)?"
+    r"""(?:за\ исключением|кроме|исключая|помимо|не\ (?:относящ|являющ|приравн)\w+|без\ учета)
+    (?:(?!населени).){0,90}населени\w+
+    # «… и потребителей, приравненных к категории население»
+    (?:[^.]{0,40}?приравн\w+(?:(?:(?!населени)[^.,)]){0,40}населени\w+)?)?""",
+    re.VERBOSE,
 )
 
 INDIVIDUAL = "individual tariffs between grid companies"

@@ -1,6 +1,7 @@
 """Polite, bounded HTTP, kept to a source's own hosts."""
 
 import ipaddress
+import re
 import ssl
 import time
 from collections.abc import Callable, Iterable
@@ -10,8 +11,11 @@ from email.utils import parsedate_to_datetime
 from pathlib import Path
 from types import TracebackType
 from typing import Self
+from urllib.request import getproxies
 
+import certifi
 import httpx
+import truststore
 from protego import Protego
 from tenacity import RetryCallState, Retrying, retry_if_exception_type
 
@@ -21,13 +25,17 @@ from schema.errors import RefusedError, UsageError
 
 USER_AGENT = f"tarifnik/{__version__} (collects published electricity tariffs)"
 OTHER_HOST = "it is on a host that the source does not list in `hosts`"
-_ATTEMPTS, _REDIRECTS = 5, 10
+_ATTEMPTS, _REDIRECTS, _ROBOTS_REDIRECTS = 5, 10, 5
 # A server that asks for a longer wait is left until the next run.
 _LONGEST_WAIT = 120
 
 
 class FetchError(RefusedError):
     """A request failed, and trying again now would not help."""
+
+
+class ForbiddenError(FetchError):
+    """The site's robots.txt forbids it."""
 
 
 class PassingError(FetchError):
@@ -58,8 +66,29 @@ def _is_loopback(host: str) -> bool:
         return False
 
 
+def _is_local(host: str) -> bool:
+    try:
+        return _is_loopback(host) or not ipaddress.ip_address(host).is_global
+    except ValueError:
+        return False
+
+
+def _redirect(reply: Reply) -> httpx.URL | None:
+    moved = reply.status in (301, 302, 303, 307, 308) and "location" in reply.headers
+    return httpx.URL(reply.url).join(reply.headers["location"]) if moved else None
+
+
+def _refuse_socks(proxy: str | None, url: httpx.URL) -> None:
+    """httpx can speak SOCKS, but waits for its greeting for ever, and a nightly run must end."""
+    from_system = () if _is_loopback(url.host) else map(getproxies().get, (url.scheme, "all"))
+    if (proxy or next(filter(None, from_system), "")).lower().startswith("socks"):
+        raise UsageError("SOCKS proxies are not supported; give an HTTP proxy with --proxy")
+
+
 def _certificates(bundle: Path | None) -> ssl.SSLContext:
-    context = httpx.create_ssl_context()
+    """The system's store, where Windows users have the national root, and httpx's own roots."""
+    context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    context.load_verify_locations(certifi.where())
     if bundle:
         try:
             data = bundle.read_bytes()
@@ -74,9 +103,13 @@ def _certificates(bundle: Path | None) -> ssl.SSLContext:
 class Client:
     """A context manager for one source."""
 
-    def __init__(self, home: str, hosts: Iterable[str], settings: Settings) -> None:
+    def __init__(
+        self, home: str, hosts: Iterable[str], settings: Settings, permitted: bool = False
+    ) -> None:
+        """`permitted`: the operator's leave stands in for robots.txt."""
         try:
             own = httpx.URL(home)
+            _refuse_socks(settings.proxy, own)
             self._sites = {
                 _site(own),
                 *(_site(httpx.URL(f"http://{h.split('://')[-1]}")) for h in hosts),
@@ -93,8 +126,9 @@ class Client:
                 f"{home}: the address, a host or the proxy is unusable: {error}"
             ) from None
         self._settings, self._pause = settings, settings.pause
-        self._robots: dict[str, Protego] = {}
+        self._robots: dict[str, tuple[Protego, Protego]] = {}
         self._last = float("-inf")
+        self._permitted, self.has_answered = permitted, False
 
     def __enter__(self) -> Self:
         return self
@@ -121,11 +155,12 @@ class Client:
         """`check` may raise `PassingError` over a reply's content, to have it asked for again."""
 
         def attempt() -> Reply:
-            reply = self._follow(url, method, headers or {}, limit, obey_robots=True)
+            reply = self._follow(url, method, headers or {}, limit)
             if reply.status not in (200, 304):
                 raise FetchError(f"HTTP {reply.status}")
             if reply.status == 200:
                 check(reply)
+            self.has_answered = True
             return reply
 
         return self._retried(attempt)
@@ -148,43 +183,56 @@ class Client:
         except PassingError as error:
             raise FetchError(f"{error} (tried {error.attempts} times)") from None
 
-    def _follow(
-        self,
-        url: str,
-        method: str,
-        headers: dict[str, str],
-        limit: limits.Limit,
-        *,
-        obey_robots: bool,
-    ) -> Reply:
+    def _follow(self, url: str, method: str, headers: dict[str, str], limit: limits.Limit) -> Reply:
         for _ in range(_REDIRECTS):
             if not self.may_visit(url):
                 raise FetchError(f"{url}: {OTHER_HOST}")
-            if obey_robots and not self._rules(url).can_fetch(url, USER_AGENT):
-                raise FetchError(f"robots.txt forbids {url}")
+            self.require_leave(url)
             reply = self._send(url, method, headers, limit)
-            if reply.status not in (301, 302, 303, 307, 308) or "location" not in reply.headers:
+            if not (target := _redirect(reply)):
                 return reply
-            target = httpx.URL(url).join(reply.headers["location"])
             if url.startswith("https:") and target.scheme != "https":
                 raise FetchError(f"it redirects from HTTPS to {target}")
             url = str(target)
         raise FetchError(f"more than {_REDIRECTS} redirects")
 
-    def _rules(self, url: str) -> Protego:
+    def require_leave(self, url: str) -> None:
+        """A server may take /File and /file for one path, so a rule holds in any letter case."""
+        if not self._permitted:
+            as_written, in_any_case = self._rules(url)
+            if not (
+                as_written.can_fetch(url, USER_AGENT)
+                and in_any_case.can_fetch(url.lower(), USER_AGENT)
+            ):
+                raise ForbiddenError(f"robots.txt forbids {url}")
+
+    def _rules(self, url: str) -> tuple[Protego, Protego]:
         address = str(httpx.URL(url).join("/robots.txt"))
         if address not in self._robots:
             try:
-                reply = self._retried(
-                    lambda: self._follow(address, "GET", {}, limits.TEXT_BYTES, obey_robots=False)
-                )
+                reply = self._retried(lambda: self._robots_file(address))
             except FetchError as error:
                 raise FetchError(f"{address}: {error}") from None
             text = reply.content.decode("utf-8-sig", "replace") if reply.status == 200 else ""
-            self._robots[address] = Protego.parse(text)
-            delay = self._robots[address].crawl_delay(USER_AGENT) or 0
+            self._robots[address] = Protego.parse(text), Protego.parse(text.lower())
+            delay = self._robots[address][0].crawl_delay(USER_AGENT) or 0
             self._pause = max(self._pause, min(delay, _LONGEST_WAIT))
         return self._robots[address]
+
+    def _robots_file(self, address: str) -> Reply:
+        """RFC 9309: five redirects are followed, to any host. After more there is no such file."""
+        outside = not _is_local(httpx.URL(address).host)
+        reply = self._send(address, "GET", {}, limits.TEXT_BYTES)
+        for _ in range(_ROBOTS_REDIRECTS):
+            target = _redirect(reply)
+            if (
+                not target
+                or target.scheme not in ("http", "https")
+                or (outside and _is_local(target.host))
+            ):
+                break
+            reply = self._send(str(target), "GET", {}, limits.TEXT_BYTES)
+        return reply
 
     def _send(self, url: str, method: str, headers: dict[str, str], limit: limits.Limit) -> Reply:
         time.sleep(max(0.0, self._last + self._pause - time.monotonic()))
@@ -198,7 +246,7 @@ class Client:
         except httpx.TimeoutException:
             raise PassingError("no answer in time", attempts=2) from None
         except (httpx.HTTPError, httpx.InvalidURL) as error:
-            if "CERTIFICATE_VERIFY_FAILED" in str(error):
+            if re.search("(?i)certificate|сертификат", str(error)):
                 raise FetchError(
                     "its certificate is not trusted; if it is from the national root"
                     f" (Russian Trusted Root CA), give that root with --ca-bundle: {error}"

@@ -9,6 +9,8 @@ from parsers.headings.amendments import AMENDS
 from parsers.text import flowing, fold
 from parsers.topics import INDIVIDUAL, foreign_topic
 
+# Raise it when titles or contents are judged otherwise, so that skipped files are looked at again.
+SKIP_RULE = 1
 _FEDERAL = re.compile(
     r"\bфас\b|\bфст\b|федеральной антимонопольной|правительства (?:рф|российской)"
 )
@@ -26,6 +28,7 @@ class Listed:
     size: int | None = None
     # The kind of act and its author, as the link says them.
     issuer: str = ""
+    has_zip: bool = False
 
 
 def reason_to_skip(listed: Listed, *, individual: bool = False) -> str | None:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
 from urllib.parse import unquote, urldefrag, urljoin, urlsplit
 
 from lxml.html import HtmlElement
@@ -21,6 +20,13 @@ from parsers.text import fold
 _FILE = re.compile(rf"\.(?:{FILE_ENDINGS}|txt)$", re.IGNORECASE)
 _NEXT = re.compile(r"(?:след\w*\.?(?: страница)?|далее|дальше|вперед|next|показать еще)? ?[»›>→]*")
 _TITLE = re.compile(r"""[«"]?\bОб? [а-яё]""")
+# «"О внесении изменений в … № 45/1" Постановление № 4/2 от 02.02.2011». Within a title an act is
+# cited after a preposition, or in another case.
+_AFTER_TITLE = re.compile(
+    r"""(?:(?<=[»".)\d])\s*|(?<!\b[вк])(?<!силу)(?<!\bна)\s+)[(]?
+    (?:Постановление|Приказ|Распоряжение|Решение|Письмо)\s[^«"]*$""",
+    re.VERBOSE,
+)
 _BLOCKS = {"p", "li", "tr", "div", "dt", "dd", "ul", "ol", "table", "article", "section"}
 _HEADINGS = {f"h{level}" for level in range(1, 7)}
 _MOST_PAGES = 200
@@ -33,7 +39,7 @@ class _Link:
     rel: str
 
 
-def list_pages(client: Client, source: Source, since: date | None) -> list[Listed]:
+def list_pages(client: Client, source: Source) -> list[Listed]:
     pages = [source.url]
     found: dict[str, Listed] = {}
     for url in pages:
@@ -102,9 +108,13 @@ def _pieces(element: HtmlElement, base: str) -> Iterator[str | _Link | None]:
     yield from edge
 
 
-def _is_file(url: str) -> bool:
+def is_file(url: str) -> bool:
     address = urlsplit(url)
     return any(_FILE.search(unquote(part)) for part in (address.path, address.query))
+
+
+def is_served(url: str) -> bool:
+    return bool(re.search(r"download|getfile|/file/", url, re.IGNORECASE))
 
 
 def _is_paging(link: _Link) -> bool:
@@ -112,13 +122,13 @@ def _is_paging(link: _Link) -> bool:
         r"pag|\bp=|start=|offset=", link.url, re.IGNORECASE
     )
     onward = "next" in link.rel.split() or (link.text and _NEXT.fullmatch(fold(link.text)))
-    return bool(numbered or onward) and not _is_file(link.url)
+    return bool(numbered or onward) and not is_file(link.url)
 
 
 def _is_act(link: _Link) -> bool:
     named = find_number(link.text) and find_date(link.text)
-    served = re.search(r"download|getfile|/file/", link.url, re.IGNORECASE)
-    return bool(_is_file(link.url) or named or (served and link.text))
+    titled = _TITLE.match(link.text) and re.search("(?i)тариф|надбав|изменени", link.text)
+    return bool(is_file(link.url) or named or titled or (is_served(link.url) and link.text))
 
 
 def _surroundings(block: list[str | _Link], index: int, above: list[str | _Link]) -> list[str]:
@@ -139,7 +149,8 @@ def _listed(link: _Link, around: list[str]) -> Listed:
     title = titled or next((text for text in around[:2] if len(text) > 20), link.text)
     # An amendment's title names another act, so only the words before any title count.
     heads = [_TITLE.split(text)[0] for text in texts]
-    own = next((head for head in heads if find_number(head) and find_date(head)), heads[0])
+    tails = [match[0] for match in map(_AFTER_TITLE.search, texts) if match]
+    own = next((x for x in (*heads, *tails) if find_number(x) and find_date(x)), heads[0])
     reference = next(find_references(own), None)
     return Listed(
         url=link.url,

@@ -1,7 +1,9 @@
-"""The API of publication.pravo.gov.ru, as third-party clients know it."""
+"""The API of publication.pravo.gov.ru, as its help page and third-party clients describe it."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date, datetime
+from typing import NamedTuple
 from urllib.parse import urlencode
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -16,6 +18,12 @@ from schema.errors import first_fault
 _PAGE_SIZE = 200
 # The whole portal has 8,000 such pages. More than this means that it ignored the authority.
 _MOST_PAGES = 200
+# A list of so few pages is read whole each time.
+_SHORT = 2
+# By publication number, the newest first, so that pages do not shift under us.
+_ORDER = {"SortedBy": 5, "SortDestination": 2}
+# A title of ours has one of these. An amendment's may name nothing but the act that it amends.
+_TITLE_WORDS = ("электр", "надбав", "котлов", "изменени", "утратив")
 
 
 class _Model(BaseModel):
@@ -30,6 +38,7 @@ class _Item(_Model):
     document_date: datetime | None = None
     publish_date_short: datetime | None = None
     pdf_file_length: int | None = None
+    zip_file_length: int | None = None
     signatory_authority_id: str | None = None
 
 
@@ -39,53 +48,113 @@ class _Page(_Model):
     pages_total_count: int
 
 
-def list_portal(client: Client, source: Source, since: date | None) -> list[Listed]:
-    """The caller filters by date again: the portal honours its filter for some clients only."""
-    base = source.url.rstrip("/").removesuffix("/api/Documents").removesuffix("/api")
-    listed = []
+class Bookmark(NamedTuple):
+    """How far an authority's list went when all of it was last dealt with."""
+
+    newest: str
+    total: int
+
+
+def base_of(source: Source) -> str:
+    return source.url.rstrip("/").removesuffix("/api/Documents").removesuffix("/api")
+
+
+def list_portal(
+    client: Client, source: Source, since: date | None, bookmarks: dict[str, Bookmark]
+) -> list[Listed]:
+    """It moves the bookmarks on. The caller filters again: the portal may ignore any filter."""
+    base, listed = base_of(source), []
     for authority in source.authority_ids:
-        items = list(_items(client, base, authority, since))
-        if since and not items:  # Nothing new, or a portal gone blank?
-            items = _page(
-                client, base, {"SignatoryAuthorityId": authority, "PageSize": 10}, 1
-            ).items
+        query: dict[str, object] = {
+            "SignatoryAuthorityId": authority,
+            "PageSize": _PAGE_SIZE,
+            **_ORDER,
+        }
+        dated = (
+            {"PublishDateFrom": f"{since:%d.%m.%Y}", "PublishDateSearchType": 0} if since else {}
+        )
+        listing = _Listing(client, base, authority, query | dated)
+        first = listing.page(1)
+        items = {item.eo_number: item for item in listing.items(first, bookmarks.get(authority))}
+        if items:
+            bookmarks[authority] = Bookmark(max(items), first.items_total_count)
+        elif since:  # Nothing new, or a portal gone blank?
+            items = {i.eo_number: i for i in _Listing(client, base, authority, query).page(1).items}
         own = (
-            i for i in items if (i.signatory_authority_id or authority).lower() == authority.lower()
+            i
+            for i in items.values()
+            if (i.signatory_authority_id or authority).lower() == authority.lower()
         )
         listed += [_listed(base, item) for item in own]
     return listed
 
 
-def _items(client: Client, base: str, authority: str, since: date | None) -> Iterator[_Item]:
-    query: dict[str, object] = {"SignatoryAuthorityId": authority, "PageSize": _PAGE_SIZE}
-    if since:
-        query |= {"PublishDateFrom": f"{since:%d.%m.%Y}", "PublishDateSearchType": 0}
-    seen: set[str] = set()
-    index, pages, total = 0, 1, 0
-    while index < pages:
-        index += 1
-        page = _page(client, base, query, index)
-        pages, total = page.pages_total_count, total or page.items_total_count
-        if pages > _MOST_PAGES:
+@dataclass(frozen=True)
+class _Listing:
+    client: Client
+    base: str
+    authority: str
+    query: dict[str, object]
+
+    def items(self, first: _Page, bookmark: Bookmark | None) -> Iterator[_Item]:
+        """What is new; or of a long list, what has our words in its title; or all."""
+        if bookmark and first.pages_total_count > _SHORT:
+            yield from self._until(first, bookmark)
+        elif first.pages_total_count > len(_TITLE_WORDS):
+            yield from first.items
+            yield from self._narrowed(first.items_total_count)
+        else:
+            yield from self._whole(first)
+
+    def _until(self, first: _Page, bookmark: Bookmark) -> Iterator[_Item]:
+        """Counting what is new keeps it right even if the portal ignores the order."""
+        expected, new = first.items_total_count - bookmark.total, set()
+        for page in self._pages(first):
+            yield from page.items
+            new |= {item.eo_number for item in page.items if item.eo_number > bookmark.newest}
+            if len(new) >= expected and any(item.eo_number not in new for item in page.items):
+                return
+
+    def _narrowed(self, total: int) -> Iterator[_Item]:
+        for word in _TITLE_WORDS:
+            narrow = _Listing(self.client, self.base, self.authority, self.query | {"Name": word})
+            first = narrow.page(1)
+            yield from narrow._whole(first)
+            if first.items_total_count >= total:  # It ignores the words, so that was everything.
+                return
+
+    def _whole(self, first: _Page) -> Iterator[_Item]:
+        seen = {item.eo_number: item for page in self._pages(first) for item in page.items}
+        if len(seen) < first.items_total_count:
             raise FetchError(
-                f"it lists {total:,} acts, so it has ignored the authority {authority}"
+                f"it promises {first.items_total_count} acts, and its pages hold {len(seen)}"
             )
-        yield from (item for item in page.items if item.eo_number not in seen)
-        seen |= {item.eo_number for item in page.items}
-    if len(seen) < total:
-        raise FetchError(f"it promises {total} acts, and its pages hold {len(seen)}")
+        yield from seen.values()
+
+    def _pages(self, page: _Page) -> Iterator[_Page]:
+        index = 1
+        yield page
+        while index < page.pages_total_count:
+            index += 1
+            yield (page := self.page(index))
+
+    def page(self, index: int) -> _Page:
+        url = f"{self.base}/api/Documents?{urlencode(self.query | {'Index': index})}"
+        page = _Page.model_validate_json(self.client.fetch(url, check=_check).content)
+        if page.pages_total_count > _MOST_PAGES:
+            raise FetchError(
+                f"it lists {page.items_total_count:,} acts, so it has ignored the authority"
+                f" {self.authority}"
+            )
+        return page
 
 
-def _page(client: Client, base: str, query: dict[str, object], index: int) -> _Page:
-    def check(reply: Reply) -> None:
-        try:
-            _Page.model_validate_json(reply.content)
-        except ValidationError as error:
-            fault = first_fault(error.errors())
-            raise PassingError(f"the reply is no list of acts: {fault}", attempts=3) from None
-
-    url = f"{base}/api/Documents?{urlencode(query | {'Index': index})}"
-    return _Page.model_validate_json(client.fetch(url, check=check).content)
+def _check(reply: Reply) -> None:
+    try:
+        _Page.model_validate_json(reply.content)
+    except ValidationError as error:
+        fault = first_fault(error.errors())
+        raise PassingError(f"the reply is no list of acts: {fault}", attempts=3) from None
 
 
 def _listed(base: str, item: _Item) -> Listed:
@@ -96,4 +165,5 @@ def _listed(base: str, item: _Item) -> Listed:
         date=item.document_date.date() if item.document_date else None,
         published=item.publish_date_short.date() if item.publish_date_short else None,
         size=item.pdf_file_length or None,
+        has_zip=bool(item.zip_file_length),
     )
