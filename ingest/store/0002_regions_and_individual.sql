@@ -21,6 +21,16 @@ alter table remote_files add column rule integer not null default 0;
 
 alter table remote_files add column region text;
 
+-- How far each authority's list on the portal has been dealt with.
+create table bookmarks (
+    listing text not null,
+    authority text not null,
+    newest text not null,
+    total integer not null,
+    listed_at text not null,
+    primary key (listing, authority)
+);
+
 -- Both are JSON: a figure's row and column, and an amendment's edits.
 alter table figures add column seat text;
 

@@ -3,6 +3,7 @@
 from datetime import UTC, date, datetime, timedelta
 from sqlite3 import Connection
 
+from ingest.store.remote import waiting_links
 from ingest.store.unread import waiting_documents
 from tarifnik.answers.rows import Row
 
@@ -60,6 +61,7 @@ def overview(connection: Connection) -> dict[str, list[Row]]:
         "unread": [
             dict(row) | {"document": row["document"][:12]} for row in waiting_documents(connection)
         ],
+        "links": [dict(row) for row in waiting_links(connection)],
     }
 
 

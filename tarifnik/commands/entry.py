@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from ingest.store.remote import set_link_aside
 from ingest.store.snapshot import reading
 from parsers import spellings
 from schema.codes import ActKind
@@ -87,7 +88,7 @@ def mark(
 ) -> None:
     """Say that something has been looked at. No figure changes.
 
-    WHAT is as for `enter`.
+    WHAT is as for `enter`, or the address of a file that waits to be downloaded.
     """
     from ingest.store.database import changing
     from tarifnik.review import marking
@@ -95,6 +96,7 @@ def mark(
     if not what:
         raise UsageError("give one of --compared, --dealt-with and --set-aside")
     with changing(db) as database:
-        target = target_of(database.conn, reference).only(appendix)
-        marking.mark(database.conn, target, what, who, reason, undo)
+        if not (what == marking.SET_ASIDE and set_link_aside(database.conn, reference, undo)):
+            target = target_of(database.conn, reference).only(appendix)
+            marking.mark(database.conn, target, what, who, reason, undo)
     say("The mark is taken back." if undo else "Marked.")

@@ -1,16 +1,21 @@
-"""Which sources a scrape visits."""
+"""Which sources a scrape visits. Unless told, those of the regions that have a module."""
 
 from collections.abc import Iterable
 from pathlib import Path
 
 from ingest.sources.config import Source, default_sources, load_sources
 from parsers import spellings
+from parsers.regions import modules
 from schema.errors import UsageError
 
 
-def chosen_sources(file: Path | None, regions: Iterable[str], individual: bool) -> list[Source]:
+def chosen_sources(
+    file: Path | None, regions: Iterable[str], individual: bool = False, everywhere: bool = False
+) -> list[Source]:
     sources = load_sources(file) if file else default_sources()
     wanted = set(map(spellings.region, regions))
+    if not (wanted or file or everywhere):
+        wanted = set(modules()) & {source.region for source in sources}
     if absent := wanted - {source.region for source in sources}:
         raise UsageError(f"there is no source for {min(absent)}; name one in a --sources file")
     chosen = [source for source in sources if not wanted or source.region in wanted]

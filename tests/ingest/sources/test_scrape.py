@@ -9,9 +9,9 @@ import pytest
 
 from harness import CORPUS, specimen
 from harness.site import Site
-from ingest.sources.config import default_sources
 from ingest.sources.listed import reason_to_skip
 from ingest.sources.listing import read_listing
+from tarifnik.intake.sources import chosen_sources
 
 TITLE = "Об установлении цен (тарифов) на электрическую энергию (мощность)"
 ARK = specimen("ark")
@@ -254,8 +254,10 @@ def test_a_bad_sources_file_is_refused_by_place(desk, text, cause):
     assert cause in scrape(desk, text, status=1).stderr
 
 
-def test_each_region_module_brings_a_source():
-    assert {source.region[3:] for source in default_sources()} >= {
+def test_a_plain_scrape_keeps_to_eight_regions_and_any_other_can_be_asked_for():
+    assert len({source.region for source in chosen_sources(None, [], everywhere=True)}) == 77
+    assert [source.region for source in chosen_sources(None, ["Тверь"])] == ["RU-TVE"]
+    assert {source.region[3:] for source in chosen_sources(None, [])} == {
         "PRI",
         "SA",
         "YEV",
