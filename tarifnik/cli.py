@@ -22,6 +22,7 @@ _MODULES = {
     "reparse": "intake",
     "status": "reports",
     "findings": "reports",
+    "coverage": "reports",
     "diff": "decisions",
     "review": "outlets",
     "accept": "decisions",

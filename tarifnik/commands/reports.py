@@ -1,7 +1,9 @@
-"""What the database holds: status and findings."""
+"""What the database holds: status, coverage and findings."""
 
+import re
 import sys
 from dataclasses import asdict, fields
+from datetime import date
 from pathlib import Path
 
 import click
@@ -23,6 +25,7 @@ _TITLES = {
     "amended": "Amended in ways that are not applied",
     "corrections": "Corrections to look at (`tarifnik correct --list`)",
     "unread": "Not read (`tarifnik enter`, or `tarifnik mark --set-aside`)",
+    "links": "Forbidden to robots: download these yourself, and ingest them",
     "sources": "Sources",
     "runs": "Last run of the scraper",
 }
@@ -63,6 +66,35 @@ def status(db: Path, form: str) -> None:
                 )
                 if len(rows) > len(shown):
                     say(f"  and {len(rows) - len(shown)} more; --format json has them all")
+
+
+@options.command("tarifnik coverage --on 2026-01-01")
+@options.together(options.on, options.db, options.form)
+def coverage(on: str | None, db: Path, form: str) -> None:
+    """Say which regions have their transmission and markup acts for a day.
+
+    Each is published, held, waiting or absent. Gaps are the days of that year with no figure.
+    """
+    from tarifnik.answers import coverage as regions
+
+    with reading(db) as connection:
+        rows = regions.coverage(connection, spellings.day(on or date.today()))
+    if form != "table":
+        print_records(rows, form)
+        return
+    # A whole year's gap only repeats that the act is absent.
+    whole_year = re.compile(r"\d+-01-01\.\.\d+-12-31")
+    hidden = ("name", *(f"{kind}_extraction" for kind in regions.KINDS))
+    table(
+        [
+            {
+                n: None if whole_year.fullmatch(str(v)) else v
+                for n, v in row.items()
+                if n not in hidden
+            }
+            for row in rows
+        ]
+    )
 
 
 @options.command("tarifnik findings --region RU-ARK")

@@ -6,20 +6,24 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from ingest.outcomes import Outcome
 from ingest.sources.settings import Settings
 from ingest.store.snapshot import reading
 from parsers import spellings
 from tarifnik.commands import options
-from tarifnik.commands.output import count, print_records, say, tell
+from tarifnik.commands.output import count, print_records, say, table, tell, tell_notes
 from tarifnik.commands.progress import Report
 
 if TYPE_CHECKING:
-    from ingest.scrape import Seen
+    from ingest.fetching import Seen
 
 
 @options.command("tarifnik scrape --sources sources.toml --since 2023-12-01")
 @options.sources
 @options.region("Only this region's sources.", multiple=True)
+@click.option(
+    "--all-regions", is_flag=True, help="Every region that has a source, not only the usual eight."
+)
 @click.option(
     "--since", type=options.TEXT, metavar="DATE", help="Only acts published from this day on."
 )
@@ -37,6 +41,7 @@ if TYPE_CHECKING:
 def scrape(
     sources: Path | None,
     region: tuple[str, ...],
+    all_regions: bool,
     since: str | None,
     dry_run: bool,
     recheck: bool,
@@ -49,21 +54,25 @@ def scrape(
 ) -> int:
     """Find new acts, download and ingest them, and report what needs review."""
     from ingest.pipeline import Pipeline
-    from ingest.scrape import Scraper, SourceFailure
+    from ingest.scrape import Scraper, SourceFailure, SourceNotice
     from tarifnik.intake.sources import chosen_sources
 
     chosen, day = (
-        chosen_sources(sources, region, individual),
+        chosen_sources(sources, region, individual, all_regions),
         spellings.day(since) if since else None,
     )
     report, rows, failed = Report(0, "table" if form == "table" else "quiet"), [], 0
+    outcomes: list[Outcome] = []
     with Pipeline(db, cross_check=not no_cross_check, jobs=jobs, progress=report.pages) as pipeline:
         for event in Scraper(pipeline, Settings(**network), day, dry_run, recheck).run(chosen):
             if isinstance(event, SourceFailure):
                 failed += 1
                 tell(f"Source failed: {event.source.name}: {event.message}")
+            elif isinstance(event, SourceNotice):
+                tell_notes([f"{event.source.region}: {event.message}"])
             else:
                 rows.append(_seen(event, report))
+                outcomes += event.outcomes
     if form != "table":
         print_records(rows, form, _COLUMNS)
     elif dry_run:
@@ -84,8 +93,9 @@ def scrape(
             f" listed: {tally['fetch']} new, {tally['known']} known, {tally['skip']}"
             f" skipped, {tally['failed']} failed."
         )
-        _say_what_waits(db)
-    return int(bool(failed) or not report.ok)
+        _say_what_changed(db, outcomes)
+    waiting = not dry_run and any(row["decision"] == "waiting" for row in rows)
+    return int(bool(failed) or waiting or not report.ok)
 
 
 _COLUMNS = ("region", "number", "date", "decision", "reason", "title", "url", "status")
@@ -114,11 +124,17 @@ def _seen(seen: "Seen", report: Report) -> dict[str, object]:
     return dict(zip(_COLUMNS, row, strict=True))
 
 
-def _say_what_waits(db: Path) -> None:
+def _say_what_changed(db: Path, outcomes: list[Outcome]) -> None:
+    from tarifnik.answers.news import changed_tariffs
     from tarifnik.answers.overview import overview
 
     with reading(db) as connection:
-        state = overview(connection)
+        state, changes = overview(connection), changed_tariffs(connection, outcomes)
+    if changes:
+        say("Tariffs that changed:")
+        table(changes, "  ")
+    if state["links"]:
+        say(f"Files to download yourself: {len(state['links'])}. See `tarifnik status`.")
     if state["pending"] or state["held"]:
         say(
             f"Needs review: {len(state['pending'])} pending, {len(state['held'])} with held"

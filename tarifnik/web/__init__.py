@@ -7,7 +7,7 @@ from flask import Flask
 from waitress.server import create_server
 
 from schema.errors import TarifnikError
-from tarifnik.web import bill, guards, inbox, review, sources, tariffs, wording
+from tarifnik.web import bill, coverage, guards, inbox, review, sources, tariffs, wording
 from tarifnik.web.bench import Bench
 
 
@@ -16,7 +16,7 @@ def create_app(bench: Bench) -> Flask:
     app.extensions["bench"] = bench
     guards.protect(app)
     wording.install(app)
-    for room in (inbox, review, sources, tariffs, bill):
+    for room in (inbox, review, sources, tariffs, coverage, bill):
         app.register_blueprint(room.pages)
     return app
 

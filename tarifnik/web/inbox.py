@@ -7,6 +7,8 @@ from tempfile import TemporaryDirectory
 from flask import Blueprint, redirect, render_template, request, url_for
 from werkzeug import Response
 
+from ingest.store.database import changing
+from ingest.store.remote import set_link_aside, waiting_links
 from ingest.store.snapshot import reading
 from parsers import spellings
 from schema.errors import TarifnikError
@@ -24,8 +26,14 @@ _SHOWN, _LATEST = 100, 12
 def show(errors: dict[str, str] | None = None) -> str:
     with reading(bench().db) as connection:
         waiting, added = queue(connection), latest(connection, _LATEST)
+        links = waiting_links(connection)
     return render_template(
-        "inbox.html", waiting=waiting[:_SHOWN], total=len(waiting), added=added, errors=errors or {}
+        "inbox.html",
+        waiting=waiting[:_SHOWN],
+        total=len(waiting),
+        added=added,
+        links=links[:_SHOWN],
+        errors=errors or {},
     )
 
 
@@ -49,10 +57,21 @@ def upload() -> Response | tuple[str, int]:
 def scrape() -> Response | tuple[str, int]:
     region = request.form.get("watched", "")
     try:
-        sources = chosen_sources(bench().sources, [region] if region else [], False)
+        sources = chosen_sources(
+            bench().sources,
+            [region] if region not in ("", "all") else [],
+            everywhere=region == "all",
+        )
     except TarifnikError as error:
         return show({"watched": str(error)}), 422
     bench().jobs.scrape(bench().db, sources)
+    return redirect(url_for(".show"), 303)
+
+
+@pages.post("/link/set-aside")
+def set_aside() -> Response:
+    with changing(bench().db) as db:
+        set_link_aside(db.conn, request.form.get("url", ""), undo=False)
     return redirect(url_for(".show"), 303)
 
 

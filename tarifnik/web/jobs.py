@@ -8,9 +8,10 @@ from tempfile import TemporaryDirectory
 from threading import Thread
 
 from ingest.documents import Document, from_file
+from ingest.fetching import Seen
 from ingest.outcomes import Outcome
 from ingest.pipeline import Pipeline
-from ingest.scrape import Scraper, SourceFailure
+from ingest.scrape import Scraper
 from ingest.sources.config import Source
 from parsers.headings.identity import Hints
 from schema.errors import TarifnikError
@@ -87,7 +88,7 @@ class Jobs:
             with Pipeline(db, progress=job.on_page) as pipeline:
                 for event in Scraper(pipeline).run(sources):
                     job.done, job.current = sources.index(event.source), event.source.region
-                    if isinstance(event, SourceFailure):
+                    if not isinstance(event, Seen):
                         job.faults.append(f"{event.source.region}: {event.message}")
                     else:
                         job.outcomes += event.outcomes

@@ -151,7 +151,7 @@ def test_every_screen_is_accessible_and_fits_its_window(stocked, browser_page, l
         page.goto(url)
         reviews = page.locator("#queue a").evaluate_all("links => links.map(link => link.href)")
         term = "tariffs/term?region=RU-PRI&on=2026-02-01&component=grid_losses&voltage=HV"
-        others = ("", "tariffs?region=RU-PRI&on=2024-08-01", term, "absent", "bill")
+        others = ("", "tariffs?region=RU-PRI&on=2024-08-01", term, "coverage", "absent", "bill")
         for address in (*reviews, *(url + each for each in others)):
             page.goto(address)
             check()

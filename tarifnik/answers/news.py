@@ -1,0 +1,38 @@
+"""What newly read acts do to the tariffs: each figure against the one before it."""
+
+from collections.abc import Iterable
+from sqlite3 import Connection
+
+from ingest.outcomes import Outcome
+from tarifnik.answers.filters import Filters
+from tarifnik.answers.history import history
+from tarifnik.answers.query import select_values
+from tarifnik.answers.rows import Row, whose
+
+_TERM = ("component", "power_group", "voltage")
+
+
+def changed_tariffs(connection: Connection, outcomes: Iterable[Outcome]) -> list[Row]:
+    published = [each for each in outcomes if each.status == "published"]
+    acts = {
+        f"{r} № {o.resolution_number} of {o.resolution_date}" for o in published for r in o.regions
+    }
+    changes = []
+    for region in dict.fromkeys(region for each in published for region in each.regions):
+        filters = Filters(region)
+        for step in history(connection, filters, select_values(connection, filters)):
+            if (
+                step["change"]
+                and float(step["change"])
+                and any(act in step["sources"] for act in acts)
+            ):
+                term = " ".join(filter(None, (*(step[name] for name in _TERM), whose(step))))
+                told = {
+                    "from": step["valid_from"],
+                    "value": step["value_exact"],
+                    "change": step["change"],
+                }
+                changes.append(
+                    {"region": region, "term": term, **told, "%": step["change_percent"]}
+                )
+    return changes
