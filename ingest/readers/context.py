@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from parsers.layout import Layout
+
 
 @dataclass(frozen=True)
 class Context:
@@ -15,3 +17,5 @@ class Context:
     recognised: dict[str, str] = field(default_factory=dict)
     # Called with the pages done and the pages to do, where reading is slow.
     progress: Callable[[int, int], None] = lambda done, total: None
+    # Called with a scan's first pages. It may refuse the document, which saves reading the rest.
+    check_opening: Callable[[Layout], None] = lambda opening: None

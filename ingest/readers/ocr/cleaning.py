@@ -4,11 +4,9 @@ import re
 
 import cv2
 import numpy as np
-from PIL.Image import Image
 
-from ingest.readers.ocr.colour import without_colour
 from ingest.readers.ocr.ink import Blob, Patch
-from ingest.readers.ocr.tesseract import Pixels, Request, Task, Words
+from ingest.readers.ocr.tasks import Pixels, Request, Task, Words
 
 # Pixels to a point: 300 dpi.
 SCALE = 300 / 72
@@ -20,11 +18,8 @@ _FAINT, _CLEAN_PAPER = 100, 249
 _DARKER = (255 * np.linspace(0, 1, 256) ** 2.4).astype(np.uint8)
 
 
-def _grey(picture: Image) -> Pixels:
-    pixels = np.asarray(picture)
-    if pixels.ndim == 3:
-        pixels = without_colour(pixels)
-    pixels = cv2.GaussianBlur(pixels, (0, 0), 0.8)
+def _evened(pixels: Pixels) -> Pixels:
+    pixels = np.asarray(cv2.GaussianBlur(pixels, (0, 0), 0.8), np.uint8)
     # Divide by the paper's own shade, which varies over a page.
     small = (
         cv2.resize(pixels, None, fx=1 / 8, fy=1 / 8, interpolation=cv2.INTER_AREA)
@@ -53,7 +48,7 @@ def _core(grey: Pixels) -> float:
 def inked(grey: Pixels) -> Patch:
     """Ink is what is darker than a little over halfway from the strokes' cores to the paper."""
     core = _core(grey)
-    return Patch(grey, (grey <= core + 0.58 * (250 - core)).astype(np.uint8))
+    return Patch(grey, (grey <= int(core + 0.58 * (250 - core))).view(np.uint8))
 
 
 def _sharpness(points: np.ndarray, degrees: float) -> float:
@@ -98,9 +93,9 @@ def _letters(grey: Pixels) -> tuple[Patch, list[Blob]]:
     ]
 
 
-def straighten(picture: Image) -> Task[tuple[Patch, float]]:
+def straighten(picture: Pixels) -> Task[tuple[Patch, float]]:
     """The upright page, and the angle by which it was turned."""
-    grey = _grey(picture)
+    grey = _evened(picture)
     turn = _slant(_letters(grey)[1])
     grey = _turned(grey, turn)
     # Which way is up, only reading can tell: a few lines are tried both ways.

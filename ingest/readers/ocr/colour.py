@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from ingest.readers.ocr.tesseract import Pixels
+from ingest.readers.ocr.tasks import Pixels
 
 # Colour is looked for in every second pixel. Sizes are in those: 150 to an inch.
 _STEP = 2
@@ -18,7 +18,11 @@ _FADING = np.clip(3 * (np.arange(256) - _TINT), 0, 255).astype(np.uint8)
 
 def without_colour(pixels: Pixels) -> Pixels:
     """Black print is dark in every channel. A blue or red stamp is light in one, and so fades."""
+    if pixels.ndim == 2:
+        return pixels
     red, green, blue = cv2.split(pixels)[:3]
+    if np.array_equal(red, green) and np.array_equal(red, blue):
+        return np.asarray(red, np.uint8)
     lightest = np.asarray(cv2.max(cv2.max(red, green), blue), np.uint8)
     darkest = np.asarray(cv2.min(cv2.min(red, green), blue), np.uint8)
     # Black print has coloured fringes a pixel wide, which the median removes.

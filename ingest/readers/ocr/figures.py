@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from ingest.readers.ocr.ink import Blob, Patch
-from ingest.readers.ocr.tesseract import ENGLISH, RUSSIAN, Request, Task, Words, text_of
+from ingest.readers.ocr.tasks import ENGLISH, RUSSIAN, Request, Task, Words, text_of
 from parsers.layout import ILLEGIBLE
 
 # The Russian and English models were trained apart, so they seldom make the same mistake.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from ingest.readers.ocr.tesseract import Pixels
+from ingest.readers.ocr.tasks import Pixels
 
 
 class Blob(NamedTuple):
@@ -42,7 +42,7 @@ class Patch:
     def _labelled(self) -> tuple[np.ndarray, list[Blob]]:
         if not self.ink.size:
             return self.ink, []
-        _, labels, stats, _ = cv2.connectedComponentsWithStats(self.ink, connectivity=8)
+        labels, stats = _components(self.ink)
         blobs = [Blob(x, y, x + w, y + h, a, n) for n, (x, y, w, h, a) in enumerate(stats.tolist())]
         return labels, sorted(blobs[1:])
 
@@ -66,7 +66,12 @@ class Patch:
     def mask(self, blobs: list[Blob], top: int = 0, bottom: int | None = None) -> Pixels:
         wanted = np.zeros(len(self.blobs) + 1, np.uint8)
         wanted[[blob.label for blob in blobs]] = 1
-        return np.asarray(wanted.take(self._labelled[0][top:bottom]))
+        # Most of a page is paper, so only its ink is looked up.
+        labels = self._labelled[0][top:bottom]
+        inked = np.flatnonzero(self.ink[top:bottom].view(bool))
+        mask = np.zeros(labels.shape, np.uint8)
+        mask.put(inked, wanted[labels.take(inked)])
+        return mask
 
     def crop(self, left: int, top: int, right: int, bottom: int) -> "Patch":
         left, top = max(0, left), max(0, top)
@@ -85,6 +90,15 @@ class Patch:
         """The grey of its own ink, and white elsewhere: no rules, specks or neighbours."""
         near = cv2.dilate(self.ink, np.ones((5, 5), np.uint8))
         return np.where(near, self.grey, 255).astype(np.uint8)
+
+
+def _components(ink: Pixels) -> tuple[np.ndarray, np.ndarray]:
+    """Short labels take half the memory, and only a very grainy page has too many blobs for
+    them."""
+    try:
+        return cv2.connectedComponentsWithStats(ink, connectivity=8, ltype=cv2.CV_16U)[1:3]
+    except cv2.error:
+        return cv2.connectedComponentsWithStats(ink, connectivity=8)[1:3]
 
 
 def cap_height(ink: Pixels) -> float:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ingest.readers.ocr.ink import Patch
 from ingest.readers.ocr.spelling import tidy_name, with_legal_forms
-from ingest.readers.ocr.tesseract import Request, Task, Word, Words
+from ingest.readers.ocr.tasks import Request, Task, Word, Words
 from ingest.readers.ocr.words import again, blotted, versions_of_words
 from ingest.readers.pages.model import GridCell, PageTable
 from parsers.layout import END, ILLEGIBLE, Paragraph, Run

@@ -2,9 +2,6 @@
 
 from dataclasses import replace
 
-from PIL.Image import Image
-
-from ingest.readers.ocr import tesseract
 from ingest.readers.ocr.cleaning import SCALE, straighten
 from ingest.readers.ocr.figures import is_dash, may_be_figure, read_figure_line
 from ingest.readers.ocr.ink import Blob, Patch, cap_height, split_lines
@@ -12,8 +9,8 @@ from ingest.readers.ocr.names import cells_with_names, is_poor, read_name_line, 
 from ingest.readers.ocr.rules import take_rules
 from ingest.readers.ocr.stamps import take_stamps
 from ingest.readers.ocr.symbols import read_term
+from ingest.readers.ocr.tasks import Pixels, Request, Task, Words, overheard, text_of, together
 from ingest.readers.ocr.terms import Piece, Term, split_line
-from ingest.readers.ocr.tesseract import Request, Task, Words, overheard, text_of, together
 from ingest.readers.ocr.words import checked_text
 from ingest.readers.pages.grid import Grid
 from ingest.readers.pages.model import GridCell, Page, PageTable, rounded
@@ -22,22 +19,13 @@ from parsers.symbols.vocabulary import names_like
 from schema.places import Box, Place
 
 
-def recognise_page(picture: Image, number: int) -> Page:
-    return tesseract.run(_page(picture, number))
-
-
-def _page(picture: Image, number: int) -> Task[Page]:
-    page, turn = yield from straighten(picture)
+def recognise_page(grey: Pixels, number: int) -> Task[Page]:
+    page, turn = yield from straighten(grey)
     cap = cap_height(page.ink)
     page, rules, grids = take_rules(page, cap)
     page = take_stamps(page, rules, cap)
-    outside = replace(page, ink=page.ink.copy())
-    for left, top, right, bottom in (_pixels(grid.box) for grid in grids):
-        outside.ink[max(0, top - 6) : bottom + 6, max(0, left - 6) : right + 6] = 0
     place = Place(page=number, turn=turn)
-    lines = [
-        line for line in split_lines(outside.only(outside.ink), cap) if _is_text(line.blobs, cap)
-    ]
+    lines = _lines_outside(grids, page, cap)
     tasks: list[Task[Paragraph | PageTable]] = [
         _line(line, cap, place, in_table=False) for line in lines
     ]
@@ -49,6 +37,13 @@ def _page(picture: Image, number: int) -> Task[Page]:
     tops = [line.top for line in lines] + [grid.box[1] * SCALE for grid in grids]
     ordered = [item for _, item in sorted(zip(tops, items, strict=True), key=lambda each: each[0])]
     return Page(number, page.ink.shape[0] / SCALE, tuple(ordered))
+
+
+def _lines_outside(grids: list[Grid], page: Patch, cap: float) -> list[Patch]:
+    ink = page.ink.copy()
+    for left, top, right, bottom in (_pixels(grid.box) for grid in grids):
+        ink[max(0, top - 6) : bottom + 6, max(0, left - 6) : right + 6] = 0
+    return [line for line in split_lines(page.only(ink), cap) if _is_text(line.blobs, cap)]
 
 
 def _is_text(blobs: list[Blob], cap: float) -> bool:

@@ -5,7 +5,7 @@ import numpy as np
 
 from ingest.readers.ocr.cleaning import SCALE
 from ingest.readers.ocr.ink import Patch
-from ingest.readers.ocr.tesseract import Pixels
+from ingest.readers.ocr.tasks import Pixels
 from ingest.readers.pages.grid import Grid, find_grids
 from schema.places import Box
 
@@ -64,10 +64,10 @@ def _meets(upright: Box, across: Box, reach: float) -> bool:
 
 def take_rules(page: Patch, cap: float) -> tuple[Patch, Pixels, list[Grid]]:
     """The page without its rules, where they were, and its tables, in points."""
-    faint = (page.grey < _FAINT).astype(np.uint8)
+    faint = (page.grey < _FAINT).view(np.uint8)
     dark_across = _long_runs(page.ink, 3 * cap, cap)
     faint_across = _long_runs(faint, 8 * cap, cap)
-    turned = _long_runs(np.ascontiguousarray(faint.T), 1.5 * cap, cap)
+    turned = _long_runs(np.asarray(cv2.transpose(faint), np.uint8), 1.5 * cap, cap)
     uprights: dict[Box, np.ndarray] = {
         (x, top, x, bottom): np.ascontiguousarray(outline[..., ::-1])
         for (top, x, bottom, _), outline in turned.items()
@@ -90,7 +90,7 @@ def take_rules(page: Patch, cap: float) -> tuple[Patch, Pixels, list[Grid]]:
     rules = [(a / SCALE, b / SCALE, c / SCALE, d / SCALE) for a, b, c, d in across + down]
     grids = [grid for grid in find_grids(rules, 2.5) if len(grid.cells) > 1]
     return (
-        Patch(np.where(mask, 255, page.grey).astype(np.uint8), page.ink & (1 - mask)),
+        Patch(page.grey | 255 * mask, page.ink & (1 - mask)),
         mask,
         grids,
     )

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import regex
 
-from ingest.readers.ocr.tesseract import Words, text_of
+from ingest.readers.ocr.tasks import Words, text_of
 from parsers.dates import MONTH
 from parsers.text import letters
 

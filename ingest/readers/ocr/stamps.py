@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from ingest.readers.ocr.ink import Patch
-from ingest.readers.ocr.tesseract import Pixels
+from ingest.readers.ocr.tasks import Pixels
 
 # In capital heights: no letter is this tall, and no dot this small.
 _TALLEST, _SMALLEST = 3.0, 0.11

@@ -6,8 +6,8 @@ import cv2
 import numpy as np
 
 from ingest.readers.ocr.ink import Patch
+from ingest.readers.ocr.tasks import ENGLISH, Request, Task, Words, text_of
 from ingest.readers.ocr.terms import Term
-from ingest.readers.ocr.tesseract import ENGLISH, Request, Task, Words, text_of
 from parsers.layout import ILLEGIBLE, Run, Script
 from parsers.symbols.tokens import Symbol
 from parsers.symbols.vocabulary import names_like, read_symbol

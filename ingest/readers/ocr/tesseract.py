@@ -1,63 +1,37 @@
-"""Tesseract, given many small pictures in one call, since starting it costs more than a line does.
+"""Tesseract, kept running between calls, since starting it costs more than ten lines do."""
 
-Whatever wants something read is a generator: it yields requests, is sent their results, and may
-ask again. `together` lets all such tasks of a page share each call.
-"""
-
-import io
 import os
+import re
 import subprocess
-from collections.abc import Generator, Sequence
-from dataclasses import dataclass
+import tempfile
+import threading
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, suppress
 from functools import cache
+from pathlib import Path
 from typing import TypeVar
 
 import cv2
 import numpy as np
-from numpy.typing import NDArray
-from PIL import Image
 
 from ingest import limits
+from ingest.readers.ocr.tasks import ENGLISH, RUSSIAN, Pixels, Request, Task, Word, Words
 from ingest.readers.programs import find_program
 from schema.errors import MissingProgramError, RefusedError
 
 T = TypeVar("T")
-Pixels = NDArray[np.uint8]
 
-RUSSIAN, ENGLISH = "rus", "eng"
 _BORDER = 12
+# The names of so many files fit in the smallest pipe, so sending them never waits for a reply.
+_AT_ONCE = 200
+# Tesseract does not say when a picture is done, only when the next begins. So this one goes last.
+_BLANK = np.full((8, 8), 255, np.uint8)
+_SETTINGS = ("tessedit_create_tsv=1", "tessedit_do_invert=0", "stream_filelist=1")
+_PAGE_LEVEL, _WORD_LEVEL = "1", "5"
 _INSTALL = (
     "Reading a scan needs Tesseract with its Russian and English data: on Debian or Ubuntu,"
     " `apt install tesseract-ocr tesseract-ocr-rus`; on Windows, its installer with Russian ticked"
 )
-
-
-@dataclass(frozen=True)
-class Request:
-    """One line of dark text on white."""
-
-    picture: Pixels
-    language: str = RUSSIAN
-    zoom: float = 1.0
-    # Stretches it sideways, which moves every boundary that the network sees.
-    stretch: float = 1.0
-
-
-@dataclass(frozen=True)
-class Word:
-    text: str
-    confidence: float
-    # In the request's own pixels.
-    left: int
-    right: int
-
-
-Words = list[Word]
-Task = Generator[list[Request], list[Words], T]
-
-
-def text_of(words: Words) -> str:
-    return " ".join(word.text for word in words)
 
 
 @cache
@@ -70,90 +44,131 @@ def program() -> str:
     raise MissingProgramError(_INSTALL)
 
 
-def together(tasks: Sequence[Task[T]]) -> Task[list[T]]:
-    results: dict[int, T] = {}
-    answers: dict[int, list[Words] | None] = dict.fromkeys(range(len(tasks)))
-    while answers:
-        asked: dict[int, list[Request]] = {}
-        for index, answer in answers.items():
-            try:
-                asked[index] = next(tasks[index]) if answer is None else tasks[index].send(answer)
-            except StopIteration as done:
-                results[index] = done.value
-        replies = iter(
-            (yield [r for requests in asked.values() for r in requests]) if asked else ()
-        )
-        answers = {index: [next(replies) for _ in requests] for index, requests in asked.items()}
-    return [results[index] for index in range(len(tasks))]
+@cache
+def answers_at_once() -> bool:
+    """Before version 5 it may hold its replies back until its input ends."""
+    said = subprocess.run([program(), "--version"], capture_output=True).stdout
+    return not re.match(rb"tesseract v?[34]\.", said)
 
 
-def overheard(task: Task[T], first: list[Words]) -> Task[T]:
-    """The same task. The replies to its first requests are also put in `first`."""
-    try:
-        requests = next(task)
-        while True:
-            replies = yield requests
-            first += () if first else replies
-            requests = task.send(replies)
-    except StopIteration as done:
-        result: T = done.value
-        return result
+class Recogniser(ExitStack):
+    """Each thread's own Tesseract for each language, started when first asked and ended with it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._running: dict[tuple[int, str], _Process] = {}
+        self._stopped = False
+
+    def stop(self) -> None:
+        """Makes every thread give up its page."""
+        self._stopped = True
+        for process in list(self._running.values()):
+            process.kill()
+
+    def run(self, task: Task[T]) -> T:
+        try:
+            requests = next(task)
+            while True:
+                replies = {
+                    language: iter(self._read([r for r in requests if r.language == language]))
+                    for language in {request.language for request in requests}
+                }
+                requests = task.send([next(replies[request.language]) for request in requests])
+        except StopIteration as done:
+            result: T = done.value
+            return result
+
+    def _read(self, requests: list[Request]) -> list[Words]:
+        batches = (requests[n : n + _AT_ONCE] for n in range(0, len(requests), _AT_ONCE))
+        return [words for batch in batches for words in self._own(batch[0].language).read(batch)]
+
+    def _own(self, language: str) -> "_Process":
+        if self._stopped:
+            raise CancelledError
+        key = threading.get_ident(), language
+        if key not in self._running or not answers_at_once():
+            self._running[key] = _Process(language)
+            self.callback(self._running[key].close)
+        return self._running[key]
 
 
-def run(task: Task[T]) -> T:
-    try:
-        requests = next(task)
-        while True:
-            replies = {
-                language: iter(_call([r for r in requests if r.language == language], language))
-                for language in {request.language for request in requests}
-            }
-            requests = task.send([next(replies[request.language]) for request in requests])
-    except StopIteration as done:
-        result: T = done.value
-        return result
+class _Process:
+    """It is sent the names of picture files, and answers with a row for each picture and word."""
+
+    def __init__(self, language: str) -> None:
+        self._folder = tempfile.TemporaryDirectory(prefix="tarifnik-")
+        self._log = Path(self._folder.name, "log")
+        settings = (part for setting in _SETTINGS for part in ("-c", setting))
+        with self._log.open("wb") as log:
+            self._process = subprocess.Popen(
+                [program(), "-", "-", "-l", language, "--psm", "7", "--dpi", "300", *settings],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                cwd=self._folder.name,
+                # Its own threads are slower than one, and pages already use every core.
+                env=os.environ | {"OMP_THREAD_LIMIT": "1"},
+            )
+
+    def read(self, requests: list[Request]) -> list[Words]:
+        watchdog = threading.Timer(limits.SECONDS.most, self.kill)
+        watchdog.start()
+        try:
+            self._send([*map(_prepared, requests), _BLANK])
+            return self._replies(requests)
+        finally:
+            watchdog.cancel()
+            if not answers_at_once():
+                self.close()
+
+    def _send(self, pictures: list[Pixels]) -> None:
+        assert self._process.stdin
+        names = [f"{index}.pgm" for index in range(len(pictures))]
+        for name, picture in zip(names, pictures, strict=True):
+            path = Path(self._folder.name, name)
+            path.unlink(missing_ok=True)  # Writing over a file would wait for the disk.
+            path.write_bytes(cv2.imencode(".pgm", picture)[1].tobytes())
+        with suppress(OSError):  # It has ended, and its log will say why.
+            self._process.stdin.write("".join(f"{name}\n" for name in names).encode())
+            self._process.stdin.flush()
+            if not answers_at_once():
+                self._process.stdin.close()
+
+    def _replies(self, requests: list[Request]) -> list[Words]:
+        lines: list[Words] = []
+        for row in self._process.stdout or ():
+            fields = row.decode().split("\t")
+            if fields[0] == _PAGE_LEVEL:
+                if len(lines) == len(requests):
+                    return lines
+                lines.append([])
+            elif lines and fields[0] == _WORD_LEVEL and fields[11].strip():
+                lines[-1].append(_word(fields, requests[len(lines) - 1]))
+        said = self._log.read_text("utf-8", "replace")[-200:]
+        raise RefusedError(f"Tesseract failed, or did not finish a page in time: {said}")
+
+    def kill(self) -> None:
+        self._process.kill()
+
+    def close(self) -> None:
+        with suppress(OSError), self._process:  # Closes its pipes, and waits for it.
+            self.kill()
+        self._folder.cleanup()
 
 
-def _prepared(request: Request) -> Image.Image:
+def _prepared(request: Request) -> Pixels:
     height, width = request.picture.shape
     size = (
         max(1, round(width * request.zoom * request.stretch)),
         max(1, round(height * request.zoom)),
     )
     method = cv2.INTER_CUBIC if request.zoom > 1 else cv2.INTER_AREA
-    return Image.fromarray(
-        np.pad(
-            cv2.resize(request.picture, size, interpolation=method), _BORDER, constant_values=255
-        )
-    )
+    resized = np.asarray(cv2.resize(request.picture, size, interpolation=method), np.uint8)
+    return np.pad(resized, _BORDER, constant_values=255)
 
 
-def _call(requests: list[Request], language: str) -> list[Words]:
-    file = io.BytesIO()
-    first, *others = map(_prepared, requests)
-    first.save(file, "TIFF", save_all=True, append_images=others, dpi=(300, 300))
-    settings = ("-c", "tessedit_create_tsv=1", "-c", "tessedit_do_invert=0")
-    try:
-        done = subprocess.run(
-            [program(), "-", "-", "-l", language, "--psm", "7", *settings],
-            input=file.getvalue(),
-            capture_output=True,
-            timeout=limits.SECONDS.most,
-            # Its own threads are slower than one, and pages already use every core.
-            env=os.environ | {"OMP_THREAD_LIMIT": "1"},
-        )
-    except subprocess.TimeoutExpired:
-        raise RefusedError("Tesseract did not finish a page in time") from None
-    if done.returncode:
-        raise RefusedError(f"Tesseract failed: {done.stderr.decode(errors='replace')[-200:]}")
-    lines: list[Words] = [[] for _ in requests]
-    for row in done.stdout.decode().splitlines():
-        fields = row.split("\t")
-        if fields[0] == "5" and fields[11].strip():
-            index, left, width = int(fields[1]) - 1, int(fields[6]) - _BORDER, int(fields[8])
-            factor = requests[index].zoom * requests[index].stretch
-            edges = round(left / factor), round((left + width) / factor)
-            lines[index].append(
-                Word(fields[11].strip().replace("‚", ","), float(fields[10]), *edges)
-            )
-    return lines
+def _word(fields: list[str], request: Request) -> Word:
+    left, width = int(fields[6]) - _BORDER, int(fields[8])
+    factor = request.zoom * request.stretch
+    edges = round(left / factor), round((left + width) / factor)
+    return Word(fields[11].strip().replace("‚", ","), float(fields[10]), *edges)

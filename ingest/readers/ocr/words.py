@@ -8,7 +8,7 @@ import numpy as np
 
 from ingest.readers.ocr.ink import Patch
 from ingest.readers.ocr.spelling import respelt, with_first_days
-from ingest.readers.ocr.tesseract import ENGLISH, Request, Task, Word, Words, text_of
+from ingest.readers.ocr.tasks import ENGLISH, Request, Task, Word, Words, text_of
 from parsers.dates import MONTH, find_periods
 from parsers.groups import read_voltage
 from parsers.layout import ILLEGIBLE

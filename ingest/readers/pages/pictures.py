@@ -3,7 +3,7 @@
 import io
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import pypdfium2 as pdfium
 from PIL import Image, ImageOps
@@ -46,13 +46,11 @@ def render_frame(image: Image.Image, number: int, scale: float) -> Image.Image:
     return frame.resize(size, Image.Resampling.BICUBIC)
 
 
-def render_page(document: pdfium.PdfDocument, number: int, scale: float) -> Image.Image:
-    page = document[number - 1]
-    width, height = page.get_size()
-    limits.PIXELS.check(width * height * scale**2, f"page {number}")
-    picture: Image.Image = page.render(scale=scale).to_pil().copy()
-    page.close()
-    return picture
+def render_page(document: pdfium.PdfDocument, number: int, scale: float) -> pdfium.PdfBitmap:
+    with closing(document[number - 1]) as page:
+        width, height = page.get_size()
+        limits.PIXELS.check(width * height * scale**2, f"page {number}")
+        return page.render(scale=scale)
 
 
 def upright(picture: Image.Image, turn: float) -> Image.Image:
@@ -65,7 +63,7 @@ def upright(picture: Image.Image, turn: float) -> Image.Image:
 def page_picture(data: bytes, number: int, turn: float, scale: float) -> Image.Image:
     if sniff(data) is Format.PDF:
         with opened(data) as document:
-            return upright(render_page(document, number, scale), turn)
+            return upright(render_page(document, number, scale).to_pil(), turn)
     with opened_image(data) as image:
         return upright(render_frame(image, number, scale), turn)
 

@@ -1,0 +1,75 @@
+"""Asking for lines to be read.
+
+Whatever wants something read is a generator: it yields requests, is sent their results, and may
+ask again. `together` lets all such tasks of a page ask at once.
+"""
+
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+T = TypeVar("T")
+Pixels = NDArray[np.uint8]
+
+RUSSIAN, ENGLISH = "rus", "eng"
+
+
+@dataclass(frozen=True)
+class Request:
+    """One line of dark text on white."""
+
+    picture: Pixels
+    language: str = RUSSIAN
+    zoom: float = 1.0
+    # Stretches it sideways, which moves every boundary that the network sees.
+    stretch: float = 1.0
+
+
+@dataclass(frozen=True)
+class Word:
+    text: str
+    confidence: float
+    # In the request's own pixels.
+    left: int
+    right: int
+
+
+Words = list[Word]
+Task = Generator[list[Request], list[Words], T]
+
+
+def text_of(words: Words) -> str:
+    return " ".join(word.text for word in words)
+
+
+def together(tasks: Sequence[Task[T]]) -> Task[list[T]]:
+    results: dict[int, T] = {}
+    answers: dict[int, list[Words] | None] = dict.fromkeys(range(len(tasks)))
+    while answers:
+        asked: dict[int, list[Request]] = {}
+        for index, answer in answers.items():
+            try:
+                asked[index] = next(tasks[index]) if answer is None else tasks[index].send(answer)
+            except StopIteration as done:
+                results[index] = done.value
+        replies = iter(
+            (yield [r for requests in asked.values() for r in requests]) if asked else ()
+        )
+        answers = {index: [next(replies) for _ in requests] for index, requests in asked.items()}
+    return [results[index] for index in range(len(tasks))]
+
+
+def overheard(task: Task[T], first: list[Words]) -> Task[T]:
+    """The same task. The replies to its first requests are also put in `first`."""
+    try:
+        requests = next(task)
+        while True:
+            replies = yield requests
+            first += () if first else replies
+            requests = task.send(replies)
+    except StopIteration as done:
+        result: T = done.value
+        return result
