@@ -12,6 +12,7 @@ from ingest.readers.signed import unwrapped
 from ingest.store.connection import connected, has_store
 from ingest.workers import Progress
 from parsers.act import parse_act
+from parsers.opening import refuse_if_foreign
 from parsers.topics import INDIVIDUAL
 from schema.codes import ActKind, Origin
 from schema.errors import NotOursError
@@ -37,7 +38,9 @@ class Extracted:
 
 def extract(job: Job, progress: Progress) -> Extracted:
     document = job.document
-    context = Context(job.threads, partial(_recall, job.cache), progress=progress)
+    context = Context(
+        job.threads, partial(_recall, job.cache), progress=progress, check_opening=refuse_if_foreign
+    )
     content = unwrapped(document.content)
     found = sniff(content)
     act = parse_act(read(content, context, found), document.hints)

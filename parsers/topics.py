@@ -14,6 +14,7 @@ _EXCLUSION = re.compile(
 )
 
 INDIVIDUAL = "individual tariffs between grid companies"
+GRID_CONNECTION = "grid connection"
 OTHER_UTILITIES = {
     "water": r"водоснабж|водоотвед|питьев\w+ вод|горяч\w+ вод|техническ\w+ вод|сточн\w+ вод",
     "heat": r"теплов\w+ энерги|теплоснабж|теплоносител",
@@ -22,7 +23,7 @@ OTHER_UTILITIES = {
     "transport": r"перевозк|проезд",
 }
 FOREIGN_TOPICS = OTHER_UTILITIES | {
-    "grid connection": r"технологическ\w+ присоединени",
+    GRID_CONNECTION: r"технологическ\w+ присоединени",
     "economically justified tariffs": r"экономически обоснованн",
     INDIVIDUAL: r"индивидуальн\w+ (?:цен|тариф)",
     "grid companies' revenue": (

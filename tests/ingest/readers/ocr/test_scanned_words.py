@@ -10,7 +10,7 @@ from harness.variations import changed
 from ingest.readers.ocr.ink import Patch
 from ingest.readers.ocr.names import read_name_line
 from ingest.readers.ocr.spelling import respelt, with_first_days
-from ingest.readers.ocr.tesseract import Word, text_of
+from ingest.readers.ocr.tasks import Word, text_of
 from parsers.text import flowing
 
 

@@ -21,7 +21,9 @@ from ingest.readers.pages.model import around
 from parsers.act import parse_act
 from parsers.headings.identity import Hints
 from parsers.layout import Table
+from parsers.opening import refuse_if_foreign
 from schema.errors import NotOursError, RefusedError
+from tests.support.foreign import CONNECTION, SIGNED
 from tests.support.keys import key_of, score
 
 pytestmark = pytest.mark.usefixtures("fonts", "tesseract")
@@ -194,3 +196,27 @@ def test_real_scans_yield_their_grids_and_are_not_tariffs(shared, name, columns)
     assert not columns or widths.count(columns) > 4
     with pytest.raises(NotOursError):
         parse_act(layout)
+
+
+def test_anothers_act_is_refused_before_its_appendices_are_read():
+    opening = clean_scan(CONNECTION + SIGNED)
+    context = Context(check_opening=refuse_if_foreign)
+    with pytest.raises(NotOursError, match="grid connection"):
+        read(saved(opening + clean_scan() * 5, "PDF"), context)
+    assert len(context.recognised) < 3
+
+
+def test_an_old_tesseract_that_answers_only_at_the_end_reads_the_same(monkeypatch):
+    data = saved(clean_scan(CONNECTION), "PDF")
+    expected = read(data)
+    monkeypatch.setattr("ingest.readers.ocr.tesseract.answers_at_once", lambda: False)
+    assert read(data) == expected
+
+
+def test_a_failing_tesseract_is_told_of_in_its_own_words(monkeypatch, tmp_path, linux):
+    program = tmp_path / "tesseract"
+    program.write_text("#!/bin/sh\necho no data >&2\n")
+    program.chmod(0o755)
+    monkeypatch.setattr("ingest.readers.ocr.tesseract.program", lambda: str(program))
+    with pytest.raises(RefusedError, match=r"Tesseract failed.*no data"):
+        read(saved(clean_scan(CONNECTION), "PDF"))
