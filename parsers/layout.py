@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
+from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
@@ -31,6 +32,9 @@ class Script(Enum):
     SUBSCRIPT = SUB
     SUPERSCRIPT = SUP
 
+    # Runs are hashed often, and an enumeration's own hash is slow.
+    __hash__ = object.__hash__
+
 
 class Run(NamedTuple):
     text: str
@@ -47,16 +51,21 @@ class Paragraph:
 
     @lazy
     def marked(self) -> str:
-        pieces = []
-        for script, runs in groupby(self.runs, itemgetter(1)):
-            text = "".join([run.text for run in runs])
-            if not text.isprintable():  # Seldom so, and far quicker to ask than to clean.
-                text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text))
-            if script is Script.PLAIN:
-                pieces.append(text)
-            elif text := text.strip():
-                pieces.append(f"{SUB if script is Script.SUBSCRIPT else SUP}{text}{END}")
-        return _SPACES.sub(" ", "".join(pieces)).strip()
+        return _marked(self.runs)
+
+
+@lru_cache(maxsize=1024)
+def _marked(runs: tuple[Run, ...]) -> str:
+    pieces = []
+    for script, same in groupby(runs, itemgetter(1)):
+        text = "".join([run.text for run in same])
+        if not text.isprintable():  # Seldom so, and far quicker to ask than to clean.
+            text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text))
+        if script is Script.PLAIN:
+            pieces.append(text)
+        elif text := text.strip():
+            pieces.append(f"{SUB if script is Script.SUBSCRIPT else SUP}{text}{END}")
+    return _SPACES.sub(" ", "".join(pieces)).strip()
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from ingest.readers.latex import latex_runs
 from parsers.layout import PICTURE, Run, Script
@@ -28,6 +29,8 @@ _TAG_SCRIPTS = {"sub": Script.SUBSCRIPT, "sup": Script.SUPERSCRIPT}
 _BREAKS = {"p", "br", "div", "li"}
 
 
+# A form's prose and formulas are repeated in every category, and from act to act.
+@lru_cache(maxsize=1024)
 def inline_runs(text: str) -> tuple[Run, ...]:
     text = _PLACEHOLDER.sub(PICTURE, text)
     heading = _HEADING.match(text)

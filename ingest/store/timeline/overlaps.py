@@ -17,16 +17,20 @@ from schema.codes import KILOWATTS, ActKind
 
 _READINGS = """
     select r.id, r.act_id, r.act_kind, r.contract, r.appendix, r.extraction_id, r.valid_from,
-        r.valid_to, g.region, a.number, a.date, s.state
+        r.valid_to, r.digest, g.region, a.number, a.date, s.state
     from reading_regions g join readings r on r.id = g.reading_id join acts a on a.id = r.act_id
     left join states s on s.reading_id = r.id"""
+_ALTERED = """exists (select 1 from figures f where f.reading_id in (r.id, :id)
+    and (f.id in (select figure_id from edited) or f.id in (select figure_id from spans)))"""
+# Readings that say the very same cannot differ, until one of them is edited or cut.
 _RIVALS = f"""{_READINGS}
     where g.region = :region and s.state = 'published' and r.act_id != :act_id
     and r.act_kind = :act_kind and r.contract is :contract
     and r.valid_from <= coalesce(:valid_to, '9999') and :valid_from <= coalesce(r.valid_to, '9999')
     and (r.act_kind != 'final_price' or exists (
         select 1 from suppliers ours join suppliers theirs using (name_key)
-        where ours.reading_id = :id and theirs.reading_id = r.id))"""
+        where ours.reading_id = :id and theirs.reading_id = r.id))
+    and (r.digest != :digest or {_ALTERED})"""
 _UNREVIEWED = """
     select min(d.id) <= u.decision
         and not max(d.id > u.decision and d.action = 'accept' and d.undone_at is null)

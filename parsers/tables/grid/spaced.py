@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import islice
 
 from parsers.layout import Cell, Paragraph, Row, Run
@@ -40,10 +41,8 @@ def split_line(line: Paragraph, *, dash_is_figure: bool = False) -> Pieces:
         return Pieces(line, None, ())
     words = replace(line, runs=head)
     doubt = "the figures were recognised outside a ruled cell" if line.ocr else None
-    first, *others = (
-        tuple(cell_of(text, line, doubt) for text in reading)
-        for reading in islice(_readings(tokens), _MOST_READINGS)
-    )
+    cell = cache(lambda text: cell_of(text, line, doubt))  # The readings share most figures.
+    first, *others = (tuple(map(cell, each)) for each in islice(_readings(tokens), _MOST_READINGS))
     unit_cell = unit and cell_of(tail[unit.start() : start].strip(), line)
     whole = not words.marked and not unit and len(first) == 1  # A cell to a line: «1 612 119».
     return Pieces(words if words.marked else None, unit_cell, first, () if whole else tuple(others))

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, StrEnum, auto
+from functools import lru_cache
 from typing import Any
 
 from parsers.dates import PeriodLabel
@@ -84,12 +85,7 @@ class Meaning:
 
     def under(self, outer: "Meaning") -> "Meaning":
         """Its own answers, and the outer label's where it has none or only their heading."""
-        taken: dict[str, Any] = {
-            axis: answer
-            for axis, answer in outer.answers()
-            if not (own := getattr(self, axis)) or subdivides(answer, own)
-        }
-        return replace(self, **taken) if taken else self
+        return _under(self, outer)
 
     @property
     def foreign(self) -> bool:
@@ -113,3 +109,13 @@ class Meaning:
         if label.dated:
             return Period(label.period.start or frame.start, label.period.end or frame.end), None
         return label.period.overlap(frame) or label.period, None
+
+
+@lru_cache(maxsize=1024)  # Every row of a table has the same columns.
+def _under(inner: Meaning, outer: Meaning) -> Meaning:
+    taken: dict[str, Any] = {
+        axis: answer
+        for axis, answer in outer.answers()
+        if not (own := getattr(inner, axis)) or subdivides(answer, own)
+    }
+    return replace(inner, **taken) if taken else inner
