@@ -1,19 +1,20 @@
 """Speed and memory, as whole processes, side by side with the bare libraries. Linux or macOS."""
 
 import argparse
-import os
 import random
 import re
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
+from functools import partial
 from pathlib import Path
 
+import httpx
 import pypdfium2 as pdfium
 
+from harness.cli import Desk
 from harness.facts import extracted
+from harness.measuring import measure, medians, row
 from harness.months import as_list, month_of, peak_hours
 from harness.variations import with_number, with_random_figures, with_years_shifted
 from parsers.regions.names import NAMES
@@ -33,48 +34,28 @@ with tempfile.TemporaryDirectory() as folder:
     env = os.environ | {"OMP_THREAD_LIMIT": "1"}
     subprocess.run(["tesseract", f"{folder}/pages.tif", "-", "-l", "rus"], env=env, check=True)
 """
-# A child inherits its parent's peak memory, so a small process starts and measures it.
-METER = """
-import os, subprocess, sys, time
-start = time.perf_counter()
-child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-_, status, usage = os.wait4(child.pid, 0)
-print(time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status))
-"""
 
 
-def measure(*command, allowed=(0,)):
-    """Seconds, and the megabytes of the largest process."""
-    # An installed program has its bytecode cached.
-    env = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-    reply = subprocess.check_output([sys.executable, "-c", METER, *map(str, command)], env=env)
-    seconds, peak, status = map(float, reply.split())
-    if status not in allowed:
-        sys.exit(f"exit status {status:.0f}: {command}")
-    return seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
+def ingest(folder, *arguments, program=TARIFNIK, **options):
+    (db := folder / "scratch.db").unlink(missing_ok=True)
+    return measure(*program, "ingest", *arguments, "--db", db, **options)
 
 
-def ingest(folder, *arguments, **options):
-    return measure(
-        *TARIFNIK, "ingest", *arguments, "--db", folder / f"{time.time_ns()}.db", **options
-    )
+def beside_release(name, folder, arguments, release, rounds):
+    """`release` is a checkout of it, which is run by this Python; or None, to measure this one."""
+    programs = {"now": TARIFNIK}
+    if release:
+        programs["then"] = ("env", f"PYTHONPATH={release}", sys.executable, "-P", *TARIFNIK[1:])
+    run = partial(ingest, folder, *arguments, allowed=(0, 1))
+    found = medians(rounds, **{key: partial(run, program=each) for key, each in programs.items()})
+    if release:
+        row(f"{name}, the release", found["then"])
+    row(name, found["now"], f"{found['now'][0] / found['then'][0]:.2f} of it" if release else "")
+    return found["now"]
 
 
-def medians(rounds, **runs):
-    """Median seconds, peak memory and the slowest run's seconds.
-
-    The runs take turns, so that a busy moment of the machine falls on all of them.
-    """
-    results = [{name: run() for name, run in runs.items()} for _ in range(rounds)]
-    columns = {name: zip(*(each[name] for each in results), strict=True) for name in runs}
-    return {
-        name: (statistics.median(seconds), max(peaks), max(seconds))
-        for name, (seconds, peaks) in columns.items()
-    }
-
-
-def row(name, result, remark=""):
-    print(f"| {name} | {result[0]:.2f} s | {result[1]:.0f} MB | {remark} |", flush=True)
+def foreign(folder, path, quick, release):
+    beside_release("refusing it", folder, [path], release, 1 if quick else 3)
 
 
 def pdf(folder, path, quick):
@@ -144,33 +125,20 @@ def write_acts(folder, texts, step):
         (part / f"{index}.txt").write_text(with_random_figures(text, rng)[0], "utf-8")
 
 
-def scale(folder, texts, quick):
+def scale(folder, texts, quick, release):
     step, rounds = (4, 1) if quick else (100, 9)
     row(f"the {len(texts)} texts", medians(rounds, run=lambda: ingest(folder, *texts))["run"])
     write_acts(folder, texts, step)
-    stored = folder / "all.db"
-    db = ("--db", stored)
-
-    def afresh(*parts):
-        stored.unlink(missing_ok=True)
-        return measure(*TARIFNIK, "ingest", *(folder / p for p in parts), *db, allowed=(0, 1))
-
-    hundred, thousand = medians(
-        1 if quick else 5, hundred=lambda: afresh("0"), thousand=lambda: afresh("0", "1")
-    ).values()
-    row(f"{step} acts", hundred)
-    row(
-        f"{10 * step:,} acts",
-        thousand,
-        f"{10 * step / thousand[0]:.1f} acts a second, and {10 * step / thousand[2]:.1f} in the"
-        f" slowest run; {thousand[0] / hundred[0]:.1f} times",
+    hundred = beside_release(f"{step} acts", folder, [folder / "0"], None, min(rounds, 3))
+    thousand = beside_release(
+        f"{10 * step:,} acts", folder, [folder / "0", folder / "1"], release, 1
     )
-    rest = measure(*TARIFNIK, "ingest", folder / "2", *db, allowed=(0, 1))
-    row(
-        f"{20 * step:,} more",
-        rest,
-        f"{20 * step / rest[0]:.1f} acts a second; {stored.stat().st_size / 1e6:.0f} MB stored",
-    )
+    print(f"| ten times the acts | | | {thousand[0] / hundred[0]:.1f} times the time |")
+    desk = Desk(folder)
+    db = ("--db", desk.db)
+    whole = measure(*TARIFNIK, "ingest", *(folder / part for part in "012"), *db, allowed=(0, 1))
+    megabytes = desk.db.stat().st_size / 1e6
+    row(f"{30 * step:,} acts", whole, f"{30 * step / whole[0]:.1f} a second; {megabytes:.0f} MB")
     consumer = ("--region", "Приморский", "--on", "01.08.2024", "--voltage", "ВН", *db)
     priced = ("--category", "4", "--contract", "supply", "--supplier", "РТ-Энерго")
     row(
@@ -181,6 +149,26 @@ def scale(folder, texts, quick):
         f"price, {30 * step:,} acts",
         medians(rounds, run=lambda: measure(*TARIFNIK, "price", *consumer, *priced))["run"],
     )
+    workbench(desk, rounds)
+
+
+def workbench(desk, rounds):
+    ((document,),) = desk.sql("select sha256 from documents order by rowid desc limit 1")
+    where = "region=RU-PRI&on=2024-08-01"
+    addresses = {
+        "inbox": "",
+        "review": f"review/{document}",
+        "tariffs": f"tariffs?{where}",
+        "history": f"tariffs/term?{where}&component=grid_losses&voltage=HV",
+        "regions": "coverage?on=2024-08-01",
+        "bill": "bill",
+    }
+    with desk.workbench() as url, httpx.Client(trust_env=False, timeout=120) as client:
+        for name, address in addresses.items():
+            replies = [client.get(url + address).raise_for_status() for _ in range(rounds)]
+            seconds = [reply.elapsed.total_seconds() for reply in replies]
+            first, usual = seconds[0], statistics.median(seconds)
+            print(f"| the {name} page | {usual:.2f} s | | {first:.2f} s the first time |")
 
 
 def bill(folder, levels, quick):
@@ -202,14 +190,17 @@ def main():
     parser.add_argument("--pages", type=Path, help="a text PDF, beside itself ten times over")
     parser.add_argument("--scan", type=Path, help="a scanned PDF, beside plain Tesseract")
     parser.add_argument("--scale", type=Path, nargs="+", help="texts, to make 3,000 acts of")
+    parser.add_argument("--foreign", type=Path, help="a scan of an act that is not ours")
+    parser.add_argument("--release", type=Path, help="its checkout, for --scale and --foreign")
     parser.add_argument("--bill", type=Path, help="price levels for June 2020")
     parser.add_argument("--quick", action="store_true", help="only enough to see that it runs")
     arguments = parser.parse_args()
     print("| Run | Wall time | Largest process | |\n| --- | ---: | ---: | --- |")
-    for part in (pdf, pages, scan, scale, bill):
+    for part in (pdf, pages, scan, foreign, scale, bill):
         if given := getattr(arguments, part.__name__):
+            baseline = (arguments.release,) if part in (foreign, scale) else ()
             with tempfile.TemporaryDirectory() as folder:
-                part(Path(folder), given, arguments.quick)
+                part(Path(folder), given, arguments.quick, *baseline)
 
 
 if __name__ == "__main__":
