@@ -1,14 +1,11 @@
-"""Kills, full disks, rival writers, foreign databases, limits and failing workers."""
+"""Kills, full disks, rival writers, foreign databases and failing workers."""
 
-import io
 import os
 import random
 import signal
 import time
 
 import pytest
-from PIL import Image
-from reportlab.pdfgen.canvas import Canvas
 
 from harness import ROOT, specimen, specimens
 from harness.crashes import OPERATIONS, kill_trials
@@ -16,7 +13,7 @@ from harness.variations import with_number
 from ingest import limits
 from ingest.workers import Pool
 from schema.errors import RefusedError
-from tests.support.containers import zipped
+from tests.support.caps import capped
 
 ARK = specimen("ark")
 
@@ -27,17 +24,6 @@ def many_acts(desk, first, count):
     for number in range(first, first + count):
         (folder / f"{number}.txt").write_text(with_number(ARK, "94-э/11", number), "utf-8")
     return folder
-
-
-def capped(resource_name, most):
-    def cap():
-        import resource
-
-        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-        resource.setrlimit(getattr(resource, resource_name), (most, most))
-        resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
-
-    return cap
 
 
 @pytest.mark.parametrize("operation", OPERATIONS)
@@ -127,46 +113,6 @@ def test_a_database_that_is_not_ours_to_change_is_refused_untouched(stocked, sta
     for command in (("ingest", stocked.save("a.txt", ARK + "\n")), ("query",), ("accept", "--all")):
         assert cause in stocked.run(*command, status=1).stderr
     assert stocked.db.read_bytes() == before
-
-
-def _huge_png():
-    file = io.BytesIO()
-    Image.new("1", (15_000, 15_000)).save(file, "PNG")
-    return file.getvalue()
-
-
-def _huge_page():
-    canvas = Canvas(io.BytesIO(), (14_000, 14_000))
-    canvas.drawInlineImage(Image.new("L", (9, 9)), 0, 0, 14_000, 14_000)
-    return canvas.getpdfdata()
-
-
-OVERSIZED = {
-    "bytes of text": lambda: b"word\n" * 4_100_000,
-    "characters in a line": lambda: b"x" * 100_001,
-    "table cells": lambda: b"a\tb\tc\n" * 200_000,
-    "columns": lambda: b"<html><table><tr><td colspan=99999999 rowspan=99999999>a</table>",
-    "nesting": lambda: b"$C^" + b"{" * 5000 + b"$",
-    "unpacked": lambda: zipped({"a.txt": b"0" * 300_000_001}),
-    "files in an archive": lambda: zipped({f"{n}.txt": "" for n in range(2001)}),
-    "pixels": _huge_png,
-    "pixels on a page": _huge_page,
-}
-
-
-@pytest.mark.parametrize("limit", OVERSIZED)
-def test_past_a_limit_the_refusal_is_clear_under_a_cap_on_memory_and_time(desk, linux, limit):
-    result = desk.ingest(OVERSIZED[limit](), status=1, preexec_fn=capped("RLIMIT_DATA", 2**30))
-    assert "over the limit" in result.stderr and limit in result.stderr
-
-
-def test_a_huge_file_is_not_even_read(desk, linux):
-    with (desk.folder / "huge.pdf").open("wb") as file:
-        file.truncate(10**10)
-    assert (
-        "bytes in a file"
-        in desk.run("ingest", "huge.pdf", status=1, preexec_fn=capped("RLIMIT_DATA", 2**30)).stderr
-    )
 
 
 def misbehave(job, progress):
