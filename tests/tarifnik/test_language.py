@@ -82,7 +82,9 @@ def test_a_days_work_has_no_english_in_it(stocked):
         said = (done.stdout + done.stderr).splitlines()
         assert [each for each in said if english_in(each)] == [], line
     page = (stocked.folder / "review.html").read_text("utf-8").partition("</style>")[2]
-    assert english_in(re.sub(r"<pre>.*?</pre>|<[^>]*>|&\w+;", " ", page)) <= {"camelot"}
+    # A specimen's first line, which the page quotes, has an English half.
+    shown = re.sub(r"<pre>.*?</pre>|<[^>]*>|&\w+;|Specimen:[^<]*", " ", page)
+    assert english_in(shown) <= {"camelot"}
 
 
 @pytest.mark.parametrize("command", [(), *zip(cli.commands)], ids=str)

@@ -137,7 +137,7 @@ def test_a_font_without_a_true_map_is_named_and_never_parsed(desk, monkeypatch, 
     result = desk.ingest(remapped(monkeypatch, change), "act.pdf", status=1, env=NO_TESSERACT)
     assert "page 1, 2, 3, 4: the text layer decodes to garbage" in result.stderr
     assert "tesseract-ocr-rus" in result.stderr
-    assert not desk.db.exists()
+    assert desk.figures() == [] and "act.pdf" in desk.run("status").stdout
 
 
 def test_one_bad_page_is_named_and_the_rest_is_published(desk, monkeypatch):
