@@ -1,10 +1,9 @@
 """Scans, read with Tesseract into the same layout model as text."""
 
 import hashlib
-from collections import deque
-from collections.abc import Callable, Generator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from functools import partial
 
 import cv2
 import numpy as np
@@ -15,6 +14,7 @@ from ingest.readers.context import Context
 from ingest.readers.ocr import tesseract
 from ingest.readers.ocr.cleaning import SCALE
 from ingest.readers.ocr.colour import without_colour
+from ingest.readers.ocr.opening import Opening
 from ingest.readers.ocr.page import recognise_page
 from ingest.readers.ocr.tasks import Pixels
 from ingest.readers.pages.model import Page
@@ -25,8 +25,6 @@ from parsers.layout import Layout
 # Part of each page's hash. Raise it when recognition changes, so that `reparse` reads anew.
 _METHOD = 3
 _PAGE = TypeAdapter(Page)
-# An act's title and clauses end within so many pages, or else all of it is read.
-_OPENING = 4
 
 
 def read_image(data: bytes, context: Context) -> Layout:
@@ -41,45 +39,43 @@ def recognise_pdf(document: pdfium.PdfDocument, numbers: list[int], context: Con
 
 
 def _recognise(render: Callable[[int], Pixels], numbers: list[int], context: Context) -> list[Page]:
-    pages: list[Page] = []
-    with closing(_in_order(render, numbers, context)) as recognised:
-        for page in recognised:
-            pages.append(page)
-            context.progress(len(pages), len(numbers))
-            if page.number == len(pages) <= min(_OPENING, len(numbers) - 1):
-                context.check_opening(stitch(pages, []))
-    return pages
-
-
-def _in_order(
-    render: Callable[[int], Pixels], numbers: list[int], context: Context
-) -> Generator[Page, None, None]:
     """Pages are rendered here, since pdfium allows one thread, and recognised on all cores."""
     cv2.setNumThreads(0)
-    coming: deque[Future[Page]] = deque()
+    pages: list[Page] = []
+    running: set[Future[Page]] = set()
+    recogniser = tesseract.Recogniser()
+    opening = Opening(context.check_opening, recogniser.stop)
 
     def recognise(grey: Pixels, number: int, page_hash: str) -> Page:
-        page = recogniser.run(recognise_page(grey, number))
+        page = recogniser.run(recognise_page(grey, number, partial(opening.add, number)))
         context.recognised[page_hash] = _PAGE.dump_json(page, exclude_defaults=True).decode()
         return page
 
-    with tesseract.Recogniser() as recogniser, ThreadPoolExecutor(context.threads) as pool:
+    def collect(most_left: int) -> None:
+        while len(running) > most_left:
+            done = wait(running, return_when=FIRST_COMPLETED).done
+            if opening.refusal:
+                raise opening.refusal
+            running.difference_update(done)
+            pages.extend(future.result() for future in done)
+            context.progress(len(pages), len(numbers))
+
+    with recogniser, ThreadPoolExecutor(context.threads) as pool:
         try:
             for number in numbers:
                 grey = without_colour(render(number))
                 page_hash = _hash(grey, number)
                 if known := context.recall(page_hash):
-                    coming.append(pool.submit(_PAGE.validate_json, known))
+                    running.add(pool.submit(_PAGE.validate_json, known))
                 else:
                     tesseract.program()
-                    coming.append(pool.submit(recognise, grey, number, page_hash))
-                while coming and (coming[0].done() or len(coming) > 2 * context.threads):
-                    yield coming.popleft().result()
-            while coming:
-                yield coming.popleft().result()
+                    running.add(pool.submit(recognise, grey, number, page_hash))
+                collect(context.threads)
+            collect(0)
         finally:
             recogniser.stop()
             pool.shutdown(cancel_futures=True)
+    return sorted(pages, key=lambda page: page.number)
 
 
 def _hash(grey: Pixels, number: int) -> str:

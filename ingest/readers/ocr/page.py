@@ -1,5 +1,6 @@
 """One scanned page: straightened, cut into cells and lines, and recognised piece by piece."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from ingest.readers.ocr.cleaning import SCALE, straighten
@@ -19,7 +20,8 @@ from parsers.symbols.vocabulary import names_like
 from schema.places import Box, Place
 
 
-def recognise_page(grey: Pixels, number: int) -> Task[Page]:
+def recognise_page(grey: Pixels, number: int, glimpse: Callable[[list[Words]], None]) -> Task[Page]:
+    """`glimpse` is given the first reading of each line, before any is checked."""
     page, turn = yield from straighten(grey)
     cap = cap_height(page.ink)
     page, rules, grids = take_rules(page, cap)
@@ -31,7 +33,7 @@ def recognise_page(grey: Pixels, number: int) -> Task[Page]:
     ]
     tasks += (_table(grid, page, cap, place) for grid in grids)
     first_readings: list[Words] = []
-    items = yield from overheard(together(tasks), first_readings)
+    items = yield from overheard(together(tasks), first_readings.extend, glimpse)
     if is_poor(first_readings):
         items = list(map(without_names, items))
     tops = [line.top for line in lines] + [grid.box[1] * SCALE for grid in grids]

@@ -4,7 +4,7 @@ Whatever wants something read is a generator: it yields requests, is sent their 
 ask again. `together` lets all such tasks of a page ask at once.
 """
 
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -62,14 +62,14 @@ def together(tasks: Sequence[Task[T]]) -> Task[list[T]]:
     return [results[index] for index in range(len(tasks))]
 
 
-def overheard(task: Task[T], first: list[Words]) -> Task[T]:
-    """The same task. The replies to its first requests are also put in `first`."""
+def overheard(task: Task[T], *listeners: Callable[[list[Words]], object]) -> Task[T]:
+    """The same task. The replies to its first requests are also given to the listeners."""
     try:
-        requests = next(task)
+        replies = yield next(task)
+        for listener in listeners:
+            listener(replies)
         while True:
-            replies = yield requests
-            first += () if first else replies
-            requests = task.send(replies)
+            replies = yield task.send(replies)
     except StopIteration as done:
         result: T = done.value
         return result

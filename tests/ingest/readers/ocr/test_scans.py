@@ -203,7 +203,7 @@ def test_anothers_act_is_refused_before_its_appendices_are_read():
     context = Context(check_opening=refuse_if_foreign)
     with pytest.raises(NotOursError, match="grid connection"):
         read(saved(opening + clean_scan() * 5, "PDF"), context)
-    assert len(context.recognised) < 3
+    assert context.recognised == {}
 
 
 def test_an_old_tesseract_that_answers_only_at_the_end_reads_the_same(monkeypatch):
