@@ -3,7 +3,7 @@
 import re
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import islice
 
 from parsers.layout import Cell, Paragraph, Row, Run
@@ -30,6 +30,7 @@ class Pieces:
     other_figures: tuple[Row, ...] = ()
 
 
+@lru_cache(maxsize=128)  # A line is split to find where its table ends, and again to read it.
 def split_line(line: Paragraph, *, dash_is_figure: bool = False) -> Pieces:
     tail = " ".join(line.runs[-1].text.split()) if line.runs else ""
     start, tokens = _figure_tokens(tail, alone=len(line.marked) == len(tail))
