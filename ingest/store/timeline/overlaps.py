@@ -49,10 +49,10 @@ class Clash(NamedTuple):
 
 
 def clashes(connection: Connection, reading: int) -> Iterator[Clash]:
+    spans_of = cache(partial(own_spans, connection))
     for own in _in_each_region(connection, reading):
         for rival in _rivals(connection, own):
-            ours, theirs = (own_spans(connection, each["id"]) for each in (own, rival))
-            if differences := _differences(ours, theirs):
+            if differences := _differences(spans_of(reading), spans_of(rival["id"])):
                 yield Clash(own, rival, differences)
 
 
