@@ -20,7 +20,7 @@ from parsers.layout import Layout, printed
 from parsers.tables.grid.captions import opens_title
 from parsers.tables.grid.recovery import lines_of
 from parsers.text import Prose, excerpt, flowing, fold
-from parsers.topics import OTHER_UTILITIES, foreign_topic, others_topic
+from parsers.topics import OTHER_UTILITIES, foreign_act, foreign_topic, others_topic
 from schema.codes import ActKind
 from schema.errors import NotOursError, RefusedError
 from schema.findings import Code, Finding, Holds
@@ -92,7 +92,7 @@ def _require_amendment(
         raise RefusedError("its title is that of a tariff act, and no table in it could be read")
     topics.append(None if front.title else foreign_topic(front.prose.text[:300]))
     if topic := next(filter(None, topics), None):
-        raise NotOursError(f"not a tariff act that tarifnik reads: it is about {topic}")
+        raise foreign_act(topic)
     if _is_illegible([front.prose, *(part.prose for part in parts)]):
         raise RefusedError("the scan is too poor to tell what act it is")
     raise NotOursError(

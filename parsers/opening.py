@@ -7,8 +7,7 @@ from parsers.headings.parts import prose_of, split_parts
 from parsers.layout import Layout
 from parsers.tables.grid.recovery import lines_of
 from parsers.text import flowing, fold
-from parsers.topics import GRID_CONNECTION, OTHER_UTILITIES, foreign_topic
-from schema.errors import NotOursError
+from parsers.topics import GRID_CONNECTION, OTHER_UTILITIES, foreign_act, foreign_topic
 
 # Acts on revenue, losses or households may carry a table of ours, so they are read to the end.
 _NEVER_OURS = {*OTHER_UTILITIES, GRID_CONNECTION}
@@ -34,4 +33,4 @@ def refuse_if_foreign(opening: Layout) -> None:
     is_whole = any(part.labels for part in parts) or _SIGNED.search(clauses[-250:])
     words = " ".join((front.title, clauses, *(line.text for line in lines[len(front_lines) :])))
     if topic in _NEVER_OURS and is_whole and not _MAY_BE_OURS.search(flowing(fold(words))):
-        raise NotOursError(f"not a tariff act that tarifnik reads: it is about {topic}")
+        raise foreign_act(topic)

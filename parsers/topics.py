@@ -3,6 +3,7 @@
 import re
 
 from parsers.text import flowing, fold
+from schema.errors import NotOursError
 
 # Our own titles mention households only to exclude them.
 _EXCLUSION = re.compile(
@@ -38,6 +39,10 @@ FOREIGN_TOPICS = OTHER_UTILITIES | {
 _OURS = re.compile(
     r"сбытов\w+ надбав|(?:един\w+|котлов\w+)\)? (?:\(котлов\w+\) )?(?:цен\w* \()?тариф"
 )
+
+
+def foreign_act(topic: str) -> NotOursError:
+    return NotOursError(f"not a tariff act that tarifnik reads: it is about {topic}")
 
 
 def others_topic(title: str) -> str | None:
