@@ -13,6 +13,10 @@ with atheris.instrument_imports(include=["parsers", "schema", "ingest"]):
 
 # One byte for each letter, so that a mutation of Russian text is still Russian text.
 _SIGNS = {0x80: "×", 0x81: "\ufffd", 0x83: "\ufffc", 0x8A: "²", 0x8C: "−", 0x8D: "İ", 0x8E: "٣"}
+# An input that takes two seconds is a runaway pattern, and counts as a crash.
+_CAMPAIGN = ("-max_total_time=600", "-timeout=2")
+# Counted and not timed, so that a test tries the same inputs on a slow machine and a fast one.
+_QUICK = ("-runs=200", "-timeout=60")
 
 
 def _text(data):
@@ -22,7 +26,7 @@ def _text(data):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("target", choices=TARGETS)
-    parser.add_argument("--quick", action="store_true", help="three seconds, not ten minutes")
+    parser.add_argument("--quick", action="store_true", help="200 inputs, not ten minutes")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder, texts = Path(name), seeds(arguments.target)
@@ -33,13 +37,8 @@ def main():
             "".join(f"\\x{b:02x}" for b in word.encode("cp1251", "replace")) for word in words
         )
         (folder / "words").write_text("".join(f'"{entry}"\n' for entry in sorted(entries)))
-        # An input that takes two seconds is a runaway pattern, and counts as a crash.
-        options = [
-            f"-max_total_time={3 if arguments.quick else 600}",
-            "-timeout=2",
-            "-max_len=4096",
-            "-seed=1",
-        ]
+        length = _QUICK if arguments.quick else _CAMPAIGN
+        options = [*length, "-max_len=4096", "-seed=1"]
         target = TARGETS[arguments.target]
         atheris.Setup(
             [sys.argv[0], name, f"-dict={folder / 'words'}", *options],

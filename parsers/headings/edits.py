@@ -9,7 +9,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 
 from parsers.dates import read_date
 from parsers.headings.amendments import SINCE, SMALLER, Change, cited_targets, without_titles
@@ -97,7 +97,7 @@ def _orders(lines: Sequence[Line], first: str) -> Iterator[_Order]:
     folded = fold(bare)
     verbs = list(_VERB.finditer(folded, done))
     target, appendix, since = None, None, None
-    for verb, following in zip(verbs, [*verbs[1:], None], strict=True):
+    for verb, following in zip_longest(verbs, verbs[1:]):
         if verb.start() < done:
             continue
         before = slice(done, verb.start())

@@ -31,6 +31,11 @@ def test_a_figure_replaced(order):
     assert (edit.appendix, edit.row, edit.old, edit.new) == ("1", "1.1", "3,90426", ("3,95000",))
 
 
+def test_an_amendment_with_no_known_verb_is_still_an_amendment():
+    (link,) = extracted(editing("строку 1.1 уточнить.")).appendices[0].links
+    assert (link.relation, link.edits) == ("edits", ())
+
+
 def test_labels_and_columns_narrow_an_edit():
     (edit,) = edits(replacing(where="в строке «Одноставочный тариф» в графе 10 «НН»"))
     assert (edit.component, edit.column, edit.voltage) == ("grid_single_rate", 10, "LV")
