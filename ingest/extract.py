@@ -1,4 +1,4 @@
-"""One document, from bytes to a parsed act. This is what a worker process does."""
+"""One document, from bytes to rows that are ready to store. This is what a worker process does."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -10,6 +10,7 @@ from ingest.readers.context import Context
 from ingest.readers.formats import Format, sniff
 from ingest.readers.signed import unwrapped
 from ingest.store.connection import connected, has_store
+from ingest.store.drafts import Draft, drafted
 from ingest.workers import Progress
 from parsers.act import parse_act
 from parsers.opening import refuse_if_foreign
@@ -31,7 +32,7 @@ class Job:
 
 @dataclass(frozen=True)
 class Extracted:
-    act: Act
+    draft: Draft
     format: Format
     recognised: dict[str, str]
 
@@ -51,7 +52,7 @@ def extract(job: Job, progress: Progress) -> Extracted:
         from ingest.readers.pdf.cross_check import cross_check
 
         act = cross_check(content, act, figures)
-    return Extracted(act, found, context.recognised)
+    return Extracted(drafted(act, corrections=[]), found, context.recognised)
 
 
 def _typeset_figures(act: Act) -> set[Place]:

@@ -15,7 +15,12 @@ from ingest.readers.formats import has_pages
 from ingest.store.connection import has_store, now
 from ingest.store.corrections import carry_over
 from ingest.store.database import Database, transaction, writing
-from ingest.store.extractions import corrections_of, latest_extraction, store_extraction
+from ingest.store.extractions import (
+    corrections_of,
+    latest_extraction,
+    store_draft,
+    store_extraction,
+)
 from ingest.store.marks import set_aside
 from ingest.store.regions import regions_of
 from ingest.store.unread import is_unread, may_be_ours, note_cause
@@ -161,7 +166,7 @@ class Pipeline(ExitStack):
             db.conn.executemany(
                 "insert or ignore into recognised_pages values (?, ?)", result.recognised.items()
             )
-            if not store_extraction(db, document.sha256, result.act, cause, document.replaces):
+            if not store_draft(db, document.sha256, result.draft, cause, review=document.replaces):
                 return None
             carry_over(db, document.sha256)
             latest = latest_extraction(db, document.sha256)

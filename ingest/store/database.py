@@ -105,14 +105,14 @@ def changing(path: Path) -> Iterator[Database]:
         yield db
 
 
-def insert(db: Database, table: str, *rows: dict[str, Any]) -> int:
-    """Insert rows of one shape, and return the last one's id.
+def insert(db: Database, table: str, *rows: dict[str, Any], **shared: int) -> int:
+    """Insert rows of one shape, each with the `shared` columns too, and return the last one's id.
 
     `Table.insert_all` looks at the schema and each value's type, which here costs more than
     parsing the act does.
     """
     if rows:
-        marks = ", ".join("?" * len(rows[0]))
-        sql = f"insert into {table} ({', '.join(rows[0])}) values ({marks})"
-        db.conn.executemany(sql, [tuple(row.values()) for row in rows])
+        columns = [*rows[0], *shared]
+        sql = f"insert into {table} ({', '.join(columns)}) values ({', '.join('?' * len(columns))})"
+        db.conn.executemany(sql, [(*row.values(), *shared.values()) for row in rows])
     return int(db.execute("select last_insert_rowid()").fetchone()[0])

@@ -1,21 +1,19 @@
 """Storing one reading of a document. The caller holds the transaction."""
 
-import hashlib
-import zlib
 from sqlite3 import Row
+from typing import Any
 
 from ingest import __version__
 from ingest.store.connection import now
 from ingest.store.database import Database, insert
 from ingest.store.decisions import decide
-from ingest.store.rows import digest, insert_reading
+from ingest.store.drafts import Draft, drafted, unpacked_act
+from ingest.store.rows import ReadingRows, reading_rows
 from ingest.store.states import settle
 from ingest.store.timeline.overlaps import clashes
 from parsers.headings.references import number_key
-from schema.corrections import apply_corrections
-from schema.corrections.model import Correction, Subject
+from schema.corrections.model import Correction
 from schema.records import NO_REGION, Act, Appendix
-from schema.validation import validate
 
 
 def latest_extraction(db: Database, document: str) -> Row | None:
@@ -26,7 +24,7 @@ def latest_extraction(db: Database, document: str) -> Row | None:
 
 def parsed_act(extraction: Row) -> Act:
     """What the parser read, before corrections and validation."""
-    return Act.model_validate_json(zlib.decompress(extraction["parsed"]))
+    return unpacked_act(extraction["parsed"])
 
 
 def corrections_of(db: Database, document: str) -> list[Correction]:
@@ -34,23 +32,28 @@ def corrections_of(db: Database, document: str) -> list[Correction]:
     return [Correction.model_validate_json(body) for (body,) in db.execute(sql, [document])]
 
 
-def store_extraction(
-    db: Database, document: str, parsed: Act, cause: str, review: bool = False
-) -> int | None:
-    """The new extraction's id; None if the document's last one says exactly the same.
+def store_extraction(db: Database, document: str, parsed: Act, cause: str) -> int | None:
+    """The new extraction's id; None if the document's last one says exactly the same."""
+    return _store(db, document, drafted(parsed, corrections_of(db, document)), cause, review=False)
 
-    Only a new document's appendix that nothing has covered before, and that no published act
-    contradicts, is published unasked. A document is as good as new until it has a region.
-    """
+
+def store_draft(
+    db: Database, document: str, uncorrected: Draft, cause: str, *, review: bool
+) -> int | None:
+    """The same, for a worker's draft. It is made again if the document has corrections."""
     corrections = corrections_of(db, document)
-    act = validate(apply_corrections(parsed, corrections))
-    text = parsed.model_dump_json(exclude_defaults=True).encode()
+    draft = drafted(unpacked_act(uncorrected.parsed), corrections) if corrections else uncorrected
+    return _store(db, document, draft, cause, review=review)
+
+
+def _store(db: Database, document: str, draft: Draft, cause: str, *, review: bool) -> int | None:
+    """Only a new document's appendix that nothing has covered before, and that no published act
+    contradicts, is published unasked. A document is as good as new until it has a region."""
     previous = latest_extraction(db, document)
-    parsed_digest = hashlib.sha256(text).hexdigest()
-    if previous and cause != "correction" and _unchanged(db, previous, parsed_digest, act):
+    if previous and cause != "correction" and _unchanged(db, previous, draft):
         return None
     first = not previous or (cause == "ingest" and _has_no_region(db, previous))
-    act_id = _act_id(db, act, document)
+    act_id = _act_id(db, draft.act, document)
     extraction = insert(
         db,
         "extractions",
@@ -60,27 +63,43 @@ def store_extraction(
             "cause": cause,
             "version": __version__,
             "created_at": now(),
-            "parsed_digest": parsed_digest,
-            "parsed": zlib.compress(text, 1),
+            "parsed_digest": draft.parsed_digest,
+            "parsed": draft.parsed,
         },
     )
     covered = {
         row[0] for row in db.execute("select appendix from readings where act_id = ?", [act_id])
     }
-    entered = any(each.subject is Subject.KIND for each in corrections)
-    comparable = corrections and not entered
-    plain = validate(parsed).appendices if comparable else (None,) * len(act.appendices)
-    for appendix, uncorrected in zip(act.appendices, plain, strict=True):
-        ids = {"extraction_id": extraction, "act_id": act_id}
-        reading = insert_reading(
-            db, ids, act, appendix, digest(uncorrected) if uncorrected else None
-        )
-        unopposed = first and not (review or appendix.label in covered or appendix.links)
+    for rows in draft.readings:
+        reading = _insert_reading(db, extraction, act_id, rows)
+        unopposed = first and not (review or rows.heading["appendix"] in covered or rows.links)
         if unopposed and not any(clashes(db.conn, reading)):
             decide(db, reading, "publish", "tarifnik", "first reading")
-    for each in {act_id, *_withdraw_lost(db, document, extraction, act, at_once=first)}:
+    for each in {act_id, *_withdraw_lost(db, document, extraction, draft.act, at_once=first)}:
         settle(db.conn, each)
     return extraction
+
+
+def _insert_reading(db: Database, extraction: int, act_id: int, rows: ReadingRows) -> int:
+    reading = insert(db, "readings", rows.heading, extraction_id=extraction, act_id=act_id)
+
+    def add(table: str, own: list[dict[str, Any]]) -> int:
+        """Returns the first one's id."""
+        return insert(db, table, *own, reading_id=reading) - len(own) + 1
+
+    add("reading_regions", rows.regions)
+    firsts = {
+        "figure_id": add("figures", rows.figures),
+        "formula_id": add("formulas", rows.formulas),
+    }
+    findings = [
+        row | {name: first + row[name] for name, first in firsts.items() if row[name] is not None}
+        for row in rows.findings
+    ]
+    add("findings", findings)
+    add("suppliers", rows.suppliers)
+    add("links", rows.links)
+    return reading
 
 
 def _has_no_region(db: Database, extraction: Row) -> bool:
@@ -88,14 +107,16 @@ def _has_no_region(db: Database, extraction: Row) -> bool:
     return db.execute(sql, [extraction["act_id"], NO_REGION]).fetchone() is not None
 
 
-def _unchanged(db: Database, previous: Row, parsed_digest: str, act: Act) -> bool:
+def _unchanged(db: Database, previous: Row, draft: Draft) -> bool:
     """Validation may be what a new version changes, so its outcome is compared too."""
     stored = db.execute(
         "select digest from readings where extraction_id = ? order by id limit ?",
-        [previous["id"], len(act.appendices)],
+        [previous["id"], len(draft.readings)],
     )
-    digests = [digest(appendix) for appendix in act.appendices]
-    return previous["parsed_digest"] == parsed_digest and [row[0] for row in stored] == digests
+    digests = [rows.heading["digest"] for rows in draft.readings]
+    return (
+        previous["parsed_digest"] == draft.parsed_digest and [row[0] for row in stored] == digests
+    )
 
 
 def _act_id(db: Database, act: Act, document: str) -> int:
@@ -129,9 +150,9 @@ def _withdraw_lost(
         {"document": document, "extraction": extraction},
     ).fetchall()
     for act_id, label in lost:
-        ids = {"extraction_id": extraction, "act_id": act_id}
         (region,) = db.execute("select region from acts where id = ?", [act_id]).fetchone()
-        reading = insert_reading(db, ids, act.but(region=region), Appendix(label=label), None)
+        empty = reading_rows(act.but(region=region), Appendix(label=label))
+        reading = _insert_reading(db, extraction, act_id, empty)
         if at_once:
             decide(db, reading, "publish", "tarifnik", "its region was given")
     return {act_id for act_id, _ in lost}

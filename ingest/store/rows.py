@@ -2,13 +2,12 @@
 
 import hashlib
 import json
-from dataclasses import fields
+from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from pydantic import TypeAdapter
 
-from ingest.store.database import Database, insert
 from parsers.headings.references import number_key
 from parsers.text import letters
 from schema.findings import Finding
@@ -16,11 +15,9 @@ from schema.periods import Period
 from schema.places import Place
 from schema.records import Act, Appendix, Edit, Formula, Tariff, Value
 from schema.terms import formula_text
-from schema.validation import all_findings
 
 Row = dict[str, Any]
 EDITS = TypeAdapter(tuple[Edit, ...])
-_PLACE_FIELDS = [field.name for field in fields(Place)]
 
 
 def digest(appendix: Appendix) -> str:
@@ -62,13 +59,12 @@ def _dates(period: Period) -> Row:
 
 
 def place_columns(place: Place) -> Row:
-    location = {name: value for name in _PLACE_FIELDS if (value := getattr(place, name))}
+    location = {name: value for name, value in vars(place).items() if value}
     return {"source_place": str(place), "location": json.dumps(location)}
 
 
-def _tariff(record: Tariff, reading: int) -> Row:
+def _tariff(record: Tariff) -> Row:
     return {
-        "reading_id": reading,
         "power_group": record.power_group,
         "consumer_group": record.consumer_group,
         "held": record.held,
@@ -79,10 +75,10 @@ def _tariff(record: Tariff, reading: int) -> Row:
     }
 
 
-def _figure(value: Value, reading: int) -> Row:
+def _figure(value: Value) -> Row:
     repeats = [{"text": mention.text, "place": str(mention.place)} for mention in value.repeats]
     return {
-        **_tariff(value, reading),
+        **_tariff(value),
         **_dates(value.period),
         "component": value.component,
         "supplier": value.supplier,
@@ -97,9 +93,9 @@ def _figure(value: Value, reading: int) -> Row:
     }
 
 
-def _formula(formula: Formula, reading: int) -> Row:
+def _formula(formula: Formula) -> Row:
     return {
-        **_tariff(formula, reading),
+        **_tariff(formula),
         "price_category": formula.category,
         "rate": formula.rate,
         "family": formula.family,
@@ -109,10 +105,22 @@ def _formula(formula: Formula, reading: int) -> Row:
     }
 
 
-def insert_reading(
-    db: Database, ids: Row, act: Act, appendix: Appendix, uncorrected: str | None
-) -> int:
-    """`ids` are the extraction's and the act's. `uncorrected` is the digest before corrections."""
+@dataclass(frozen=True)
+class ReadingRows:
+    """An appendix's rows in each table, without the ids that storing them will give."""
+
+    heading: Row
+    regions: list[Row]
+    figures: list[Row]
+    formulas: list[Row]
+    # A finding's `figure_id` and `formula_id` count from 0 in the two lists above.
+    findings: list[Row]
+    suppliers: list[Row]
+    links: list[Row]
+
+
+def reading_rows(act: Act, appendix: Appendix, uncorrected: str | None = None) -> ReadingRows:
+    """`uncorrected` is the digest before corrections."""
     records = (*appendix.values, *appendix.formulas)
     own, held = digest(appendix), sum(record.held for record in records)
     heading = {
@@ -128,36 +136,29 @@ def insert_reading(
         "published": len(records) - held,
         "held": held,
     }
-    reading = insert(db, "readings", ids | heading | _dates(appendix.period))
-    regions = appendix.regions or (act.region,)
-    insert(db, "reading_regions", *({"reading_id": reading, "region": each} for each in regions))
-    # Each finding points to the first record that it concerns.
-    about: dict[Finding, Row] = {}
-    for table, column, rows, group in (
-        ("figures", "figure_id", [_figure(v, reading) for v in appendix.values], appendix.values),
-        (
-            "formulas",
-            "formula_id",
-            [_formula(f, reading) for f in appendix.formulas],
-            appendix.formulas,
-        ),
-    ):
-        first = insert(db, table, *rows) - len(rows) + 1
-        for row_id, record in enumerate(group, first):
-            for finding in set(record.findings) - set(appendix.findings) if record.findings else ():
-                about.setdefault(finding, {column: row_id})
-    insert(
-        db, "findings", *(_finding(f, reading) | about.get(f, {}) for f in all_findings(appendix))
+    return ReadingRows(
+        heading=heading | _dates(appendix.period),
+        regions=[{"region": each} for each in appendix.regions or (act.region,)],
+        figures=list(map(_figure, appendix.values)),
+        formulas=list(map(_formula, appendix.formulas)),
+        findings=_findings(appendix),
+        suppliers=[{"supplier": name, "name_key": letters(name)} for name in appendix.suppliers],
+        links=_links(act, appendix),
     )
-    names = ({"supplier": name, "name_key": letters(name)} for name in appendix.suppliers)
-    insert(db, "suppliers", *({"reading_id": reading} | name for name in names))
-    insert(db, "links", *_links(act, appendix, reading))
-    return reading
 
 
-def _finding(finding: Finding, reading: int) -> Row:
+def _findings(appendix: Appendix) -> list[Row]:
+    """Each points to the first record that it concerns."""
+    about: dict[Finding, Row] = {finding: {} for finding in appendix.findings}
+    for column, records in (("figure_id", appendix.values), ("formula_id", appendix.formulas)):
+        for index, record in enumerate(records):
+            for finding in record.findings:
+                about.setdefault(finding, {column: index})
+    return [_finding(finding) | record for finding, record in about.items()]
+
+
+def _finding(finding: Finding) -> Row:
     return {
-        "reading_id": reading,
         "code": finding.code,
         "severity": finding.code.severity,
         "message": finding.message,
@@ -167,10 +168,9 @@ def _finding(finding: Finding, reading: int) -> Row:
     }
 
 
-def _links(act: Act, appendix: Appendix, reading: int) -> list[Row]:
+def _links(act: Act, appendix: Appendix) -> list[Row]:
     return [
         {
-            "reading_id": reading,
             "relation": link.relation,
             "region": act.region,
             "number": link.number,
