@@ -1,7 +1,7 @@
 """From a layout to an act: cut it into parts, let a form read each, and put headings on them."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from parsers.forms import FORMS
 from parsers.forms.base import Form
@@ -183,7 +183,8 @@ def _read(ours: _Ours, front: Front) -> tuple[Appendix, Scope]:
     if ours.label and not part.labels and ours.label in named and not ours.form.several_tables:
         message = f"the label is lost; the clauses show that this is appendix {ours.label}"
         appendix = appendix.flagged(Finding(Code.HEADING_REPAIRED, message, part.place))
-    appendix = ours.form.read(replace(part, clause=clause.words if clause else ""), appendix)
+    part.clause = clause.words if clause else ""
+    appendix = ours.form.read(part, appendix)
     if appendix.vat_included is None and clause:
         appendix = appendix.but(vat_included=vat_included(fold(clause.whole)))
     periods = [value.period for value in appendix.values if value.period]

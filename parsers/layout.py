@@ -12,6 +12,7 @@ from typing import NamedTuple
 from parsers.lazy import lazy
 from schema.findings import Finding
 from schema.places import Place
+from schema.quick import quick_record
 
 # In a run's text: a picture, and a character that could not be read with certainty.
 PICTURE = "\ufffc"
@@ -41,7 +42,7 @@ class Run(NamedTuple):
     script: Script = Script.PLAIN
 
 
-@dataclass(frozen=True)
+@quick_record
 class Paragraph:
     """Text with one place. A sentence may run on into the next: page breaks cut them anyway."""
 
@@ -54,7 +55,7 @@ class Paragraph:
         return _marked(self.runs)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def _marked(runs: tuple[Run, ...]) -> str:
     pieces = []
     for script, same in groupby(runs, itemgetter(1)):
@@ -68,7 +69,7 @@ def _marked(runs: tuple[Run, ...]) -> str:
     return _SPACES.sub(" ", "".join(pieces)).strip()
 
 
-@dataclass(frozen=True)
+@quick_record
 class Cell:
     paragraphs: tuple[Paragraph, ...]
     place: Place
@@ -80,6 +81,8 @@ class Cell:
 
     @lazy
     def marked(self) -> str:
+        if len(self.paragraphs) == 1:
+            return self.paragraphs[0].marked
         return "\n".join([paragraph.marked for paragraph in self.paragraphs if paragraph.marked])
 
     @property

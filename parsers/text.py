@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import accumulate
 
 from parsers.layout import END, SUP, Paragraph
@@ -16,6 +17,8 @@ _FOLDS = dict(
 _HYPHENATED = re.compile(r"-\n(?<=[а-я]-\n)(?=[а-я])")
 # «Ремонтно-⏎строительное» is broken at a hyphen of its own.
 _COMPOUND = re.compile(r"-\n(?<=[А-Яа-я]{4}[нк]о-\n)(?=[а-я]{4,}[нкв](?:ая|ое|[ыио]й)\b)")
+# A cell or a paragraph is folded many times over, so its folded form is kept.
+_LONGEST_KEPT = 2000
 _FOLDABLE = re.compile(f"[{''.join(_FOLDS)}]")
 
 # <1>, <*>, ⟨2⟩, *(3), **, ¹, or any short superscript of digits and stars.
@@ -26,10 +29,17 @@ FOOTNOTE = re.compile(
 
 def fold(text: str) -> str:
     """Lower case with Cyrillic for its Latin twins. Offsets stay as they were."""
+    return _fold(text) if len(text) > _LONGEST_KEPT else _fold_kept(text)
+
+
+def _fold(text: str) -> str:
     # In a long text, looking for each character in turn is quicker than one pattern is.
     for char in _FOLDS if len(text) > 200 else _FOLDABLE.findall(text):
         text = text.replace(char, _FOLDS[char])
     return text.lower()
+
+
+_fold_kept = lru_cache(maxsize=8192)(_fold)
 
 
 def cyrillic(text: str) -> str:
@@ -38,7 +48,9 @@ def cyrillic(text: str) -> str:
 
 def flowing(text: str) -> str:
     """On one line, with words that were hyphenated at a line's end made whole."""
-    return " ".join(_HYPHENATED.sub("", _COMPOUND.sub("-", text)).split())
+    if "-\n" in text:
+        text = _HYPHENATED.sub("", _COMPOUND.sub("-", text))
+    return " ".join(text.split())
 
 
 def squeezed(text: str) -> str:
@@ -65,7 +77,7 @@ class Prose:
 
     @lazy
     def folded(self) -> str:
-        return fold(self.text)
+        return "\n".join([fold(paragraph.marked) for paragraph in self.paragraphs])
 
     def at(self, offset: int) -> Paragraph:
         return self.paragraphs[bisect_right(self.starts, offset) - 1]

@@ -1,12 +1,13 @@
 """Date ranges. Tariffs step on any day, so nothing here knows a half-year as a flag."""
 
-from dataclasses import dataclass
 from datetime import date, timedelta
+
+from schema.quick import quick_record
 
 DAY = timedelta(days=1)
 
 
-@dataclass(frozen=True)
+@quick_record
 class Period:
     """Both ends are inclusive. None is an end that the document does not state."""
 

@@ -1,12 +1,12 @@
 """Where in its source a piece of text stands."""
 
-from dataclasses import dataclass
+from schema.quick import quick_record
 
 # Left, top, right, bottom, in points from the top left corner of the upright page.
 Box = tuple[float, float, float, float]
 
 
-@dataclass(frozen=True)
+@quick_record
 class Place:
     """Each format fills in what it has. Everything counts from 1."""
 

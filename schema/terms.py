@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from schema.components import Component
 from schema.errors import UsageError
@@ -23,6 +23,10 @@ class Term:
         return f"abs({product})" if self.absolute else product
 
     def __str__(self) -> str:
+        return self._text
+
+    @cached_property
+    def _text(self) -> str:
         return f"{'-' if self.negative else '+'} {self.body}"
 
 

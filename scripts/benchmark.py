@@ -111,7 +111,8 @@ def write_acts(folder, texts, step):
     rng, regions = random.Random(1), sorted(NAMES, key=lambda code: code != "RU-PRI")
     originals = [(text, extracted(text).number) for text in (p.read_text("utf-8") for p in texts)]
     own = re.compile(
-        r"(?i)приморского края|архангельской области|еврейской автономной области|республики саха"
+        r"(?i)приморского края|архангельской области|еврейской автономной области"
+        r"|республики саха(?:\s\(якутия\))?"
     )
     for index in range(30 * step):
         text, number = originals[index % len(originals)]

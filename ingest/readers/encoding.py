@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections import Counter
+from functools import lru_cache
 
 from schema.errors import NoDocumentError, RefusedError
 
@@ -59,6 +60,7 @@ def _unmarked(data: bytes, declared: str | None) -> str:
     return named if scores.get(named, 0) >= scores[best] else best
 
 
+@lru_cache(maxsize=1)  # A file is decoded to tell its format, and then to be read.
 def decode_text(data: bytes, declared: str | None = None) -> str:
     own = re.search(rb"""(?i)(?:charset|encoding)\s*=\s*["']?([\w-]{3,20})""", data[:4096])
     return decode(data, declared or (own[1].decode() if own else None))

@@ -30,7 +30,7 @@ _BREAKS = {"p", "br", "div", "li"}
 
 
 # A form's prose and formulas are repeated in every category, and from act to act.
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def inline_runs(text: str) -> tuple[Run, ...]:
     text = _PLACEHOLDER.sub(PICTURE, text)
     heading = _HEADING.match(text)

@@ -149,8 +149,8 @@ class _Reader:
                 unknown.setdefault(reason, []).extend(cell for cell in cells if cell.marked)
                 self._first_days.lost(meaning.dates(self._appendix.period))
                 continue
-            subject = self._subject(meaning, row, Seat(number, slot, len(facts)))
-            value = described(subject, meaning, self._appendix.period)
+            subject, seat = self._subject(meaning, row), Seat(number, slot, len(facts))
+            value = described(subject, meaning, self._appendix.period, seat)
             self._first_days.add(value)
             if fact.cell is None:
                 unplaced.append(value)
@@ -190,7 +190,7 @@ class _Reader:
             lacking.append(Axis.RATE)
         return f"the {lacking[0]} is not named" if lacking else None
 
-    def _subject(self, meaning: Meaning, row: FactRow, seat: Seat) -> Value:
+    def _subject(self, meaning: Meaning, row: FactRow) -> Value:
         company = meaning.company if Axis.COMPANY in self._declared.needs else None
         if company and self._declared.of_suppliers:
             # «Гарантирующий поставщик публичное акционерное общество "Свет"» is ПАО «Свет».
@@ -198,4 +198,4 @@ class _Reader:
         if company:
             company = self._spellings.setdefault(letters(company), company)
         component = self._declared.components[meaning.rate]
-        return Value(component=component, supplier=company, place=row.line.place, seat=seat)
+        return Value(component=component, supplier=company, place=row.line.place)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from parsers.dates import ILLEGIBLE_END, PeriodLabel, find_periods
 from parsers.headings.clauses import Clause
@@ -56,8 +57,13 @@ def _within(label: PeriodLabel, named: list[Period]) -> PeriodLabel:
     return replace(label, period=Period(start or None, max(ends))) if ends else label
 
 
+@lru_cache(maxsize=64)  # Each appendix of an act asks about the same title and clause.
+def _labels(text: str) -> list[PeriodLabel]:
+    return [label for label, _ in find_periods(flowing(fold(text)))]
+
+
 def _period(text: str) -> PeriodLabel | None:
-    labels = [label for label, _ in find_periods(flowing(fold(text)))]
+    labels = _labels(text)
     named = [label.period for label in labels if label.period and not label.dated]
     labels = [_within(label, named) for label in labels if label.dated] or labels
     if not labels:
@@ -118,7 +124,7 @@ def _outer_period(around: Sequence[str], term: str, place: Place) -> PeriodLabel
 
 
 def _gives_only_first_day(title: str) -> bool:
-    dated = [label.period for label, _ in find_periods(flowing(fold(title))) if label.dated]
+    dated = [label.period for label in _labels(title) if label.dated]
     return bool(dated) and not any(period and period.end for period in dated)
 
 

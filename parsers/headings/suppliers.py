@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from parsers.layout import END, ILLEGIBLE
 from parsers.text import cyrillic, fold, letters
@@ -58,6 +59,7 @@ def _quoted(text: str, start: int) -> int | None:
     return closed
 
 
+@lru_cache(maxsize=64)  # Each appendix of an act asks about the same title and clause.
 def read_parties(title: str) -> Parties:
     text = " ".join(title.replace("-\n", "-").split())
     folded = fold(text)

@@ -72,16 +72,17 @@ def _capital(row: Names) -> list[str]:
 
 @cache
 def _any_of(column: Callable[[Names], list[str]]) -> re.Pattern[str]:
+    """An empty group after each name tells whose it is. One around it would slow the search."""
     groups = (
-        f"(?P<{code.replace('-', '_')}>{'|'.join(map(_pattern, column(row)))})"
+        f"{_pattern(name)}(?P<{code.replace('-', '_')}_{index}>)"
         for code, row in NAMES.items()
-        if column(row)
+        for index, name in enumerate(column(row))
     )
     return re.compile(rf"{_START}(?P<town>{_TOWN})?(?:{'|'.join(groups)}){_END}")
 
 
 def _code(match: re.Match[str]) -> str:
-    return str(match.lastgroup).replace("_", "-")
+    return "-".join(str(match.lastgroup).split("_")[:2])
 
 
 def _codes(matches: Iterable[re.Match[str] | None]) -> set[str]:

@@ -1,6 +1,8 @@
 """From a parsed equation to canonical terms. A repair is made only when one reading is left."""
 
+from copy import copy
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from parsers.symbols.grammar import Equation, Product
 from parsers.symbols.tokens import Symbol
@@ -23,19 +25,28 @@ class Normalised:
 
 def normalise(equation: Equation, rate: Rate | None, label: PowerGroup | None) -> Normalised:
     """`rate` and `label` are those of the heading and the power-group label above the formula."""
-    left = read_symbol(equation.left) if equation.left else Reading()
-    result = Normalised(
-        repairs=list(left.repairs), faults=[equation.fault] if equation.fault else []
-    )
+    return copy(_normalised(equation.left, equation.products, equation.fault, rate, label))
+
+
+@lru_cache(maxsize=1024)  # The federal form has a few hundred formulas, and acts copy them.
+def _normalised(
+    symbol: Symbol | None,
+    products: tuple[Product, ...],
+    fault: str | None,
+    rate: Rate | None,
+    label: PowerGroup | None,
+) -> Normalised:
+    left = read_symbol(symbol) if symbol else Reading()
+    result = Normalised(repairs=list(left.repairs), faults=[fault] if fault else [])
     rates = {meaning for meaning in left.meanings if isinstance(meaning, Rate)}
     if len(rates) == 1:
         result.rate = rates.pop()
     elif rate in rates:
         result.rate = rate
-        result.repairs.append(f"{equation.left} read as the heading's rate, {rate}")
+        result.repairs.append(f"{symbol} read as the heading's rate, {rate}")
     else:
-        result.faults.append(f"the left side, {equation.left or 'lost'}, names no rate")
-    terms = [_term(product, result, left, label) for product in equation.products]
+        result.faults.append(f"the left side, {symbol or 'lost'}, names no rate")
+    terms = [_term(product, result, left, label) for product in products]
     result.terms = tuple(filter(None, terms))
     result.repairs = list(dict.fromkeys(result.repairs))
     return result

@@ -45,6 +45,7 @@ class Token(NamedTuple):
     starts_line: bool = False
 
 
+_KINDS = dict(Kind.__members__)
 _SCRIPT = re.compile(rf"([{SUB}{SUP}])([^{END}]*){END}")
 # A narrow cell may wrap between a base and its scripts.
 _SCRIPTS = re.compile(rf"[{SUB}{SUP}][^{END}]*+{END}(?:\s?[{SUB}{SUP}][^{END}]*+{END})*+")
@@ -73,7 +74,7 @@ def tokenize(marked: str, start: int = 0) -> Iterator[Token]:
     """Tokens from an offset on. The last one, END, repeats for ever."""
     while match := _TOKEN.match(marked, start):
         name = match.lastgroup or Kind.OTHER.name
-        kind = Kind[name]
+        kind = _KINDS[name]
         is_symbol = kind is Kind.SYMBOL
         symbol = _symbol(match["base"], match["scripts"]) if is_symbol else Symbol(match[name])
         if kind is Kind.WORD and symbol.base in ("x", "х"):

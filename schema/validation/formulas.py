@@ -12,6 +12,7 @@ from schema.records import Appendix, Formula
 from schema.terms import formula_text
 
 T = TypeVar("T")
+_RATES, _POWER_GROUPS = tuple(Rate), (None, *PowerGroup)
 
 
 def check_formulas(appendix: Appendix) -> Appendix:
@@ -31,8 +32,8 @@ def check_formulas(appendix: Appendix) -> Appendix:
 
 
 def _order(formula: Formula) -> tuple[int, ...]:
-    power = list(PowerGroup).index(formula.power_group) if formula.power_group else -1
-    return formula.category, list(Rate).index(formula.rate), power, formula.consumer_group or 0
+    rate, power = _RATES.index(formula.rate), _POWER_GROUPS.index(formula.power_group)
+    return formula.category, rate, power, formula.consumer_group or 0
 
 
 def _leader(votes: Iterable[set[T]]) -> T | None:
@@ -123,10 +124,12 @@ def _required(
     if appendix.seller is not Seller.WHOLESALE:
         by_power.add(Rate.ENERGY)
     listed = sorted({record.consumer_group for record in records if record.consumer_group})
+    printed: dict[tuple[int, Rate], set[PowerGroup | None]] = {}
+    for formula in read:
+        printed.setdefault((formula.category, formula.rate), set()).add(formula.power_group)
     for category in CATEGORIES:
         for rate in rates_of(contract, category):
-            printed = {f.power_group for f in read if (f.category, f.rate) == (category, rate)}
-            split = rate in by_power and printed != {None}
+            split = rate in by_power and printed.get((category, rate)) != {None}
             for power_group in groups if split else (None,):
                 for group in (None, *(listed if rate is levelled_rate(category) else ())):
                     yield category, rate, power_group, group

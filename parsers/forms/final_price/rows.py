@@ -19,6 +19,7 @@ from schema.records import Seat, Value
 
 # The rest of a row's subject is told by its symbol and its description.
 _AXES = (Axis.YEAR, Axis.PERIOD, Axis.VOLTAGE, Axis.UNIT)
+_SYMBOL_OR_FIGURE = re.compile(rf"{SUB}|\d,\d\d\b(?![.,]\d)")
 _MAY_NAME_PERIOD = re.compile(r"20\d\d|\d\.\d\d\.\d|угоди|п/г|\ufffd", re.IGNORECASE)
 
 
@@ -43,10 +44,10 @@ class PriceRow:
         if not placed:
             columns = self.grid and len(self.grid.columns)
             return unmatched(self.figures, self._for_each_column(subject), columns or None)
-        seats = (Seat(".".join(self.line.number), i, len(placed)) for i in range(len(placed)))
+        number = ".".join(self.line.number)
         read = (
-            with_figure(self._under(column, subject.but(seat=seat)), cell)
-            for seat, (column, cell) in zip(seats, placed, strict=True)
+            with_figure(self._under(column, subject, Seat(number, slot, len(placed))), cell)
+            for slot, (column, cell) in enumerate(placed)
             if not column.foreign
         )
         return list(filter(None, read))
@@ -62,8 +63,9 @@ class PriceRow:
         columns = self.grid.columns if self.grid else (Meaning(),)
         return [self._under(column, subject) for column in columns if not column.foreign]
 
-    def _under(self, column: Meaning, subject: Value) -> Value:
-        return described(subject, replace(column, unit=None).under(self.meaning), self.whole)
+    def _under(self, column: Meaning, subject: Value, seat: Seat | None = None) -> Value:
+        unitless = replace(column, unit=None) if column.unit else column
+        return described(subject, unitless.under(self.meaning), self.whole, seat)
 
 
 def rows_and_text(lines: list[Line], whole: Period) -> Iterator[Header | PriceRow | Line]:
@@ -89,7 +91,7 @@ def _period_of(line: Line) -> Meaning:
     """What a line says in cells that name a period, and nothing else."""
     meaning = Meaning()
     for cell in line.own:
-        if len(cell.marked) < 130 and not re.search(rf"{SUB}|\d,\d\d\b(?![.,]\d)", cell.marked):
+        if len(cell.marked) < 130 and not _SYMBOL_OR_FIGURE.search(cell.marked):
             reading = read_labels(cell.marked)
             if reading.is_pure:
                 meaning = _when(reading.meaning).under(meaning)

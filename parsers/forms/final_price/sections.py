@@ -33,6 +33,8 @@ _RATE_WORDS = (
     (Rate.IMBALANCE, r"к\s+сумме"),
 )
 _POWER_LABEL = re.compile(rf"(?:{POWER_GROUP})(?:[\s,;и]+(?:{POWER_GROUP}))*(?![»\"\ue002,])")
+# The end of «670 кВт», outside a symbol's index. It is far quicker to find than a label is.
+_UNIT_OF_POWER = re.compile(r"вт(?:(?<=0[км]вт)|(?<=0\s[км]вт))(?!\ue002)")
 
 
 @dataclass(frozen=True)
@@ -135,10 +137,8 @@ class Body:
 
     def _power_labels(self) -> list[tuple[int, list[PowerGroup]]]:
         folded, labels, end = self.prose.folded, [], 0
-        for unit in re.finditer("вт", folded):  # Far quicker to find than the labels themselves.
-            if unit.start() < end or not re.search(
-                r"0\s?[км]$", folded[max(0, unit.start() - 3) : unit.start()]
-            ):
+        for unit in _UNIT_OF_POWER.finditer(folded):
+            if unit.start() < end:
                 continue
             match = _POWER_LABEL.search(folded, max(end, unit.start() - 20), unit.end() + 150)
             if not match:

@@ -97,7 +97,7 @@ def _subjects(body: Body, offset: int) -> tuple[int, list[Value | Unknown]]:
     if "соответственно" in body.prose.folded[listed[0].end : offset + 200] and listed[1:]:
         return listed[-1].start, [Unknown("the sentence lists terms and figures in turn")]
     return listed[-1].start, [
-        identify("", token, None)
+        identify("", token.symbol, None)
         if figure_symbols([token])
         else Unknown(f"no act gives a figure for {token.symbol}")
         for token in listed

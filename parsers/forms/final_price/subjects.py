@@ -2,10 +2,11 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from parsers.groups import find_power_groups
 from parsers.layout import without_scripts
-from parsers.symbols.tokens import Token
+from parsers.symbols.tokens import Symbol, Token
 from parsers.symbols.vocabulary import Reading, read_symbol
 from parsers.text import flowing
 from schema.codes import Unit
@@ -50,24 +51,25 @@ class Unknown:
 NO_TERM = Unknown("the row names no term")
 
 
-def figure_symbols(tokens: list[Token]) -> list[Token]:
+def figure_symbols(tokens: list[Token]) -> list[Symbol]:
     """The symbols that a figure could stand for."""
-    return [token for token in tokens if _figured(read_symbol(token.symbol))]
+    return [token.symbol for token in tokens if _figured(read_symbol(token.symbol))]
 
 
 def _figured(reading: Reading) -> frozenset[Component]:
     return frozenset(m for m in reading.meanings if isinstance(m, C) and SPECS[m].plausible)
 
 
-def identify(folded: str, symbol: Token | None, unit: Unit | None) -> Value | Unknown:
+@lru_cache(maxsize=1024)  # The form repeats each description in every price category.
+def identify(folded: str, symbol: Symbol | None, unit: Unit | None) -> Value | Unknown:
     """The subject of one description, which ends with its symbol if it has one."""
     words = flowing(without_scripts(folded))
     described = next((found for pattern, found in DESCRIPTIONS if re.search(pattern, words)), None)
-    reading = read_symbol(symbol.symbol) if symbol else Reading()
+    reading = read_symbol(symbol) if symbol else Reading()
     named = _figured(reading)
     if described and C.GUARANTEEING_MARKUP in described:
         # The words outweigh a symbol that has only lost the power group below it.
-        markup = not named or (named == {C.SALES_COST} and not (symbol and symbol.symbol.sub))
+        markup = not named or (named == {C.SALES_COST} and not (symbol and symbol.sub))
         named = frozenset({C.GUARANTEEING_MARKUP}) if markup else named
     candidates = named & described if named and described else named or described
     if not candidates:

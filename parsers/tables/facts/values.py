@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 
 from parsers.dates import DATE
 from parsers.layout import Cell, printed
@@ -14,10 +15,10 @@ from schema.codes import Origin, PowerGroup, ValueStatus, Voltage
 from schema.components import SPECS, Component
 from schema.findings import Code, Finding
 from schema.periods import Period
-from schema.records import Value
+from schema.records import Seat, Value
 
 
-def described(subject: Value, meaning: Meaning, whole: Period) -> Value:
+def described(subject: Value, meaning: Meaning, whole: Period, seat: Seat | None) -> Value:
     """The record of a subject under these labels, in an appendix for that period."""
     dates = meaning.dates(whole)
     period, half = dates or (whole, None)
@@ -25,6 +26,7 @@ def described(subject: Value, meaning: Meaning, whole: Period) -> Value:
     value = subject.but(
         period=period,
         half=half,
+        seat=seat,
         unit=unit and unit.unit,
         unit_text=meaning.unit or "",
         voltage=meaning.voltage if SPECS[subject.component].by_voltage else None,
@@ -40,33 +42,35 @@ def described(subject: Value, meaning: Meaning, whole: Period) -> Value:
 
 def with_figure(value: Value, cell: Cell) -> Value | None:
     """None where the cell says that no tariff applies."""
-    figure = _figure(cell, value.unit_text)
+    figure = _figure(cell.marked, value.unit_text)
     if figure is Mark.CROSS and not cell.doubt:
         return None
     # ВН-1 is often left empty, or has only the mark of a footnote that gives a formula.
     if value.voltage is Voltage.HV1 and not FOOTNOTE.sub("", cell.marked).strip():
         return None
     text = printed(cell.marked)
-    value = value.but(text=text, place=cell.place, origin=Origin.OCR if cell.ocr else Origin.TEXT)
+    read = {"text": text, "place": cell.place, "origin": Origin.OCR if cell.ocr else Origin.TEXT}
+    if isinstance(figure, Decimal) and not cell.doubt:
+        return value.but(**read, amount=figure)
+    value = value.but(**read)
     if cell.doubt or figure is Mark.ILLEGIBLE:
         message = f"{value.subject}: {cell.doubt or f'«{excerpt(text)}» is no figure'}"
         return value.flagged(Finding(Code.FIGURE_UNREADABLE, message, cell.place))
     if cell.ocr and figure is Mark.BLANK:
         message = f"{value.subject}: the cell looks empty, and a scan may have lost a dash"
         return value.flagged(Finding(Code.FIGURE_UNREADABLE, message, cell.place))
-    if isinstance(figure, Decimal):
-        return value.but(amount=figure)
     return value.but(status=ValueStatus.DASH if figure is Mark.DASH else ValueStatus.BLANK)
 
 
-def _figure(cell: Cell, unit_text: str) -> Decimal | Mark:
+@lru_cache(maxsize=1024)  # A final price repeats its figures in each category.
+def _figure(marked: str, unit_text: str) -> Decimal | Mark:
     unit = read_unit(unit_text)
-    figure = read_figure(cell.marked, 2 + (unit.shift if unit else 0))
+    figure = read_figure(marked, 2 + (unit.shift if unit else 0))
     return unit.convert(figure) if isinstance(figure, Decimal) and unit else figure
 
 
 def is_of_usual_size(component: Component, meaning: Meaning, cell: Cell) -> bool:
-    figure = _figure(cell, meaning.unit or "")
+    figure = _figure(cell.marked, meaning.unit or "")
     least, most = SPECS[component].plausible or (0, 0)
     return not isinstance(figure, Decimal) or not figure or least <= figure <= most
 

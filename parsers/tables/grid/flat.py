@@ -28,6 +28,11 @@ _MAY_OPEN = re.compile(
 )
 
 
+# An act's own number opens no header, and none runs on into the act's preamble.
+_ACT_NUMBER = re.compile(r"[№N] ?\d\S*")
+_PREAMBLE = ("В соответствии с", "На основании", "Руководствуясь")
+
+
 def with_flat_tables(lines: list[Line]) -> Iterator[Line]:
     index = 0
     while index < len(lines):
@@ -98,6 +103,8 @@ def _may_open(lines: list[Line], start: int) -> bool:
     first = lines[start]
     if not (first.is_flat and _MAY_OPEN.match(first.text)) or first.text[-1] in ";:":
         return False
+    if _ACT_NUMBER.fullmatch(first.text):
+        return False
     opening = read_labels(first.text)
     titles = opening.other_words or (opens_title(first) and len(first.text) > 50)
     if (titles and not opening.is_corner) or _has_figures(first):
@@ -115,7 +122,9 @@ def _reach(lines: list[Line], start: int) -> int:
         line = lines[index]
         if lines[index - 1].ruler or not line.is_flat or _has_figures(line) or SUB in line.text:
             return index
-        if appendix_label(line) or (line.number and not _is_wrapped_label(lines, index)):
+        if line.text.startswith(_PREAMBLE) or appendix_label(line):
+            return index
+        if line.number and not _is_wrapped_label(lines, index):
             return index
     return limit
 

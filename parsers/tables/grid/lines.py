@@ -1,13 +1,13 @@
 """A document as one run of lines. Page breaks turn rows into paragraphs, so both are lines."""
 
 import re
-from dataclasses import dataclass
 
 from parsers.layout import PICTURE, SUB, Cell, Paragraph, Row, Run, paragraphs_of
 from parsers.lazy import lazy
 from parsers.numbers import looks_like_unit
 from parsers.tables.labels.reading import Reading, read_labels
 from schema.places import Place
+from schema.quick import quick_record
 
 _WORDS = re.compile(
     rf"""[^\W\d_].*[^\W\d_] | [{PICTURE}{SUB}]
@@ -19,7 +19,7 @@ ROW_NUMBER = re.compile(r"[\d\ufffd]{1,2}(?:[.,][\d\ufffd]|\.[\d\ufffd]{2}(?=\.)
 _YEAR = re.compile(r"20[0-4]\d")
 
 
-@dataclass(frozen=True)
+@quick_record
 class FigureRow:
     """A row cut at its unit, which is the one landmark that survives shifted columns."""
 
@@ -32,7 +32,7 @@ class FigureRow:
         return [cell for cell in self.slots if cell.marked]
 
 
-@dataclass(frozen=True)
+@quick_record
 class Line:
     cells: Row
     in_table: bool = False
@@ -60,13 +60,13 @@ class Line:
         """A paragraph, or a line of text that shows no cells."""
         return len(self.filled) == 1 and not self.exact
 
-    @property
+    @lazy
     def paragraphs(self) -> list[Paragraph]:
         return paragraphs_of(self.own)
 
     @lazy
     def text(self) -> str:
-        return " ".join(cell.marked for cell in self.filled)
+        return " ".join([cell.marked for cell in self.filled])
 
     @property
     def place(self) -> Place:

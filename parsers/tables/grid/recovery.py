@@ -61,8 +61,8 @@ def _drawn_lines(paragraph: Paragraph) -> list[Paragraph]:
 
 
 def _is_rule(line: Line) -> bool:
-    dashes = re.fullmatch(r"-(?: -)*", line.text)
-    return not dashes and all(_RULE.fullmatch(cell.marked) for cell in line.filled)
+    drawn = _RULE.match(line.text) and all(_RULE.fullmatch(cell.marked) for cell in line.filled)
+    return bool(drawn) and not re.fullmatch(r"-(?: -)*", line.text)
 
 
 def _without_rulers(lines: list[Line]) -> list[Line]:
@@ -81,7 +81,8 @@ def _without_rulers(lines: list[Line]) -> list[Line]:
 
 def _ruler_at(lines: list[Line], start: int) -> tuple[int, int]:
     """How many lines the column numbers take that start here, and how many columns they number."""
-    if not lines[start].text[0].isdigit() and len(lines[start].filled) < 3:
+    first = lines[start].text[:4].split()[0]
+    if len(first) > 3 or (not first[0].isdigit() and len(lines[start].filled) < 3):
         return 0, 0
     texts = lines[start].text.split()
     if len(texts) >= 3 and all(len(text) <= 3 for text in texts):
@@ -102,12 +103,13 @@ def _with_headers_marked(lines: list[Line]) -> Iterator[Line]:
     # Rows since a header opened, while no figures or row number have shown that it is over.
     inside = False
     for index, line in enumerate(lines):
-        over = not line.in_table or line.has_figures or bool(line.number)
-        if not over and not inside and _has_corner(line, lines[index + 1 : index + 3]):
-            line, inside = replace(line, opens=True), True
-        elif over or (inside and _opens_again(line, lines[index - 1])):
-            line, inside = replace(line, opens=not over), not over
-        yield line
+        if not line.in_table or line.has_figures or line.number:
+            inside = opens = False
+        elif inside:
+            opens = _opens_again(line, lines[index - 1])
+        else:
+            inside = opens = _has_corner(line, lines[index + 1 : index + 3])
+        yield replace(line, opens=True) if opens else line
 
 
 def _opens_again(line: Line, above: Line) -> bool:

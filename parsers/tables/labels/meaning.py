@@ -10,6 +10,7 @@ from parsers.dates import PeriodLabel
 from schema.codes import PowerGroup, Voltage
 from schema.components import Component
 from schema.periods import Period
+from schema.quick import quick_record
 
 
 class Axis(StrEnum):
@@ -23,6 +24,9 @@ class Axis(StrEnum):
     RATE = auto()
     VOLTAGE = auto()
     UNIT = auto()
+
+
+_AXES = tuple(Axis)  # An enumeration is slow to go through.
 
 
 class Name(Enum):
@@ -61,7 +65,7 @@ def subdivides(inner: Hashable, outer: Hashable) -> bool:
     return inner in SUBDIVISIONS.get(outer, ())
 
 
-@dataclass(frozen=True)
+@quick_record
 class Meaning:
     topic: Name | Unknown | None = None
     year: PeriodLabel | None = None
@@ -77,7 +81,7 @@ class Meaning:
         return any(vars(self).values())
 
     def answers(self) -> Iterator[tuple[Axis, Hashable]]:
-        return ((axis, answer) for axis in Axis if (answer := getattr(self, axis)))
+        return ((axis, answer) for axis in _AXES if (answer := getattr(self, axis)))
 
     def saying(self, axis: Axis, answer: Any) -> "Meaning":
         changes: dict[str, Any] = {axis: answer}
@@ -93,22 +97,28 @@ class Meaning:
 
     def dates(self, whole: Period) -> tuple[Period, int | None] | None:
         """Its period within an appendix, and its half-year if that has no year to date it."""
-        frame = whole
-        if self.year:
-            if not self.year.period:
-                return None
-            frame = self.year.period.overlap(whole) or self.year.period
-        label = self.period and self.period.within(frame)
-        if label is None:
-            return frame, None
-        if label.half:
-            dated = frame.half(label.half)
-            return (dated, None) if dated else (Period(), label.half)
-        if label.period is None:
+        return _dates(self.year, self.period, whole)
+
+
+@lru_cache(maxsize=256)
+def _dates(
+    year: PeriodLabel | None, named: PeriodLabel | None, frame: Period
+) -> tuple[Period, int | None] | None:
+    if year:
+        if not year.period:
             return None
-        if label.dated:
-            return Period(label.period.start or frame.start, label.period.end or frame.end), None
-        return label.period.overlap(frame) or label.period, None
+        frame = year.period.overlap(frame) or year.period
+    label = named and named.within(frame)
+    if label is None:
+        return frame, None
+    if label.half:
+        dated = frame.half(label.half)
+        return (dated, None) if dated else (Period(), label.half)
+    if label.period is None:
+        return None
+    if label.dated:
+        return Period(label.period.start or frame.start, label.period.end or frame.end), None
+    return label.period.overlap(frame) or label.period, None
 
 
 @lru_cache(maxsize=1024)  # Every row of a table has the same columns.
