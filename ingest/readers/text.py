@@ -47,7 +47,11 @@ def read_text(text: str) -> Layout:
 def _items(lines: list[str], omitted: Omitted) -> Iterator[Block | Row | Finding]:
     index = 0
     while index < len(lines):
-        line, stop = lines[index], _block_end(lines, index)
+        line = lines[index]
+        if not line:
+            index += 1
+            continue
+        stop = _block_end(lines, index)
         if drawn := box_length(lines, index):  # Its bars and spaces are kept for the parser.
             stop = index + drawn
             yield from (Paragraph((Run(lines[n]),), Place(line=n + 1)) for n in range(index, stop))

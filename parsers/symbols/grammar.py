@@ -46,21 +46,17 @@ class _SyntaxError(Exception):
 class _Parser:
     def __init__(self, marked: str, start: int) -> None:
         self._tokens = tokenize(marked, start)
-        self._ahead: list[Token] = []
+        # The next two tokens, which is as far as the grammar nearly ever looks.
+        self.token, self.following = next(self._tokens), next(self._tokens)
         self.end = start
         self.products: list[Product] = []
 
-    def peek(self, distance: int = 0) -> Token:
-        while len(self._ahead) <= distance:
-            self._ahead.append(next(self._tokens))
-        return self._ahead[distance]
-
     def take(self, *kinds: Kind) -> Token | None:
-        token = self.peek()
+        token = self.token
         if token.kind not in kinds:
             return None
-        self.end = token.end
-        return self._ahead.pop(0)
+        self.end, self.token, self.following = token.end, self.following, next(self._tokens)
+        return token
 
     def sum(self) -> None:
         self.take(Kind.EQUALS)  # Russian typesetting repeats a sign after a line break.
@@ -73,7 +69,7 @@ class _Parser:
                 self._expect_end()
                 return
             sign = self.take(*_SIGNS)
-            if sign and self.peek().starts_line:
+            if sign and self.token.starts_line:
                 self.take(sign.kind)
         raise _SyntaxError(f"more than {MAX_TERMS} terms")
 
@@ -102,17 +98,17 @@ class _Parser:
         raise _SyntaxError("a term is absent after a sign")
 
     def _take_stray_bar(self, depth: int) -> None:
-        if not depth and not self.peek().starts_line:
+        if not depth and not self.token.starts_line:
             self.take(Kind.BAR)
 
     def _continues(self, operators: tuple[Kind, ...]) -> bool:
         """A dash that opens the next line is prose, unless a symbol follows it."""
-        operator, operand = self.peek(), self.peek(1)
+        operator, operand = self.token, self.following
         opens = operand.kind in (Kind.SYMBOL, Kind.BAR)
         return operator.kind in operators and (opens or not operator.starts_line)
 
     def _multiplies(self) -> bool:
-        token, following = self.peek(), self.peek(1)
+        token, following = self.token, self.following
         if token.kind is Kind.WORD and not token.starts_line:  # Т НТПЭ, with its sign lost
             return bool(read_symbol(token.symbol).meanings)
         if token.kind is not Kind.TIMES:
@@ -124,14 +120,14 @@ class _Parser:
         return bool(known) or in_line  # Otherwise the star marks a footnote.
 
     def _expect_end(self) -> None:
-        token, following = self.peek(), self.peek(1)
+        token, following = self.token, self.following
         if token.starts_line:
             return
         if token.kind is Kind.DIVIDE:
             raise _SyntaxError("no family divides")
         adrift = token if token.kind is Kind.SYMBOL else following
         joined = token.kind in (Kind.SYMBOL, Kind.OTHER) and token.symbol.base not in (*",;.",)
-        starts_next = self.peek(1 if adrift is token else 2).kind is Kind.EQUALS
+        starts_next = (following if adrift is token else next(self._tokens)).kind is Kind.EQUALS
         stray = adrift.kind is Kind.SYMBOL and adrift.symbol.base and not adrift.starts_line
         if joined and stray and not starts_next:
             raise _SyntaxError(f"the sign before {adrift.symbol} is lost")
@@ -144,7 +140,7 @@ def find_equations(marked: str) -> Iterator[Equation]:
         if equals.start() < end:
             continue
         parser, fault = _Parser(marked, equals.end()), None
-        if parser.peek().kind is Kind.NUMBER:
+        if parser.token.kind is Kind.NUMBER:
             continue
         try:
             parser.sum()

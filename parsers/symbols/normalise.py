@@ -1,6 +1,5 @@
 """From a parsed equation to canonical terms. A repair is made only when one reading is left."""
 
-from copy import copy
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -25,7 +24,8 @@ class Normalised:
 
 def normalise(equation: Equation, rate: Rate | None, label: PowerGroup | None) -> Normalised:
     """`rate` and `label` are those of the heading and the power-group label above the formula."""
-    return copy(_normalised(equation.left, equation.products, equation.fault, rate, label))
+    kept = _normalised(equation.left, equation.products, equation.fault, rate, label)
+    return Normalised(**vars(kept))  # The caller may give its copy a rate or a group.
 
 
 @lru_cache(maxsize=1024)  # The federal form has a few hundred formulas, and acts copy them.

@@ -4,7 +4,7 @@ Cells are merged, split and turned into paragraphs at will, so only the order of
 """
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 
 from parsers.forms.final_price.rows import PriceRow, rows_and_text
@@ -60,7 +60,8 @@ class Body:
         self.prose = Prose(self._gather(lines, period))
         self.equations = list(find_equations(self.prose.text))
         self._equation_starts = [equation.start for equation in self.equations]
-        self.symbols = self._symbols_outside_equations()
+        self._symbols = self._symbols_outside_equations()
+        self._symbol_starts = [token.start for token in self._symbols]
         self.sections = self._sections()
         self._labels = self._power_labels()
         self.findings: list[Finding] = []
@@ -94,9 +95,8 @@ class Body:
         return bool(index) and offset < self.equations[index - 1].end
 
     def symbols_between(self, start: int, end: int) -> list[Token]:
-        first = bisect_right(self.symbols, start - 1, key=lambda token: token.start)
-        last = bisect_right(self.symbols, end - 1, key=lambda token: token.start)
-        return self.symbols[first:last]
+        starts = self._symbol_starts
+        return self._symbols[bisect_left(starts, start) : bisect_left(starts, end)]
 
     def section_at(self, offset: int) -> Section:
         index = bisect_right(self.sections, offset, key=lambda section: section.start)

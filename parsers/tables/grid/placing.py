@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import lru_cache
 from itertools import combinations, groupby
 
 from parsers.layout import Cell, Row
@@ -86,7 +87,7 @@ def _is_as_usual(column: Meaning, cell: Cell) -> bool:
 
 def _one_for_all_voltages(spread: list[Cell], columns: Sequence[Meaning]) -> Placed | None:
     """One figure for each period, wherever among that period's voltages it has landed."""
-    periods = [replace(column, voltage=None) for column in columns]
+    periods = list(map(_for_any_voltage, columns))
     distinct = list(dict.fromkeys(periods))
     landed = [(i, cell) for i, cell in enumerate(spread) if cell.marked]
     landed = [next(same) for _, same in groupby(landed, lambda each: id(each[1]))]
@@ -102,14 +103,19 @@ def _one_for_all_voltages(spread: list[Cell], columns: Sequence[Meaning]) -> Pla
     return None
 
 
+@lru_cache(maxsize=256)
+def _for_any_voltage(column: Meaning) -> Meaning:
+    return replace(column, voltage=None)
+
+
 def _merges_are_whole(placed: Placed) -> bool:
     """A merged figure covers whole periods. One over two voltages of four is a lost rule."""
     for _, same in groupby(placed, lambda each: id(each[1])):
         columns, cells = zip(*same, strict=True)
         idle = read_figure(cells[0].marked) in (Mark.BLANK, Mark.CROSS)
         if len(columns) > 1 and not idle and not all(column.foreign for column in columns):
-            periods = {replace(column, voltage=None) for column in columns}
-            peers = [c for c, _ in placed if replace(c, voltage=None) in periods]
+            periods = set(map(_for_any_voltage, columns))
+            peers = [c for c, _ in placed if _for_any_voltage(c) in periods]
             if len({column.rate for column in columns}) > 1 or any(
                 c not in columns and not c.foreign and c.voltage is not Voltage.HV1 for c in peers
             ):
