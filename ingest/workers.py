@@ -33,6 +33,7 @@ def cores() -> int:
 
 def _serve(work: Work[Job, Result], pipe: Connection, inherited: list[Connection]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C, and stops us.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # numpy's idle threads would spin on others' cores.
     gc.freeze()
     gc.set_threshold(50_000)  # Parsing makes many small objects, and few cycles.
     for other in inherited:  # While we hold the parent's ends, we cannot see it die.

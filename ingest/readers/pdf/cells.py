@@ -4,6 +4,8 @@ import re
 from dataclasses import replace
 from itertools import combinations
 
+import numpy as np
+
 from ingest.readers.pages.grid import Grid
 from ingest.readers.pages.model import GridCell, PageTable, centre, rounded
 from ingest.readers.pdf.glyphs import Ink, Word
@@ -64,14 +66,14 @@ def _overflows(label: list[Word], walls: list[float], words: list[Word]) -> bool
 
 
 def table_of(grid: Grid, words: list[Word], page: Place) -> PageTable:
-    points = [(word.point, word) for word in words]
+    x, y = np.array([word.point for word in words]).reshape(-1, 2).T
     cells = []
     for box, row, column in grid.numbered():
-        within = [word for (x, y), word in points if box[1] <= y < box[3] and box[0] <= x < box[2]]
+        inside = (box[1] <= y) & (y < box[3]) & (box[0] <= x) & (x < box[2])
+        within = [words[index] for index in np.flatnonzero(inside).tolist()]
         own = _without_links([word for word in within if not word.unseen])
         place = replace(page, row=row, cell=column, box=rounded(box))
-        lines = (paragraph_of(line.words, line.scripts, page) for line in find_lines(own))
-        paragraphs = tuple(replace(p, place=replace(place, box=p.place.box)) for p in lines)
+        paragraphs = tuple(paragraph_of(x.words, x.scripts, place) for x in find_lines(own))
         cells.append(GridCell(box, Cell(paragraphs, place, doubt=doubt_of(own or within))))
     return PageTable(grid.box, tuple(cells), grid.open_top)
 

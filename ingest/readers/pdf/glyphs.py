@@ -1,19 +1,28 @@
 """A page's words, from pdfium's glyphs, in the coordinates of the upright page."""
 
-import math
 import unicodedata
 from collections import Counter
-from ctypes import byref, c_double, c_uint
+from collections.abc import Iterable, Iterator
+from contextlib import closing
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from itertools import pairwise
+from typing import Any, TypeVar
 
+import numpy as np
 import pypdfium2 as pdfium
-from pypdfium2 import raw
+from numpy.typing import NDArray
 
+from ingest.readers.pdf.textpage import Glyphs, Numbers, Style
 from schema.places import Box
 
 # A gap wider than this share of the font size parts two words. A thin space is 0.17 or more.
 WORD_GAP = 0.14
+_SPACES = [*map(ord, " \x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000"), *range(0x2000, 0x200B)]
+_NO_WIDTH = 0x200B
+
+# One measure, or each glyph's.
+Along = TypeVar("Along", float, Numbers)
 
 
 class Ink(Enum):
@@ -45,8 +54,8 @@ class Word:
     # Where each glyph begins.
     stops: list[float] = field(default_factory=list)
     # The text objects that draw it, and its font if the file does not embed that.
-    sources: tuple[bytes, ...] = ()
-    named_font: bytes | None = None
+    sources: tuple[int, ...] = ()
+    named_font: int | None = None
     # How it is not part of the document, and why it is unclear whether it is.
     unseen: str | None = None
     doubt: str | None = None
@@ -79,7 +88,7 @@ class Frame:
     # Quarter turns, anticlockwise, of the text in PDF space.
     quarters: int
 
-    def point(self, x: float, y: float) -> tuple[float, float]:
+    def point(self, x: Along, y: Along) -> tuple[Along, Along]:
         left, bottom, right, top = self.bounds
         match self.quarters:
             case 0:
@@ -100,96 +109,86 @@ class Frame:
         return self.box(*self.bounds)
 
 
-@dataclass(frozen=True, slots=True)
-class _Style:
-    size: float
-    degrees: float
-    ink: Ink
-    source: bytes
-    named_font: bytes | None
-
-
-def _style(text: raw.FPDF_TEXTPAGE, index: int, owner: raw.FPDF_PAGEOBJECT) -> _Style:
-    matrix, colour = raw.FS_MATRIX(), [c_uint(255) for _ in range(4)]
-    raw.FPDFText_GetMatrix(text, index, matrix)
-    painted = raw.FPDFText_GetFillColor(text, index, *colour)
-    hidden = raw.FPDFTextObj_GetTextRenderMode(owner) == raw.FPDF_TEXTRENDERMODE_INVISIBLE
-    ink = ink_of(*(part.value for part in colour)) if painted else Ink.DARK
-    # The area that the matrix gives, over its width: a slant does not make a letter taller.
-    width = math.hypot(matrix.a, matrix.b) or 1
-    size = (
-        raw.FPDFText_GetFontSize(text, index) * (matrix.a * matrix.d - matrix.b * matrix.c) / width
-    )
-    font = raw.FPDFTextObj_GetFont(owner)
-    return _Style(
-        abs(size),
-        math.degrees(math.atan2(matrix.b, matrix.a)),
-        Ink.NONE if hidden else ink,
-        bytes(owner),
-        None if raw.FPDFFont_GetIsEmbedded(font) else bytes(font),
-    )
-
-
-def _characters(text: raw.FPDF_TEXTPAGE) -> list[tuple[int, str, _Style]]:
-    styles: dict[bytes, _Style] = {}
-    found = []
-    unicode, owner_of = raw.FPDFText_GetUnicode, raw.FPDFText_GetTextObject
-    for index in range(raw.FPDFText_CountChars(text)):
-        code = unicode(text, index)
-        if code in (10, 13) or (code == 32 and raw.FPDFText_IsGenerated(text, index)):
-            continue
-        owner = owner_of(text, index)
-        key = bytes(owner)
-        if key not in styles:
-            styles[key] = _style(text, index, owner)
-        if code == 2 and raw.FPDFText_IsHyphen(text, index):
-            code = ord("-")
-        found.append((index, chr(min(code, 0x10FFFF)), styles[key]))
-    return found
+# A word or a part of one, and where each of its glyphs ends.
+_Piece = tuple[Word, list[float]]
 
 
 def read_words(page: pdfium.PdfPage, frame: Frame | None = None) -> tuple[list[Word], Frame]:
     """The words that run the way most do. A watermark is set at a slant, and is left out."""
-    textpage = page.get_textpage()
-    text = textpage.raw
-    characters = _characters(text)
-    ways = Counter(round(style.degrees / 90) % 4 for _, _, style in characters[::5])
-    way = ways.most_common(1)[0][0] if ways else page.get_rotation() // 90
-    frame = frame or Frame(page.get_bbox(), way)
+    with closing(page.get_textpage()) as textpage:
+        glyphs = Glyphs(textpage)
+        degrees = np.array([style.degrees for style in glyphs.styles])[glyphs.style_of]
+        ways = Counter((np.round(degrees[::5] / 90) % 4).tolist())
+        way = int(ways.most_common(1)[0][0]) if ways else page.get_rotation() // 90
+        frame = frame or Frame(page.get_bbox(), way)
+        slant = (degrees - 90 * frame.quarters) % 360
+        return _joined(_pieces(glyphs, frame, slanted=(slant > 2) & (slant < 358))), frame
+
+
+def _pieces(glyphs: Glyphs, frame: Frame, slanted: NDArray[np.bool_]) -> Iterator[_Piece]:
+    """Glyphs of one text object that follow each other closely: a word, or a part of one."""
+    blank = np.isin(glyphs.codes, _SPACES)
+    drawn = np.flatnonzero(~(blank | slanted | (glyphs.codes == _NO_WIDTH)))
+    spaced = np.diff(np.cumsum(blank)[drawn], prepend=0) > 0
+    left, baseline = frame.point(*glyphs.origins(drawn))
+    right = left + glyphs.sizes(drawn)[frame.quarters % 2]
+    style_of = glyphs.style_of[drawn]
+    size = np.array([style.size for style in glyphs.styles])[style_of]
+    same_line = (style_of[1:] == style_of[:-1]) & (baseline[1:] == baseline[:-1])
+    follows = same_line & ~spaced[1:] & _is_close(left[1:] - right[:-1], size[1:])
+    starts = [0, *(np.flatnonzero(~follows) + 1).tolist()] if len(drawn) else []
+    text, lefts = "".join(map(chr, glyphs.codes[drawn].tolist())), left.tolist()
+    rights, baselines, spaces = right.tolist(), baseline.tolist(), spaced.tolist()
+    styles = [(style, _ink(style), (style.source,)) for style in glyphs.styles]
+    for start, stop in pairwise([*starts, len(drawn)]):
+        style, ink, sources = styles[style_of[start]]
+        word = Word(text[start:stop], lefts[start], rights[stop - 1], baselines[start], style.size)
+        word.ink, word.spaced, word.stops = ink, spaces[start], lefts[start:stop]
+        word.sources, word.named_font = sources, style.named_font
+        yield word, rights[start:stop]
+
+
+def _ink(style: Style) -> Ink:
+    if style.invisible:
+        return Ink.NONE
+    return ink_of(*style.colour) if style.colour else Ink.DARK
+
+
+def _is_close(gap: Along, size: Along) -> Any:
+    return (-0.4 * size < gap) & (gap < WORD_GAP * size)
+
+
+def _joined(pieces: Iterable[_Piece]) -> list[Word]:
     words: list[Word] = []
-    word, spaced, upright = None, False, 90 * frame.quarters
-    rect, x, y = raw.FS_RECTF(), c_double(), c_double()
-    into, at_x, at_y = byref(rect), byref(x), byref(y)
-    for index, character, style in characters:
-        if character.isspace() and character >= " ":
-            word, spaced = None, True
+    for piece, rights in pieces:
+        word = words[-1] if words and not piece.spaced else None
+        if word and not _drop_overprinted(piece, rights, word):
             continue
-        if 2 < (style.degrees - upright) % 360 < 358 or character == "\u200b":
-            continue
-        raw.FPDFText_GetLooseCharBox(text, index, into)
-        raw.FPDFText_GetCharOrigin(text, index, at_x, at_y)
-        left, baseline = frame.point(x.value, y.value)
-        right = left + (rect.top - rect.bottom if frame.quarters % 2 else rect.right - rect.left)
-        size = style.size
-        if (
-            word is not None
-            and -0.4 * size < left - word.right < WORD_GAP * size
-            and abs(baseline - word.baseline) < 0.05 * size
-            and word.size == size
-            and word.ink is style.ink
-        ):
-            word.text += character
-            word.right = right
-            word.stops.append(left)
-            if style.source is not word.sources[-1]:
-                word.sources += (style.source,)
-        elif not (word and word.text[-1] == character and _overprints(word, right, baseline)):
-            word = Word(character, left, right, baseline, size, style.ink, spaced, [left])
-            word.sources, word.named_font = (style.source,), style.named_font
-            words.append(word)
-        spaced = False
-    textpage.close()
-    return words, frame
+        if word and _goes_on(word, piece):
+            word.text += piece.text
+            word.right = piece.right
+            word.stops += piece.stops
+            word.sources += piece.sources if piece.sources != word.sources[-1:] else ()
+        else:
+            words.append(piece)
+    return words
+
+
+def _goes_on(word: Word, piece: Word) -> bool:
+    level = abs(piece.baseline - word.baseline) < 0.05 * piece.size
+    alike = word.size == piece.size and word.ink is piece.ink
+    return level and alike and bool(_is_close(piece.left - word.right, piece.size))
+
+
+def _drop_overprinted(piece: Word, rights: list[float], word: Word) -> str:
+    """Takes from a piece's start the word's last letter, printed again. Returns what is left."""
+    for right in rights:
+        again = piece.text[0] == word.text[-1] and _overprints(word, right, piece.baseline)
+        if not again or _goes_on(word, piece):
+            break
+        piece.text, piece.stops = piece.text[1:], piece.stops[1:]
+        piece.left = piece.stops[0] if piece.stops else right
+    return piece.text
 
 
 def _overprints(word: Word, right: float, baseline: float) -> bool:

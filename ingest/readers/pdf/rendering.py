@@ -66,13 +66,19 @@ class Rendering:
     def ink(self) -> Mask:
         """Where the text that is now on the page changes it."""
         drawn = self._draw()
-        changed = np.maximum(drawn, self.ground) - np.minimum(drawn, self.ground) > _FAINTEST
+        # Worked out in place: fresh memory for a page costs more than the arithmetic does.
+        darker = np.minimum(drawn, self.ground)
+        np.maximum(drawn, self.ground, out=drawn)
+        drawn -= darker
+        changed = np.greater(drawn, _FAINTEST, out=darker.view(np.bool_))
         ink: Mask = changed[..., 0]
         return ink if self._grey else ink | changed[..., 1] | changed[..., 2]
 
     def window(self, box: Box) -> tuple[slice, slice]:
         """The rows and columns of a box: at least one of each, if it is on the page."""
-        left, top, right, bottom = (round(side * self.scale) for side in box)
+        scale = self.scale
+        left, right = round(box[0] * scale), round(box[2] * scale)
+        top, bottom = round(box[1] * scale), round(box[3] * scale)
         return (
             slice(max(0, top), max(0, bottom, top + 1)),
             slice(max(0, left), max(0, right, left + 1)),

@@ -30,6 +30,9 @@ def find_lines(words: list[Word]) -> list[TextLine]:
         words, key=lambda word: (word.text == PICTURE, -round(word.size), word.left)
     ):
         near = [line for line in lines if abs(word.baseline - line.baseline) < line.size]
+        if len(near) == 1 and (word.baseline, word.size) == (near[0].baseline, near[0].size):
+            near[0].words.append(word)  # As nearly every word does.
+            continue
         if _carry_back(word, near, lines):
             continue
         if host := _host(word, near):
@@ -91,8 +94,10 @@ def runs_of(words: list[Word], scripts: list[Word]) -> tuple[Run, ...]:
         own = []
         while waiting and (following is None or waiting[-1].left < following.left):
             own.append(waiting.pop())
-        runs += _script_runs(own, word)
-        right = max(each.right for each in (word, *own))
+        right = word.right
+        if own:
+            runs += _script_runs(own, word)
+            right = max(right, *(each.right for each in own))
     return tuple(runs)
 
 
@@ -115,6 +120,6 @@ def _script_runs(words: list[Word], base: Word) -> list[Run]:
     return [Run(texts[script], script) for script in order if script in texts]
 
 
-def paragraph_of(words: list[Word], scripts: list[Word], page: Place) -> Paragraph:
+def paragraph_of(words: list[Word], scripts: list[Word], within: Place) -> Paragraph:
     box = rounded(around([word.box for word in (*words, *scripts)]))
-    return Paragraph(runs_of(words, scripts), Place(page=page.page, box=box, turn=page.turn))
+    return Paragraph(runs_of(words, scripts), replace(within, box=box))

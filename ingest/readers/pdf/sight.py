@@ -11,6 +11,7 @@ from ingest.readers.pdf.glyphs import Frame, Ink, Word, read_words
 from ingest.readers.pdf.graphics import TextObject
 from ingest.readers.pdf.marks import leave_out, numerals
 from ingest.readers.pdf.rendering import Mask, Rendering, without
+from ingest.readers.pdf.textpage import address_of
 
 # Text objects that overlap by more than this, in points, are drawn apart, in so many turns.
 _OVERLAP, _MOST_LAYERS = 1.0, 8
@@ -32,7 +33,9 @@ def look(
     for layer in layers:
         with without(item for other in layers if other is not layer for item in other):
             inks.append(rendering.ink())
-    ink_of = {bytes(item): ink for layer, ink in zip(layers, inks, strict=True) for item in layer}
+    ink_of = {
+        address_of(item): ink for layer, ink in zip(layers, inks, strict=True) for item in layer
+    }
     usual = sorted(word.size for word in words)[len(words) // 2] if words else 0
     if all(_is_whole(word, ink_of, rendering) and not _is_speck(word, usual) for word in words):
         return words, rendering
@@ -82,7 +85,7 @@ def _is_speck(word: Word, usual: float) -> bool:
     return word.size < min(_SPECK, usual / 3)
 
 
-def _is_whole(word: Word, ink_of: dict[bytes, Mask], rendering: Rendering) -> bool:
+def _is_whole(word: Word, ink_of: dict[int, Mask], rendering: Rendering) -> bool:
     inks = [ink_of[source] for source in word.sources if source in ink_of]
     if not numerals(word):
         return any(_has_ink(word, ink, rendering) for ink in inks)
@@ -108,7 +111,7 @@ def _has_ink(word: Word, ink: Mask, rendering: Rendering) -> bool:
     inset = min(0.15 * word.size, (word.right - word.left) / 5)
     y, size = word.baseline, word.size
     box = (word.left + inset, y + top * size, word.right - inset, y + bottom * size)
-    return bool(ink[rendering.window(box)].any())
+    return bool(np.count_nonzero(ink[rendering.window(box)]))
 
 
 def _lost(word: Word, ink: Mask, rendering: Rendering) -> dict[int, float]:

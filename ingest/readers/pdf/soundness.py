@@ -11,6 +11,7 @@ _ACCENTED = re.compile("[À-ÖØ-öø-ÿ]")
 _AS_CP1251 = {
     code: bytes([code]).decode("cp1251") for code in (0xA8, 0xB8, 0xB9, *range(0xC0, 0x100))
 }
+_MIXED_CASE = re.compile(r"[a-zа-я][A-ZА-Я]|[a-z][\^\\\[\]_`]")
 # These letters make up over half of any prose in either language, and a quarter of a cipher.
 _COMMON = "оеаинтсрвл" + "etaoinsr"
 
@@ -33,9 +34,9 @@ def is_garbage(words: list[Word]) -> bool:
     # Formulas are no prose: only the words of the body size are counted.
     size = Counter(word.size for word in words).most_common(1)[0][0]
     prose = [w.text for w in words if w.size >= size and len(w.text) > 3 and not w.text.isupper()]
-    body = Counter(char for char in "".join(prose).lower() if char.isalpha())
+    body = Counter(filter(str.isalpha, "".join(prose).lower()))
     common = sum(body[char] for char in _COMMON)
-    mixed = sum(bool(re.search(r"[a-zа-я][A-ZА-Я]|[a-z][\^\\\[\]_`]", word)) for word in prose)
+    mixed = sum(map(bool, map(_MIXED_CASE.search, prose)))
     return (
         signs > max(20, letters / 4)
         or (body.total() > 80 and common < 0.42 * body.total())
