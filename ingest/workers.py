@@ -3,14 +3,18 @@
 The standard pools cannot stop one task, and lose every task when one worker dies.
 """
 
+import ctypes
 import gc
 import multiprocessing
 import os
+import shutil
 import signal
 import sys
+import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
@@ -24,6 +28,8 @@ Result = TypeVar("Result")
 Progress = Callable[[int, int], None]
 Work = Callable[[Job, Progress], Result]
 
+_M_ARENA_MAX = -8
+
 
 def cores() -> int:
     """Those that this process may use. A container sees all of its host's."""
@@ -31,11 +37,22 @@ def cores() -> int:
     return min(found or 1, limits.MOST_JOBS)
 
 
-def _serve(work: Work[Job, Result], pipe: Connection, inherited: list[Connection]) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C, and stops us.
+def _tune() -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # numpy's idle threads would spin on others' cores.
     gc.freeze()
     gc.set_threshold(50_000)  # Parsing makes many small objects, and few cycles.
+    if sys.platform == "linux":
+        # With a heap for each thread, as glibc has it, a scan takes a quarter more memory.
+        with suppress(AttributeError):
+            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+
+
+def _serve(
+    work: Work[Job, Result], pipe: Connection, inherited: list[Connection], scratch: str
+) -> None:
+    tempfile.tempdir = scratch
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C, and stops us.
+    _tune()
     for other in inherited:  # While we hold the parent's ends, we cannot see it die.
         other.close()
     try:
@@ -51,14 +68,16 @@ def _serve(work: Work[Job, Result], pipe: Connection, inherited: list[Connection
             except Exception as error:  # A fault of ours or a library's, on this document alone.
                 outcome = RefusedError(f"the reader failed on it: {type(error).__name__}: {error}")
             pipe.send((True, outcome))
-    except (EOFError, OSError):
-        return
+    except (EOFError, OSError):  # The parent is gone.
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 @dataclass
 class _Worker:
     process: BaseProcess
     pipe: Connection
+    # Its folder for temporary files, since a killed process cannot remove its own.
+    scratch: str
     index: int | None = None
     started: float = 0
     heard: float = 0
@@ -67,6 +86,7 @@ class _Worker:
         self.process.kill()
         self.process.join()
         self.pipe.close()
+        shutil.rmtree(self.scratch, ignore_errors=True)
 
     def overdue(self) -> RefusedError | None:
         try:
@@ -135,10 +155,12 @@ class Pool(Generic[Job, Result]):
         )
         ours, theirs = context.Pipe()
         inherited = [ours, *(worker.pipe for worker in self._workers)] if forks else []
-        process = context.Process(target=_serve, args=(self.work, theirs, inherited), daemon=True)
+        scratch = tempfile.mkdtemp(prefix="tarifnik-")
+        arguments = (self.work, theirs, inherited, scratch)
+        process = context.Process(target=_serve, args=arguments, daemon=True)
         process.start()
         theirs.close()
-        self._workers.append(_Worker(process, ours))
+        self._workers.append(_Worker(process, ours, scratch))
         return self._workers[-1]
 
     def _listen(self, seconds: float) -> None:

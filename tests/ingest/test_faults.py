@@ -3,7 +3,9 @@
 import os
 import random
 import signal
+import tempfile
 import time
+from pathlib import Path
 
 import pytest
 
@@ -133,3 +135,15 @@ def test_a_worker_that_crashes_or_hangs_costs_only_its_document(monkeypatch):
     assert (one, two) == (1, 2)
     for result, cause in ((crash, "crashed"), (hang, "10 seconds"), (fault, "KeyError")):
         assert isinstance(result, RefusedError) and cause in str(result)
+
+
+def die_with_a_temporary_file(job, progress):
+    Path(job).write_text(tempfile.mkdtemp(), "utf-8")
+    os._exit(9)
+
+
+def test_a_worker_that_dies_leaves_no_temporary_files(tmp_path):
+    with Pool(die_with_a_temporary_file, 1) as pool:
+        list(pool.map([tmp_path / "where"]))
+    made = Path((tmp_path / "where").read_text("utf-8"))
+    assert not made.parent.exists()
