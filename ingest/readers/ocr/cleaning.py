@@ -101,7 +101,7 @@ def straighten(picture: Pixels) -> Task[tuple[Patch, float]]:
     # Which way is up, only reading can tell: a few lines are tried both ways.
     samples, upright, inverted = _samples(grey), 0.0, 0.0
     while samples and abs(upright - inverted) < _DECISIVE:
-        tried, samples = samples[:4], samples[4:]
+        tried, samples = samples[:2], samples[2:]
         replies = yield [Request(np.rot90(each, half).copy()) for half in (0, 2) for each in tried]
         upright += sum(map(_sense, replies[: len(tried)]))
         inverted += sum(map(_sense, replies[len(tried) :]))

@@ -25,9 +25,7 @@ def _long_runs(ink: Pixels, length: float, cap: float) -> dict[Box, np.ndarray]:
     """Horizontal rules, as lines with their outlines. Blurred text is long too, but it is thick."""
     wide = cv2.dilate(ink, _box(1, 3))
     solid = cv2.morphologyEx(wide, cv2.MORPH_OPEN, _box(cap / 2, 1))
-    runs = cv2.morphologyEx(
-        cv2.morphologyEx(solid, cv2.MORPH_CLOSE, _box(_GAP, 1)), cv2.MORPH_OPEN, _box(length, 1)
-    )
+    runs = _at_least(np.asarray(cv2.morphologyEx(solid, cv2.MORPH_CLOSE, _box(_GAP, 1))), length)
     outlines = cv2.findContours(runs, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
     rules = {}
     for outline in outlines:
@@ -40,6 +38,19 @@ def _long_runs(ink: Pixels, length: float, cap: float) -> dict[Box, np.ndarray]:
         ):
             rules[float(x), y + height / 2, float(x + width), y + height / 2] = outline
     return rules
+
+
+def _at_least(ink: Pixels, length: float) -> Pixels:
+    """Only the runs of ink that are so long. Few rows have one, so only those are worked on."""
+    box = _box(length, 1)
+    # A run at the picture's edge counts from half the length.
+    rows = np.flatnonzero(cv2.reduce(ink, 1, cv2.REDUCE_SUM, dtype=cv2.CV_32S) > box.size // 2)
+    runs = np.zeros_like(ink)
+    if len(rows):
+        cores = cv2.erode(ink[rows], box)
+        if (found := cores.any(axis=1)).any():
+            runs[rows[found]] = cv2.dilate(cores[found], box)
+    return runs
 
 
 def _is_solid(strip: Pixels) -> bool:

@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 import threading
 from concurrent.futures import CancelledError
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
@@ -26,7 +26,11 @@ _BORDER = 12
 _AT_ONCE = 200
 # Tesseract does not say when a picture is done, only when the next begins. So this one goes last.
 _BLANK = np.full((8, 8), 255, np.uint8)
-_SETTINGS = ("tessedit_create_tsv=1", "tessedit_do_invert=0", "stream_filelist=1")
+_SETTINGS = (
+    *("tessedit_create_tsv=1", "stream_filelist=1"),
+    # It need not try white on black, nor look for a typewriter's pitch, which the network ignores.
+    *("tessedit_do_invert=0", "textord_all_prop=1"),
+)
 _PAGE_LEVEL, _WORD_LEVEL = "1", "5"
 _INSTALL = (
     "Reading a scan needs Tesseract with its Russian and English data: on Debian or Ubuntu,"
@@ -86,8 +90,8 @@ class Recogniser(ExitStack):
         if self._stopped:
             raise CancelledError
         key = threading.get_ident(), language
-        if key not in self._running or not answers_at_once():
-            self._running[key] = _Process(language)
+        if key not in self._running or self._running[key].closed:
+            self._running[key] = (_Process if answers_at_once() else _OneBatchProcess)(language)
             self.callback(self._running[key].close)
         return self._running[key]
 
@@ -96,6 +100,7 @@ class _Process:
     """It is sent the names of picture files, and answers with a row for each picture and word."""
 
     def __init__(self, language: str) -> None:
+        self.closed = False
         self._folder = tempfile.TemporaryDirectory(prefix="tarifnik-")
         self._log = Path(self._folder.name, "log")
         settings = (part for setting in _SETTINGS for part in ("-c", setting))
@@ -118,8 +123,6 @@ class _Process:
             return self._replies(requests)
         finally:
             watchdog.cancel()
-            if not answers_at_once():
-                self.close()
 
     def _send(self, pictures: list[Pixels]) -> None:
         assert self._process.stdin
@@ -131,8 +134,6 @@ class _Process:
         with suppress(OSError):  # It has ended, and its log will say why.
             self._process.stdin.write("".join(f"{name}\n" for name in names).encode())
             self._process.stdin.flush()
-            if not answers_at_once():
-                self._process.stdin.close()
 
     def _replies(self, requests: list[Request]) -> list[Words]:
         lines: list[Words] = []
@@ -154,6 +155,18 @@ class _Process:
         with suppress(OSError), self._process:  # Closes its pipes, and waits for it.
             self.kill()
         self._folder.cleanup()
+        self.closed = True
+
+
+class _OneBatchProcess(_Process):
+    """For a Tesseract that answers only when its input has ended."""
+
+    def _replies(self, requests: list[Request]) -> list[Words]:
+        assert self._process.stdin
+        with closing(self):
+            with suppress(OSError):
+                self._process.stdin.close()
+            return super()._replies(requests)
 
 
 def _prepared(request: Request) -> Pixels:

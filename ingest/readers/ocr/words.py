@@ -22,7 +22,8 @@ _MATTERS = re.compile(
     | [«"][А-Я] | [А-Яа-я][»"]\W*(?:[ОА0]{2}|$)        # either end of a company's name""",
     re.VERBOSE,
 )
-_MATTERS_IN_TABLE = re.compile(r'\d\d\.\d\d|20\d\d\s*г|\d,\d|[«"][А-Я]')
+# A law's title is no name: «Об электроэнергетике».
+_MATTERS_IN_TABLE = re.compile(r'\d\d\.\d\d|20\d\d\s*г|\d,\d|[«"](?!Об\b)[А-Я]')
 _MONTH = re.compile(rf"(?<![а-я]){MONTH}")
 _CITATION = re.compile(r"ст\. ?\d|Собрание|Федерации, 20|Интернет")
 # Handwriting and smudges come back with less than this.

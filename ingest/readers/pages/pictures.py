@@ -7,6 +7,7 @@ from contextlib import closing, contextmanager
 
 import pypdfium2 as pdfium
 from PIL import Image, ImageOps
+from pypdfium2 import raw
 
 from ingest import limits
 from ingest.readers.formats import Format, sniff
@@ -50,7 +51,16 @@ def render_page(document: pdfium.PdfDocument, number: int, scale: float) -> pdfi
     with closing(document[number - 1]) as page:
         width, height = page.get_size()
         limits.PIXELS.check(width * height * scale**2, f"page {number}")
-        return page.render(scale=scale)
+        return page.render(scale=scale, grayscale=_is_grey_scan(page))
+
+
+def _is_grey_scan(page: pdfium.PdfPage) -> bool:
+    """It has nothing but grey pictures, and drawing it in colour would take twice as long."""
+    return not raw.FPDFPage_GetAnnotCount(page) and all(
+        isinstance(item, pdfium.PdfImage)
+        and item.get_metadata().colorspace == raw.FPDF_COLORSPACE_DEVICEGRAY
+        for item in page.get_objects()
+    )
 
 
 def upright(picture: Image.Image, turn: float) -> Image.Image:

@@ -21,6 +21,8 @@ def is_picture(page: pdfium.PdfPage, frame: Frame, words: list[Word], graphics: 
     outlined = graphics.curves > 100  # Letters turned into curves.
     if covered <= _SOME and not outlined:
         return False
+    if not words:
+        return True
     rendering = Rendering(page, frame, [each.item for each in graphics.texts])
     ink, strokes = rendering.ink(), _strokes(rendering)
     windows = [rendering.window(word.box) for word in words]
