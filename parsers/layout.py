@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from parsers.lazy import lazy
 from schema.findings import Finding
 from schema.places import Place
 from schema.quick import quick_record
@@ -49,10 +48,11 @@ class Paragraph:
     runs: tuple[Run, ...]
     place: Place
     ocr: bool = False
+    if TYPE_CHECKING:  # It is derived, so it is no field to compare or to store.
+        marked: str = field(init=False)
 
-    @lazy
-    def marked(self) -> str:
-        return _marked(self.runs)
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "marked", _marked(self.runs))
 
 
 @lru_cache(maxsize=4096)
@@ -78,12 +78,12 @@ class Cell:
     continued: bool = False
     # Why a reader does not trust its own reading.
     doubt: str | None = None
+    if TYPE_CHECKING:
+        marked: str = field(init=False)
 
-    @lazy
-    def marked(self) -> str:
-        if len(self.paragraphs) == 1:
-            return self.paragraphs[0].marked
-        return "\n".join([paragraph.marked for paragraph in self.paragraphs if paragraph.marked])
+    def __post_init__(self) -> None:
+        lines = [paragraph.marked for paragraph in self.paragraphs if paragraph.marked]
+        object.__setattr__(self, "marked", "\n".join(lines))
 
     @property
     def ocr(self) -> bool:

@@ -25,6 +25,9 @@ class Term:
     def __str__(self) -> str:
         return self._text
 
+    def __hash__(self) -> int:
+        return hash(self._text)
+
     @cached_property
     def _text(self) -> str:
         return f"{'-' if self.negative else '+'} {self.body}"

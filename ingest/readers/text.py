@@ -22,15 +22,16 @@ _RULE = re.compile(r"[\s|:+=─┼├┤┬┴┌┐└┘-]*")
 
 def _split_lines(text: str) -> list[str]:
     for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028"):
-        text = text.replace(ending, "\n")
+        if ending[0] in text:
+            text = text.replace(ending, "\n")
     return text.split("\n")
 
 
 def read_text(text: str) -> Layout:
     lines = _split_lines(unicodedata.normalize("NFC", text).replace("\f", "").rstrip("\x1a"))
     limits.CELLS.check(text.count("\t") + text.count("|") + len(lines))
-    for number, line in enumerate(lines, 1):
-        limits.LINE_LENGTH.check(len(line), f"line {number}")
+    longest = max(lines, key=len)
+    limits.LINE_LENGTH.check(len(longest), f"line {lines.index(longest) + 1}")
     blocks: list[Block] = []
     omitted = Omitted()
     warned: list[Finding] = []

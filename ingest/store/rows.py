@@ -17,6 +17,7 @@ from schema.records import Act, Appendix, Edit, Formula, Tariff, Value
 from schema.terms import formula_text
 
 Row = dict[str, Any]
+_AS_PRINTED = json.JSONEncoder(ensure_ascii=False)
 EDITS = TypeAdapter(tuple[Edit, ...])
 
 
@@ -89,7 +90,7 @@ def _figure(value: Value) -> Row:
         "unit_text": value.unit_text,
         "cross_checked": value.cross_checked,
         "seat": value.seat and json.dumps(value.seat),
-        "repeats": json.dumps(repeats, ensure_ascii=False) if repeats else None,
+        "repeats": _AS_PRINTED.encode(repeats) if repeats else None,
     }
 
 

@@ -87,5 +87,13 @@ def find_symbols(marked: str, start: int, end: int) -> Iterator[Token]:
     """Everything between two offsets that has scripts. They are few, so they lead the search."""
     for scripts in _SCRIPTS.finditer(marked, start, end):
         first, last = scripts.span()
-        if base := _BASE_BACKWARDS.match(marked[max(start, first - 13) : first][::-1]):
-            yield Token(Kind.SYMBOL, _symbol(base[1][::-1], scripts[0]), first - base.end(), last)
+        symbol, length = _with_base(marked[max(start, first - 13) : first], scripts[0])
+        yield Token(Kind.SYMBOL, symbol, first - length, last)
+
+
+@lru_cache(maxsize=4096)
+def _with_base(before: str, scripts: str) -> tuple[Symbol, int]:
+    """The symbol, and how much of the text before its scripts it takes."""
+    base = _BASE_BACKWARDS.match(before[::-1])
+    assert base
+    return _symbol(base[1][::-1], scripts), base.end()

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from schema.codes import ActKind, PowerGroup, ValueStatus, Voltage, power_groups
 from schema.components import GRID_RATES, SPECS, Component
 from schema.findings import Code, Finding
+from schema.periods import Period
 from schema.records import Appendix
 from schema.terms import components_of
 
@@ -13,14 +14,16 @@ _Series = tuple[Component, str | None, PowerGroup | None, int | None]
 
 def missing_figures(appendix: Appendix) -> Iterator[Finding]:
     given = [value for value in appendix.values if value.status is not ValueStatus.BLANK]
-    cells = {(value.series, value.voltage, value.period) for value in given}
+    cells: dict[_Series, set[tuple[Voltage | None, Period]]] = {}
+    for value in given:
+        cells.setdefault(value.series, set()).add((value.voltage, value.period))
     periods = list(dict.fromkeys(value.period for value in appendix.values))
     voltages = [v for v in Voltage if any(value.voltage is v for value in appendix.values)]
     for series in dict.fromkeys(_required(appendix)):
         component, supplier, power_group, consumer_group = series
         group = f"group {consumer_group}" if consumer_group else None
         subject = " ".join(filter(None, (component, supplier, power_group, group)))
-        own = [(voltage, period) for found, voltage, period in cells if found == series]
+        own = cells.get(series, set())
         by_voltage = any(voltage for voltage, _ in own)
         gaps = [
             f"{voltage or ''} {period}".strip()

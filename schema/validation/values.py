@@ -17,6 +17,7 @@ from schema.terms import components_of
 _LOST_COMMA = 8
 # Findings that say only that a mention could not be read, so that its repeats still count.
 _ILLEGIBLE = {Code.FIGURE_UNREADABLE, Code.FIGURE_UNPLACED}
+_FIRST_EDITION_COSTS = SELLING_COSTS - {Component.SALES_COST}
 _RISING = {Component.GRID_SINGLE_RATE, Component.GRID_LOSSES}
 
 
@@ -68,14 +69,16 @@ def _unexpected(value: Value, appendix: Appendix) -> str | None:
             for other in appendix.values
         )
         return None if value.power_group or for_all else "the power group is not named"
-    if component in SELLING_COSTS - {Component.SALES_COST} and value.amount is not None:
+    if component in _FIRST_EDITION_COSTS and value.amount is not None:
         # Only the 2017 edition has these. Elsewhere СН,Э3 is a misreading of СН,Э.
         used = (components_of(formula.expected or ()) for formula in appendix.formulas)
         if not any(component in each for each in used):
             return "no formula of this appendix has this term"
     if appendix.kind is not ActKind.FINAL_PRICE:
         return None
-    allowed = components_in(contract=appendix.contract) | {Component.RETAIL_GENERATION_COST}
+    if component is Component.RETAIL_GENERATION_COST:  # It is no term of any formula.
+        return None
+    allowed = components_in(contract=appendix.contract)
     return None if component in allowed else f"no {appendix.contract} formula has this term"
 
 

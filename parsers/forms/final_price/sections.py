@@ -6,6 +6,7 @@ Cells are merged, split and turned into paragraphs at will, so only the order of
 import re
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
+from functools import lru_cache
 
 from parsers.forms.final_price.rows import PriceRow, rows_and_text
 from parsers.groups import POWER_GROUP, find_power_groups
@@ -174,6 +175,7 @@ class Body:
         return own[0] if own else above.start
 
 
+@lru_cache(maxsize=64)
 def _categories(which: str) -> frozenset[int]:
     found = [
         int(word[0])

@@ -25,8 +25,8 @@ _LISTED = re.compile(r"(?P<amount>(?<![\d,.])\d{1,3}(?:\s?\d{3}){0,3},\d{1,5})(?
 _ZERO = re.compile(r"(?:равн\w+|составля\w+|=)\s*(?P<amount>нулю|0(?![\d,]|\.\d))")
 _AMOUNTS = (
     *((re.compile(word), _PRICED) for word in ("руб", "коп")),
-    (re.compile(r",(?=\d)"), _LISTED),
-    *((re.compile(word), _ZERO) for word in ("равн", "составля", "=")),
+    (re.compile(r",(?<=\d,)(?=\d)"), _LISTED),
+    *((re.compile(rf"{word}(?=\w*\s*(?:нулю|0))"), _ZERO) for word in ("равн", "составля", "=")),
 )
 _IN_SCRIPT = re.compile(f"[{SUB}{SUP}][^{END}]*$")
 _VOLTAGE = re.compile(r"\b(?:[внс]н)(?:\s?-?\s?(?:[12]|ii?|п)(?!\s?\d|,\d))?\b")

@@ -41,7 +41,7 @@ def _with_boxes(blocks: tuple[Block, ...]) -> Iterator[Block]:
     for is_text, same in groupby(blocks, lambda block: isinstance(block, Paragraph)):
         group = list(same)
         paragraphs = [block for block in group if isinstance(block, Paragraph)]
-        if not (is_text and any(re.search("[│¦|]", each.marked) for each in paragraphs)):
+        if not (is_text and any(bar in each.marked for each in paragraphs for bar in "│¦|")):
             yield from group
             continue
         paragraphs = [line for paragraph in paragraphs for line in _drawn_lines(paragraph)]
