@@ -96,7 +96,7 @@ def overlap_findings(connection: Connection, where: str, *keys: object) -> Itera
                 term = " ".join(str(ours.figure[name]) for name in _TERM if ours.figure[name])
                 since = max(ours.period.bounds[0], theirs.period.bounds[0])
                 message = (
-                    f"{term} from {since} is {ours.amount} here, and {theirs.amount}"
+                    f"{term} from {since} is {ours.text} here, and {theirs.text}"
                     f" in № {rival['number']} of {rival['date']} ({theirs.figure['source_place']})"
                 )
                 act = (own["region"], own["number"], own["date"], own["appendix"])

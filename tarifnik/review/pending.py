@@ -50,8 +50,8 @@ def _newcomer(connection: Connection, reading: Row) -> list[Change]:
             assert days
             period = (str(days.start), str(days.end) if days.end else None)
             new = Fact(reading, "value", term_of(dict(ours.figure)), "", None, ours.figure, period)
-            old = replace(new, text=str(theirs.amount or "dash"))
-            new = replace(new, text=str(ours.amount or "dash"))
+            old = replace(new, text=theirs.text)
+            new = replace(new, text=ours.text)
             changes.append(Change(old, new, reading, None if later else "overruled"))
     return changes
 

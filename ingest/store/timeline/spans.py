@@ -16,6 +16,13 @@ class Span:
     # The row of `edited` that set it.
     edited: int | None = None
 
+    @property
+    def text(self) -> str:
+        """The amount; or else «dash» or «blank», neither of which is zero."""
+        if self.amount is None:
+            return "dash" if self.edited else str(self.figure["status"])
+        return format(self.amount, "f")
+
 
 def amount_of(row: Row) -> Decimal | None:
     return Decimal(row["value_exact"]) if row["value_exact"] else None

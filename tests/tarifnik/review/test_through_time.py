@@ -129,6 +129,14 @@ def test_the_later_dated_act_prevails_once_the_newcomer_is_accepted(desk, order)
     assert desk.json("findings", "--code", "acts_overlap") == []
 
 
+@pytest.mark.parametrize(("printed", "shown"), [("0,00000", "0.00"), ("-", "dash")])
+def test_an_overlap_tells_a_zero_from_a_dash(desk, printed, shown):
+    desk.ingest(PRIMORSKY)
+    told = desk.ingest(LATER.replace("2,30000", printed)).stderr
+    assert f"is {shown} here" in told
+    assert ("2217.22", shown) in [(row["old"], row["new"]) for row in desk.json("diff")]
+
+
 def test_a_later_final_price_act_for_the_same_supplier_gives_the_price(desk):
     text = specimen("primorsky")
     desk.ingest(text)
