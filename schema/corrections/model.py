@@ -43,7 +43,7 @@ class Subject(StrEnum):
 
 
 # What belongs to the act, and to no one appendix.
-OF_THE_ACT = {Subject.REGION, Subject.NUMBER, Subject.DATE}
+OF_THE_ACT = (Subject.REGION, Subject.NUMBER, Subject.DATE)
 
 
 class Correction(Record):

@@ -19,7 +19,7 @@ _MISSING = re.compile(
     re.VERBOSE,
 )
 _CELL = re.compile(r"(?:(?P<voltage>[A-Z]+\d?) )?(?:(?P<start>[\d-]*)\.\.(?P<end>[\d-]*)|period)")
-_USUAL_VOLTAGES = [voltage.value for voltage in Voltage if voltage is not Voltage.HV1]
+USUAL_VOLTAGES = [voltage.value for voltage in Voltage if voltage is not Voltage.HV1]
 
 
 def gaps(connection: Connection, reading: int) -> list[Row]:
@@ -45,7 +45,7 @@ def _missing(message: str, figures: list[Row]) -> Iterator[Row]:
         cells = [(m["voltage"], (m["start"], m["end"])) for m in _CELL.finditer(match["cells"])]
     else:
         by_voltage = SPECS[Component(term["component"])].by_voltage
-        cells = list(product(_USUAL_VOLTAGES if by_voltage else [None], _columns(figures)))
+        cells = list(product(USUAL_VOLTAGES if by_voltage else [None], _columns(figures)))
     for voltage, (start, end) in cells:
         yield term | {"voltage": voltage, "valid_from": start or None, "valid_to": end or None}
 

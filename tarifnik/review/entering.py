@@ -5,21 +5,20 @@ from itertools import product
 from sqlite3 import Connection
 
 from parsers import spellings
-from schema.codes import ActKind, Voltage, power_groups
+from schema.codes import ActKind, power_groups
 from schema.components import GRID_RATES, SPECS, Component
-from schema.corrections.model import Subject
+from schema.corrections.model import OF_THE_ACT, Subject
 from schema.errors import UsageError
 from schema.periods import Period, period_of, span_of
-from tarifnik.answers.gaps import SELECTORS, gaps
+from tarifnik.answers.gaps import SELECTORS, USUAL_VOLTAGES, gaps
 from tarifnik.answers.rows import Row
 from tarifnik.review.correcting import Statement
 from tarifnik.review.references import Target
 
 HEADING = ("region", "number", "date", "kind", "contract", "suppliers")
 COLUMNS = ("appendix", *SELECTORS, "valid_from", "valid_to", "value", "unit", "as_read")
-_VOLTAGES = [voltage for voltage in Voltage if voltage is not Voltage.HV1]
 # Tariffs usually step once a year, so a blank form has each figure twice.
-_PERIODS = 2
+PERIODS = 2
 
 
 @dataclass
@@ -42,7 +41,7 @@ def blank_form(connection: Connection, target: Target, kind: ActKind | None) -> 
         form.heading |= {"contract": "", "suppliers": ""} if kind is ActKind.FINAL_PRICE else {}
         taken = {reading["appendix"] for reading in target.readings}
         label = next(str(n) for n in range(1, len(taken) + 2) if str(n) not in taken)
-        rows = [row | {"appendix": label} for row in blank_table(kind)] * _PERIODS
+        rows = [row | {"appendix": label} for row in blank_table(kind)] * PERIODS
     else:
         rows = [
             gap
@@ -59,7 +58,7 @@ def blank_form(connection: Connection, target: Target, kind: ActKind | None) -> 
 def blank_table(kind: ActKind) -> list[Row]:
     markup = Component.GUARANTEEING_MARKUP
     markups = [{"component": markup, "power_group": group} for group in power_groups(set())]
-    rates = [{"component": c, "voltage": v} for c, v in product(GRID_RATES[::-1], _VOLTAGES)]
+    rates = [{"component": c, "voltage": v} for c, v in product(GRID_RATES[::-1], USUAL_VOLTAGES)]
     tables: dict[ActKind, list[Row]] = {
         ActKind.SALES_MARKUP: markups,
         ActKind.INDIVIDUAL_TRANSMISSION: [{"component": rate} for rate in GRID_RATES],
@@ -74,8 +73,9 @@ def statements_of(form: Form, target: Target) -> list[Statement]:
         raise UsageError(f"the sheet was made for another file than {target.name}")
     filled = [row for row in form.rows if row.get("value")]
     heading = {Subject(name): text for name, text in form.heading.items() if text}
-    of_act = (Subject.REGION, Subject.NUMBER, Subject.DATE)
-    said = [Statement(each, heading.pop(each), place=each) for each in of_act if each in heading]
+    said = [
+        Statement(each, heading.pop(each), place=each) for each in OF_THE_ACT if each in heading
+    ]
     read = {reading["appendix"] for reading in target.readings if reading["act_kind"]}
     for label in dict.fromkeys(row.get("appendix") or "1" for row in filled):
         rows = [row for row in filled if (row.get("appendix") or "1") == label]

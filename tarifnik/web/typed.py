@@ -4,21 +4,20 @@ import re
 from collections.abc import Iterator, Mapping
 
 from schema.codes import ActKind
-from schema.corrections.model import Subject
+from schema.corrections.model import OF_THE_ACT, Subject
 from schema.errors import TarifnikError, UsageError
 from tarifnik.answers.gaps import SELECTORS, term_of
 from tarifnik.answers.rows import Row
 from tarifnik.review.correcting import Statement
 from tarifnik.review.dossier import Dossier, Part
-from tarifnik.review.entering import HEADING, Form, blank_table, statements_of
+from tarifnik.review.entering import HEADING, PERIODS, Form, blank_table, statements_of
 
 Typed = Mapping[str, str]
-OF_THE_ACT = (Subject.REGION, Subject.NUMBER, Subject.DATE)
 OF_AN_APPENDIX = (
     *(Subject.PERIOD, Subject.CONTRACT, Subject.SUPPLIERS),
     *(Subject.LABEL, Subject.EFFECTIVE, Subject.REPLACES),
 )
-PERIODS = range(2)
+NAMING_COMPANIES = (ActKind.SALES_MARKUP, ActKind.INDIVIDUAL_TRANSMISSION)
 
 
 def _figure(text: str, unit: str) -> str:
@@ -66,7 +65,7 @@ def _days(figure: Row, since: str | None) -> Row:
 def entered(file: Dossier, kind: ActKind, typed: Typed) -> list[Statement]:
     rows = []
     for index, row in enumerate(blank_table(kind)):
-        for period in PERIODS:
+        for period in range(PERIODS):
             if text := typed.get(field := f"new-{index}-{period}"):
                 days = {
                     "valid_from": typed.get(f"from-{period}"),
@@ -90,9 +89,6 @@ def entered(file: Dossier, kind: ActKind, typed: Typed) -> list[Statement]:
         if not heading[name]:
             raise UsageError(f"{name}: Fill this in.")
     return statements_of(Form(file.target.document, heading, rows), file.target)
-
-
-NAMING_COMPANIES = (ActKind.SALES_MARKUP, ActKind.INDIVIDUAL_TRANSMISSION)
 
 
 def by_field(error: TarifnikError, said: list[Statement], typed: Typed) -> dict[str, str]:

@@ -9,17 +9,16 @@ from ingest.readers.cells import table_of, unboxed
 from ingest.readers.docx.markup import (
     DELETED,
     NO_CONTENT,
-    Element,
     attribute,
     document_and_styles,
     find,
     is_on,
-    name_of,
     number,
     setting,
 )
 from ingest.readers.docx.styles import Styles
 from ingest.readers.unseen import HIDDEN, Omitted
+from ingest.readers.xml import Element, name_of
 from parsers.layout import PICTURE, Block, Cell, Layout, Paragraph, Row, Run, Script
 from schema.places import Place
 

@@ -5,13 +5,10 @@ from collections.abc import Iterator
 from urllib.parse import unquote
 from zipfile import ZipFile
 
-from lxml import etree
-
 from ingest import limits
 from ingest.readers.archive import opened
+from ingest.readers.xml import Element, name_of, parse_xml
 from schema.errors import RefusedError
-
-Element = etree._Element
 
 # The second copy that Word keeps of a drawing, and properties.
 NO_CONTENT = {"Fallback", "pPr", "rPr"}
@@ -36,10 +33,7 @@ def _part(archive: ZipFile, name: str) -> Element | None:
     limits.XML_BYTES.check(entry.file_size)
     xml = archive.read(entry)
     limits.CELLS.check(xml.count(b"</w:tc>"))
-    try:
-        return etree.fromstring(xml, etree.XMLParser(resolve_entities=False, no_network=True))
-    except etree.XMLSyntaxError as error:
-        raise RefusedError(f"the DOCX file is corrupt: {name}: {error.msg}") from None
+    return parse_xml(xml, "DOCX")
 
 
 def _related(archive: ZipFile, source: str, kind: str) -> str | None:
@@ -50,10 +44,6 @@ def _related(archive: ZipFile, source: str, kind: str) -> str | None:
             target = posixpath.join(folder, unquote(each.get("Target", "")))
             return posixpath.normpath(target).lstrip("/")
     return None
-
-
-def name_of(element: Element) -> str:
-    return str(element.tag).rpartition("}")[2]
 
 
 def attribute(element: Element, name: str) -> str:

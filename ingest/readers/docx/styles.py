@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from ingest.readers.docx.markup import Element, attribute, is_on, name_of, number, setting
+from ingest.readers.docx.markup import attribute, is_on, number, setting
 from ingest.readers.unseen import HIDDEN, STRUCK
+from ingest.readers.xml import Element, name_of
 from parsers.layout import Script
 
 Properties = dict[str, str]

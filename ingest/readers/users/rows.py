@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ingest import limits
+from ingest.readers.encoding import decode_text
 from ingest.readers.formats import WORKBOOKS, Format, sniff
 from ingest.readers.users.files import as_text, read_file
 from schema.errors import RefusedError
@@ -100,7 +101,6 @@ def _settled(rows: list[list[str]], usual: str | None = None) -> list[list[str]]
 
 def _html(data: bytes) -> list[list[str]]:
     """Every table's rows in turn. Meters write them, always without thousands."""
-    from ingest.readers.encoding import decode_text
     from ingest.readers.html import parse_html
 
     return [

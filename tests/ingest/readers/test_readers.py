@@ -112,7 +112,7 @@ def test_an_archive_with_windows_names_and_misleading_endings(desk):
         (bytes(range(256)) * 9, "binary data"),
         (TEXT.encode()[:1001] + b"\xd0", "line 11: the UTF-8 text is cut"),
         (to_docx("Текст")[:900], "cut or corrupt"),
-        (zipped({"word/document.xml": "<w:p>"}), "DOCX file is corrupt"),
+        (zipped({"word/document.xml": "<w:p>"}), "DOCX file is cut or corrupt"),
         (to_html(TEXT).encode().partition(b"91,02")[0] + b"91,0", "HTML is cut"),
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "encrypted"),
         (b"Rar!\x1a\x07", "RAR"),
