@@ -10,7 +10,7 @@ from PIL import Image
 from reportlab.pdfgen.canvas import Canvas
 
 from tests.support.caps import capped
-from tests.support.containers import opendocument, to_mhtml, zipped
+from tests.support.containers import opendocument, signed, to_7z, to_mhtml, zipped
 from tests.support.workbooks import saved
 
 VAST = 99_999_999
@@ -60,6 +60,10 @@ def repeated_table(rows, columns):
     )
 
 
+def signed_times(count):
+    return signed(signed_times(count - 1) if count > 1 else b"word " * 2_000_000)
+
+
 MERGED = '<sheetData/><mergeCells><mergeCell ref="A1:XFD1048576"/></mergeCells>'
 OVERSIZED = {
     "text": ("bytes of text", lambda: b"word\n" * 4_100_000),
@@ -69,6 +73,7 @@ OVERSIZED = {
     "formula": ("nesting", lambda: b"$C^" + b"{" * 5000 + b"$"),
     "zip": ("unpacked", lambda: zipped({"a.txt": b"0" * 300_000_001})),
     "members": ("files in an archive", lambda: zipped({f"{n}.txt": "" for n in range(2001)})),
+    "signed": ("signatures", lambda: signed_times(11)),
     "png": ("pixels", huge_png),
     "pdf": ("pixels on a page", huge_page),
     "xlsx": ("bytes of XML", lambda: xlsx(" " * 50_000_001)),
@@ -94,6 +99,15 @@ def refusal(desk, *arguments):
 def test_past_a_limit_the_refusal_names_it(desk, linux, case):
     limit, make = OVERSIZED[case]
     said = refusal(desk, "ingest", desk.save("vast", make()))
+    assert "over the limit" in said and limit in said
+
+
+@pytest.mark.parametrize(
+    ("limit", "count", "size"), [("files in an archive", 2001, 1), ("unpacked", 1, 300_000_001)]
+)
+def test_7z_has_the_limits_of_zip(desk, linux, limit, count, size):
+    archive = to_7z(desk, {f"{number}.txt": bytes(size) for number in range(count)})
+    said = refusal(desk, "ingest", desk.save("vast", archive))
     assert "over the limit" in said and limit in said
 
 

@@ -1,11 +1,14 @@
 """Documents wrapped as regulators wrap them: packages, signatures and saved web pages."""
 
 import io
+import shutil
+import subprocess
 import zipfile
 from email.mime.multipart import MIMEMultipart
 from email.mime.text import MIMEText
 from html import escape
 
+import pytest
 from asn1crypto import cms
 
 from harness.typeset import blocks
@@ -74,3 +77,15 @@ def streamed(content):
     inner = b"\x30\x80" + kind + b"\x01\xa0\x80" + octets + b"\0" * 4
     body = b"\x30\x80\x02\x01\x01\x31\x00" + inner + b"\x31\x00\0\0"
     return b"\x30\x80" + kind + b"\x02\xa0\x80" + body + b"\0" * 4
+
+
+def to_7z(desk, members):
+    if not shutil.which("bsdtar"):
+        pytest.skip("needs bsdtar")
+    for name, content in members.items():
+        desk.save(name, content)
+    command = ["bsdtar", "--format", "7zip", "-cf", "made.7z", *members]
+    subprocess.run(command, cwd=desk.folder, check=True)
+    for name in members:
+        (desk.folder / name).unlink()
+    return (desk.folder / "made.7z").read_bytes()

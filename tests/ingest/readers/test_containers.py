@@ -2,8 +2,6 @@
 
 import base64
 import gzip
-import shutil
-import subprocess
 
 import pytest
 
@@ -15,7 +13,15 @@ from ingest.readers.formats import sniff
 from ingest.sources.listing import read_listing
 from parsers.layout import printed
 from schema.errors import RefusedError
-from tests.support.containers import odt_body, opendocument, signed, streamed, to_mhtml, zipped
+from tests.support.containers import (
+    odt_body,
+    opendocument,
+    signed,
+    streamed,
+    to_7z,
+    to_mhtml,
+    zipped,
+)
 from tests.support.workbooks import entries, to_ods, to_xls, to_xlsx, to_xml
 
 TEXT = specimen("transmission-stacked")
@@ -104,16 +110,6 @@ def test_signatures_in_a_folder_are_passed_over_unless_they_hold_the_act(desk):
     assert "1 document: 1 published" in desk.run("ingest", "in").stdout
 
 
-def to_7z(desk, members):
-    if not shutil.which("bsdtar"):
-        pytest.skip("needs bsdtar")
-    for name, content in members.items():
-        desk.save(name, content)
-    command = ["bsdtar", "--format", "7zip", "-cf", "made.7z", *members]
-    subprocess.run(command, cwd=desk.folder, check=True)
-    return (desk.folder / "made.7z").read_bytes()
-
-
 def test_7z_whole_cut_and_without_its_library(desk):
     data = to_7z(desk, {"Приказ.txt": DATA, "Thumbs.db": b"x"})
     desk.ingest(data, "acts.bin")
@@ -121,11 +117,6 @@ def test_7z_whole_cut_and_without_its_library(desk):
     assert "7z archive is cut or corrupt" in desk.ingest(data[:-40], status=1).stderr
     absent = {"LIBARCHIVE": str(desk.folder / "absent")}
     assert "needs libarchive" in desk.ingest(data, status=1, env=absent).stderr
-
-
-def test_7z_has_the_limits_of_zip(desk):
-    data = to_7z(desk, {f"{number}.txt": "a" for number in range(2001)})
-    assert "over the limit of 2,000 files" in desk.ingest(data, status=1).stderr
 
 
 def package(main_type):
@@ -138,10 +129,6 @@ def test_a_docx_is_known_by_its_content_types():
     )
 
 
-def signed_times(count):
-    return signed(signed_times(count - 1)) if count else DATA
-
-
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
@@ -151,7 +138,6 @@ def signed_times(count):
         (streamed(DATA)[:-200], "signed file is cut"),
         (pem(signed(DATA))[:-200], "signed file is cut"),
         (signed(DATA).replace(b"\x01\x07\x02", b"\x01\x07\x03"), "encrypted"),
-        (signed_times(11), "over the limit of 10 signatures"),
         (to_mhtml(to_html(TEXT))[:-400], "MHTML file is cut"),
         (b"MIME-Version: 1.0\nContent-Type: text/plain\n\nHello", "e-mail"),
         (opendocument("text", "<text:p>"), "ODT file is cut or corrupt"),
