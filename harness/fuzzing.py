@@ -12,7 +12,7 @@ from ingest.readers.users.rows import tables_in
 from parsers import spellings
 from parsers.act import parse_act
 from parsers.dates import find_periods
-from parsers.headings.identity import Hints
+from parsers.hints import Hints
 from parsers.layout import Paragraph
 from parsers.numbers import read_figure, read_unit
 from parsers.symbols.grammar import find_equations

@@ -12,7 +12,7 @@ from ingest.readers.archive import is_clutter, is_named_as_signature, members
 from ingest.readers.encoding import from_system
 from ingest.readers.formats import is_archive
 from ingest.readers.signed import is_bare_signature, unwrapped
-from parsers.headings.identity import Hints
+from parsers.hints import Hints
 from schema.errors import RefusedError
 
 

@@ -1,8 +1,12 @@
-"""One document, from bytes to rows that are ready to store. This is what a worker process does."""
+"""One document, from bytes to rows that are ready to store. This is what a worker process does.
+
+The parsers take as long to import as a PDF takes to read, so they are imported meanwhile.
+"""
 
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ingest.documents import Document
 from ingest.readers import read
@@ -10,21 +14,19 @@ from ingest.readers.context import Context
 from ingest.readers.formats import Format, sniff
 from ingest.readers.signed import unwrapped
 from ingest.store.connection import connected, has_store
-from ingest.store.drafts import Draft, drafted
 from ingest.workers import Progress
-from parsers.act import parse_act
-from parsers.opening import refuse_if_foreign
-from parsers.topics import INDIVIDUAL
-from schema.codes import ActKind, Origin
-from schema.errors import NotOursError
-from schema.places import Place
-from schema.records import Act
+from parsers.layout import Layout
+
+if TYPE_CHECKING:
+    from ingest.store.drafts import Draft
 
 
 @dataclass(frozen=True)
 class Job:
     document: Document
     cross_check: bool
+    # Its share of the cores, which may be none.
+    cores: int
     threads: int
     # The database whose recognised pages may be reused.
     cache: Path
@@ -32,36 +34,40 @@ class Job:
 
 @dataclass(frozen=True)
 class Extracted:
-    draft: Draft
+    draft: "Draft"
     format: Format
     recognised: dict[str, str]
 
 
 def extract(job: Job, progress: Progress) -> Extracted:
-    document = job.document
     context = Context(
-        job.threads, partial(_recall, job.cache), progress=progress, check_opening=refuse_if_foreign
+        threads=job.threads,
+        processes=job.cores,
+        recall=partial(_recall, job.cache),
+        progress=progress,
+        check_opening=_check_opening,
+        meanwhile=_load_parsers,
     )
-    content = unwrapped(document.content)
+    content = unwrapped(job.document.content)
     found = sniff(content)
-    act = parse_act(read(content, context, found), document.hints)
-    kinds = {appendix.kind for appendix in act.appendices} - {None}
-    if kinds == {ActKind.INDIVIDUAL_TRANSMISSION} and not document.individual:
-        raise NotOursError(f"it is about {INDIVIDUAL}")
-    if job.cross_check and found is Format.PDF and (figures := _typeset_figures(act)):
-        from ingest.readers.pdf.cross_check import cross_check
+    layout = read(content, context, found)
 
-        act = cross_check(content, act, figures)
-    return Extracted(drafted(act, corrections=[]), found, context.recognised)
+    from ingest.parsing import draft_of
+
+    pdf = content if job.cross_check and found is Format.PDF else None
+    return Extracted(draft_of(job.document, layout, pdf), found, context.recognised)
 
 
-def _typeset_figures(act: Act) -> set[Place]:
-    return {
-        value.place
-        for appendix in act.appendices
-        for value in appendix.values
-        if value.amount is not None and value.origin is Origin.TEXT
-    }
+def _load_parsers() -> None:
+    from ingest.parsing import warm_up
+
+    warm_up()
+
+
+def _check_opening(opening: Layout) -> None:
+    from parsers.opening import refuse_if_foreign
+
+    refuse_if_foreign(opening)
 
 
 def _recall(cache: Path, page_hash: str) -> str | None:

@@ -17,7 +17,7 @@ from ingest.store.connection import now
 from ingest.store.database import transaction
 from ingest.store.remote import is_fresh, remember
 from ingest.store.unread import is_unread
-from parsers.headings.identity import Hints
+from parsers.hints import Hints
 from schema.errors import RefusedError
 
 Decision = Literal["fetch", "known", "skip", "failed", "waiting"]

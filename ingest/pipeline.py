@@ -1,35 +1,26 @@
-"""The pipeline: documents are read in workers, and stored in order, one transaction each."""
+"""The pipeline: documents are read in workers, and stored in order, one transaction each.
+
+The store is slow to import, so that is put off until the first document is being read.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
-from dataclasses import replace
-from functools import cached_property
-from pathlib import Path, PureWindowsPath
-
-from pydantic import TypeAdapter
+from functools import cached_property, partial
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ingest.documents import Document
 from ingest.extract import Extracted, Job, extract
-from ingest.outcomes import Outcome, stored_outcome
+from ingest.outcomes import Outcome
 from ingest.readers.formats import has_pages
-from ingest.store.connection import has_store, now
-from ingest.store.corrections import carry_over
-from ingest.store.database import Database, transaction, writing
-from ingest.store.extractions import (
-    corrections_of,
-    latest_extraction,
-    store_draft,
-    store_extraction,
-)
-from ingest.store.marks import set_aside
-from ingest.store.regions import regions_of
-from ingest.store.unread import is_unread, may_be_ours, note_cause
+from ingest.store.connection import has_store
 from ingest.workers import Pool, cores
-from parsers.headings.identity import Hints
-from schema.corrections.headings import unread_act
-from schema.errors import NotOursError, RefusedError
+from schema.errors import RefusedError
 
-_HINTS = TypeAdapter(Hints)
+if TYPE_CHECKING:
+    from ingest.store.database import Database
+
 PageProgress = Callable[[Document, int, int], None]
 
 
@@ -60,7 +51,9 @@ class Pipeline(ExitStack):
         )
 
     @cached_property
-    def db(self) -> Database:
+    def db(self) -> "Database":
+        from ingest.store.database import writing
+
         db = self.enter_context(writing(self._path))
         self.exists = True
         return db
@@ -70,7 +63,9 @@ class Pipeline(ExitStack):
             yield self._outcome(document, result or document.refusal, "ingest")
 
     def reparse(self) -> Iterator[Outcome]:
-        for document, result in self._read(self._stored(), lambda document: True):
+        from ingest.keeping import stored_documents
+
+        for document, result in self._read(stored_documents(self.db), lambda document: True):
             yield self._outcome(document, result, "reparse")
 
     def _read(
@@ -82,92 +77,29 @@ class Pipeline(ExitStack):
             nonlocal paged
             for document in documents:
                 paged += has_pages(document.content)
-                threads = threads_for(self._pool.size, paged)
-                yield Job(document, self._cross_check, threads, cache=self._path)
+                size = self._pool.size
+                share, threads = size // max(paged, 1), threads_for(size, paged)
+                yield Job(document, self._cross_check, share, threads, cache=self._path)
 
-        for job, result in self._pool.map(jobs(), lambda job: wanted(job.document)):
+        meanwhile = partial(import_module, "ingest.keeping")
+        for job, result in self._pool.map(jobs(), lambda job: wanted(job.document), meanwhile):
             paged -= has_pages(job.document.content)
             yield job.document, result
-
-    def _stored(self) -> Iterator[Document]:
-        sql = """select rowid from documents where sha256 not in (
-            select document from unread where set_aside_at is not null) order by rowid"""
-        for (rowid,) in self.db.execute(sql).fetchall():
-            row = self.db.execute("select * from documents where rowid = ?", [rowid]).fetchone()
-            yield Document(row["name"], row["content"], _HINTS.validate_json(row["hints"]))
 
     def _is_new(self, document: Document) -> bool:
         if document.refusal or not self.exists:
             return not document.refusal
-        latest = latest_extraction(self.db, document.sha256)
-        if not latest:
-            return True
-        return document.hints.region not in (None, *regions_of(self.db.conn, latest["id"]))
+        from ingest.keeping import is_new
+
+        return is_new(self.db, document)
 
     def _outcome(
         self, document: Document, result: Extracted | RefusedError | None, cause: str
     ) -> Outcome:
-        if isinstance(result, RefusedError) and not self._keep_unread(document, result):
-            skipped = isinstance(result, NotOursError)
-            return Outcome(document.name, "skipped" if skipped else "refused", str(result))
-        new = self._store(document, result, cause) if isinstance(result, Extracted) else None
-        latest = latest_extraction(self.db, document.sha256)
-        assert latest
-        outcome = stored_outcome(self.db.conn, document.name, new or latest["id"], new=bool(new))
-        return (
-            replace(outcome, message="read as before")
-            if cause == "reparse" and not new
-            else outcome
-        )
+        from ingest.keeping import is_worth_keeping, kept, refused
 
-    def _keep_unread(self, document: Document, refusal: RefusedError) -> bool:
-        """Keep it if it may be ours. True if a person has entered it, so that nothing is
-        lacking."""
-        known = self.exists and is_unread(self.db.conn, document.sha256)
-        if not (known or (document.content and may_be_ours(refusal))):
-            return False
-        with transaction(self.db):
-            entered = latest_extraction(self.db, document.sha256) is not None
-            if entered and not known:
-                return False
-            self._keep(document, "")
-            note_cause(self.db.conn, document.sha256, str(refusal))
-            if not (entered or may_be_ours(refusal)):
-                set_aside(self.db.conn, document.sha256, "tarifnik", str(refusal))
-            elif not entered and corrections_of(self.db, document.sha256):
-                store_extraction(self.db, document.sha256, unread_act(), "correction")
-                entered = True
-        return entered
-
-    def _keep(self, document: Document, found: str) -> None:
-        """The folder is left out of its name: a database is passed around, and paths are
-        private."""
-        name = document.name if "://" in document.name else PureWindowsPath(document.name).name
-        hints = _HINTS.dump_json(document.hints, exclude_none=True).decode()
-        self.db.execute(
-            """insert into documents values (?, ?, ?, ?, ?, ?) on conflict (sha256) do update
-            set format = excluded.format, hints = iif(?, excluded.hints, hints)""",
-            [
-                document.sha256,
-                name,
-                found,
-                hints,
-                now(),
-                document.content,
-                bool(document.hints.region),
-            ],
-        )
-
-    def _store(self, document: Document, result: Extracted, cause: str) -> int | None:
-        db = self.db
-        with transaction(db):
-            self._keep(document, result.format)
-            db.execute("delete from unread where document = ?", [document.sha256])
-            db.conn.executemany(
-                "insert or ignore into recognised_pages values (?, ?)", result.recognised.items()
-            )
-            if not store_draft(db, document.sha256, result.draft, cause, review=document.replaces):
-                return None
-            carry_over(db, document.sha256)
-            latest = latest_extraction(db, document.sha256)
-            return latest["id"] if latest else None
+        if isinstance(result, RefusedError) and not (
+            self.exists or is_worth_keeping(document, result)
+        ):
+            return refused(document, result)
+        return kept(self.db, document, result, cause)

@@ -28,7 +28,15 @@ Result = TypeVar("Result")
 Progress = Callable[[int, int], None]
 Work = Callable[[Job, Progress], Result]
 
-_M_ARENA_MAX = -8
+_PR_SET_PDEATHSIG = 1
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
+_MALLOC_SETTINGS = (
+    # With a heap for each thread, a scan takes a quarter more memory.
+    (_M_ARENA_MAX, 1),
+    # One page's pictures make room for the next's, and are not handed back to the system.
+    (_M_MMAP_THRESHOLD, 20_000_000),
+    (_M_TRIM_THRESHOLD, 32_000_000),
+)
 
 
 def cores() -> int:
@@ -37,20 +45,31 @@ def cores() -> int:
     return min(found or 1, limits.MOST_JOBS)
 
 
+def can_fork() -> bool:
+    """A fork starts at once, but is safe only on Linux and without threads."""
+    return sys.platform == "linux" and threading.active_count() == 1
+
+
+def end_with_parent() -> None:
+    """For a worker's own forked workers: if it is killed, nobody is left to stop one that hangs."""
+    ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
 def _tune() -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # numpy's idle threads would spin on others' cores.
     gc.freeze()
     gc.set_threshold(50_000)  # Parsing makes many small objects, and few cycles.
     if sys.platform == "linux":
-        # With a heap for each thread, as glibc has it, a scan takes a quarter more memory.
-        with suppress(AttributeError):
-            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+        with suppress(AttributeError):  # Only glibc has it.
+            for setting in _MALLOC_SETTINGS:
+                ctypes.CDLL(None).mallopt(*setting)
 
 
 def _serve(
     work: Work[Job, Result], pipe: Connection, inherited: list[Connection], scratch: str
 ) -> None:
     tempfile.tempdir = scratch
+    multiprocessing.current_process().daemon = False  # So that it may share out a PDF's pages.
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C, and stops us.
     _tune()
     for other in inherited:  # While we hold the parent's ends, we cannot see it die.
@@ -114,9 +133,15 @@ class Pool(Generic[Job, Result]):
             self._workers.pop().stop()
 
     def map(
-        self, jobs: Iterable[Job], needs_work: Callable[[Job], bool] = lambda job: True
+        self,
+        jobs: Iterable[Job],
+        needs_work: Callable[[Job], bool] = lambda job: True,
+        meanwhile: Callable[[], object] = lambda: None,
     ) -> Iterator[tuple[Job, Result | RefusedError | None]]:
-        """Results in the order of the jobs, with only a few of either in memory at a time."""
+        """Results in the order of the jobs, with only a few of either in memory at a time.
+
+        `meanwhile` is called before each wait for the workers.
+        """
         waiting, exhausted = enumerate(jobs), False
         idle: set[int] = set()
         while self._jobs or not exhausted:
@@ -132,6 +157,7 @@ class Pool(Generic[Job, Result]):
                 yield self._jobs.pop(first), self._done.pop(first, None)
                 self._listen(0)
             elif self._jobs:
+                meanwhile()
                 self._listen(1)
 
     def _has_room(self) -> bool:
@@ -148,8 +174,7 @@ class Pool(Generic[Job, Result]):
             self._lose(worker, RefusedError("the reader's process died before it began"))
 
     def _start(self) -> _Worker:
-        # A fork starts at once, but is safe only on Linux and without threads.
-        forks = sys.platform == "linux" and threading.active_count() == 1
+        forks = can_fork()
         context = (
             multiprocessing.get_context("fork") if forks else multiprocessing.get_context("spawn")
         )

@@ -8,7 +8,7 @@ from parsers.forms.base import Form
 from parsers.headings.amendments import AMENDS, read_changes
 from parsers.headings.clauses import Clause, Front
 from parsers.headings.edits import is_wording, with_edits
-from parsers.headings.identity import Hints, identify
+from parsers.headings.identity import identify
 from parsers.headings.labelling import printed_label, restore_labels
 from parsers.headings.linking import link_appendices
 from parsers.headings.parts import Part, prose_of, split_parts
@@ -16,6 +16,7 @@ from parsers.headings.references import Reference
 from parsers.headings.scope import Scope, read_scope, vat_included
 from parsers.headings.succession import from_day, until_next
 from parsers.headings.territory import in_its_regions
+from parsers.hints import Hints
 from parsers.layout import Layout, printed
 from parsers.tables.grid.captions import opens_title
 from parsers.tables.grid.recovery import lines_of

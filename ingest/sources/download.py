@@ -13,7 +13,7 @@ from ingest.readers.signed import DetachedError, is_signed
 from ingest.sources.http import Client, PassingError, Reply
 from ingest.sources.listed import Listed
 from ingest.sources.settings import Settings
-from parsers.headings.identity import Hints
+from parsers.hints import Hints
 from schema.errors import RefusedError
 
 FILE_ENDINGS = "pdf|docx?|rtf|odt|xls[xm]?|ods|mht|mhtml|zip|7z|tiff?|sig|sgn|p7[sm]"

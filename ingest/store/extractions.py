@@ -133,7 +133,7 @@ def _act_id(db: Database, act: Act, document: str) -> int:
         if not whole:
             db.execute("update acts set number = ? where id = ?", [act.number or "?", row[0]])
         return int(row[0])
-    heading = act.model_dump(include={"instrument", "regulator", "title"})
+    heading = {"instrument": act.instrument, "regulator": act.regulator, "title": act.title}
     return insert(db, "acts", key | heading | {"number": act.number or "?"})
 
 

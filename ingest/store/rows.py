@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from pydantic import TypeAdapter
+from pydantic import ConfigDict, TypeAdapter
 
 from parsers.headings.references import number_key
 from parsers.text import letters
@@ -18,7 +18,7 @@ from schema.terms import formula_text
 
 Row = dict[str, Any]
 _AS_PRINTED = json.JSONEncoder(ensure_ascii=False)
-EDITS = TypeAdapter(tuple[Edit, ...])
+EDITS = TypeAdapter(tuple[Edit, ...], config=ConfigDict(defer_build=True))
 
 
 def digest(appendix: Appendix) -> str:

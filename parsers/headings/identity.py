@@ -3,14 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
-from datetime import date
 from typing import TypeVar
 
 from parsers.headings.clauses import Front
 from parsers.headings.parts import Part
 from parsers.headings.references import Reference, find_date, find_number, number_key
 from parsers.headings.territory import Territory, find_territory
+from parsers.hints import Hints
 from parsers.layout import ILLEGIBLE
 from parsers.regions import region
 from parsers.text import flowing, fold
@@ -29,16 +28,6 @@ _ASIDES = re.compile(
     | ^.*(?:зарегистрир|регистрационн|утратил|редакция\ от|дата\ (?:сохранения|публикации)).*$""",
     re.VERBOSE,
 )
-
-
-@dataclass(frozen=True)
-class Hints:
-    """What is known from outside the document: a person's word, or the source's listing."""
-
-    region: str | None = None
-    listed_region: str | None = None
-    listed_number: str | None = None
-    listed_date: date | None = None
 
 
 def identify(

@@ -57,7 +57,7 @@ def ingest_each(
 ) -> Iterator[Outcome]:
     from ingest.documents import from_file
     from ingest.pipeline import Pipeline
-    from parsers.headings.identity import Hints
+    from parsers.hints import Hints
 
     hints = Hints(region=spellings.region(region) if region else None)
     path = database_path(db)

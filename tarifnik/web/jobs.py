@@ -13,7 +13,7 @@ from ingest.outcomes import Outcome
 from ingest.pipeline import Pipeline
 from ingest.scrape import Scraper
 from ingest.sources.config import Source
-from parsers.headings.identity import Hints
+from parsers.hints import Hints
 from schema.errors import TarifnikError
 
 _KEPT = 5

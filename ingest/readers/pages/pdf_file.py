@@ -2,7 +2,7 @@
 
 import ctypes
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import pypdfium2 as pdfium
 from pypdfium2 import raw
@@ -23,10 +23,14 @@ def opened(data: bytes) -> Iterator[pdfium.PdfDocument]:
         if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
             raise RefusedError("the PDF is encrypted; save a copy without its password") from None
         raise RefusedError("the PDF is corrupt and cannot be opened") from None
-    try:
+    with closing(document), refusing_if_corrupt():
         limits.PAGES.check(len(document))
         yield document
+
+
+@contextmanager
+def refusing_if_corrupt() -> Iterator[None]:
+    try:
+        yield
     except (pdfium.PdfiumError, ctypes.ArgumentError) as error:
         raise RefusedError(f"the PDF is corrupt: {error}") from None
-    finally:
-        document.close()

@@ -4,7 +4,7 @@ from ingest.readers.context import Context
 from ingest.readers.pages.model import Page
 from ingest.readers.pages.pdf_file import opened
 from ingest.readers.pages.stitch import stitch
-from ingest.readers.pdf.page import read_page
+from ingest.readers.pdf.sharing import read_pages
 from parsers.layout import Layout
 from schema.errors import MissingProgramError, RefusedError
 from schema.findings import Code, Finding
@@ -12,17 +12,11 @@ from schema.places import Place
 
 
 def read_pdf(data: bytes, context: Context) -> Layout:
-    pages: list[Page] = []
-    pictures: dict[int, str] = {}
     findings: list[Finding] = []
     with opened(data) as document:
-        for number in range(1, len(document) + 1):
-            page = read_page(document, number)
-            if isinstance(page, Page):
-                pages.append(page)
-            else:
-                pictures[number] = page
-            context.progress(len(pages), len(document))
+        read = read_pages(document, context)
+        pages = [page for page in read.values() if isinstance(page, Page)]
+        pictures = {number: cause for number, cause in read.items() if isinstance(cause, str)}
         if pictures:
             from ingest.readers.ocr import recognise_pdf
 

@@ -19,7 +19,7 @@ from ingest.readers import read
 from ingest.readers.context import Context
 from ingest.readers.pages.model import around
 from parsers.act import parse_act
-from parsers.headings.identity import Hints
+from parsers.hints import Hints
 from parsers.layout import Table
 from parsers.opening import refuse_if_foreign
 from schema.errors import NotOursError, RefusedError

@@ -1,0 +1,116 @@
+"""What the database keeps of a document: its bytes, and its extraction or why it has none."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import PureWindowsPath
+
+from pydantic import TypeAdapter
+
+from ingest.documents import Document
+from ingest.extract import Extracted
+from ingest.outcomes import Outcome, stored_outcome
+from ingest.store.connection import now
+from ingest.store.corrections import carry_over
+from ingest.store.database import Database, transaction
+from ingest.store.extractions import (
+    corrections_of,
+    latest_extraction,
+    store_draft,
+    store_extraction,
+)
+from ingest.store.marks import set_aside
+from ingest.store.regions import regions_of
+from ingest.store.unread import is_unread, may_be_ours, note_cause
+from parsers.hints import Hints
+from schema.corrections.headings import unread_act
+from schema.errors import NotOursError, RefusedError
+
+_HINTS = TypeAdapter(Hints)
+
+
+def stored_documents(db: Database) -> Iterator[Document]:
+    sql = """select rowid from documents where sha256 not in (
+        select document from unread where set_aside_at is not null) order by rowid"""
+    for (rowid,) in db.execute(sql).fetchall():
+        row = db.execute("select * from documents where rowid = ?", [rowid]).fetchone()
+        yield Document(row["name"], row["content"], _HINTS.validate_json(row["hints"]))
+
+
+def is_new(db: Database, document: Document) -> bool:
+    """It has not been read, or it now comes with another region."""
+    latest = latest_extraction(db, document.sha256)
+    return not latest or document.hints.region not in (None, *regions_of(db.conn, latest["id"]))
+
+
+def is_worth_keeping(document: Document, refusal: RefusedError) -> bool:
+    return bool(document.content) and may_be_ours(refusal)
+
+
+def refused(document: Document, refusal: RefusedError) -> Outcome:
+    skipped = isinstance(refusal, NotOursError)
+    return Outcome(document.name, "skipped" if skipped else "refused", str(refusal))
+
+
+def kept(
+    db: Database, document: Document, result: Extracted | RefusedError | None, cause: str
+) -> Outcome:
+    """Store what came of reading it. The result is None for one that was not read again."""
+    if isinstance(result, RefusedError) and not _keep_unread(db, document, result):
+        return refused(document, result)
+    new = _store(db, document, result, cause) if isinstance(result, Extracted) else None
+    latest = latest_extraction(db, document.sha256)
+    assert latest
+    outcome = stored_outcome(db.conn, document.name, new or latest["id"], new=bool(new))
+    return replace(outcome, message="read as before") if cause == "reparse" and not new else outcome
+
+
+def _keep_unread(db: Database, document: Document, refusal: RefusedError) -> bool:
+    """Keep it if it may be ours. True if a person has entered it, so that nothing is lacking."""
+    known = is_unread(db.conn, document.sha256)
+    if not (known or is_worth_keeping(document, refusal)):
+        return False
+    with transaction(db):
+        entered = latest_extraction(db, document.sha256) is not None
+        if entered and not known:
+            return False
+        _keep(db, document, "")
+        note_cause(db.conn, document.sha256, str(refusal))
+        if not (entered or may_be_ours(refusal)):
+            set_aside(db.conn, document.sha256, "tarifnik", str(refusal))
+        elif not entered and corrections_of(db, document.sha256):
+            store_extraction(db, document.sha256, unread_act(), "correction")
+            entered = True
+    return entered
+
+
+def _keep(db: Database, document: Document, found: str) -> None:
+    """The folder is left out of its name: a database is passed around, and paths are private."""
+    name = document.name if "://" in document.name else PureWindowsPath(document.name).name
+    hints = _HINTS.dump_json(document.hints, exclude_none=True).decode()
+    db.execute(
+        """insert into documents values (?, ?, ?, ?, ?, ?) on conflict (sha256) do update
+        set format = excluded.format, hints = iif(?, excluded.hints, hints)""",
+        [
+            document.sha256,
+            name,
+            found,
+            hints,
+            now(),
+            document.content,
+            bool(document.hints.region),
+        ],
+    )
+
+
+def _store(db: Database, document: Document, result: Extracted, cause: str) -> int | None:
+    with transaction(db):
+        _keep(db, document, result.format)
+        db.execute("delete from unread where document = ?", [document.sha256])
+        db.conn.executemany(
+            "insert or ignore into recognised_pages values (?, ?)", result.recognised.items()
+        )
+        if not store_draft(db, document.sha256, result.draft, cause, review=document.replaces):
+            return None
+        carry_over(db, document.sha256)
+        latest = latest_extraction(db, document.sha256)
+        return latest["id"] if latest else None

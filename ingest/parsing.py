@@ -1,0 +1,44 @@
+"""From a document's layout to rows that are ready to store."""
+
+from functools import cache
+
+from ingest.documents import Document
+from ingest.store.drafts import Draft, drafted
+from parsers.act import parse_act
+from parsers.layout import Layout
+from parsers.regions.mentions import regions_named
+from parsers.topics import INDIVIDUAL
+from schema.codes import ActKind, Origin
+from schema.errors import NotOursError
+from schema.places import Place
+from schema.records import Act, Appendix, Formula, Value
+
+
+@cache
+def warm_up() -> None:
+    """What would be built on first use: the pattern of the regions' names, and the validators."""
+    regions_named("")
+    for record in (Value, Formula, Appendix, Act):
+        record.model_rebuild()
+
+
+def draft_of(document: Document, layout: Layout, pdf: bytes | None) -> Draft:
+    """`pdf` is the file, if its figures are to be read a second time."""
+    act = parse_act(layout, document.hints)
+    kinds = {appendix.kind for appendix in act.appendices} - {None}
+    if kinds == {ActKind.INDIVIDUAL_TRANSMISSION} and not document.individual:
+        raise NotOursError(f"it is about {INDIVIDUAL}")
+    if pdf and (figures := _typeset_figures(act)):
+        from ingest.readers.pdf.cross_check import cross_check
+
+        act = cross_check(pdf, act, figures)
+    return drafted(act, corrections=[])
+
+
+def _typeset_figures(act: Act) -> set[Place]:
+    return {
+        value.place
+        for appendix in act.appendices
+        for value in appendix.values
+        if value.amount is not None and value.origin is Origin.TEXT
+    }
