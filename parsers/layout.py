@@ -52,11 +52,11 @@ class Paragraph:
         marked: str = field(init=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "marked", _marked(self.runs))
+        object.__setattr__(self, "marked", marked_text(self.runs))
 
 
 @lru_cache(maxsize=4096)
-def _marked(runs: tuple[Run, ...]) -> str:
+def marked_text(runs: tuple[Run, ...]) -> str:
     pieces = []
     for script, same in groupby(runs, itemgetter(1)):
         text = "".join([run.text for run in same])

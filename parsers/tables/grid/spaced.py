@@ -6,15 +6,18 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from itertools import islice
 
-from parsers.layout import Cell, Paragraph, Row, Run
+from parsers.layout import END, SUP, Cell, Paragraph, Row, Run, Script, marked_text
 from parsers.numbers import ANY_UNIT
 from parsers.tables.grid.lines import ROW_NUMBER, cell_of
 from parsers.tables.labels.meaning import Axis
 from parsers.tables.labels.reading import read_labels
 from parsers.text import FOOTNOTE, fold
 
-_TOKEN = re.compile(r"\d{1,8}(?:[,.]\d{1,8})?|[-х×]{1,3}")
+_TOKEN = re.compile(r"[\d\ufffd]{1,8}(?:[,.][\d\ufffd]{1,8})?|[-х×]{1,3}")
+# «З 341,12», «l 893,28»: the thousands of a figure, misread as a word.
+_MISREAD_THOUSANDS = re.compile(r"(?<!\S)[\dЗзОоOoбБlI!]{1,3} $")
 _UNIT = re.compile(rf"\(?(?:{ANY_UNIT})\)?\ ?$", re.VERBOSE)
+_RAISED = re.compile(f"{SUP}[^{END}]*{END}")
 _MAY_END_IN_DIGITS = (Axis.VOLTAGE, Axis.PERIOD, Axis.YEAR)
 _MOST_TOKENS, _MOST_READINGS = 120, 2000
 
@@ -32,21 +35,32 @@ class Pieces:
 
 @lru_cache(maxsize=128)  # A line is split to find where its table ends, and again to read it.
 def split_line(line: Paragraph, *, dash_is_figure: bool = False) -> Pieces:
-    tail = " ".join(line.runs[-1].text.split()) if line.runs else ""
-    start, tokens = _figure_tokens(tail, alone=len(line.marked) == len(tail))
+    before, tail = _plain_end(line)
+    start, tokens = _figure_tokens(tail, alone=not before)
     if dash_is_figure and not tokens and tail.endswith((" -", " –", " —")):
         start, tokens = len(tail) - 1, [tail[-1]]
     unit = _UNIT.search(fold(tail[:start]), max(0, start - 45))
-    head = (*line.runs[:-1], Run(tail[: unit.start() if unit else start]))
+    head = (*before, Run(tail[: unit.start() if unit else start]))
     if not tokens and not (unit and unit.start() == 0):
         return Pieces(line, None, ())
     words = replace(line, runs=head)
     doubt = "the figures were recognised outside a ruled cell" if line.ocr else None
+    if tokens and _may_have_lost_thousands(tail[:start], tokens[0]):
+        doubt = "the letters before the figure may be its first digits"
     cell = cache(lambda text: cell_of(text, line, doubt))  # The readings share most figures.
     first, *others = (tuple(map(cell, each)) for each in islice(_readings(tokens), _MOST_READINGS))
     unit_cell = unit and cell_of(tail[unit.start() : start].strip(), line)
     whole = not words.marked and not unit and len(first) == 1  # A cell to a line: «1 612 119».
     return Pieces(words if words.marked else None, unit_cell, first, () if whole else tuple(others))
+
+
+def _plain_end(line: Paragraph) -> tuple[tuple[Run, ...], str]:
+    """The runs up to the last symbol, and all the text after it. A file may cut that anywhere: a
+    PDF has a run for each word of «4 162,69». A raised footnote mark is no symbol, nor a figure."""
+    scripts = [i for i, run in enumerate(line.runs) if run.script is not Script.PLAIN]
+    symbols = [i for i in scripts if FOOTNOTE.sub("", marked_text((line.runs[i],)))]
+    cut = symbols[-1] + 1 if symbols else 0
+    return line.runs[:cut], " ".join(_RAISED.sub(" ", marked_text(line.runs[cut:])).split())
 
 
 def _figure_tokens(text: str, alone: bool) -> tuple[int, list[str]]:
@@ -69,6 +83,13 @@ def _figure_tokens(text: str, alone: bool) -> tuple[int, list[str]]:
     if tokens and _are_figures(tokens, text[: found[0].start()]):
         return found[0].start(), tokens
     return len(text), []
+
+
+def _may_have_lost_thousands(before: str, first: str) -> bool:
+    stray = _MISREAD_THOUSANDS.search(before)
+    if not stray or stray[0].strip().isdigit() or not re.fullmatch(r"\d{3}(?:[,.]\d+)?", first):
+        return False
+    return not _ends_with_label(before[-30:])  # «СН I 893,28»
 
 
 def _are_figures(tokens: list[str], before: str) -> bool:
@@ -105,8 +126,9 @@ def _is_row_number(first: str, second: str) -> bool:
 
 def _joins(figure: list[str], token: str) -> bool:
     """Whether this may be the figure's next three digits."""
-    opens = re.fullmatch(r"[1-9]\d{0,2}", figure[0]) and figure[-1].isdigit() and len(figure) < 3
-    return bool(opens and re.fullmatch(r"\d{3}(?:[,.]\d+)?", token))
+    opens = re.fullmatch(r"[1-9\ufffd][\d\ufffd]{0,2}", figure[0]) and len(figure) < 3
+    whole = not re.search("[,.]", figure[-1])
+    return bool(opens and whole and re.fullmatch(r"[\d\ufffd]{3}(?:[,.][\d\ufffd]+)?", token))
 
 
 def _readings(tokens: list[str]) -> Iterator[list[str]]:
