@@ -27,9 +27,13 @@ FONT_FILES = {
 _FONT_FOLDERS = ("/usr/share/fonts", "C:/Windows/Fonts", "/System/Library/Fonts")
 
 
-@cache
 def find_font(name):
-    found = (p for top in _FONT_FOLDERS for file in FONT_FILES[name] for p in Path(top).rglob(file))
+    return find_file(FONT_FILES[name])
+
+
+@cache
+def find_file(names):
+    found = (p for top in _FONT_FOLDERS for file in names for p in Path(top).rglob(file))
     return next(found, None)
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from parsers.layout import ILLEGIBLE
 from parsers.text import excerpt
 from schema.findings import Code, Finding
 from schema.places import Place
@@ -23,6 +24,10 @@ class Unseen(NamedTuple):
 
 def has_figure(text: str) -> bool:
     return bool(_FIGURE.search(text))
+
+
+def with_figures_blotted(text: str) -> str:
+    return _FIGURE.sub(lambda figure: re.sub(r"\d", ILLEGIBLE, figure[0]), text)
 
 
 def warnings(unseen: Iterable[Unseen]) -> tuple[Finding, ...]:

@@ -2,11 +2,11 @@
 
 import re
 from bisect import bisect_left
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby, pairwise
 
+from ingest.readers.pages.margins import Margins
 from ingest.readers.pages.model import Page, PageTable, centre
 from ingest.readers.spans import expand_rowspans
 from ingest.readers.unseen import warnings
@@ -15,21 +15,18 @@ from parsers.text import squeezed
 from schema.findings import Code, Finding
 from schema.places import Place
 
-_PAGE_NUMBER = re.compile(r"-?(?:стр\.?|страница|лист)?([0-9]{1,3}|\ufffd{1,3})(?:(?:из|/)\d+)?-?")
 # Column edges this near, as a share of the table's width, are the same edge.
 _SAME_EDGE = 0.007
-_MARGIN = 0.13
 
 
 def stitch(pages: list[Page], findings: list[Finding]) -> Layout:
-    running = _running_lines(pages)
-    numbers: list[tuple[int, int]] = []
+    margins = Margins(pages)
     # A list is the pieces of one table. `cut` are those that the last page ended with.
     parts: list[Block | list[PageTable]] = []
     cut: list[list[PageTable]] = []
     for page in pages:
         ending: list[list[PageTable]] = []
-        for item in _content(page, running, numbers):
+        for item in margins.content(page):
             if not isinstance(item, PageTable):
                 parts.append(item)
                 cut = []
@@ -44,7 +41,7 @@ def stitch(pages: list[Page], findings: list[Finding]) -> Layout:
         cut = ending or cut
     blocks = [b for part in parts for b in (_joined(part) if isinstance(part, list) else [part])]
     left_out = warnings(each for page in pages for each in page.unseen)
-    return Layout(tuple(blocks), (*findings, *left_out, *_lost_pages(numbers)))
+    return Layout(tuple(blocks), (*findings, *left_out, *_lost_pages(margins.numbers)))
 
 
 def _is_left_of(table: PageTable, item: Paragraph | PageTable | Table) -> bool:
@@ -60,40 +57,6 @@ def _continued(cut: list[list[PageTable]], table: PageTable) -> list[PageTable]:
     x, _ = centre(table.box)
     chain = min(cut, key=lambda chain: abs(centre(chain[-1].box)[0] - x), default=[])
     return chain if _continues(chain, table) else []
-
-
-def _in_margin(item: object, page: Page) -> str | None:
-    box = item.place.box if isinstance(item, Paragraph) else None
-    outer = box and not _MARGIN * page.height < (box[1] + box[3]) / 2 < (1 - _MARGIN) * page.height
-    return squeezed(item.marked) if outer and isinstance(item, Paragraph) else None
-
-
-def _running_lines(pages: list[Page]) -> set[str]:
-    """Headers and footers: the same words in a margin of nearly every page."""
-    counts = Counter(
-        text
-        for page in pages
-        for text in {re.sub(r"\d", "", _in_margin(item, page) or "") for item in page.items}
-    )
-    usual = {text for text, count in counts.items() if count > max(2, 0.8 * len(pages))}
-    return {text for text in usual if text and not re.match(r"приложение|кпо|кпр|от|ц|тар", text)}
-
-
-def _content(
-    page: Page, running: set[str], numbers: list[tuple[int, int]]
-) -> Iterator[Paragraph | PageTable | Table]:
-    items = [
-        item
-        for item in page.items
-        if re.sub(r"\d", "", _in_margin(item, page) or "") not in running
-    ]
-    for index, item in enumerate(items):
-        text = _in_margin(item, page) if index in (0, len(items) - 1) else None
-        if match := _PAGE_NUMBER.fullmatch(text or ""):
-            if match[1].isdigit() and isinstance(item, Paragraph) and not item.ocr:
-                numbers.append((page.number, int(match[1])))
-        else:
-            yield item
 
 
 def _lost_pages(numbers: list[tuple[int, int]]) -> Iterator[Finding]:

@@ -9,6 +9,8 @@ import pypdfium2 as pdfium
 from ingest.readers.pdf.cells import doubt_of
 from ingest.readers.pdf.glyphs import Word
 from ingest.readers.pdf.scripts import TextLine, paragraph_of
+from ingest.readers.pdf.typewritten import typewritten
+from ingest.readers.unseen import with_figures_blotted
 from parsers.layout import Cell, Paragraph, Row, Table
 from parsers.numbers import looks_like_unit
 from schema.places import Place
@@ -22,6 +24,11 @@ def read_unruled(
     lines: list[TextLine], page: Place, document: pdfium.PdfDocument, *, use_camelot: bool
 ) -> Iterator[tuple[float, Paragraph | Table]]:
     """Each item with its height on the page."""
+    typed = typewritten(lines, page)
+    for index, paragraph in typed.items():
+        doubt = doubt_of(lines[index].words)
+        yield lines[index].baseline, _as_prose(Cell((paragraph,), paragraph.place, doubt=doubt))
+    lines = [line for index, line in enumerate(lines) if index not in typed]
     tabular = any(
         len(_segments(line, [])) > 2 and any(_FIGURE.search(word.text) for word in line.words)
         for line in lines
@@ -43,7 +50,16 @@ def read_unruled(
             cells = (Cell((p,), p.place, doubt=d) for p, d in zip(parts, doubts, strict=True))
             rows.append((line.baseline, tuple(cells)))
     for baseline, row in rows:
-        yield baseline, Table((row,), exact=False) if len(row) > 1 else row[0].paragraphs[0]
+        yield baseline, Table((row,), exact=False) if len(row) > 1 else _as_prose(row[0])
+
+
+def _as_prose(cell: Cell) -> Paragraph:
+    """A paragraph has no place for a doubt, and may yet be read as a row. So its figures go."""
+    (paragraph,) = cell.paragraphs
+    if not cell.doubt:
+        return paragraph
+    runs = (run._replace(text=with_figures_blotted(run.text)) for run in paragraph.runs)
+    return replace(paragraph, runs=tuple(runs))
 
 
 def _segments(line: TextLine, columns: list[float]) -> list[tuple[list[Word], list[Word]]]:
