@@ -5,9 +5,10 @@ import sys
 from functools import partial
 from multiprocessing import Pool
 
+from harness.carriers import CARRIERS
 from scripts.layouts.acts import invent
 from scripts.layouts.campaign import Campaign
-from scripts.layouts.scoring import VERDICTS, Score, score_reading
+from scripts.layouts.scoring import VERDICTS, Score, fits_inside, score_reading
 
 
 def main() -> int:
@@ -16,6 +17,7 @@ def main() -> int:
     parser.add_argument("--quick", dest="count", action="store_const", const=20, help="--count 20")
     parser.add_argument("--first-seed", type=int, default=0, metavar="SEED")
     parser.add_argument("--show", type=int, metavar="SEED", help="print one act and its reading")
+    parser.add_argument("--inside", choices=CARRIERS, help="put each text into such a file")
     parser.add_argument(
         "--only",
         action="append",
@@ -25,11 +27,13 @@ def main() -> int:
     )
     arguments = parser.parse_args()
     if arguments.show is not None:
-        return _show(arguments.show)
+        return _show(arguments.show, arguments.inside)
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
     campaign = Campaign()
     with Pool() as pool:
-        for trial in pool.imap(partial(_trial, set(arguments.only)), seeds, chunksize=10):
+        for trial in pool.imap(
+            partial(_trial, set(arguments.only), arguments.inside), seeds, chunksize=10
+        ):
             if trial:
                 campaign.add(*trial)
     if not campaign.total:
@@ -38,16 +42,20 @@ def main() -> int:
     return 0 if campaign.passed else 1
 
 
-def _trial(wanted: set[str], seed: int) -> tuple[int, dict[str, str], Score] | None:
+def _trial(
+    wanted: set[str], inside: str | None, seed: int
+) -> tuple[int, dict[str, str], Score] | None:
     invented = invent(seed)
     if not wanted <= {f"{name}: {option}" for name, option in invented.traits.items()}:
         return None
-    return seed, invented.traits, score_reading(invented)
+    if inside and not fits_inside(invented):
+        return None
+    return seed, invented.traits, score_reading(invented, inside)
 
 
-def _show(seed: int) -> int:
+def _show(seed: int, inside: str | None) -> int:
     invented = invent(seed)
-    score = score_reading(invented)
+    score = score_reading(invented, inside)
     print(invented.text)
     print("; ".join(f"{name}: {option}" for name, option in invented.traits.items()), end="\n\n")
     for verdict in VERDICTS:

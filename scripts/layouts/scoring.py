@@ -1,9 +1,11 @@
 """Reading an invented act with the product, and setting the reading against the truth."""
 
+import random
 import traceback
 from collections.abc import Set
 from dataclasses import dataclass, field
 
+from harness.carriers import CARRIERS
 from ingest.readers import read
 from ingest.readers.context import Context
 from parsers.act import parse_act
@@ -13,6 +15,7 @@ from schema.records import Act, Appendix, Value
 from schema.validation import all_findings, validate
 from scripts.layouts.acts import Invented, invent
 from scripts.layouts.facts import Fact, company_key
+from scripts.layouts.styles import STYLES
 
 VERDICTS = ("right", "held", "absent", "wrong")
 
@@ -39,15 +42,29 @@ class Score:
         return {verdict: len(getattr(self, verdict)) for verdict in VERDICTS}
 
 
-def examine(seed: int) -> Score:
+def examine(seed: int, inside: str | None = None) -> Score:
     """How the product reads the act of this seed."""
-    return score_reading(invent(seed))
+    return score_reading(invent(seed), inside)
 
 
-def score_reading(invented: Invented) -> Score:
-    truth = invented.truth
+def fits_inside(invented: Invented) -> bool:
+    """Tabs, bars and markup do not survive printing or pasting as they are."""
+    style = invented.traits["style"]
+    return STYLES[style].is_drawn or style in (
+        "single spaces",
+        "cell to a line",
+        "cell to a paragraph",
+    )
+
+
+def score_reading(invented: Invented, inside: str | None = None) -> Score:
+    """`inside` names the kind of file that carries the text."""
+    truth, data = invented.truth, invented.text.encode()
+    if inside:
+        is_drawn = STYLES[invented.traits["style"]].is_drawn
+        data = CARRIERS[inside](invented.text, is_drawn, random.Random(invented.seed))
     try:
-        act = validate(parse_act(read(invented.text.encode(), Context(1))))
+        act = validate(parse_act(read(data, Context(1))))
     except NotOursError as error:  # Dismissed as another's act: nobody will look at it again.
         return Score(absent=truth, messages=[f"passed over: {error}"])
     except RefusedError as error:

@@ -20,6 +20,8 @@ class Style:
     parts_cells: bool = True
     # Whether only blank lines tell the table from the text around it.
     needs_blank_lines: bool = False
+    # Whether its columns are kept in line by counting characters.
+    is_drawn: bool = False
 
     def render(self, dice: Dice, blocks: list[Block]) -> str:
         write = self.writer(dice)
@@ -37,11 +39,13 @@ STYLES = {
     "bars, padded": Style(runs.padded_bars),
     "markdown": Style(runs.markdown, needs_blank_lines=True),
     "single spaces": Style(runs.single_spaces, 4, parts_cells=False, needs_blank_lines=True),
-    "aligned spaces": Style(drawn.aligned, needs_blank_lines=True),
+    "aligned spaces": Style(drawn.aligned, needs_blank_lines=True, is_drawn=True),
     "cell to a line, with bars": Style(runs.lines_with_bars),
     "cell to a line": Style(runs.lines, needs_blank_lines=True),
     "cell to a paragraph": Style(runs.paragraphs, needs_blank_lines=True),
-    "box, Unicode": Style(partial(drawn.boxed, drawn.UNICODE), shows_spans=True),
-    "box, ASCII": Style(partial(drawn.boxed, drawn.ASCII), 1, shows_spans=True),
-    "box, broken bars": Style(partial(drawn.boxed, drawn.BROKEN_BARS), 1, shows_spans=True),
+    "box, Unicode": Style(partial(drawn.boxed, drawn.UNICODE), shows_spans=True, is_drawn=True),
+    "box, ASCII": Style(partial(drawn.boxed, drawn.ASCII), 1, shows_spans=True, is_drawn=True),
+    "box, broken bars": Style(
+        partial(drawn.boxed, drawn.BROKEN_BARS), 1, shows_spans=True, is_drawn=True
+    ),
 }

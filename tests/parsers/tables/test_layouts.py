@@ -6,9 +6,12 @@ import runpy
 import pytest
 
 from harness import SHARED, specimen
+from harness.carriers import CARRIERS
 from harness.facts import codes, errors, extracted, facts
 from harness.variations import changed
 from scripts.layouts import examine
+from scripts.layouts.acts import invent
+from scripts.layouts.scoring import fits_inside
 
 FIELD = sorted(p.name for p in SHARED.glob("field/layouts/*") if p.suffix != ".json") or ["absent"]
 HEAD = """РЕГИОНАЛЬНАЯ ЭНЕРГЕТИЧЕСКАЯ КОМИССИЯ ТВЕРСКОЙ ОБЛАСТИ
@@ -48,6 +51,16 @@ def test_invented_acts_are_right_or_held():
     scores = [examine(seed) for seed in range(150)]
     assert [seed for seed, score in enumerate(scores) if score.wrong or score.absent] == []
     assert sum(len(s.held) for s in scores) < 0.02 * sum(len(s.right) for s in scores)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("inside", CARRIERS)
+def test_so_are_those_printed_or_pasted_into_another_file(inside, fonts):
+    scores = {seed: examine(seed, inside) for seed in range(80) if fits_inside(invent(seed))}
+    assert [seed for seed, score in scores.items() if score.wrong or score.absent] == []
+    assert sum(len(s.held) for s in scores.values()) < 0.1 * sum(
+        len(s.right) for s in scores.values()
+    )
 
 
 def test_a_row_with_only_its_first_day_runs_until_the_next_or_the_years_end():
