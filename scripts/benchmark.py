@@ -99,11 +99,14 @@ def scan(folder, path, quick):
         short = pdfium.PdfDocument.new()
         short.import_pages(pdfium.PdfDocument(path), [0, 1, 2])
         short.save(path := folder / "short.pdf")
-    plain = measure(sys.executable, "-c", TESSERACT, path)
-    ours = measure(*TARIFNIK, "ingest", path, "--db", folder / "scan.db")
+    plain, ours = medians(
+        1 if quick else 3,
+        plain=lambda: measure(sys.executable, "-c", TESSERACT, path),
+        ours=lambda: ingest(folder, path),
+    ).values()
     row("plain Tesseract", plain, f"{plain[0] / len(pdfium.PdfDocument(path)):.2f} s a page")
     row("ingest", ours, f"{ours[0] / plain[0]:.2f} of it")
-    row("reparse, from the cache", measure(*TARIFNIK, "reparse", "--db", folder / "scan.db"))
+    row("reparse, from the cache", measure(*TARIFNIK, "reparse", "--db", folder / "scratch.db"))
 
 
 def write_acts(folder, texts, step):
@@ -132,7 +135,7 @@ def scale(folder, texts, quick, release):
     write_acts(folder, texts, step)
     hundred = beside_release(f"{step} acts", folder, [folder / "0"], None, min(rounds, 3))
     thousand = beside_release(
-        f"{10 * step:,} acts", folder, [folder / "0", folder / "1"], release, 1
+        f"{10 * step:,} acts", folder, [folder / "0", folder / "1"], release, min(rounds, 3)
     )
     print(f"| ten times the acts | | | {thousand[0] / hundred[0]:.1f} times the time |")
     desk = Desk(folder)
