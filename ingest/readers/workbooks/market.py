@@ -6,7 +6,7 @@ from heapq import nsmallest
 
 from ingest.readers.workbooks.model import Sheet
 from parsers.text import flowing, fold
-from schema.errors import NotOursError
+from parsers.topics import foreign_act
 
 _TITLES = {
     "the market's monthly prices": r"(?:составляющие |форма публикации данных о )?"
@@ -22,4 +22,4 @@ def refuse_market_data(sheets: Sequence[Sheet]) -> None:
         text = flowing(fold(cells[position].text)).strip()
         for topic, title in _TITLES.items():
             if re.match(title, text):
-                raise NotOursError(f"not a tariff act that tarifnik reads: it is about {topic}")
+                raise foreign_act(topic)
