@@ -1,7 +1,4 @@
-"""One document, from bytes to rows that are ready to store. This is what a worker process does.
-
-The parsers take as long to import as a PDF takes to read, so they are imported meanwhile.
-"""
+"""One document, from bytes to rows that are ready to store. This is what a worker process does."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -25,8 +22,6 @@ if TYPE_CHECKING:
 class Job:
     document: Document
     cross_check: bool
-    # Its share of the cores, which may be none.
-    cores: int
     threads: int
     # The database whose recognised pages may be reused.
     cache: Path
@@ -42,11 +37,9 @@ class Extracted:
 def extract(job: Job, progress: Progress) -> Extracted:
     context = Context(
         threads=job.threads,
-        processes=job.cores,
         recall=partial(_recall, job.cache),
         progress=progress,
         check_opening=_check_opening,
-        meanwhile=_load_parsers,
     )
     content = unwrapped(job.document.content)
     found = sniff(content)
@@ -56,12 +49,6 @@ def extract(job: Job, progress: Progress) -> Extracted:
 
     pdf = content if job.cross_check and found is Format.PDF else None
     return Extracted(draft_of(job.document, layout, pdf), found, context.recognised)
-
-
-def _load_parsers() -> None:
-    from ingest.parsing import warm_up
-
-    warm_up()
 
 
 def _check_opening(opening: Layout) -> None:

@@ -1,25 +1,14 @@
 """From a document's layout to rows that are ready to store."""
 
-from functools import cache
-
 from ingest.documents import Document
 from ingest.store.drafts import Draft, drafted
 from parsers.act import parse_act
 from parsers.layout import Layout
-from parsers.regions.mentions import regions_named
 from parsers.topics import INDIVIDUAL
 from schema.codes import ActKind, Origin
 from schema.errors import NotOursError
 from schema.places import Place
-from schema.records import Act, Appendix, Formula, Value
-
-
-@cache
-def warm_up() -> None:
-    """What would be built on first use: the pattern of the regions' names, and the validators."""
-    regions_named("")
-    for record in (Value, Formula, Appendix, Act):
-        record.model_rebuild()
+from schema.records import Act
 
 
 def draft_of(document: Document, layout: Layout, pdf: bytes | None) -> Draft:

@@ -77,9 +77,8 @@ class Pipeline(ExitStack):
             nonlocal paged
             for document in documents:
                 paged += has_pages(document.content)
-                size = self._pool.size
-                share, threads = size // max(paged, 1), threads_for(size, paged)
-                yield Job(document, self._cross_check, share, threads, cache=self._path)
+                threads = threads_for(self._pool.size, paged)
+                yield Job(document, self._cross_check, threads, cache=self._path)
 
         meanwhile = partial(import_module, "ingest.keeping")
         for job, result in self._pool.map(jobs(), lambda job: wanted(job.document), meanwhile):

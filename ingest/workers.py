@@ -3,8 +3,6 @@
 The standard pools cannot stop one task, and lose every task when one worker dies.
 """
 
-import ctypes
-import gc
 import multiprocessing
 import os
 import shutil
@@ -14,7 +12,6 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
@@ -28,16 +25,6 @@ Result = TypeVar("Result")
 Progress = Callable[[int, int], None]
 Work = Callable[[Job, Progress], Result]
 
-_PR_SET_PDEATHSIG = 1
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
-_MALLOC_SETTINGS = (
-    # With a heap for each thread, a scan takes a quarter more memory.
-    (_M_ARENA_MAX, 1),
-    # One page's pictures make room for the next's, and are not handed back to the system.
-    (_M_MMAP_THRESHOLD, 20_000_000),
-    (_M_TRIM_THRESHOLD, 32_000_000),
-)
-
 
 def cores() -> int:
     """Those that this process may use. A container sees all of its host's."""
@@ -50,28 +37,12 @@ def can_fork() -> bool:
     return sys.platform == "linux" and threading.active_count() == 1
 
 
-def end_with_parent() -> None:
-    """For a worker's own forked workers: if it is killed, nobody is left to stop one that hangs."""
-    ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-
-
-def _tune() -> None:
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # numpy's idle threads would spin on others' cores.
-    gc.freeze()
-    gc.set_threshold(50_000)  # Parsing makes many small objects, and few cycles.
-    if sys.platform == "linux":
-        with suppress(AttributeError):  # Only glibc has it.
-            for setting in _MALLOC_SETTINGS:
-                ctypes.CDLL(None).mallopt(*setting)
-
-
 def _serve(
     work: Work[Job, Result], pipe: Connection, inherited: list[Connection], scratch: str
 ) -> None:
     tempfile.tempdir = scratch
-    multiprocessing.current_process().daemon = False  # So that it may share out a PDF's pages.
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C, and stops us.
-    _tune()
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # numpy's idle threads would spin on others' cores.
     for other in inherited:  # While we hold the parent's ends, we cannot see it die.
         other.close()
     try:

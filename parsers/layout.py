@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from schema.findings import Finding
 from schema.places import Place
-from schema.quick import quick_record
 
 # In a run's text: a picture, and a character that could not be read with certainty.
 PICTURE = "\ufffc"
@@ -41,7 +40,7 @@ class Run(NamedTuple):
     script: Script = Script.PLAIN
 
 
-@quick_record
+@dataclass(frozen=True)
 class Paragraph:
     """Text with one place. A sentence may run on into the next: page breaks cut them anyway."""
 
@@ -69,7 +68,7 @@ def marked_text(runs: tuple[Run, ...]) -> str:
     return _SPACES.sub(" ", "".join(pieces)).strip()
 
 
-@quick_record
+@dataclass(frozen=True)
 class Cell:
     paragraphs: tuple[Paragraph, ...]
     place: Place

@@ -3,11 +3,10 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import accumulate
 
 from parsers.layout import END, SUP, Paragraph
-from parsers.lazy import lazy
 
 _LATIN, _CYRILLIC = "ABCEHKMOPTXYacekmopxy", "АВСЕНКМОРТХУасекморху"
 _TO_CYRILLIC = str.maketrans(_LATIN, _CYRILLIC)
@@ -75,7 +74,7 @@ class Prose:
         self.text = "\n".join(paragraph.marked for paragraph in self.paragraphs)
         self.starts = [0, *accumulate(len(p.marked) + 1 for p in self.paragraphs)][:-1]
 
-    @lazy
+    @cached_property
     def folded(self) -> str:
         return "\n".join([fold(paragraph.marked) for paragraph in self.paragraphs])
 

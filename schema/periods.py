@@ -1,13 +1,12 @@
 """Date ranges. Tariffs step on any day, so nothing here knows a half-year as a flag."""
 
+from dataclasses import dataclass
 from datetime import date, timedelta
-
-from schema.quick import quick_record
 
 DAY = timedelta(days=1)
 
 
-@quick_record
+@dataclass(frozen=True)
 class Period:
     """Both ends are inclusive. None is an end that the document does not state."""
 

@@ -1,12 +1,12 @@
 """Where in its source a piece of text stands."""
 
-from schema.quick import quick_record
+from dataclasses import dataclass
 
 # Left, top, right, bottom, in points from the top left corner of the upright page.
 Box = tuple[float, float, float, float]
 
 
-@quick_record
+@dataclass(frozen=True)
 class Place:
     """Each format fills in what it has. Everything counts from 1."""
 

@@ -1,6 +1,5 @@
 """The `tarifnik` command: its subcommands, and how failures become exit statuses."""
 
-import gc
 import io
 import os
 import sys
@@ -64,7 +63,6 @@ def cli() -> None:
 
 
 def main() -> None:
-    gc.set_threshold(50_000)  # Imports make many objects and no garbage.
     for stream in (sys.stdout, sys.stderr):
         # Whatever the locale, Cyrillic must come out whole, and JSON must be UTF-8.
         if isinstance(stream, io.TextIOWrapper):
@@ -90,5 +88,4 @@ def main() -> None:
             tell(f"Error: {error}")
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         exit_status = 1
-    gc.freeze()  # Else Python searches all of them for cycles as it exits.
     sys.exit(exit_status)

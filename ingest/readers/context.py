@@ -11,7 +11,6 @@ class Context:
     """What a reader may use beside the bytes."""
 
     threads: int = 1
-    processes: int = 1
     # Looks up a page that was recognised before, by its hash.
     recall: Callable[[str], str | None] = lambda page_hash: None
     # Where the reader leaves the pages that it has recognised now.
@@ -20,5 +19,3 @@ class Context:
     progress: Callable[[int, int], None] = lambda done, total: None
     # Called with a scan's first pages. It may refuse the document, which saves reading the rest.
     check_opening: Callable[[Layout], None] = lambda opening: None
-    # Something to do while other processes read the pages.
-    meanwhile: Callable[[], object] = lambda: None

@@ -1,12 +1,13 @@
 """The database for writing: sqlite-utils, migrations and transactions."""
 
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
 from sqlite3 import Connection
 from typing import Any
+
+from sqlite_utils import Database, Migrations
 
 from ingest.store.connection import (
     APPLICATION_ID,
@@ -15,22 +16,6 @@ from ingest.store.connection import (
     format_version,
     require_store,
 )
-
-
-@contextmanager
-def _hidden(*modules: str) -> Iterator[None]:
-    absent = [name for name in modules if name not in sys.modules]
-    sys.modules.update(dict.fromkeys(absent))  # type: ignore[arg-type]
-    try:
-        yield
-    finally:
-        for name in absent:
-            del sys.modules[name]
-
-
-# sqlite-utils imports these if they are installed, only to know their types: half a second.
-with _hidden("pandas", "numpy"):
-    from sqlite_utils import Database, Migrations
 
 __all__ = ["Database", "changing", "insert", "migrated", "transaction", "writing"]
 

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from parsers.dates import DATE, read_date
 from parsers.headings.references import APPENDICES, appendix_labels
-from parsers.lazy import lazy
 from parsers.text import Prose, flowing
 
 _TITLE = re.compile(
@@ -61,14 +61,14 @@ class Front:
     def title(self) -> str:
         return self.prose.text[self._title_start : self._title_end].strip()
 
-    @lazy
+    @cached_property
     def spans(self) -> list[tuple[int, int]]:
         """Where each top-level clause starts and ends."""
         numbered = _CLAUSE.finditer(self.prose.text, self.operative_start)
         starts = sorted({self.operative_start, *(match.start() for match in numbered)})
         return list(zip(starts, [*starts[1:], len(self.prose.text)], strict=True))
 
-    @lazy
+    @cached_property
     def appendices(self) -> dict[str | None, Clause]:
         """The clause for each appendix that is named. None stands for an unnumbered one."""
         named: dict[str | None, Clause] = {}
@@ -100,7 +100,7 @@ class Front:
         own = [term for term in terms if _covers(term, clause.number if clause else "", label)]
         return own[0] if len(own) == 1 else ""
 
-    @lazy
+    @cached_property
     def in_force(self) -> date | None:
         """The day on which the act says that it takes effect."""
         match = _IN_FORCE.search(flowing(self.prose.folded[self.operative_start :]))

@@ -2,10 +2,10 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from parsers.headings.references import Reference, find_references
 from parsers.layout import ILLEGIBLE
-from parsers.lazy import lazy
 from parsers.tables.grid.captions import (
     appendix_label,
     is_subcaption,
@@ -47,11 +47,11 @@ class Part:
             first = subcaption_start(self.heading)
             self.heading, self.body = self.heading[:first], self.heading[first:] + self.body
 
-    @lazy
+    @cached_property
     def caption(self) -> Prose:
         return prose_of(self.heading)
 
-    @lazy
+    @cached_property
     def prose(self) -> Prose:
         return prose_of(self.body)
 
@@ -59,7 +59,7 @@ class Part:
     def place(self) -> Place:
         return (self.heading or self.body)[0].place
 
-    @lazy
+    @cached_property
     def labels(self) -> list[Label]:
         """Its own label first. A restated appendix has the amended act's label below that."""
         starts = [index for index, line in enumerate(self.heading) if appendix_label(line)]
@@ -81,7 +81,7 @@ class Part:
         """Nothing above it but a label, a unit or a period says what it is."""
         return not self.has_title and (bool(self.labels) or not read_labels(self.title).unknown)
 
-    @lazy
+    @cached_property
     def title(self) -> str:
         starts = [index for index, line in enumerate(self.heading) if opens_title(line)]
         return prose_of(self.heading[starts[0] :] if starts else self.heading).text

@@ -10,11 +10,11 @@ A formula stands in running text, so it ends at the first token that cannot cont
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from parsers.symbols.tokens import Kind, Symbol, Token, find_symbols, tokenize
 from parsers.symbols.vocabulary import read_symbol
-from schema.quick import quick_record
 
 # The forms nest one deep and have seven terms at most.
 MAX_NESTING = 8
@@ -29,7 +29,7 @@ class Product(NamedTuple):
     absolute: bool = False
 
 
-@quick_record
+@dataclass(frozen=True)
 class Equation:
     left: Symbol | None
     products: tuple[Product, ...]

@@ -4,7 +4,7 @@ from ingest.readers.context import Context
 from ingest.readers.pages.model import Page
 from ingest.readers.pages.pdf_file import opened
 from ingest.readers.pages.stitch import stitch
-from ingest.readers.pdf.sharing import read_pages
+from ingest.readers.pdf.page import read_page
 from parsers.layout import Layout
 from schema.errors import MissingProgramError, RefusedError
 from schema.findings import Code, Finding
@@ -14,9 +14,15 @@ from schema.places import Place
 def read_pdf(data: bytes, context: Context) -> Layout:
     findings: list[Finding] = []
     with opened(data) as document:
-        read = read_pages(document, context)
-        pages = [page for page in read.values() if isinstance(page, Page)]
-        pictures = {number: cause for number, cause in read.items() if isinstance(cause, str)}
+        pages: list[Page] = []
+        pictures: dict[int, str] = {}
+        for number in range(1, len(document) + 1):
+            page = read_page(document, number)
+            if isinstance(page, Page):
+                pages.append(page)
+            else:
+                pictures[number] = page
+            context.progress(len(pages), len(document))
         if pictures:
             from ingest.readers.ocr import recognise_pdf
 

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 from parsers.layout import SUB, Cell
-from parsers.lazy import lazy
 from parsers.numbers import read_unit
 from parsers.tables.grid.lines import Line
 from parsers.tables.grid.tiers import (
@@ -49,7 +49,7 @@ class Header:
     # It begins with a header's first row, and not with a tier in the table's body.
     opens: bool = True
 
-    @lazy
+    @cached_property
     def grids(self) -> list[Grid]:
         """Every set of columns that fits it."""
         exact = all(line.exact for line in self.lines)
@@ -59,7 +59,7 @@ class Header:
         found = columns_by_order(self.tiers, units)
         return [Grid(columns) for columns in found if not any(map(_contradicts_unit, columns))]
 
-    @lazy
+    @cached_property
     def lists_companies(self) -> bool:
         return bool(re.search(r"наименовани.{0,40}организаци", fold(flowing(self.lines[0].text))))
 

@@ -1,13 +1,13 @@
 """A document as one run of lines. Page breaks turn rows into paragraphs, so both are lines."""
 
 import re
+from dataclasses import dataclass
+from functools import cached_property
 
 from parsers.layout import PICTURE, SUB, Cell, Paragraph, Row, Run, paragraphs_of
-from parsers.lazy import lazy
 from parsers.numbers import looks_like_unit
 from parsers.tables.labels.reading import Reading, read_labels
 from schema.places import Place
-from schema.quick import quick_record
 
 _WORDS = re.compile(
     rf"""[^\W\d_].*[^\W\d_] | [{PICTURE}{SUB}]
@@ -19,7 +19,7 @@ ROW_NUMBER = re.compile(r"[\d\ufffd]{1,2}(?:[.,][\d\ufffd]|\.[\d\ufffd]{2}(?=\.)
 _YEAR = re.compile(r"20[0-4]\d")
 
 
-@quick_record
+@dataclass(frozen=True)
 class FigureRow:
     """A row cut at its unit, which is the one landmark that survives shifted columns."""
 
@@ -27,12 +27,12 @@ class FigureRow:
     unit: Cell | None
     slots: Row
 
-    @lazy
+    @cached_property
     def filled(self) -> list[Cell]:
         return [cell for cell in self.slots if cell.marked]
 
 
-@quick_record
+@dataclass(frozen=True)
 class Line:
     cells: Row
     in_table: bool = False
@@ -46,11 +46,11 @@ class Line:
     # Other ways to part its figures, where a space may also part thousands: «5 030 1 028».
     other_slots: tuple[Row, ...] = ()
 
-    @lazy
+    @cached_property
     def filled(self) -> list[Cell]:
         return [cell for cell in self.cells if cell.marked]
 
-    @lazy
+    @cached_property
     def own(self) -> list[Cell]:
         """Its filled cells, less those that hang down from the row above."""
         return [cell for cell in self.filled if not cell.continued]
@@ -60,11 +60,11 @@ class Line:
         """A paragraph, or a line of text that shows no cells."""
         return len(self.filled) == 1 and not self.exact
 
-    @lazy
+    @cached_property
     def paragraphs(self) -> list[Paragraph]:
         return paragraphs_of(self.own)
 
-    @lazy
+    @cached_property
     def text(self) -> str:
         return " ".join([cell.marked for cell in self.filled])
 
@@ -72,7 +72,7 @@ class Line:
     def place(self) -> Place:
         return self.filled[0].place
 
-    @lazy
+    @cached_property
     def number(self) -> tuple[str, ...]:
         """Its number in the table: ("1", "2") for 1.2."""
         first = self.filled[0]
@@ -84,7 +84,7 @@ class Line:
         named = read_labels(first.marked[:40]).labels
         return () if named and named[0].start == 0 else tuple(re.findall(r"[^.,)]+", match[0]))
 
-    @lazy
+    @cached_property
     def readings(self) -> list[Reading]:
         """Of each cell that is no figure's."""
         row = self.figures
@@ -95,7 +95,7 @@ class Line:
     def has_figures(self) -> bool:
         return bool(self.figures and self.figures.filled)
 
-    @lazy
+    @cached_property
     def figures(self) -> FigureRow | None:
         if not self.in_table or self.opens:
             return None

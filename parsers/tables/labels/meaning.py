@@ -10,7 +10,6 @@ from parsers.dates import PeriodLabel
 from schema.codes import PowerGroup, Voltage
 from schema.components import Component
 from schema.periods import Period
-from schema.quick import quick_record
 
 
 class Axis(StrEnum):
@@ -65,7 +64,7 @@ def subdivides(inner: Hashable, outer: Hashable) -> bool:
     return inner in SUBDIVISIONS.get(outer, ())
 
 
-@quick_record
+@dataclass(frozen=True)
 class Meaning:
     topic: Name | Unknown | None = None
     year: PeriodLabel | None = None

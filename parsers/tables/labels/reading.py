@@ -3,13 +3,12 @@
 import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from parsers.dates import PeriodLabel
 from parsers.groups import read_voltage
 from parsers.layout import printed
-from parsers.lazy import lazy
 from parsers.numbers import ANY_UNIT, read_unit
 from parsers.tables.labels import vocabulary
 from parsers.tables.labels.companies import COMPANY
@@ -50,15 +49,15 @@ class Reading:
     # The words outside any phrase that are not neutral.
     other_words: tuple[str, ...]
 
-    @lazy
+    @cached_property
     def labels(self) -> list[Label]:
         return [phrase for phrase in self.phrases if phrase.axis]
 
-    @lazy
+    @cached_property
     def corners(self) -> list[Label]:
         return [phrase for phrase in self.phrases if phrase.answer == _CORNER]
 
-    @lazy
+    @cached_property
     def unknown(self) -> list[str]:
         return [word for word in self.other_words if not word.startswith(vocabulary.TITLE_STEMS)]
 
@@ -75,7 +74,7 @@ class Reading:
     def along(self, axis: Axis) -> list[Label]:
         return [label for label in self.labels if label.axis is axis]
 
-    @lazy
+    @cached_property
     def meaning(self) -> Meaning:
         """What it says if it is one cell."""
         meaning = Meaning()
