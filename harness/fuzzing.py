@@ -11,13 +11,13 @@ from ingest.readers.text import read_text
 from ingest.readers.users.rows import tables_in
 from parsers import spellings
 from parsers.act import parse_act
-from parsers.dates import find_periods
+from parsers.formulas.grammar import find_equations
+from parsers.formulas.normalise import normalise
 from parsers.hints import Hints
 from parsers.layout import Paragraph
-from parsers.numbers import read_figure, read_unit
-from parsers.symbols.grammar import find_equations
-from parsers.symbols.normalise import normalise
-from parsers.text import fold
+from parsers.words.dates import find_periods
+from parsers.words.numbers import read_figure, read_unit
+from parsers.words.text import fold
 from schema.errors import TarifnikError
 from schema.places import Place
 from schema.records import Act

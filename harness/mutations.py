@@ -3,7 +3,7 @@
 import re
 
 from harness.facts import codes, extracted, facts, findings
-from parsers.text import letters
+from parsers.words.text import letters
 from schema.errors import RefusedError
 
 _FIGURE = re.compile(r"\d[\d ]*,\d+")

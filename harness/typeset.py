@@ -15,8 +15,8 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 from ingest.readers.text import read_text
+from parsers.formulas.tokens import find_symbols
 from parsers.layout import END, SUB, SUP, Paragraph
-from parsers.symbols.tokens import find_symbols
 
 FONT_FILES = {
     "serif": ("LiberationSerif-Regular.ttf", "times.ttf", "Times New Roman.ttf"),

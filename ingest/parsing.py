@@ -4,7 +4,7 @@ from ingest.documents import Document
 from ingest.store.drafts import Draft, drafted
 from parsers.act import parse_act
 from parsers.layout import Layout
-from parsers.topics import INDIVIDUAL
+from parsers.words.topics import INDIVIDUAL
 from schema.codes import ActKind, Origin
 from schema.errors import NotOursError
 from schema.places import Place

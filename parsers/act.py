@@ -20,8 +20,8 @@ from parsers.hints import Hints
 from parsers.layout import Layout, printed
 from parsers.tables.grid.captions import opens_title
 from parsers.tables.grid.recovery import lines_of
-from parsers.text import Prose, excerpt, flowing, fold
-from parsers.topics import OTHER_UTILITIES, foreign_act, foreign_topic, others_topic
+from parsers.words.text import Prose, excerpt, flowing, fold
+from parsers.words.topics import OTHER_UTILITIES, foreign_act, foreign_topic, others_topic
 from schema.codes import ActKind
 from schema.errors import NotOursError, RefusedError
 from schema.findings import Code, Finding, Holds

@@ -6,8 +6,8 @@ from parsers.headings.clauses import Front
 from parsers.headings.parts import prose_of, split_parts
 from parsers.layout import Layout
 from parsers.tables.grid.recovery import lines_of
-from parsers.text import flowing, fold
-from parsers.topics import GRID_CONNECTION, OTHER_UTILITIES, foreign_act, foreign_topic
+from parsers.words.text import flowing, fold
+from parsers.words.topics import GRID_CONNECTION, OTHER_UTILITIES, foreign_act, foreign_topic
 
 # Acts on revenue, losses or households may carry a table of ours, so they are read to the end.
 _NEVER_OURS = {*OTHER_UTILITIES, GRID_CONNECTION}

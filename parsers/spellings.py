@@ -34,14 +34,14 @@ def _typed(codes: type[E], what: str, text: str, russian: Callable[[str], E | No
 
 
 def voltage(text: str) -> Voltage:
-    from parsers.groups import read_voltage
+    from parsers.words.groups import read_voltage
 
     return _typed(Voltage, "voltage", text, read_voltage)
 
 
 def power_group(text: str) -> PowerGroup:
-    from parsers.groups import find_power_groups
-    from parsers.text import fold
+    from parsers.words.groups import find_power_groups
+    from parsers.words.text import fold
 
     return _typed(
         PowerGroup, "power group", text, lambda t: next(iter(find_power_groups(fold(t))), None)
@@ -90,7 +90,7 @@ def pairs(text: str, cells: list[str]) -> list[str]:
 
     A whole cell excludes longer ones. Order counts: it tells who pays whom.
     """
-    from parsers.text import fold, letters
+    from parsers.words.text import fold, letters
 
     def words(name: str) -> list[str]:
         return re.findall(r"[^\W_]+", fold(name))
@@ -111,8 +111,8 @@ def day(given: date | str) -> date:
     """2024-07-01, 01.07.2024 or 1 июля 2024."""
     if isinstance(given, date):
         return given.date() if isinstance(given, datetime) else given
-    from parsers.dates import DATE, read_date
-    from parsers.text import fold
+    from parsers.words.dates import DATE, read_date
+    from parsers.words.text import fold
 
     folded = fold(given).strip()
     found = read_date(folded) if re.fullmatch(DATE, folded, re.VERBOSE) else None
@@ -125,7 +125,7 @@ def day(given: date | str) -> date:
 
 def number(given: Decimal | int | str) -> Decimal:
     """2500.10, 2500,10 or 2 500,10. A float is refused: it is not exact."""
-    from parsers.numbers import without_thousands
+    from parsers.words.numbers import without_thousands
 
     text = re.sub(r"\s", "", str(given)).replace("−", "-")
     if isinstance(given, float):

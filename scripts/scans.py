@@ -14,7 +14,7 @@ from harness.facts import extracted, facts, published
 from harness.scans import QUALITIES, saved, scan_pages
 from harness.typeset import FONT_FILES, to_pdf
 from harness.variations import with_random_figures, with_random_names
-from parsers.text import letters
+from parsers.words.text import letters
 from schema.errors import RefusedError
 
 SPECIMENS = (

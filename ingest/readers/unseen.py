@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from parsers.layout import ILLEGIBLE
-from parsers.text import excerpt
+from parsers.words.text import excerpt
 from schema.findings import Code, Finding
 from schema.places import Place
 

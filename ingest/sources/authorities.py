@@ -8,7 +8,7 @@ from ingest.sources.config import Source, regulators
 from ingest.sources.http import Client
 from ingest.sources.portal import base_of
 from parsers.regions.mentions import regions_named
-from parsers.text import fold
+from parsers.words.text import fold
 from schema.errors import RefusedError
 
 _REGULATES = re.compile(r"тариф|энергетическ\w+ комисси|\bцен(?:ам|ов\w+)?\b")

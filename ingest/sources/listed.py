@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from parsers.forms import FORMS
 from parsers.headings.amendments import AMENDS
-from parsers.text import flowing, fold
-from parsers.topics import INDIVIDUAL, foreign_topic
+from parsers.words.text import flowing, fold
+from parsers.words.topics import INDIVIDUAL, foreign_topic
 
 # Raise it when titles or contents are judged otherwise, so that skipped files are looked at again.
 SKIP_RULE = 1

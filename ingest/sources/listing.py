@@ -15,7 +15,7 @@ from ingest.sources.download import FILE_ENDINGS
 from ingest.sources.http import Client, FetchError
 from ingest.sources.listed import Listed
 from parsers.headings.references import find_date, find_number, find_references
-from parsers.text import fold
+from parsers.words.text import fold
 
 _FILE = re.compile(rf"\.(?:{FILE_ENDINGS}|txt)$", re.IGNORECASE)
 _NEXT = re.compile(r"(?:след\w*\.?(?: страница)?|далее|дальше|вперед|next|показать еще)? ?[»›>→]*")

@@ -6,7 +6,7 @@ from sqlite3 import Connection, Row
 
 from ingest.store.regions import ONE_REGION
 from ingest.store.timeline.overlaps import open_clashes
-from parsers.text import letters
+from parsers.words.text import letters
 from schema.codes import ActKind, Seller
 from schema.findings import Code
 

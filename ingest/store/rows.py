@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import ConfigDict, TypeAdapter
 
 from parsers.headings.references import number_key
-from parsers.text import letters
+from parsers.words.text import letters
 from schema.findings import Finding
 from schema.periods import Period
 from schema.places import Place

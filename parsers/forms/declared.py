@@ -10,7 +10,6 @@ from parsers.headings.parts import Part, prose_of
 from parsers.headings.scope import vat_included
 from parsers.headings.suppliers import read_parties
 from parsers.layout import ILLEGIBLE, Cell
-from parsers.numbers import find_unit
 from parsers.tables.facts.first_days import FirstDays
 from parsers.tables.facts.reading import Fact, FactRow, read_facts
 from parsers.tables.facts.values import (
@@ -25,7 +24,8 @@ from parsers.tables.grid.captions import is_subcaption
 from parsers.tables.labels.companies import is_fragment
 from parsers.tables.labels.meaning import OTHERS, Axis, Meaning, Name, Unknown
 from parsers.tables.labels.reading import read_labels
-from parsers.text import flowing, fold, letters
+from parsers.words.numbers import find_unit
+from parsers.words.text import flowing, fold, letters
 from schema.codes import ActKind, PowerGroup
 from schema.components import Component
 from schema.findings import Finding

@@ -2,7 +2,7 @@
 
 from parsers.forms.declared import Declaration
 from parsers.tables.labels.meaning import Axis, Name
-from parsers.topics import INDIVIDUAL
+from parsers.words.topics import INDIVIDUAL
 from schema.codes import ActKind
 from schema.components import GRID_RATES
 

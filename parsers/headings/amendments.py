@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from parsers.dates import DATE, read_date
 from parsers.headings.clauses import Front
 from parsers.headings.references import APPENDICES, Reference, appendix_labels, find_references
 from parsers.layout import ILLEGIBLE, printed
-from parsers.text import Prose, excerpt, fold
+from parsers.words.dates import DATE, read_date
+from parsers.words.text import Prose, excerpt, fold
 from schema.codes import Relation
 from schema.records import Link
 

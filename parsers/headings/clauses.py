@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from parsers.dates import DATE, read_date
 from parsers.headings.references import APPENDICES, appendix_labels
-from parsers.text import Prose, flowing
+from parsers.words.dates import DATE, read_date
+from parsers.words.text import Prose, flowing
 
 _TITLE = re.compile(
     r"""(?<![а-я])(?:об?\s+(?:установлен|утвержден|внесени|признани|пересмотр|корректировк|отмен

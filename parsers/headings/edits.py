@@ -11,14 +11,14 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import accumulate, zip_longest
 
-from parsers.dates import read_date
 from parsers.headings.amendments import SINCE, SMALLER, Change, cited_targets, without_titles
 from parsers.headings.parts import Part
 from parsers.headings.references import APPENDICES, Reference, appendix_labels
 from parsers.headings.wordings import FIGURE, described, restated_rows
 from parsers.layout import printed
 from parsers.tables.grid.lines import Line
-from parsers.text import NUMBER_SIGN, excerpt, fold
+from parsers.words.dates import read_date
+from parsers.words.text import NUMBER_SIGN, excerpt, fold
 from schema.codes import Relation
 from schema.records import Edit, Link
 

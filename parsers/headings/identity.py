@@ -12,7 +12,7 @@ from parsers.headings.territory import Territory, find_territory
 from parsers.hints import Hints
 from parsers.layout import ILLEGIBLE
 from parsers.regions import region
-from parsers.text import flowing, fold
+from parsers.words.text import flowing, fold
 from schema.errors import RefusedError
 from schema.findings import Code, Finding
 from schema.places import Place

@@ -4,7 +4,7 @@ from parsers.headings.amendments import AMENDS, Change
 from parsers.headings.clauses import Front
 from parsers.headings.parts import Part
 from parsers.headings.references import number_key
-from parsers.text import fold
+from parsers.words.text import fold
 from schema.codes import Relation
 from schema.findings import Code, Finding
 from schema.records import CLAUSES, Act, Appendix, Link

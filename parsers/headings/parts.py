@@ -16,8 +16,8 @@ from parsers.tables.grid.header import is_tier
 from parsers.tables.grid.lines import Line
 from parsers.tables.labels.meaning import Name
 from parsers.tables.labels.reading import read_labels
-from parsers.text import Prose, fold, squeezed
-from parsers.topics import others_topic
+from parsers.words.text import Prose, fold, squeezed
+from parsers.words.topics import others_topic
 from schema.places import Place
 
 _SECTION = re.compile(r"[\d. ]*конечная\s+регулируемая\s+цена\s+для")

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from parsers.dates import DATE, read_date
 from parsers.layout import ILLEGIBLE
-from parsers.text import NUMBER_SIGN, cyrillic, fold
+from parsers.words.dates import DATE, read_date
+from parsers.words.text import NUMBER_SIGN, cyrillic, fold
 
 NUMBER = rf"""{NUMBER_SIGN}[\s_]*
     (?P<number>(?:[а-я]{{1,3}}[-/]){{0,2}}[\d{ILLEGIBLE}][\w{ILLEGIBLE}]*

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from parsers.dates import ILLEGIBLE_END, PeriodLabel, find_periods
 from parsers.headings.clauses import Clause
 from parsers.headings.parts import Part
 from parsers.headings.suppliers import Parties, read_parties
-from parsers.text import flowing, fold
+from parsers.words.dates import ILLEGIBLE_END, PeriodLabel, find_periods
+from parsers.words.text import flowing, fold
 from schema.codes import Contract
 from schema.findings import Code, Finding
 from schema.periods import Period, span_of

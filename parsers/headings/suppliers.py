@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from parsers.layout import END, ILLEGIBLE
-from parsers.text import cyrillic, fold, letters
+from parsers.words.text import cyrillic, fold, letters
 from schema.codes import Seller
 
 _FULL_FORMS = {

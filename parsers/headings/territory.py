@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from parsers.regions import regions_hinted
 from parsers.regions.mentions import Mention, mentions, regions_named
 from parsers.regions.names import CITIES, JOINT, NAMES, PART_OF, in_order
-from parsers.text import flowing, fold
+from parsers.words.text import flowing, fold
 from schema.records import Act, Appendix
 
 # ПАО «Россети Кубань», but not a quoted title: «Об установлении…».

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
-from parsers.numbers import find_unit
 from parsers.tables.labels.reading import read_labels
+from parsers.words.numbers import find_unit
 from schema.codes import PowerGroup, Voltage
 from schema.components import Component
 from schema.records import Edit

@@ -8,7 +8,7 @@ from pkgutil import iter_modules
 from parsers.regions.base import Region
 from parsers.regions.mentions import capitals_named, regions_called, regions_named
 from parsers.regions.names import NAMES
-from parsers.text import fold
+from parsers.words.text import fold
 from schema.errors import UsageError
 
 _KINDS = ("область", "край", "республика", "автономный", "автономная", "округ", "город")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from parsers.regions.names import NAMES, Names
-from parsers.text import fold
+from parsers.words.text import fold
 
 # A nominative ending, and its forms in all cases. The first that fits a word is taken.
 _ENDINGS = {

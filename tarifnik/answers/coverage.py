@@ -6,7 +6,7 @@ from sqlite3 import Connection
 
 from ingest.store.remote import waiting_links
 from parsers.regions.names import NAMES
-from parsers.text import fold
+from parsers.words.text import fold
 from schema.codes import ActKind
 from schema.periods import Period, period_of, whole_years
 from tarifnik.answers.rows import Row, grouped

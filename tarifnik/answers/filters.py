@@ -45,7 +45,7 @@ def several(given: Several) -> list[str]:
 
 def supplier_keys(connection: Connection, typed: str, regions: Several = None) -> dict[str, str]:
     """The suppliers whose names hold what was typed. A whole name excludes longer ones."""
-    from parsers.text import letters
+    from parsers.words.text import letters
 
     where, values = appendix_conditions(connection, Filters(region=regions))
     wanted = letters(typed)

@@ -12,7 +12,7 @@ from tarifnik.answers.tables import TERM, in_each_group, term_order
 
 def history(connection: Connection, filters: Filters, rows: list[Row]) -> list[Row]:
     """One row for each figure and period, however many acts repeat it."""
-    from parsers.text import letters
+    from parsers.words.text import letters
 
     # Whose markup each final-price reading quotes, if it says.
     guarantors: dict[int, str | None] = {

@@ -151,7 +151,7 @@ def select_values(connection: Connection, filters: Filters) -> list[Row]:
     for row in rows:
         row["suppliers"] = row["guaranteeing_supplier"] or row["suppliers"]
     if filters.supplier:  # One appendix sets the markups of several suppliers.
-        from parsers.text import letters
+        from parsers.words.text import letters
 
         keys = named_suppliers(connection, filters)
         rows = [

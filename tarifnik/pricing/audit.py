@@ -12,7 +12,7 @@ from sqlite3 import Connection
 
 from ingest.readers.market.levels import AVERAGE, Key, Levels
 from ingest.readers.market.terms import Slot
-from parsers.text import letters
+from parsers.words.text import letters
 from schema.codes import Contract, Rate
 from schema.components import Component
 from schema.errors import UsageError

@@ -5,7 +5,7 @@ from decimal import Decimal
 from sqlite3 import Connection
 
 from ingest.readers.market.terms import Given
-from parsers.text import letters
+from parsers.words.text import letters
 from schema.codes import ActKind, Contract, Edition, Rate, Seller
 from schema.components import Component
 from schema.errors import TarifnikError, UsageError

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from sqlite3 import Connection, Row
 
-from parsers.text import letters
+from parsers.words.text import letters
 from schema.codes import PowerGroup, power_groups
 from schema.components import Component
 from schema.terms import parse_formula

@@ -7,7 +7,7 @@ from sqlite3 import Connection
 
 from ingest.store.findings import StoredFinding, findings_of_extraction
 from parsers import spellings
-from parsers.numbers import read_unit
+from parsers.words.numbers import read_unit
 from schema.components import SPECS, Component
 from tarifnik.answers.gaps import SELECTORS, gaps
 from tarifnik.answers.rows import Row

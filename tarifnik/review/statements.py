@@ -5,10 +5,10 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from parsers import spellings
-from parsers.dates import find_periods
-from parsers.numbers import ANY_UNIT, read_unit
 from parsers.regions.names import in_order
-from parsers.text import fold
+from parsers.words.dates import find_periods
+from parsers.words.numbers import ANY_UNIT, read_unit
+from parsers.words.text import fold
 from schema.components import SPECS, Component
 from schema.corrections.model import Subject
 from schema.errors import UsageError

@@ -6,9 +6,9 @@ from datetime import date
 from decimal import Decimal
 
 from ingest.readers.users.times import month_named
-from parsers.groups import VOLTAGES, find_power_groups, read_voltage
-from parsers.numbers import find_unit, read_unit
-from parsers.text import fold
+from parsers.words.groups import VOLTAGES, find_power_groups, read_voltage
+from parsers.words.numbers import find_unit, read_unit
+from parsers.words.text import fold
 from schema.codes import Contract, PowerGroup, Rate, Voltage
 from schema.errors import UsageError
 

@@ -12,7 +12,7 @@ from ingest.readers.market.names import zone_named
 from ingest.readers.market.terms import Slot
 from ingest.readers.users.rows import Table, read_tables
 from ingest.readers.users.times import day_in, days_of, hour_columns
-from parsers.text import fold
+from parsers.words.text import fold
 from schema.codes import Contract, PowerGroup, Rate, Voltage
 from schema.errors import TarifnikError, UsageError
 

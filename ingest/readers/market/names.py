@@ -4,8 +4,8 @@ import re
 from decimal import Decimal
 
 from parsers import spellings
-from parsers.numbers import read_unit
-from parsers.text import fold
+from parsers.words.numbers import read_unit
+from parsers.words.text import fold
 from schema.codes import Unit
 from schema.components import SPECS
 from schema.components import Component as C

@@ -13,7 +13,7 @@ from parsers.layout import END, ILLEGIBLE, Paragraph, Run
 from parsers.tables.labels.companies import COMPANY
 from parsers.tables.labels.meaning import Axis
 from parsers.tables.labels.reading import read_labels
-from parsers.text import flowing, fold, letters
+from parsers.words.text import flowing, fold, letters
 
 # A page is poor if more than this share of its words is read with less than this confidence.
 _MOST_UNSURE, _SURE = 0.15, 90

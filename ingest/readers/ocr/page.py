@@ -15,8 +15,8 @@ from ingest.readers.ocr.terms import Piece, Term, split_line
 from ingest.readers.ocr.words import checked_text
 from ingest.readers.pages.grid import Grid
 from ingest.readers.pages.model import GridCell, Page, PageTable, rounded
+from parsers.formulas.vocabulary import names_like
 from parsers.layout import ILLEGIBLE, Cell, Paragraph, Run
-from parsers.symbols.vocabulary import names_like
 from schema.places import Box, Place
 
 

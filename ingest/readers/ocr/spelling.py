@@ -7,8 +7,8 @@ from itertools import pairwise
 import regex
 
 from ingest.readers.ocr.tasks import Words, text_of
-from parsers.dates import MONTH
-from parsers.text import letters
+from parsers.words.dates import MONTH
+from parsers.words.text import letters
 
 # The Russian model takes a bold 1 for a letter with one stem: «с Т января», «с Гиюля».
 _STEM_FOR_DAY = re.compile(rf"[ГТ|!\[\]] ?{MONTH}")

@@ -8,9 +8,9 @@ import numpy as np
 from ingest.readers.ocr.ink import Patch
 from ingest.readers.ocr.tasks import ENGLISH, Request, Task, Words, text_of
 from ingest.readers.ocr.terms import Term
+from parsers.formulas.tokens import Symbol
+from parsers.formulas.vocabulary import names_like, read_symbol
 from parsers.layout import ILLEGIBLE, Run, Script
-from parsers.symbols.tokens import Symbol
-from parsers.symbols.vocabulary import names_like, read_symbol
 from schema.codes import Rate
 from schema.components import SELLING_COSTS, SPECS, Component
 

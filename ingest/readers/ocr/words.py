@@ -9,11 +9,11 @@ import numpy as np
 from ingest.readers.ocr.ink import Patch
 from ingest.readers.ocr.spelling import respelt, with_first_days
 from ingest.readers.ocr.tasks import ENGLISH, Request, Task, Word, Words, text_of
-from parsers.dates import MONTH, find_periods
-from parsers.groups import read_voltage
 from parsers.layout import ILLEGIBLE
-from parsers.numbers import read_unit
-from parsers.text import cyrillic, fold, letters
+from parsers.words.dates import MONTH, find_periods
+from parsers.words.groups import read_voltage
+from parsers.words.numbers import read_unit
+from parsers.words.text import cyrillic, fold, letters
 from schema.codes import Voltage
 
 _MATTERS = re.compile(

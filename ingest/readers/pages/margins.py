@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ingest.readers.pages.model import Page, PageTable, centre
 from parsers.layout import Paragraph, Table
-from parsers.text import squeezed
+from parsers.words.text import squeezed
 
 Item = Paragraph | PageTable | Table
 

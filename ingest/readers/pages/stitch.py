@@ -11,7 +11,7 @@ from ingest.readers.pages.model import Page, PageTable, centre
 from ingest.readers.spans import expand_rowspans
 from ingest.readers.unseen import warnings
 from parsers.layout import Block, Layout, Paragraph, Row, Table
-from parsers.text import squeezed
+from parsers.words.text import squeezed
 from schema.findings import Code, Finding
 from schema.places import Place
 

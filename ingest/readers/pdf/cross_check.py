@@ -12,7 +12,7 @@ from ingest.readers.pages.pdf_file import opened
 from ingest.readers.pdf.camelot import _UNRULED, find_tables
 from ingest.readers.pdf.page import read_page
 from ingest.readers.pdf.stamps import overlap
-from parsers.numbers import read_figure
+from parsers.words.numbers import read_figure
 from schema.findings import Code, Finding
 from schema.places import Box, Place
 from schema.records import Act, Value

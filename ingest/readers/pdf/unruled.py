@@ -12,7 +12,7 @@ from ingest.readers.pdf.scripts import TextLine, paragraph_of
 from ingest.readers.pdf.typewritten import typewritten
 from ingest.readers.unseen import with_figures_blotted
 from parsers.layout import Cell, Paragraph, Row, Table
-from parsers.numbers import looks_like_unit
+from parsers.words.numbers import looks_like_unit
 from schema.places import Place
 
 # Gaps between words, in font sizes: sure to part two cells, and able to where camelot sees columns.

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 
 from parsers import spellings
-from parsers.dates import MONTH
+from parsers.words.dates import MONTH
 from schema.errors import UsageError
 
 CLOCK = re.compile(r"[ T]+([0-9]{1,2}:[0-9:]+(?: ?[AaPp][Mm])?(?: ?[-–] ?[0-9]{1,2}:[0-9:]+)?)$")

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from heapq import nsmallest
 
 from ingest.readers.workbooks.model import Sheet
-from parsers.text import flowing, fold
-from parsers.topics import foreign_act
+from parsers.words.text import flowing, fold
+from parsers.words.topics import foreign_act
 
 _TITLES = {
     "the market's monthly prices": r"(?:составляющие |форма публикации данных о )?"

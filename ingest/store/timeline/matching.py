@@ -8,8 +8,8 @@ from decimal import Decimal
 from sqlite3 import Row
 
 from ingest.store.timeline.spans import Span, days_of
-from parsers.numbers import Mark, read_figure, read_unit
-from parsers.text import letters
+from parsers.words.numbers import Mark, read_figure, read_unit
+from parsers.words.text import letters
 from schema.codes import Origin
 from schema.components import SPECS
 from schema.periods import Period

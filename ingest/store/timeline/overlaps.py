@@ -12,7 +12,7 @@ from sqlite3 import Connection, Row
 from typing import NamedTuple
 
 from ingest.store.timeline.spans import Span, own_spans
-from parsers.text import letters
+from parsers.words.text import letters
 from schema.codes import KILOWATTS, ActKind
 
 _READINGS = """

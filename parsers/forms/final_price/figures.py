@@ -4,10 +4,10 @@ import re
 
 from parsers.forms.final_price.sections import Body, PlacedRow
 from parsers.forms.final_price.subjects import NO_TERM, OPENER, Unknown, figure_symbols, identify
+from parsers.formulas.vocabulary import read_symbol
 from parsers.layout import PICTURE
-from parsers.numbers import read_unit
-from parsers.symbols.vocabulary import read_symbol
 from parsers.tables.facts.values import unplaced_row
+from parsers.words.numbers import read_unit
 from schema.codes import PowerGroup, ValueStatus
 from schema.components import SELLING_COSTS, SPECS, Component
 from schema.findings import Code, Finding

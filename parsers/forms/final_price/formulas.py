@@ -8,10 +8,10 @@ import re
 from dataclasses import dataclass
 
 from parsers.forms.final_price.sections import Body, Section
+from parsers.formulas.normalise import Normalised, normalise
+from parsers.formulas.vocabulary import read_symbol
 from parsers.layout import PICTURE, printed
-from parsers.symbols.normalise import Normalised, normalise
-from parsers.symbols.vocabulary import read_symbol
-from parsers.text import excerpt
+from parsers.words.text import excerpt
 from schema.codes import Contract, FormulaStatus, Origin, PowerGroup, Rate
 from schema.components import Component
 from schema.families import CATEGORIES, choices_fitting

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from parsers.layout import SUB, Cell, printed
-from parsers.numbers import find_unit
 from parsers.tables.facts.values import described, is_of_usual_size, unmatched, with_figure
 from parsers.tables.grid.header import Grid, Header, with_headers
 from parsers.tables.grid.lines import FigureRow, Line
 from parsers.tables.grid.placing import place
 from parsers.tables.labels.meaning import Axis, Meaning
 from parsers.tables.labels.reading import read_labels
+from parsers.words.numbers import find_unit
 from schema.codes import ValueStatus
 from schema.components import SPECS
 from schema.periods import Period

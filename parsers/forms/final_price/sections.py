@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from parsers.forms.final_price.rows import PriceRow, rows_and_text
-from parsers.groups import POWER_GROUP, find_power_groups
+from parsers.formulas.grammar import find_equations
+from parsers.formulas.tokens import Token, find_symbols
+from parsers.formulas.vocabulary import read_symbol
 from parsers.layout import SUB, Paragraph, paragraphs_of
-from parsers.symbols.grammar import find_equations
-from parsers.symbols.tokens import Token, find_symbols
-from parsers.symbols.vocabulary import read_symbol
 from parsers.tables.grid.header import Header
 from parsers.tables.grid.lines import Line
-from parsers.text import Prose
+from parsers.words.groups import POWER_GROUP, find_power_groups
+from parsers.words.text import Prose
 from schema.codes import PowerGroup, Rate
 from schema.findings import Code, Finding
 from schema.periods import Period

@@ -3,15 +3,15 @@
 import re
 from decimal import Decimal
 
-from parsers.dates import find_periods
 from parsers.forms.final_price.sections import Body
 from parsers.forms.final_price.subjects import OPENER, Unknown, figure_symbols, identify
-from parsers.groups import find_power_groups, read_voltage
+from parsers.formulas.vocabulary import read_symbol
 from parsers.layout import END, SUB, SUP, printed, without_scripts
-from parsers.numbers import UNIT, PrintedUnit, find_unit, read_figure, read_unit
-from parsers.symbols.vocabulary import read_symbol
 from parsers.tables.labels.meaning import Meaning
-from parsers.text import excerpt, fold
+from parsers.words.dates import find_periods
+from parsers.words.groups import find_power_groups, read_voltage
+from parsers.words.numbers import UNIT, PrintedUnit, find_unit, read_figure, read_unit
+from parsers.words.text import excerpt, fold
 from schema.codes import Origin, Voltage
 from schema.components import SPECS, Component
 from schema.findings import Code, Finding

@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from parsers.groups import find_power_groups
+from parsers.formulas.tokens import Symbol, Token
+from parsers.formulas.vocabulary import Reading, read_symbol
 from parsers.layout import without_scripts
-from parsers.symbols.tokens import Symbol, Token
-from parsers.symbols.vocabulary import Reading, read_symbol
-from parsers.text import flowing
+from parsers.words.groups import find_power_groups
+from parsers.words.text import flowing
 from schema.codes import Unit
 from schema.components import SELLING_COSTS, SPECS, Component
 from schema.records import Value

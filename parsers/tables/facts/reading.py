@@ -13,7 +13,7 @@ from parsers.tables.grid.lines import ROW_NUMBER, FigureRow, Line
 from parsers.tables.grid.placing import Fits, place
 from parsers.tables.labels.meaning import Axis, Meaning, Unknown, subdivides
 from parsers.tables.labels.reading import Reading, is_note, read_labels
-from parsers.text import excerpt
+from parsers.words.text import excerpt
 
 # A name whose legal form is illegible too still ends the rows of the company above it.
 _BLOTTED_NAME = re.compile(rf'{ILLEGIBLE}{{2}} ?[«"][\w{ILLEGIBLE}]|^[{ILLEGIBLE} -]{{4,}}$')

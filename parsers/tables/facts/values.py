@@ -4,13 +4,13 @@ import re
 from decimal import Decimal
 from functools import lru_cache
 
-from parsers.dates import DATE
 from parsers.layout import Cell, printed
-from parsers.numbers import Mark, read_figure, read_unit
 from parsers.tables.grid.lines import FigureRow, Line
 from parsers.tables.labels.meaning import Meaning
 from parsers.tables.labels.reading import read_labels
-from parsers.text import FOOTNOTE, excerpt, fold
+from parsers.words.dates import DATE
+from parsers.words.numbers import Mark, read_figure, read_unit
+from parsers.words.text import FOOTNOTE, excerpt, fold
 from schema.codes import Origin, PowerGroup, ValueStatus, Voltage
 from schema.components import SPECS, Component
 from schema.findings import Code, Finding

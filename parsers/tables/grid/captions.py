@@ -6,7 +6,7 @@ from parsers.layout import ILLEGIBLE
 from parsers.tables.grid.lines import Line
 from parsers.tables.labels.meaning import Axis
 from parsers.tables.labels.reading import read_labels
-from parsers.text import NUMBER_SIGN, fold, squeezed
+from parsers.words.text import NUMBER_SIGN, fold, squeezed
 
 _LABEL = re.compile(
     rf"""[«"\s]*п\ ?р\ ?и\ ?л\ ?о\ ?ж\ ?е\ ?н\ ?и\ ?е

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Sequence
 
 from parsers.layout import SUB, Cell
-from parsers.numbers import looks_like_unit
 from parsers.tables.grid.aligned import goes_on_below, header_by_columns, is_aligned, unwrapped
 from parsers.tables.grid.captions import appendix_label, opens_title
 from parsers.tables.grid.header import has_tier, heads_in_order
@@ -15,6 +14,7 @@ from parsers.tables.grid.tiers import by_axis, sole_answer
 from parsers.tables.grid.wrapping import is_unfinished
 from parsers.tables.labels.meaning import Axis
 from parsers.tables.labels.reading import is_note, read_labels
+from parsers.words.numbers import looks_like_unit
 
 # In lines. A cell to a line, with five groups by two half-years, takes about sixty.
 _LONGEST_HEADER = 150

@@ -7,7 +7,6 @@ from functools import cached_property
 from itertools import pairwise
 
 from parsers.layout import SUB, Cell
-from parsers.numbers import read_unit
 from parsers.tables.grid.lines import Line
 from parsers.tables.grid.tiers import (
     Columns,
@@ -19,7 +18,8 @@ from parsers.tables.grid.tiers import (
 )
 from parsers.tables.labels.meaning import Axis, Meaning, Unknown, subdivides
 from parsers.tables.labels.reading import Reading, read_labels
-from parsers.text import excerpt, flowing, fold
+from parsers.words.numbers import read_unit
+from parsers.words.text import excerpt, flowing, fold
 from schema.codes import Unit
 from schema.components import SPECS, Component
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from parsers.layout import PICTURE, SUB, Cell, Paragraph, Row, Run, paragraphs_of
-from parsers.numbers import looks_like_unit
 from parsers.tables.labels.reading import Reading, read_labels
+from parsers.words.numbers import looks_like_unit
 from schema.places import Place
 
 _WORDS = re.compile(

@@ -7,10 +7,10 @@ from functools import lru_cache
 from itertools import combinations, groupby
 
 from parsers.layout import Cell, Row
-from parsers.numbers import Mark, read_figure
 from parsers.tables.grid.header import Grid
 from parsers.tables.grid.lines import Line
 from parsers.tables.labels.meaning import Meaning, Name
+from parsers.words.numbers import Mark, read_figure
 from schema.codes import Voltage
 
 Placed = list[tuple[Meaning, Cell]]

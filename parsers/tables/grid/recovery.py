@@ -7,7 +7,6 @@ from decimal import Decimal
 from itertools import groupby, pairwise
 
 from parsers.layout import Block, Cell, Layout, Paragraph, Run
-from parsers.numbers import Mark, looks_like_unit, read_figure
 from parsers.tables.grid.barred import with_cell_ends
 from parsers.tables.grid.boxes import box_length, read_box
 from parsers.tables.grid.flat import with_flat_tables
@@ -16,7 +15,8 @@ from parsers.tables.grid.lines import Line, raw_text
 from parsers.tables.grid.spaced import split_line
 from parsers.tables.labels.meaning import Axis
 from parsers.tables.labels.reading import read_labels
-from parsers.text import squeezed
+from parsers.words.numbers import Mark, looks_like_unit, read_figure
+from parsers.words.text import squeezed
 
 _RULE = re.compile(r"[-_=:─|+ ]{2,}|\|")
 # Also with its words broken, as a narrow column breaks them: «Единица измерен ия».

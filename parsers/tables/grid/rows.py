@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from parsers.layout import Cell, Paragraph
-from parsers.numbers import looks_like_unit, read_unit
 from parsers.tables.grid.lines import ROW_NUMBER, Line
 from parsers.tables.grid.spaced import Pieces, split_line
 from parsers.tables.grid.wrapping import is_unfinished, names_a_row, phrase_runs_on
 from parsers.tables.labels.companies import count_names
 from parsers.tables.labels.meaning import Axis, subdivides
 from parsers.tables.labels.reading import is_note, read_labels
+from parsers.words.numbers import looks_like_unit, read_unit
 
 _FEW_ROWS = 9
 

@@ -7,11 +7,11 @@ from functools import cache, lru_cache
 from itertools import islice
 
 from parsers.layout import END, SUP, Cell, Paragraph, Row, Run, Script, marked_text
-from parsers.numbers import ANY_UNIT
 from parsers.tables.grid.lines import ROW_NUMBER, cell_of
 from parsers.tables.labels.meaning import Axis
 from parsers.tables.labels.reading import read_labels
-from parsers.text import FOOTNOTE, fold
+from parsers.words.numbers import ANY_UNIT
+from parsers.words.text import FOOTNOTE, fold
 
 _TOKEN = re.compile(r"[\d\ufffd]{1,8}(?:[,.][\d\ufffd]{1,8})?|[-х×]{1,3}")
 # «З 341,12», «l 893,28»: the thousands of a figure, misread as a word.

@@ -8,7 +8,6 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, permutations, product
 
-from parsers.dates import PeriodLabel
 from parsers.tables.labels.meaning import (
     OTHERS,
     SUBDIVISIONS,
@@ -19,6 +18,7 @@ from parsers.tables.labels.meaning import (
     subdivides,
 )
 from parsers.tables.labels.periods import spells_out
+from parsers.words.dates import PeriodLabel
 
 Columns = tuple[Meaning, ...]
 

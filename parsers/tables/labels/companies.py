@@ -3,7 +3,7 @@
 import re
 
 from parsers.tables.labels.vocabulary import LEGAL_FORMS, as_pattern
-from parsers.text import flowing, fold
+from parsers.words.text import flowing, fold
 
 _FORM = rf"(?<!\w)(?:{as_pattern(LEGAL_FORMS)})(?!\w)"
 # Inner marks open after a space, and one mark may close them all: ООО «ЭСК «Сормово».

@@ -6,7 +6,7 @@ from enum import Enum, StrEnum, auto
 from functools import lru_cache
 from typing import Any
 
-from parsers.dates import PeriodLabel
+from parsers.words.dates import PeriodLabel
 from schema.codes import PowerGroup, Voltage
 from schema.components import Component
 from schema.periods import Period

@@ -3,8 +3,15 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from parsers.dates import DATE, ILLEGIBLE_END, PeriodLabel, find_periods, find_yearless, read_date
 from parsers.tables.labels.meaning import ILLEGIBLE_PERIOD
+from parsers.words.dates import (
+    DATE,
+    ILLEGIBLE_END,
+    PeriodLabel,
+    find_periods,
+    find_yearless,
+    read_date,
+)
 from schema.periods import Period, half_year, whole_years
 
 Span = tuple[int, int]

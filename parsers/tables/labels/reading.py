@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from parsers.dates import PeriodLabel
-from parsers.groups import read_voltage
 from parsers.layout import printed
-from parsers.numbers import ANY_UNIT, read_unit
 from parsers.tables.labels import vocabulary
 from parsers.tables.labels.companies import COMPANY
 from parsers.tables.labels.meaning import OTHERS, Axis, Meaning, Unknown, subdivides
 from parsers.tables.labels.periods import one_period, periods_in
-from parsers.text import FOOTNOTE, excerpt, flowing, fold
+from parsers.words.dates import PeriodLabel
+from parsers.words.groups import read_voltage
+from parsers.words.numbers import ANY_UNIT, read_unit
+from parsers.words.text import FOOTNOTE, excerpt, flowing, fold
 
 
 class Label(NamedTuple):

@@ -2,13 +2,13 @@
 
 Patterns are for lower-case text with е for ё. A space stands for any gap, and `~` for a word's
 ending. Where two phrases start at one place, the one listed first is taken. Periods are read by
-`parsers.dates`, and units by `parsers.numbers`.
+`parsers.words.dates`, and units by `parsers.words.numbers`.
 """
 
 from collections.abc import Hashable
 
-from parsers.groups import POWER_GROUPS, VOLTAGES
 from parsers.tables.labels.meaning import Axis, Name, Unknown
+from parsers.words.groups import POWER_GROUPS, VOLTAGES
 from schema.components import Component
 
 _HOUSEHOLDS = (

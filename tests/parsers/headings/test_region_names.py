@@ -8,7 +8,7 @@ import pytest
 from parsers.regions import regions_hinted, typed_region
 from parsers.regions.mentions import regions_named
 from parsers.regions.names import NAMES
-from parsers.text import fold
+from parsers.words.text import fold
 from schema.errors import UsageError
 
 # The genitive, dative, accusative, instrumental and prepositional of what official names hold.

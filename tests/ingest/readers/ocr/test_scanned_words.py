@@ -11,7 +11,7 @@ from ingest.readers.ocr.ink import Patch
 from ingest.readers.ocr.names import read_name_line
 from ingest.readers.ocr.spelling import respelt, with_first_days
 from ingest.readers.ocr.tasks import Word, text_of
-from parsers.text import flowing
+from parsers.words.text import flowing
 
 
 def words(text, confidence=95):

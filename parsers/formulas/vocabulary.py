@@ -6,9 +6,9 @@ from functools import lru_cache
 
 import regex
 
-from parsers.groups import find_power_groups
-from parsers.symbols.tokens import Symbol
-from parsers.text import FOOTNOTE, fold
+from parsers.formulas.tokens import Symbol
+from parsers.words.groups import find_power_groups
+from parsers.words.text import FOOTNOTE, fold
 from schema.codes import RUSSIAN, PowerGroup, Rate
 from schema.components import SPECS, Component
 

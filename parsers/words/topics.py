@@ -2,7 +2,7 @@
 
 import re
 
-from parsers.text import flowing, fold
+from parsers.words.text import flowing, fold
 from schema.errors import NotOursError
 
 # Our own titles mention households only to exclude them.

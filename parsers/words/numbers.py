@@ -6,7 +6,7 @@ from decimal import Decimal
 from enum import Enum, auto
 from functools import lru_cache
 
-from parsers.text import FOOTNOTE, fold
+from parsers.words.text import FOOTNOTE, fold
 from schema.codes import Unit
 
 

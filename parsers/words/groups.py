@@ -2,7 +2,7 @@
 
 import re
 
-from parsers.text import squeezed
+from parsers.words.text import squeezed
 from schema.codes import PowerGroup, Voltage
 
 # Roman numerals come back from recognition as 1, l, |, Т, Г, П, И and Н.

@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ingest.readers.inline import inline_runs
+from parsers.formulas.grammar import find_equations
+from parsers.formulas.normalise import normalise
 from parsers.layout import Paragraph
-from parsers.symbols.grammar import find_equations
-from parsers.symbols.normalise import normalise
 from schema.codes import PowerGroup
 from schema.components import SPECS
 from schema.families import all_choices

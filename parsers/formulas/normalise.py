@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from parsers.symbols.grammar import Equation, Product
-from parsers.symbols.tokens import Symbol
-from parsers.symbols.vocabulary import Reading, read_symbol
+from parsers.formulas.grammar import Equation, Product
+from parsers.formulas.tokens import Symbol
+from parsers.formulas.vocabulary import Reading, read_symbol
 from schema.codes import RUSSIAN, PowerGroup, Rate
 from schema.components import SPECS, Component
 from schema.families import components_in

@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from parsers import spellings
-from parsers.dates import find_periods
-from parsers.groups import read_voltage
 from parsers.headings.suppliers import read_parties
 from parsers.layout import END, SUP
-from parsers.numbers import Mark, read_figure, read_unit
-from parsers.text import fold
+from parsers.words.dates import find_periods
+from parsers.words.groups import read_voltage
+from parsers.words.numbers import Mark, read_figure, read_unit
+from parsers.words.text import fold
 from schema.errors import UsageError
 
 

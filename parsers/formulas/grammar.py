@@ -13,8 +13,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from parsers.symbols.tokens import Kind, Symbol, Token, find_symbols, tokenize
-from parsers.symbols.vocabulary import read_symbol
+from parsers.formulas.tokens import Kind, Symbol, Token, find_symbols, tokenize
+from parsers.formulas.vocabulary import read_symbol
 
 # The forms nest one deep and have seven terms at most.
 MAX_NESTING = 8
