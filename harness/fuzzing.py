@@ -4,12 +4,12 @@ from contextlib import suppress
 from datetime import date
 
 from harness import amendments, months, specimen, specimens
+from ingest.inputs import spellings
+from ingest.inputs.loads import intervals_in
+from ingest.inputs.market.levels import levels_in
+from ingest.inputs.rows import tables_in
 from ingest.readers.inline import inline_runs
-from ingest.readers.loads import intervals_in
-from ingest.readers.market.levels import levels_in
 from ingest.readers.text import read_text
-from ingest.readers.users.rows import tables_in
-from parsers import spellings
 from parsers.act import parse_act
 from parsers.formulas.grammar import find_equations
 from parsers.formulas.normalise import normalise

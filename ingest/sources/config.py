@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 
 from pydantic import BaseModel, ConfigDict, field_validator, model_validator
 
-from ingest.readers.users.toml import read_toml, validated
+from ingest.inputs.toml import read_toml, validated
 from parsers.regions import modules, typed_region
 from schema.errors import TarifnikError, UsageError
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from sqlite3 import Connection
 
-from parsers import spellings
+from ingest.inputs import spellings
 from schema.periods import Period, period_of
 from tarifnik.answers.filters import Filters, appendix_conditions, several
 from tarifnik.answers.gaps import gaps, term_of

@@ -7,7 +7,7 @@ from datetime import date
 from sqlite3 import Connection
 from typing import Any
 
-from parsers import spellings
+from ingest.inputs import spellings
 from schema.codes import KILOWATTS, ActKind, PowerGroup
 from schema.errors import TarifnikError
 

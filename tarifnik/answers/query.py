@@ -8,9 +8,9 @@ from decimal import Decimal
 from sqlite3 import Connection
 from typing import Any
 
+from ingest.inputs import spellings
 from ingest.store.connection import database_path
 from ingest.store.snapshot import reading
-from parsers import spellings
 from schema.codes import ActKind
 from tarifnik.answers.filters import (
     Filters,

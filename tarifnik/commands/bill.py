@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from ingest.inputs import spellings
 from ingest.store.snapshot import reading
-from parsers import spellings
 from schema.errors import UsageError
 from tarifnik.commands import options
 from tarifnik.commands.output import print_records, say, table, tell, tell_notes
@@ -124,7 +124,7 @@ def audit(
 
     It exits 1 if anything differs, or if nothing could be compared with an act.
     """
-    from ingest.readers.market.levels import read_levels
+    from ingest.inputs.market.levels import read_levels
     from tarifnik.pricing import audit as auditing
 
     if not region:

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
+from ingest.inputs import spellings
 from ingest.store.remote import set_link_aside
 from ingest.store.snapshot import reading
-from parsers import spellings
 from schema.codes import ActKind
 from schema.errors import TarifnikError, UsageError
 from tarifnik.commands import options

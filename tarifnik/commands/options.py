@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 import click
 
 from ingest import limits
+from ingest.inputs.spellings import refuse_placeholder
 from ingest.readers.encoding import from_system
 from ingest.sources.settings import Settings
 from ingest.store.connection import database_path
-from parsers.spellings import refuse_placeholder
 from schema.codes import ActKind, Contract, PowerGroup, Voltage
 from schema.components import Component
 from schema.errors import UsageError

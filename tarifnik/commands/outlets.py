@@ -6,8 +6,8 @@ from threading import Thread
 
 import click
 
+from ingest.inputs import spellings
 from ingest.store.snapshot import reading
-from parsers import spellings
 from tarifnik.commands import options
 from tarifnik.commands.output import count, say, tell
 from tarifnik.exports.saving import replacing

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import click
 
+from ingest.inputs import spellings
 from ingest.store.findings import StoredFinding, current_findings
 from ingest.store.snapshot import reading
-from parsers import spellings
 from schema.findings import Code
 from tarifnik.answers.overview import overview
 from tarifnik.answers.rows import cite, grouped

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from ingest.inputs import spellings
 from ingest.outcomes import Outcome
 from ingest.sources.settings import Settings
 from ingest.store.snapshot import reading
-from parsers import spellings
 from tarifnik.commands import options
 from tarifnik.commands.output import count, print_records, say, table, tell, tell_notes
 from tarifnik.commands.progress import Report

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ingest.inputs import spellings
 from ingest.outcomes import Outcome
 from ingest.sources.settings import Settings
 from ingest.store.connection import database_path
-from parsers import spellings
 
 if TYPE_CHECKING:
     from ingest.documents import Document

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from ingest.inputs import spellings
 from ingest.sources.config import Source, default_sources, load_sources
-from parsers import spellings
 from parsers.regions import modules
 from schema.errors import UsageError
 

@@ -10,8 +10,8 @@ from decimal import Decimal
 from functools import cache
 from sqlite3 import Connection
 
-from ingest.readers.market.levels import AVERAGE, Key, Levels
-from ingest.readers.market.terms import Slot
+from ingest.inputs.market.levels import AVERAGE, Key, Levels
+from ingest.inputs.market.terms import Slot
 from parsers.words.text import letters
 from schema.codes import Contract, Rate
 from schema.components import Component

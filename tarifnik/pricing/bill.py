@@ -9,12 +9,12 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-from ingest.readers.market.levels import read_levels
-from ingest.readers.market.peaks import read_peak_hours
-from ingest.readers.users.times import days_of, read_month
+from ingest.inputs import spellings
+from ingest.inputs.market.levels import read_levels
+from ingest.inputs.market.peaks import read_peak_hours
+from ingest.inputs.times import days_of, read_month
 from ingest.store.connection import database_path
 from ingest.store.snapshot import reading
-from parsers import spellings
 from schema import zones
 from schema.codes import Contract
 from schema.errors import TarifnikError, UsageError

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from sqlite3 import Connection
 
-from ingest.readers.market.terms import Given
+from ingest.inputs.market.terms import Given
 from parsers.words.text import letters
 from schema.codes import ActKind, Contract, Edition, Rate, Seller
 from schema.components import Component

@@ -6,9 +6,9 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from ingest.readers.market.names import read_amount
-from ingest.readers.market.terms import Given, Slot, TermsFile, read_terms
-from parsers import spellings
+from ingest.inputs import spellings
+from ingest.inputs.market.names import read_amount
+from ingest.inputs.market.terms import Given, Slot, TermsFile, read_terms
 from schema.components import SPECS
 from schema.components import Component as C
 from schema.errors import UsageError

@@ -6,8 +6,8 @@ from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
 
-from ingest.readers.market.terms import Slot
-from ingest.readers.users.times import days_of
+from ingest.inputs.market.terms import Slot
+from ingest.inputs.times import days_of
 from schema.codes import Rate
 from tarifnik.pricing import usage
 from tarifnik.pricing.rules import Rule

@@ -8,10 +8,10 @@ from decimal import Decimal
 from sqlite3 import Connection
 from typing import NamedTuple
 
-from ingest.readers.market.terms import Given
+from ingest.inputs import spellings
+from ingest.inputs.market.terms import Given
 from ingest.store.connection import database_path
 from ingest.store.snapshot import reading
-from parsers import spellings
 from schema.codes import KILOWATTS, ActKind, Contract
 from schema.errors import TarifnikError, UsageError
 from schema.families import CATEGORIES, rates_of

@@ -7,7 +7,7 @@ from decimal import Decimal, localcontext
 from math import prod
 from sqlite3 import Connection
 
-from ingest.readers.market.terms import Given, Slot
+from ingest.inputs.market.terms import Given, Slot
 from schema.codes import KILOWATTS, Contract, PowerGroup, Rate, Unit, Voltage
 from schema.components import SPECS, Component
 from schema.errors import TarifnikError, UsageError

@@ -6,10 +6,10 @@ from datetime import date
 from decimal import Decimal
 from sqlite3 import Connection
 
-from ingest.readers.market.levels import AVERAGE, Key, Levels
-from ingest.readers.market.names import zone_named
-from ingest.readers.market.terms import Given, Slot
-from ingest.readers.users.times import days_of
+from ingest.inputs.market.levels import AVERAGE, Key, Levels
+from ingest.inputs.market.names import zone_named
+from ingest.inputs.market.terms import Given, Slot
+from ingest.inputs.times import days_of
 from schema.codes import KILOWATTS, Contract, Rate
 from schema.errors import TarifnikError, UsageError
 from schema.periods import DAY

@@ -8,9 +8,9 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-from ingest.readers.loads import HOUR, named_hours, read_meters, require_hours
-from ingest.readers.users.times import days_of
-from parsers import spellings
+from ingest.inputs import spellings
+from ingest.inputs.loads import HOUR, named_hours, read_meters, require_hours
+from ingest.inputs.times import days_of
 from schema.errors import UsageError
 
 Hourly = dict[datetime, Decimal]

@@ -8,12 +8,12 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from ingest.inputs import spellings
 from ingest.outcomes import stored_outcome
 from ingest.store.connection import now
 from ingest.store.corrections import add_corrections, with_bases, withdraw_correction
 from ingest.store.database import Database
 from ingest.store.extractions import latest_extraction, parsed_act
-from parsers import spellings
 from schema.codes import ActKind
 from schema.corrections.headings import unread_act
 from schema.corrections.model import OF_THE_ACT, Correction, Subject

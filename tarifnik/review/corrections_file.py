@@ -7,7 +7,7 @@ from typing import Any
 
 import tomli_w
 
-from ingest.readers.users.toml import read_toml, validated
+from ingest.inputs.toml import read_toml, validated
 from ingest.store.connection import StoreError
 from ingest.store.corrections import add_corrections
 from ingest.store.database import transaction, writing

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from sqlite3 import Connection
 
+from ingest.inputs import spellings
 from ingest.store.findings import StoredFinding, findings_of_extraction
-from parsers import spellings
 from parsers.words.numbers import read_unit
 from schema.components import SPECS, Component
 from tarifnik.answers.gaps import SELECTORS, gaps

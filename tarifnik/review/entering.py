@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from itertools import product
 from sqlite3 import Connection
 
-from parsers import spellings
+from ingest.inputs import spellings
 from schema.codes import ActKind, power_groups
 from schema.components import GRID_RATES, SPECS, Component
 from schema.corrections.model import OF_THE_ACT, Subject

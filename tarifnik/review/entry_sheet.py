@@ -4,8 +4,8 @@ import re
 from datetime import date
 from pathlib import Path
 
-from ingest.readers.users.rows import read_rows
-from parsers import spellings
+from ingest.inputs import spellings
+from ingest.inputs.rows import read_rows
 from schema.codes import RUSSIAN
 from schema.errors import TarifnikError
 from tarifnik.review.entering import COLUMNS, HEADING, Form

@@ -2,9 +2,9 @@
 
 from sqlite3 import Connection
 
+from ingest.inputs import spellings
 from ingest.store.marks import Mark, mark_readings, set_aside
 from ingest.store.unread import is_unread
-from parsers import spellings
 from schema.errors import TarifnikError
 from tarifnik.review.references import Target
 

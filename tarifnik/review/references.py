@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from sqlite3 import Connection, Row
 
-from parsers import spellings
+from ingest.inputs import spellings
 from schema.errors import TarifnikError, UsageError
 
 _READINGS = """

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from decimal import Decimal
 
-from parsers import spellings
+from ingest.inputs import spellings
 from parsers.regions.names import in_order
 from parsers.words.dates import find_periods
 from parsers.words.numbers import ANY_UNIT, read_unit

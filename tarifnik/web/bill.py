@@ -10,8 +10,8 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, render_template, request, send_file
 
-from ingest.readers.users.times import read_month
-from parsers import spellings
+from ingest.inputs import spellings
+from ingest.inputs.times import read_month
 from schema.errors import TarifnikError, UsageError
 from tarifnik.language import say, translated
 from tarifnik.pricing import usage

@@ -4,8 +4,8 @@ from datetime import date
 
 from flask import Blueprint, render_template, request
 
+from ingest.inputs import spellings
 from ingest.store.snapshot import reading
-from parsers import spellings
 from tarifnik.answers.coverage import KINDS, coverage
 from tarifnik.web.bench import bench
 

@@ -7,10 +7,10 @@ from tempfile import TemporaryDirectory
 from flask import Blueprint, redirect, render_template, request, url_for
 from werkzeug import Response
 
+from ingest.inputs import spellings
 from ingest.store.database import changing
 from ingest.store.remote import set_link_aside, waiting_links
 from ingest.store.snapshot import reading
-from parsers import spellings
 from schema.errors import TarifnikError
 from tarifnik.intake.sources import chosen_sources
 from tarifnik.language import LANGUAGES

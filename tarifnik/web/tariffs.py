@@ -6,8 +6,8 @@ from sqlite3 import Connection
 
 from flask import Blueprint, Response, render_template, request, send_file
 
+from ingest.inputs import spellings
 from ingest.store.snapshot import reading
-from parsers import spellings
 from tarifnik.answers.caveats import caveats, missing_figures
 from tarifnik.answers.filters import Filters
 from tarifnik.answers.history import history

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from parsers import spellings
+from ingest.inputs import spellings
 from parsers.headings.suppliers import read_parties
 from parsers.layout import END, SUP
 from parsers.words.dates import find_periods

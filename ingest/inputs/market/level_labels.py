@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from ingest.readers.users.times import month_named
+from ingest.inputs.times import month_named
 from parsers.words.groups import VOLTAGES, find_power_groups, read_voltage
 from parsers.words.numbers import find_unit, read_unit
 from parsers.words.text import fold

@@ -8,13 +8,13 @@ from decimal import Decimal
 from itertools import combinations
 from pathlib import Path
 
+from ingest.inputs.files import read_file
+from ingest.inputs.loads.exchange import is_exchange_file, read_exchange_file
+from ingest.inputs.loads.model import Interval
+from ingest.inputs.loads.tabular import read_table
+from ingest.inputs.rows import tables_in
 from ingest.readers.archive import is_clutter, members
 from ingest.readers.formats import is_archive
-from ingest.readers.loads.exchange import is_exchange_file, read_exchange_file
-from ingest.readers.loads.model import Interval
-from ingest.readers.loads.tabular import read_table
-from ingest.readers.users.files import read_file
-from ingest.readers.users.rows import tables_in
 from schema.errors import TarifnikError
 
 HOUR = timedelta(hours=1)

@@ -4,8 +4,8 @@ import re
 from datetime import date
 from pathlib import Path
 
-from ingest.readers.users.rows import read_tables
-from ingest.readers.users.times import day_in, read_range
+from ingest.inputs.rows import read_tables
+from ingest.inputs.times import day_in, read_range
 from schema.errors import TarifnikError
 
 # January 2024 had 17 working days, and no month has had fewer than 14.

@@ -8,9 +8,9 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from ingest.readers.market.names import UNIT_AT_END, read_amount, term_named, unit_in, zone_named
-from ingest.readers.users.rows import read_rows
-from ingest.readers.users.times import CLOCK, day_in, month_named, read_day, read_month, read_range
+from ingest.inputs.market.names import UNIT_AT_END, read_amount, term_named, unit_in, zone_named
+from ingest.inputs.rows import read_rows
+from ingest.inputs.times import CLOCK, day_in, month_named, read_day, read_month, read_range
 from parsers.words.text import excerpt
 from schema.components import SPECS, Component
 from schema.errors import TarifnikError, UsageError

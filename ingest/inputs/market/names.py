@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 
-from parsers import spellings
+from ingest.inputs import spellings
 from parsers.words.numbers import read_unit
 from parsers.words.text import fold
 from schema.codes import Unit

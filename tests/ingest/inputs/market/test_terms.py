@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import pytest
 
-from ingest.readers.market.peaks import read_peak_hours
-from ingest.readers.market.terms import Slot, read_terms
+from ingest.inputs.market.peaks import read_peak_hours
+from ingest.inputs.market.terms import Slot, read_terms
 from schema.errors import TarifnikError
 from tarifnik.pricing.given import given_terms
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
+from ingest.inputs import spellings
+from ingest.inputs.loads.model import Interval
+from ingest.inputs.times import read_day, read_range
 from ingest.readers.encoding import decode_text
-from ingest.readers.loads.model import Interval
-from ingest.readers.users.times import read_day, read_range
 from ingest.readers.xml import parse_xml
-from parsers import spellings
 from schema.errors import UsageError
 
 _ACTIVE_IMPORT = "01"

@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ingest import limits
+from ingest.inputs.files import as_text, read_file
 from ingest.readers.encoding import decode_text
 from ingest.readers.formats import WORKBOOKS, Format, sniff
-from ingest.readers.users.files import as_text, read_file
 from schema.errors import RefusedError
 
 _WITH_DECIMALS = re.compile(r"(?!\d\d?\.20\d\d$)-?[\d ]+([,.])(?:\d{1,2}|\d{4,})")

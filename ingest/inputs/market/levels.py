@@ -7,11 +7,11 @@ from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from ingest.readers.market.level_labels import Context, rate_named, voltage_columns
-from ingest.readers.market.names import zone_named
-from ingest.readers.market.terms import Slot
-from ingest.readers.users.rows import Table, read_tables
-from ingest.readers.users.times import day_in, days_of, hour_columns
+from ingest.inputs.market.level_labels import Context, rate_named, voltage_columns
+from ingest.inputs.market.names import zone_named
+from ingest.inputs.market.terms import Slot
+from ingest.inputs.rows import Table, read_tables
+from ingest.inputs.times import day_in, days_of, hour_columns
 from parsers.words.text import fold
 from schema.codes import Contract, PowerGroup, Rate, Voltage
 from schema.errors import TarifnikError, UsageError

@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import lru_cache
 
-from parsers import spellings
+from ingest.inputs import spellings
 from parsers.words.dates import MONTH
 from schema.errors import UsageError
 

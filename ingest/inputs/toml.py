@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from ingest.readers.users.files import read_text_file
+from ingest.inputs.files import read_text_file
 from schema.errors import TarifnikError, first_fault
 
 Model = TypeVar("Model", bound=BaseModel)

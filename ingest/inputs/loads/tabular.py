@@ -10,9 +10,10 @@ from decimal import Decimal
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from ingest.readers.loads.model import Interval
-from ingest.readers.users.rows import Table
-from ingest.readers.users.times import (
+from ingest.inputs import spellings
+from ingest.inputs.loads.model import Interval
+from ingest.inputs.rows import Table
+from ingest.inputs.times import (
     CLOCK,
     day_in,
     days_of,
@@ -21,7 +22,6 @@ from ingest.readers.users.times import (
     read_day,
     read_range,
 )
-from parsers import spellings
 from schema.errors import UsageError
 
 _COLUMNS = {
