@@ -7,7 +7,7 @@ from ingest import __version__
 from schema.errors import TarifnikError, UsageError
 
 if TYPE_CHECKING:
-    from ingest.outcomes import Outcome
+    from ingest.pipeline.outcomes import Outcome
     from tarifnik.answers.query import TariffValue, query
     from tarifnik.intake.files import ingest
     from tarifnik.pricing.bill import Bill, bill
@@ -28,7 +28,7 @@ __all__ = [
 ]
 # Each is imported when it is first used, so that one command does not pay for the others.
 _HOMES = {
-    "ingest.outcomes": ("Outcome",),
+    "ingest.pipeline.outcomes": ("Outcome",),
     "tarifnik.answers.query": ("TariffValue", "query"),
     "tarifnik.intake.files": ("ingest",),
     "tarifnik.pricing.bill": ("Bill", "bill"),

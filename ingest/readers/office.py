@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 from ingest import limits
-from ingest.readers.programs import find_program
+from ingest.programs import find_program
 from schema.errors import MissingProgramError, RefusedError
 
 

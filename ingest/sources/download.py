@@ -6,7 +6,7 @@ from functools import partial
 from urllib.parse import unquote, urlsplit
 
 from ingest import limits
-from ingest.documents import Document, unpacked
+from ingest.pipeline.documents import Document, unpacked
 from ingest.readers.encoding import decode_text
 from ingest.readers.formats import Format, is_cut_pdf, sniff
 from ingest.readers.signed import DetachedError, is_signed

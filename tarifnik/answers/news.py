@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from sqlite3 import Connection
 
-from ingest.outcomes import Outcome
+from ingest.pipeline.outcomes import Outcome
 from tarifnik.answers.filters import Filters
 from tarifnik.answers.history import history
 from tarifnik.answers.query import select_values

@@ -51,7 +51,7 @@ def ingest(
 @options.form
 def reparse(no_cross_check: bool, jobs: int | None, db: Path, form: str) -> int:
     """Read the stored documents again, after an upgrade. What differs waits for review."""
-    from ingest.pipeline import Pipeline
+    from ingest.pipeline.batch import Pipeline
 
     with reading(db) as connection:
         report = Report(connection.execute("select count(*) from documents").fetchone()[0], form)

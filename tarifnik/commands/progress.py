@@ -6,14 +6,14 @@ from collections import Counter
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from ingest.outcomes import Outcome
+from ingest.pipeline.outcomes import Outcome
 from ingest.store.findings import StoredFinding
 from tarifnik.commands.output import count, print_records, say, tell
 from tarifnik.exports.text import harmless
 from tarifnik.language import translated
 
 if TYPE_CHECKING:
-    from ingest.documents import Document
+    from ingest.pipeline.documents import Document
 
 
 class Report:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ingest.inputs import spellings
-from ingest.outcomes import Outcome
+from ingest.pipeline.outcomes import Outcome
 from ingest.sources.settings import Settings
 from ingest.store.snapshot import reading
 from tarifnik.commands import options
@@ -15,7 +15,7 @@ from tarifnik.commands.output import count, print_records, say, table, tell, tel
 from tarifnik.commands.progress import Report
 
 if TYPE_CHECKING:
-    from ingest.fetching import Seen
+    from ingest.sources.fetching import Seen
 
 
 @options.command("tarifnik scrape --sources sources.toml --since 2023-12-01")
@@ -53,8 +53,8 @@ def scrape(
     **network: Any,
 ) -> int:
     """Find new acts, download and ingest them, and report what needs review."""
-    from ingest.pipeline import Pipeline
-    from ingest.scrape import Scraper, SourceFailure, SourceNotice
+    from ingest.pipeline.batch import Pipeline
+    from ingest.sources.scrape import Scraper, SourceFailure, SourceNotice
     from tarifnik.intake.sources import chosen_sources
 
     chosen, day = (

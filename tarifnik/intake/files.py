@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ingest.inputs import spellings
-from ingest.outcomes import Outcome
+from ingest.pipeline.outcomes import Outcome
 from ingest.sources.settings import Settings
 from ingest.store.connection import database_path
 
 if TYPE_CHECKING:
-    from ingest.documents import Document
+    from ingest.pipeline.documents import Document
 
 PathLike = str | os.PathLike[str]
 
@@ -35,7 +35,7 @@ def ingest(
 
 def expand(paths: PathLike | Iterable[PathLike]) -> list[str | Path]:
     """Addresses as they are, and each file under each folder."""
-    from ingest.documents import files_under
+    from ingest.pipeline.documents import files_under
 
     given = [paths] if isinstance(paths, str | os.PathLike) else paths
     return [
@@ -55,8 +55,8 @@ def ingest_each(
     http: Settings | None = None,
     progress: Callable[["Document", int, int], None] = lambda document, done, total: None,
 ) -> Iterator[Outcome]:
-    from ingest.documents import from_file
-    from ingest.pipeline import Pipeline
+    from ingest.pipeline.batch import Pipeline
+    from ingest.pipeline.documents import from_file
     from parsers.hints import Hints
 
     hints = Hints(region=spellings.region(region) if region else None)

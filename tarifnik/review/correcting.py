@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from ingest.inputs import spellings
-from ingest.outcomes import stored_outcome
+from ingest.pipeline.outcomes import stored_outcome
 from ingest.store.connection import now
 from ingest.store.corrections import add_corrections, with_bases, withdraw_correction
 from ingest.store.database import Database

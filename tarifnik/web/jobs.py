@@ -7,12 +7,12 @@ from queue import SimpleQueue
 from tempfile import TemporaryDirectory
 from threading import Thread
 
-from ingest.documents import Document, from_file
-from ingest.fetching import Seen
-from ingest.outcomes import Outcome
-from ingest.pipeline import Pipeline
-from ingest.scrape import Scraper
+from ingest.pipeline.batch import Pipeline
+from ingest.pipeline.documents import Document, from_file
+from ingest.pipeline.outcomes import Outcome
 from ingest.sources.config import Source
+from ingest.sources.fetching import Seen
+from ingest.sources.scrape import Scraper
 from parsers.hints import Hints
 from schema.errors import TarifnikError
 

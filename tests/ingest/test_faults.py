@@ -13,7 +13,7 @@ from harness import ROOT, specimen, specimens
 from harness.crashes import OPERATIONS, kill_trials
 from harness.variations import with_number
 from ingest import limits
-from ingest.workers import Pool
+from ingest.pipeline.workers import Pool
 from schema.errors import RefusedError
 from tests.support.caps import capped
 

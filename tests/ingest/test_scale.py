@@ -6,8 +6,8 @@ import pytest
 
 from harness import specimen
 from harness.variations import with_number
-from ingest.documents import Document
-from ingest.pipeline import Pipeline, threads_for
+from ingest.pipeline.batch import Pipeline, threads_for
+from ingest.pipeline.documents import Document
 
 
 def sqlite_steps(db, text):

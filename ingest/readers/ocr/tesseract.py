@@ -15,8 +15,8 @@ import cv2
 import numpy as np
 
 from ingest import limits
+from ingest.programs import find_program
 from ingest.readers.ocr.tasks import ENGLISH, RUSSIAN, Pixels, Request, Task, Word, Words
-from ingest.readers.programs import find_program
 from schema.errors import MissingProgramError, RefusedError
 
 T = TypeVar("T")

@@ -9,8 +9,8 @@ import pytest
 from harness import specimen
 from harness.facts import errors, extracted, facts, published
 from harness.typeset import to_docx, to_html
+from ingest.programs import find_program
 from ingest.readers import read
-from ingest.readers.programs import find_program
 from parsers.layout import printed
 from schema.errors import RefusedError
 from tests.support.containers import zipped

@@ -5,11 +5,11 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from datetime import date
 
-from ingest.fetching import Fetcher, Seen
-from ingest.pipeline import Pipeline
+from ingest.pipeline.batch import Pipeline
 from ingest.sources.attachments import with_attachments
 from ingest.sources.authorities import Directory
 from ingest.sources.config import Source
+from ingest.sources.fetching import Fetcher, Seen
 from ingest.sources.http import Client
 from ingest.sources.listed import SKIP_RULE, Listed, reason_to_skip
 from ingest.sources.listing import list_pages

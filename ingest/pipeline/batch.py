@@ -10,12 +10,12 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ingest.documents import Document
-from ingest.extract import Extracted, Job, extract
-from ingest.outcomes import Outcome
+from ingest.pipeline.documents import Document
+from ingest.pipeline.extract import Extracted, Job, extract
+from ingest.pipeline.outcomes import Outcome
+from ingest.pipeline.workers import Pool, cores
 from ingest.readers.formats import has_pages
 from ingest.store.connection import has_store
-from ingest.workers import Pool, cores
 from schema.errors import RefusedError
 
 if TYPE_CHECKING:
@@ -63,7 +63,7 @@ class Pipeline(ExitStack):
             yield self._outcome(document, result or document.refusal, "ingest")
 
     def reparse(self) -> Iterator[Outcome]:
-        from ingest.keeping import stored_documents
+        from ingest.pipeline.keeping import stored_documents
 
         for document, result in self._read(stored_documents(self.db), lambda document: True):
             yield self._outcome(document, result, "reparse")
@@ -80,7 +80,7 @@ class Pipeline(ExitStack):
                 threads = threads_for(self._pool.size, paged)
                 yield Job(document, self._cross_check, threads, cache=self._path)
 
-        meanwhile = partial(import_module, "ingest.keeping")
+        meanwhile = partial(import_module, "ingest.pipeline.keeping")
         for job, result in self._pool.map(jobs(), lambda job: wanted(job.document), meanwhile):
             paged -= has_pages(job.document.content)
             yield job.document, result
@@ -88,14 +88,14 @@ class Pipeline(ExitStack):
     def _is_new(self, document: Document) -> bool:
         if document.refusal or not self.exists:
             return not document.refusal
-        from ingest.keeping import is_new
+        from ingest.pipeline.keeping import is_new
 
         return is_new(self.db, document)
 
     def _outcome(
         self, document: Document, result: Extracted | RefusedError | None, cause: str
     ) -> Outcome:
-        from ingest.keeping import is_worth_keeping, kept, refused
+        from ingest.pipeline.keeping import is_worth_keeping, kept, refused
 
         if isinstance(result, RefusedError) and not (
             self.exists or is_worth_keeping(document, result)

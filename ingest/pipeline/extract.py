@@ -5,13 +5,13 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ingest.documents import Document
+from ingest.pipeline.documents import Document
+from ingest.pipeline.workers import Progress
 from ingest.readers import read
 from ingest.readers.context import Context
 from ingest.readers.formats import Format, sniff
 from ingest.readers.signed import unwrapped
 from ingest.store.connection import connected, has_store
-from ingest.workers import Progress
 from parsers.layout import Layout
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ def extract(job: Job, progress: Progress) -> Extracted:
     found = sniff(content)
     layout = read(content, context, found)
 
-    from ingest.parsing import draft_of
+    from ingest.pipeline.parsing import draft_of
 
     pdf = content if job.cross_check and found is Format.PDF else None
     return Extracted(draft_of(job.document, layout, pdf), found, context.recognised)

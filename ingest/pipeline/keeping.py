@@ -6,9 +6,9 @@ from pathlib import PureWindowsPath
 
 from pydantic import TypeAdapter
 
-from ingest.documents import Document
-from ingest.extract import Extracted
-from ingest.outcomes import Outcome, stored_outcome
+from ingest.pipeline.documents import Document
+from ingest.pipeline.extract import Extracted
+from ingest.pipeline.outcomes import Outcome, stored_outcome
 from ingest.store.connection import now
 from ingest.store.corrections import carry_over
 from ingest.store.database import Database, transaction

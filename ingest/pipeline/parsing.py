@@ -1,6 +1,6 @@
 """From a document's layout to rows that are ready to store."""
 
-from ingest.documents import Document
+from ingest.pipeline.documents import Document
 from ingest.store.drafts import Draft, drafted
 from parsers.act import parse_act
 from parsers.layout import Layout

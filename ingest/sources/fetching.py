@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from sqlite3 import Row
 from typing import Literal
 
-from ingest.documents import Document, unpacked
-from ingest.outcomes import Outcome
-from ingest.pipeline import Pipeline
+from ingest.pipeline.batch import Pipeline
+from ingest.pipeline.documents import Document, unpacked
+from ingest.pipeline.outcomes import Outcome
 from ingest.sources.config import Source
 from ingest.sources.download import download
 from ingest.sources.http import OTHER_HOST, Client, FetchError, ForbiddenError, Reply
