@@ -8,8 +8,8 @@ from ingest.inputs import spellings
 from ingest.inputs.loads import intervals_in
 from ingest.inputs.market.levels import levels_in
 from ingest.inputs.rows import tables_in
-from ingest.readers.inline import inline_runs
-from ingest.readers.text import read_text
+from ingest.readers.markup.inline import inline_runs
+from ingest.readers.text.plain import read_text
 from parsers.act import parse_act
 from parsers.formulas.grammar import find_equations
 from parsers.formulas.normalise import normalise

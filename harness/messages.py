@@ -11,8 +11,8 @@ _NOT_FOR_PEOPLE = (
     "tarifnik/language/names.py",
     "tarifnik/exports/dictionary.py",
     "parsers/regions/names.py",
-    "ingest/readers/css.py",
-    "ingest/readers/latex.py",
+    "ingest/readers/web/css.py",
+    "ingest/readers/markup/latex.py",
 )
 _SQL = re.compile(
     r"(?i)^[\s(]*(?:select|insert|update|replace|delete|create|pragma|begin|exists)\b"

@@ -14,7 +14,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from ingest.readers.text import read_text
+from ingest.readers.text.plain import read_text
 from parsers.formulas.tokens import find_symbols
 from parsers.layout import END, SUB, SUP, Paragraph
 

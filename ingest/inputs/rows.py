@@ -101,7 +101,7 @@ def _settled(rows: list[list[str]], usual: str | None = None) -> list[list[str]]
 
 def _html(data: bytes) -> list[list[str]]:
     """Every table's rows in turn. Meters write them, always without thousands."""
-    from ingest.readers.html import parse_html
+    from ingest.readers.web.html import parse_html
 
     return [
         [" ".join(cell.text_content().split()) for cell in row if cell.tag in ("td", "th")]
@@ -111,14 +111,14 @@ def _html(data: bytes) -> list[list[str]]:
 
 def _xls(data: bytes) -> Iterator[Table]:
     """By its values alone: the market's files have 50,000 cells, whose looks do not matter."""
-    from ingest.readers.workbooks.xls import values_in
+    from ingest.readers.office.workbooks.xls import values_in
 
     for name, rows in values_in(data):
         yield Table(name, [list(map(_cell_text, row)) for row in rows])
 
 
 def _workbook(data: bytes, found: Format) -> Iterator[Table]:
-    from ingest.readers.workbooks import read_sheets
+    from ingest.readers.office.workbooks import read_sheets
 
     for sheet in read_sheets(data, found):
         if sheet.hidden or not sheet.cells:

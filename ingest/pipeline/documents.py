@@ -8,10 +8,10 @@ from functools import cached_property
 from pathlib import Path
 
 from ingest import limits
-from ingest.readers.archive import is_clutter, is_named_as_signature, members
+from ingest.readers.containers.archive import is_clutter, is_named_as_signature, members
+from ingest.readers.containers.signed import is_bare_signature, unwrapped
 from ingest.readers.encoding import from_system
 from ingest.readers.formats import is_archive
-from ingest.readers.signed import is_bare_signature, unwrapped
 from parsers.hints import Hints
 from schema.errors import RefusedError
 

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 from ingest.pipeline.documents import Document
 from ingest.pipeline.workers import Progress
 from ingest.readers import read
+from ingest.readers.containers.signed import unwrapped
 from ingest.readers.context import Context
 from ingest.readers.formats import Format, sniff
-from ingest.readers.signed import unwrapped
 from ingest.store.connection import connected, has_store
 from parsers.layout import Layout
 

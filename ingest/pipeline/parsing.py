@@ -18,7 +18,7 @@ def draft_of(document: Document, layout: Layout, pdf: bytes | None) -> Draft:
     if kinds == {ActKind.INDIVIDUAL_TRANSMISSION} and not document.individual:
         raise NotOursError(f"it is about {INDIVIDUAL}")
     if pdf and (figures := _typeset_figures(act)):
-        from ingest.readers.pdf.cross_check import cross_check
+        from ingest.readers.paged.pdf.cross_check import cross_check
 
         act = cross_check(pdf, act, figures)
     return drafted(act, corrections=[])

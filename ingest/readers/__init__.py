@@ -1,9 +1,9 @@
 """One reader for each format, chosen by content. Each is imported only when it is needed."""
 
+from ingest.readers.containers.signed import unwrapped
 from ingest.readers.context import Context
 from ingest.readers.encoding import decode_text
 from ingest.readers.formats import WORKBOOKS, Format, sniff
-from ingest.readers.signed import unwrapped
 from parsers.layout import Layout
 from schema.errors import RefusedError
 
@@ -12,33 +12,33 @@ def read(data: bytes, context: Context | None = None, known: Format | None = Non
     data = unwrapped(data)
     match known or sniff(data):
         case Format.TEXT:
-            from ingest.readers.text import read_text
+            from ingest.readers.text.plain import read_text
 
             return read_text(decode_text(data))
         case Format.HTML:
-            from ingest.readers.html import read_html
+            from ingest.readers.web.html import read_html
 
             return read_html(decode_text(data))
         case Format.PDF:
-            from ingest.readers.pdf import read_pdf
+            from ingest.readers.paged.pdf import read_pdf
 
             return read_pdf(data, context or Context())
         case Format.IMAGE:
-            from ingest.readers.ocr import read_image
+            from ingest.readers.paged.ocr import read_image
 
             return read_image(data, context or Context())
         case Format.MHTML:
-            from ingest.readers.mhtml import read_mhtml
+            from ingest.readers.web.mhtml import read_mhtml
 
             return read_mhtml(data)
         case Format.ODT:
-            from ingest.readers.opendocument.text import read_odt
+            from ingest.readers.office.opendocument.text import read_odt
 
             return read_odt(data)
         case workbook if workbook in WORKBOOKS:
-            from ingest.readers.workbooks import read_sheets
-            from ingest.readers.workbooks.layout import layout_of
-            from ingest.readers.workbooks.market import refuse_market_data
+            from ingest.readers.office.workbooks import read_sheets
+            from ingest.readers.office.workbooks.layout import layout_of
+            from ingest.readers.office.workbooks.market import refuse_market_data
 
             sheets = read_sheets(data, workbook)
             refuse_market_data(sheets)
@@ -46,7 +46,7 @@ def read(data: bytes, context: Context | None = None, known: Format | None = Non
         case Format.ZIP | Format.SEVEN_ZIP:
             raise RefusedError("it is an archive, not one document")
         case word:
-            from ingest.readers.docx import read_docx
-            from ingest.readers.office import to_docx
+            from ingest.readers.office.docx import read_docx
+            from ingest.readers.office.libreoffice import to_docx
 
             return read_docx(data if word is Format.DOCX else to_docx(data, word))

@@ -5,9 +5,9 @@ import re
 from enum import StrEnum
 
 from ingest import limits
-from ingest.readers.archive import SEVEN_ZIP, opened, part_of
+from ingest.readers.containers.archive import SEVEN_ZIP, opened, part_of
+from ingest.readers.containers.signed import is_signed, unwrapped
 from ingest.readers.encoding import decode_text
-from ingest.readers.signed import is_signed, unwrapped
 from schema.errors import NoDocumentError, RefusedError
 
 

@@ -7,9 +7,9 @@ from urllib.parse import unquote, urlsplit
 
 from ingest import limits
 from ingest.pipeline.documents import Document, unpacked
+from ingest.readers.containers.signed import DetachedError, is_signed
 from ingest.readers.encoding import decode_text
 from ingest.readers.formats import Format, is_cut_pdf, sniff
-from ingest.readers.signed import DetachedError, is_signed
 from ingest.sources.http import Client, PassingError, Reply
 from ingest.sources.listed import Listed
 from ingest.sources.settings import Settings

@@ -7,9 +7,9 @@ from urllib.parse import unquote, urldefrag, urljoin, urlsplit
 
 from lxml.html import HtmlElement
 
-from ingest.readers.archive import is_named_as_signature
+from ingest.readers.containers.archive import is_named_as_signature
 from ingest.readers.encoding import decode_text
-from ingest.readers.html import parse_html
+from ingest.readers.web.html import parse_html
 from ingest.sources.config import Source
 from ingest.sources.download import FILE_ENDINGS
 from ingest.sources.http import Client, FetchError

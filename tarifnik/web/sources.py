@@ -9,8 +9,8 @@ from threading import Lock
 from flask import Blueprint, Response, abort, request, send_file
 
 from ingest.readers import read
+from ingest.readers.containers.signed import unwrapped
 from ingest.readers.formats import Format, sniff
-from ingest.readers.signed import unwrapped
 from ingest.store.snapshot import reading
 from parsers.layout import Cell, Paragraph, printed
 from parsers.layout import Row as Cells
@@ -45,7 +45,7 @@ def source_of(db: Path, document: str) -> Source:
     try:
         content = unwrapped(_stored(db, document)[1])
         if (found := sniff(content)) in (Format.PDF, Format.IMAGE):
-            from ingest.readers.pages.pictures import page_count
+            from ingest.readers.paged.pages.pictures import page_count
 
             with _PDFIUM:
                 return Source(page_count(content))
@@ -80,7 +80,7 @@ def page(document: str, number: int) -> Response:
 
 @lru_cache(maxsize=24)
 def _picture(db: Path, document: str, number: int, turn: float) -> bytes:
-    from ingest.readers.pages.pictures import page_picture
+    from ingest.readers.paged.pages.pictures import page_picture
 
     with _PDFIUM:
         picture = page_picture(unwrapped(_stored(db, document)[1]), number, turn, SCALE)

@@ -3,7 +3,7 @@
 import pytest
 
 from harness import CORPUS
-from ingest.readers.text import read_text
+from ingest.readers.text.plain import read_text
 from parsers.opening import refuse_if_foreign
 from schema.errors import NotOursError
 from tests.support.foreign import CONNECTION, SIGNED

@@ -13,7 +13,7 @@ from ingest.inputs.loads.exchange import is_exchange_file, read_exchange_file
 from ingest.inputs.loads.model import Interval
 from ingest.inputs.loads.tabular import read_table
 from ingest.inputs.rows import tables_in
-from ingest.readers.archive import is_clutter, members
+from ingest.readers.containers.archive import is_clutter, members
 from ingest.readers.formats import is_archive
 from schema.errors import TarifnikError
 

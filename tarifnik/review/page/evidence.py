@@ -9,8 +9,8 @@ from sqlite3 import Connection
 from typing import TYPE_CHECKING
 
 from ingest.readers import read
+from ingest.readers.containers.signed import unwrapped
 from ingest.readers.formats import Format
-from ingest.readers.signed import unwrapped
 from parsers.layout import Cell, Paragraph, Row, printed
 from schema.errors import RefusedError
 from schema.places import Place
@@ -71,7 +71,7 @@ class Sources:
         return None
 
     def _render(self, document: str, number: int, turn: float) -> "Image":
-        from ingest.readers.pages.pictures import page_picture
+        from ingest.readers.paged.pages.pictures import page_picture
 
         return page_picture(self._document(document)[1], number, turn, _SCALE)
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ingest.readers.inline import inline_runs
+from ingest.readers.markup.inline import inline_runs
 from parsers.formulas.grammar import find_equations
 from parsers.formulas.normalise import normalise
 from parsers.layout import Paragraph

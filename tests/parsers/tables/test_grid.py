@@ -2,7 +2,7 @@
 
 import pytest
 
-from ingest.readers.text import read_text
+from ingest.readers.text.plain import read_text
 from parsers.tables.grid.recovery import lines_of
 
 ROWS = [

@@ -1,0 +1,1 @@
+"""What readers of any format share: merged cells, unseen text, and scripts written in marks."""

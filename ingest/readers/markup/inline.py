@@ -1,0 +1,58 @@
+"""The text of one cell or line, with its LaTeX, stray HTML and Markdown marks, to runs."""
+
+import html
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from ingest.readers.markup.latex import latex_runs
+from parsers.layout import PICTURE, Run, Script
+
+_GROUP = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"
+_MARKUP = re.compile(
+    rf"""(?:
+      \$\$(?P<display>[^$]++)\$\$ | \$(?P<math>[^$]++)\$
+    | \\[(\[](?P<bracketed>(?:[^\\]|\\[^()\[\]])++)\\[)\]]
+    | (?P<bare>(?:\\[A-Za-z]++(?:{_GROUP})?|[_^]{_GROUP}|(?<=[^\W_])_[a-z](?=\^))
+        (?:[_^](?:{_GROUP}|[a-z]))*+)
+    | \^(?P<caret>[А-Яа-я][\w,]*+[+-]?)
+    | (?P<picture><img\b[^<>]*+>|!\[[^\[\]]*+\]\([^()]*+\))
+    | <(?P<closing>/)?(?P<tag>[A-Za-z][A-Za-z0-9]*+)(?:\s[^<>]*+)?/?>
+    | (?<![<*])\*\*(?![*>]) | \\(?P<escaped>[^\w\s]|_))""",
+    re.VERBOSE,
+)
+# What a legal database leaves of a picture when its page is copied as text.
+_PLACEHOLDER = re.compile(r"Рисунок \d+")
+_HEADING = re.compile(r"\s*(?:#{1,6}|>) ")
+_OPENS_MARKUP = re.compile(r"[$\\<!*^_]")
+_TAG_SCRIPTS = {"sub": Script.SUBSCRIPT, "sup": Script.SUPERSCRIPT}
+_BREAKS = {"p", "br", "div", "li"}
+
+
+# A form's prose and formulas are repeated in every category, and from act to act.
+@lru_cache(maxsize=4096)
+def inline_runs(text: str) -> tuple[Run, ...]:
+    text = _PLACEHOLDER.sub(PICTURE, text)
+    heading = _HEADING.match(text)
+    return tuple(_runs(text[heading.end() :] if heading else text))
+
+
+def _runs(text: str) -> Iterator[Run]:
+    script, position, tried = Script.PLAIN, 0, 0
+    while opening := _OPENS_MARKUP.search(text, max(position, tried)):
+        tried = opening.end()
+        if not (match := _MARKUP.match(text, opening.start())):
+            continue
+        yield Run(html.unescape(text[position : match.start()]), script)
+        position = match.end()
+        if math := match["display"] or match["math"] or match["bracketed"] or match["bare"]:
+            yield from latex_runs(html.unescape(math))
+        elif match["caret"]:
+            yield Run(match["caret"], Script.SUPERSCRIPT)
+        elif match["picture"] or match["escaped"]:
+            yield Run(match["escaped"] or PICTURE, script)
+        elif (tag := (match["tag"] or "").lower()) in _TAG_SCRIPTS:
+            script = Script.PLAIN if match["closing"] else _TAG_SCRIPTS[tag]
+        elif tag in _BREAKS:
+            yield Run("\n")
+    yield Run(html.unescape(text[position:]), script)

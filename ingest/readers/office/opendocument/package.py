@@ -1,0 +1,95 @@
+"""An OpenDocument file's body, and what its styles say."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from ingest import limits
+from ingest.readers.containers.archive import opened, part_of
+from ingest.readers.formats import ENCRYPTED
+from ingest.readers.markup.unseen import HIDDEN, STRUCK
+from ingest.readers.xml import Element, attributes, name_of, parse_xml
+from parsers.layout import Script
+from schema.errors import RefusedError
+
+Properties = Mapping[str, str]
+_ROW_GROUPS = {"table-header-rows", "table-rows", "table-row-group"}
+_COLUMN_GROUPS = {"table-header-columns", "table-columns", "table-column-group"}
+
+
+class Package:
+    def __init__(self, data: bytes, what: str) -> None:
+        with opened(data) as archive:
+            if b"encryption-data" in part_of(archive, "META-INF/manifest.xml"):
+                raise RefusedError(ENCRYPTED)
+            parts = [e for e in archive.infolist() if e.filename.endswith("content.xml")]
+            limits.XML_BYTES.check(sum(entry.file_size for entry in parts))
+            # The document, and each formula in it.
+            self._contents = {entry.filename: archive.read(entry) for entry in parts}
+            styles = part_of(archive, "styles.xml")
+            self.settings = part_of(archive, "settings.xml")
+        self._what = what
+        content = parse_xml(self._contents.get("content.xml", b""), what)
+        body = content.find("{*}body/*")
+        if body is None:
+            raise RefusedError(f"the {what} file is corrupt: it has no body")
+        self.body = body
+        # The automatic styles of styles.xml serve page headers, under the same names as the body's.
+        groups = parse_xml(styles, what).findall("{*}styles") if styles else []
+        self._styles = {
+            (own.get("family", name_of(style)), own.get("name", "")): style
+            for group in (*groups, *content.findall("{*}automatic-styles"))
+            for style in group
+            for own in [attributes(style)]
+        }
+        self._resolved: dict[tuple[str, str], Properties] = {}
+
+    def style(self, family: str, name: str) -> Element | None:
+        return self._styles.get((family, name))
+
+    def properties(self, family: str, name: str | None) -> Properties:
+        """A style's own, over those of its parents."""
+        key = (family, name or "")
+        if name and key not in self._resolved:
+            found: dict[str, str] = {}
+            seen = set()
+            while name and name not in seen and (style := self.style(family, name)) is not None:
+                seen.add(name)
+                for each in (style, *style):
+                    found = attributes(each) | found
+                name = attributes(style).get("parent-style-name")
+            self._resolved[key] = found
+        return self._resolved.get(key, {})
+
+    def properties_of(self, element: Element, family: str) -> Properties:
+        return self.properties(family, attributes(element).get("style-name"))
+
+    def formula(self, embedded: Element) -> Element | None:
+        folder = attributes(embedded).get("href", "").removeprefix("./").rstrip("/")
+        xml = self._contents.get(f"{folder}/content.xml")
+        root = parse_xml(xml, self._what) if xml else embedded.find("{*}math")
+        return root if root is not None and name_of(root) == "math" else None
+
+
+def how_unseen(properties: Properties) -> str | None:
+    if properties.get("display") == "none":
+        return HIDDEN
+    struck = properties.get("text-line-through-style", "none") != "none"
+    return STRUCK if struck and properties.get("text-line-through-type") != "none" else None
+
+
+def script_of(properties: Properties) -> Script:
+    """«super 58%», «-33% 58%». A shift of a few per cent only aligns the line."""
+    position = properties.get("text-position", "")
+    shift = int(found[0]) if (found := re.match(r"-?\d{1,4}", position)) else 0
+    if position.startswith("super") or shift > 15:
+        return Script.SUPERSCRIPT
+    return Script.SUBSCRIPT if position.startswith("sub") or shift < -7 else Script.PLAIN
+
+
+def lines_of(table: Element, kind: str, hidden: bool = False) -> Iterator[tuple[Element, bool]]:
+    """Each "table-row" or "table-column", through their groups, and whether it is hidden."""
+    for child in table:
+        if name_of(child) == kind:
+            yield child, hidden or attributes(child).get("visibility", "visible") != "visible"
+        elif name_of(child) in _ROW_GROUPS | _COLUMN_GROUPS:
+            yield from lines_of(child, kind, hidden or attributes(child).get("display") == "false")

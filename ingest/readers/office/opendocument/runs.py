@@ -1,0 +1,69 @@
+"""An OpenDocument paragraph's text, piece by piece, with what is not shown told apart."""
+
+from collections.abc import Iterator
+
+from ingest.readers.markup.unseen import HIDDEN
+from ingest.readers.markup.unseen_runs import Piece
+from ingest.readers.office.opendocument.package import Package, Properties, how_unseen, script_of
+from ingest.readers.xml import Element, attributes, name_of
+from parsers.layout import PICTURE, Run, Script
+
+_SPACES = {"s": " ", "tab": " ", "line-break": "\n"}
+# Comments, footnotes, a list's cached number, and what describes a drawing.
+_ASIDES = {"annotation", "note", "number", "title", "desc", "ruby-text"}
+_SCRIPTS = {
+    "msub": (Script.SUBSCRIPT,),
+    "msup": (Script.SUPERSCRIPT,),
+    "msubsup": (Script.SUBSCRIPT, Script.SUPERSCRIPT),
+}
+# No family of formulas has these, so a formula with one is held.
+_STRUCTURES = {"mfrac", "msqrt", "mroot", "munder", "mover", "munderover"}
+
+
+def pieces_of(package: Package, paragraph: Element, inherited: Properties) -> list[Piece]:
+    properties = {**inherited, **package.properties_of(paragraph, "paragraph")}
+    if any(_is_hidden(field) for field in paragraph.iter("{*}hidden-paragraph")):
+        properties["display"] = "none"
+    return list(_pieces(package, paragraph, properties))
+
+
+def _is_hidden(field: Element) -> bool:
+    return attributes(field).get("is-hidden") == "true"
+
+
+def _pieces(package: Package, parent: Element, properties: Properties) -> Iterator[Piece]:
+    def piece(text: str | None) -> Piece:
+        return Piece(Run(text or "", script_of(properties)), how_unseen(properties))
+
+    yield piece((parent.text or "").replace("\n", " "))
+    for child in parent:
+        name = name_of(child)
+        if name in _SPACES:
+            yield piece(_SPACES[name])
+        elif name == "hidden-text" and _is_hidden(child):
+            yield Piece(Run(child.text or attributes(child).get("string-value", "")), HIDDEN)
+        elif name == "frame":
+            yield from (Piece(run, how_unseen(properties)) for run in _drawn(package, child))
+        elif name not in _ASIDES and name not in ("p", "h", "list", "table"):
+            own = package.properties_of(child, "text")
+            yield from _pieces(package, child, {**properties, **own})
+        yield piece((child.tail or "").replace("\n", " "))
+
+
+def _drawn(package: Package, frame: Element) -> Iterator[Run]:
+    """A text box gives nothing here: its paragraphs are blocks of their own."""
+    embedded = frame.find("{*}object")
+    if embedded is not None and (formula := package.formula(embedded)) is not None:
+        yield from _math(formula, Script.PLAIN)
+    elif frame.find("{*}text-box") is None:
+        yield Run(PICTURE)
+
+
+def _math(element: Element, script: Script) -> Iterator[Run]:
+    name = name_of(element)
+    if name == "annotation":
+        return
+    yield Run("¤" if name in _STRUCTURES else (element.text or "").strip(), script)
+    scripts = (script, *_SCRIPTS.get(name, ())) if script is Script.PLAIN else ()
+    for index, child in enumerate(element):
+        yield from _math(child, scripts[index] if index < len(scripts) else script)

@@ -1,0 +1,186 @@
+"""Sheets to a layout. A sheet is a page: its letterhead and titles stand in cells too."""
+
+import re
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby, product
+
+from ingest import limits
+from ingest.readers.markup.cells import LeftOut, as_seen
+from ingest.readers.markup.unseen import Unseen, has_figure, warnings
+from ingest.readers.markup.unseen_runs import shown_runs, unseen_runs
+from ingest.readers.office.workbooks.model import Area, Sheet
+from parsers.layout import Block, Cell, Layout, Paragraph, Row, Run, Table
+from schema.places import Place
+
+_CAPTION = re.compile(r"(?:приложение|таблица)\b", re.IGNORECASE)
+# Without borders, more rows of one cell than this between two rows of a table are prose.
+_SECTION_ROWS = 2
+
+
+@dataclass(frozen=True)
+class _Shown:
+    cell: Cell
+    columns: range
+    bordered: bool
+
+
+@dataclass(frozen=True)
+class _Line:
+    """A row of the sheet that shows something."""
+
+    number: int
+    cells: list[_Shown]
+    after_gap: bool
+
+    @property
+    def filled(self) -> list[Cell]:
+        return [each.cell for each in self.cells if each.cell.marked]
+
+    @property
+    def own(self) -> list[Cell]:
+        return [cell for cell in self.filled if not cell.continued]
+
+    @property
+    def is_caption(self) -> bool:
+        return len(self.own) == 1 and bool(_CAPTION.match(self.own[0].marked))
+
+    @property
+    def bordered(self) -> bool:
+        return any(each.bordered for each in self.cells)
+
+
+def layout_of(sheets: Iterable[Sheet]) -> Layout:
+    blocks: list[Block] = []
+    unseen: list[Unseen] = []
+    for sheet in sheets:
+        parts: list[list[_Line]] = [[]]
+        for line in _lines(sheet, unseen):
+            parts.append([line]) if line.is_caption else parts[-1].append(line)
+        blocks += (block for part in parts for block in _blocks(part, sheet.name))
+    return Layout(tuple(blocks), warnings(unseen))
+
+
+def _areas(sheet: Sheet) -> dict[tuple[int, int], Area]:
+    limits.CELLS.check(sum(len(area.rows) * len(area.columns) for area in sheet.merged))
+    return {position: area for area in sheet.merged for position in product(*area)}
+
+
+def _lines(sheet: Sheet, unseen: list[Unseen]) -> Iterator[_Line]:
+    areas = _areas(sheet)
+    left_out: dict[Place, list[Unseen]] = {}
+    by_row: dict[int, list[_Shown]] = defaultdict(list)
+    for (row, column), source in sorted(sheet.cells.items()):
+        if sheet.hides_zeros and source.value == 0:
+            continue
+        place = Place(sheet=sheet.name, row=row, cell=column)
+        area = areas.get((row, column)) or Area(range(row, row + 1), range(column, column + 1))
+        # A merged cell shows while any of its rows and any of its columns do.
+        rows = [each for each in area.rows if each not in sheet.hidden_rows]
+        columns = [each for each in area.columns if each not in sheet.hidden_columns]
+        if sheet.hidden or not rows or not columns:
+            where = "on a hidden sheet" if sheet.hidden else "in a hidden row or column"
+            unseen.append(Unseen(source.text, where, place))
+        elif (row, column) != (area.rows.start, area.columns.start):
+            unseen.append(Unseen(source.text, "covered", place))
+        else:
+            left_out[place] = unseen_runs(source.pieces, place)
+            unseen += left_out[place]
+            paragraphs = _paragraphs(shown_runs(source.pieces), place)
+            cell = Cell(paragraphs, place, doubt=source.doubt)
+            for each in rows:
+                part = cell if each == rows[0] else replace(cell, continued=True)
+                by_row[each].append(
+                    _Shown(part, range(columns[0], columns[-1] + 1), source.bordered)
+                )
+    last = 0
+    for number, cells in sorted(by_row.items()):
+        gap = any(each not in sheet.hidden_rows for each in range(last + 1, number))
+        line = _Line(number, _as_seen(cells, left_out), gap)
+        last = number
+        if line.own:
+            yield line
+
+
+def _as_seen(cells: list[_Shown], left_out: LeftOut) -> list[_Shown]:
+    cells = sorted(cells, key=lambda each: each.columns.start)
+    row = tuple(each.cell for each in cells)
+    if not any(left_out[cell.place] for cell in row):
+        return cells
+    kept = as_seen([row], left_out)
+    return [replace(e, cell=cell) for seen in kept for e, cell in zip(cells, seen, strict=True)]
+
+
+def _paragraphs(runs: Iterable[Run], place: Place) -> tuple[Paragraph, ...]:
+    lines: list[list[Run]] = [[]]
+    for run in runs:
+        first, *others = run.text.split("\n")
+        lines[-1].append(run._replace(text=first))
+        lines += [[run._replace(text=text)] for text in others]
+    return tuple(Paragraph(tuple(line), place) for line in lines)
+
+
+def _stretches(lines: list[_Line]) -> Iterator[tuple[bool, list[_Line]]]:
+    """Lines in order, as tables and as prose. A row of one cell may head a table's section."""
+    groups = [(wide, list(own)) for wide, own in groupby(lines, lambda x: len(x.filled) > 1)]
+    tabular = [wide and not _is_spread_prose(own) for wide, own in groups]
+    marked = []
+    for index, (wide, own) in enumerate(groups):
+        inside = tabular[index]
+        if not wide and 0 < index < len(groups) - 1 and tabular[index - 1] and tabular[index + 1]:
+            close = not any(line.after_gap for line in (*own, groups[index + 1][1][0]))
+            inside = all(line.bordered for line in own) or (close and len(own) <= _SECTION_ROWS)
+        # «Уровень напряжения», alone in the first row of a ruled table.
+        opens = index + 1 < len(groups) and tabular[index + 1]
+        marked += [(inside or (opens and line.bordered), line) for line in own]
+    for inside, pairs in groupby(marked, lambda pair: pair[0]):
+        yield inside, [line for _, line in pairs]
+
+
+def _is_spread_prose(lines: list[_Line]) -> bool:
+    """«от 12.12.2022 | № 362-т», «Председатель | И. И. Иванов»: words set apart by cells."""
+    if len(lines) > 2 or any(line.bordered for line in lines):
+        return False
+    cells = [cell for line in lines for cell in line.own]
+    text = " ".join(cell.marked for cell in cells)
+    if re.search(r"(?:№|\bN) ?\d", text) and re.search(r"\b20\d\d", text):
+        return not re.search(r"\d,\d", text)
+    narrow = all(len(line.filled) == 2 for line in lines)
+    return narrow and not has_figure(text) and not any(cell.doubt for cell in cells)
+
+
+def _blocks(lines: list[_Line], sheet: str) -> Iterator[Block]:
+    stretches = list(_stretches(lines))
+    # Margins, spacers and the further columns of merged cells begin no text, and so are none.
+    # One grid serves all the stretches, since a table may go on after a paragraph.
+    rows = [line for tabular, own in stretches if tabular for line in own if len(line.filled) > 1]
+    starts = sorted({each.columns.start for row in rows for each in row.cells if each.cell.marked})
+    limits.COLUMNS.check(len(starts), f"sheet «{sheet}»")
+    limits.CELLS.check(len(starts) * len(rows))
+    for tabular, own in stretches:
+        if tabular:
+            yield Table(tuple(_row(line, starts, sheet) for line in own))
+        else:
+            yield from (paragraph for line in own for paragraph in _prose(line.own))
+
+
+def _prose(cells: list[Cell]) -> Iterator[Paragraph]:
+    paragraphs = [paragraph for cell in cells for paragraph in cell.paragraphs if paragraph.marked]
+    if len(paragraphs) > len(cells):
+        yield from paragraphs
+    else:
+        runs = [run for paragraph in paragraphs for run in (*paragraph.runs, Run(" "))]
+        yield Paragraph(tuple(runs), cells[0].place)
+
+
+def _row(line: _Line, starts: list[int], sheet: str) -> Row:
+    cells = [Cell((), Place(sheet=sheet, row=line.number, cell=column)) for column in starts]
+    for each in reversed(line.cells):
+        first, stop = (bisect_left(starts, x) for x in (each.columns.start, each.columns.stop))
+        if stop > first:
+            cells[first:stop] = [replace(each.cell, span=stop - first)]
+        elif each.cell.marked:  # A section's heading, in a column of its own.
+            return (replace(each.cell, span=len(starts)),)
+    return tuple(cells)

@@ -1,0 +1,83 @@
+"""A sheet of cells, the same for every format. Rows and columns count from 1."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from ingest.readers.markup.unseen import HIDDEN, STRUCK
+from ingest.readers.markup.unseen_runs import Piece
+from ingest.readers.office.workbooks.shown import GENERAL, shown
+from parsers.layout import ILLEGIBLE, Run, Script
+
+Value = str | Decimal | datetime
+
+
+class Look(NamedTuple):
+    """What a cell's style says."""
+
+    number_format: str = GENERAL
+    struck: bool = False
+    script: Script = Script.PLAIN
+    # Its text has the colour of its ground.
+    blends: bool = False
+    bordered: bool = False
+
+    def piece(self, text: str) -> Piece:
+        return Piece(Run(text, self.script), STRUCK if self.struck else None)
+
+
+@dataclass(frozen=True)
+class SheetCell:
+    # As it is saved, before its number format.
+    value: Value | None
+    pieces: tuple[Piece, ...]
+    bordered: bool = False
+    # Why what it shows is not known.
+    doubt: str | None = None
+
+    @property
+    def text(self) -> str:
+        return "".join(piece.run.text for piece in self.pieces)
+
+
+class Area(NamedTuple):
+    rows: range
+    columns: range
+
+
+@dataclass
+class Sheet:
+    name: str
+    hidden: bool = False
+    # By row and column. Empty cells are absent.
+    cells: dict[tuple[int, int], SheetCell] = field(default_factory=dict)
+    merged: list[Area] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    # The sheet is set to show a zero as an empty cell.
+    hides_zeros: bool = False
+
+
+def exact(number: float | str) -> Decimal:
+    """Excel keeps 15 digits, so these are the number without a float's noise."""
+    return Decimal(f"{float(number):.15g}")
+
+
+def cell_of(value: Value, look: Look, pieces: Iterable[Piece] = ()) -> SheetCell:
+    """`pieces` are for a text whose parts have their own fonts."""
+    text = shown(value, look.number_format)
+    if text is None:
+        doubt = f"its number format, {look.number_format}, is not understood"
+        return SheetCell(value, (look.piece(ILLEGIBLE),), look.bordered, doubt)
+    if not text.strip() or look.blends:
+        own: tuple[Piece, ...] = (Piece(Run(text.strip() or str(value)), HIDDEN),)
+    else:
+        own = tuple(pieces) or (look.piece(text),)
+    return SheetCell(value, own, look.bordered)
+
+
+def uncomputed(look: Look, text: str = ILLEGIBLE) -> SheetCell:
+    doubt = "the cell is a formula with no saved value; open the workbook and save it"
+    return SheetCell(None, (look.piece(text),), look.bordered, doubt)

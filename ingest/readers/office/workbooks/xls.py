@@ -1,0 +1,147 @@
+"""Excel's binary workbooks (XLS), through xlrd."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import xlrd
+
+from ingest import limits
+from ingest.readers.formats import ENCRYPTED
+from ingest.readers.markup.unseen_runs import Piece
+from ingest.readers.office.workbooks.model import (
+    Area,
+    Look,
+    Sheet,
+    Value,
+    cell_of,
+    exact,
+    uncomputed,
+)
+from ingest.readers.office.workbooks.shown import GENERAL, is_date, moment
+from parsers.layout import Script
+from schema.errors import RefusedError
+
+_SCRIPTS = {1: Script.SUPERSCRIPT, 2: Script.SUBSCRIPT}
+# Reading looks takes four times as long, and only people's own small files have per cents.
+_SMALL_BYTES = 200_000
+_WHITE, _SOLID, _LAST_DAY = (255, 255, 255), 1, 2_900_000
+
+
+@contextmanager
+def _workbook(data: bytes, looks: bool = True) -> Iterator[tuple[Any, list[Any]]]:
+    try:
+        book = _open(data, looks)
+        if not book.codepage:  # Old programs name none, and write in Windows' own.
+            book = _open(data, looks, "cp1251")
+        sheets, total = [], 0
+        for index in range(book.nsheets):
+            sheets.append(source := book.sheet_by_index(index))
+            limits.CELLS.check(total := total + sum(map(source.row_len, range(source.nrows))))
+        yield book, sheets
+    except (RefusedError, MemoryError):
+        raise
+    except Exception as error:  # xlrd lets through whatever its parsing raises.
+        if "encrypted" in str(error):
+            raise RefusedError(ENCRYPTED) from None
+        raise RefusedError("the XLS file is cut or corrupt") from None
+
+
+def read_xls(data: bytes) -> list[Sheet]:
+    with _workbook(data) as (book, sheets):
+        looks = [_look(book, style) for style in book.xf_list]
+        return [_sheet(book, source, looks) for source in sheets]
+
+
+def values_in(data: bytes) -> list[tuple[str, list[list[object]]]]:
+    """Each visible sheet's name and rows. A number under a per cent format is as it is shown."""
+    with _workbook(data, looks=len(data) < _SMALL_BYTES) as (book, sheets):
+        visible = (sheet for sheet in sheets if not sheet.visibility)
+        return [(s.name, [_values(book, s, row) for row in range(s.nrows)]) for s in visible]
+
+
+def _values(book: Any, sheet: Any, row: int) -> list[object]:
+    values: list[Any] = sheet.row_values(row)
+    for column, kind in enumerate(sheet.row_types(row)):
+        if kind == xlrd.XL_CELL_DATE and 0 <= values[column] < _LAST_DAY:
+            values[column] = xlrd.xldate_as_datetime(values[column], book.datemode)
+        elif kind in (xlrd.XL_CELL_ERROR, xlrd.XL_CELL_BOOLEAN):
+            values[column] = "#"
+        elif kind == xlrd.XL_CELL_NUMBER and book.formatting_info:
+            style = book.xf_list[sheet.cell_xf_index(row, column)]
+            values[column] *= 100 if "%" in _look(book, style).number_format else 1
+    return values
+
+
+def _open(data: bytes, looks: bool, encoding: str | None = None) -> Any:
+    return xlrd.open_workbook(
+        file_contents=data,
+        logfile=io.StringIO(),
+        encoding_override=encoding,
+        formatting_info=looks,
+        on_demand=True,
+        ragged_rows=True,
+    )
+
+
+def _font_look(font: Any) -> Look:
+    script = _SCRIPTS.get(font.escapement, Script.PLAIN)
+    return Look(struck=bool(font.struck_out), script=script)
+
+
+def _look(book: Any, style: Any) -> Look:
+    font, fill = book.font_list[style.font_index], style.background
+    ink = book.colour_map.get(font.colour_index)
+    grounds = {0: _WHITE, _SOLID: book.colour_map.get(fill.pattern_colour_index)}
+    code = book.format_map.get(style.format_key)
+    return _font_look(font)._replace(
+        number_format=(code and code.format_str) or GENERAL,
+        blends=ink is not None and ink == grounds.get(fill.fill_pattern),
+        bordered=bool(style.border.left_line_style or style.border.right_line_style),
+    )
+
+
+def _sheet(book: Any, source: Any, looks: list[Look]) -> Sheet:
+    sheet = Sheet(source.name, bool(source.visibility))
+    sheet.hides_zeros = not source.show_zero_values
+    sheet.merged = [
+        Area(range(top + 1, bottom + 1), range(left + 1, right + 1))
+        for top, bottom, left, right in source.merged_cells
+    ]
+    sheet.hidden_rows = {n + 1 for n, r in source.rowinfo_map.items() if r.hidden or not r.height}
+    sheet.hidden_columns = {n + 1 for n, c in source.colinfo_map.items() if c.hidden or not c.width}
+    for row in range(source.nrows):
+        for column, cell in enumerate(source.row(row)):
+            if cell.ctype in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
+                continue
+            look = looks[cell.xf_index] if 0 <= cell.xf_index < len(looks) else Look()
+            fonts = source.rich_text_runlist_map.get((row, column))
+            pieces = _pieces(book, cell.value, fonts, look) if fonts else ()
+            # A program that computes nothing saves an empty text as a formula's value.
+            sheet.cells[row + 1, column + 1] = (
+                uncomputed(look, "")
+                if cell.value == ""
+                else cell_of(_value(book, cell, look), look, pieces)
+            )
+    return sheet
+
+
+def _value(book: Any, cell: Any, look: Look) -> Value:
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return str(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return str(bool(cell.value))
+    if cell.ctype == xlrd.XL_CELL_TEXT:
+        return str(cell.value)
+    if is_date(look.number_format) and 0 <= cell.value < _LAST_DAY:
+        return moment(cell.value, bool(book.datemode))
+    return exact(cell.value)
+
+
+def _pieces(book: Any, text: str, fonts: list[tuple[int, int]], look: Look) -> Iterator[Piece]:
+    position = 0
+    for start, font in fonts:
+        yield look.piece(text[position:start])
+        position, look = start, _font_look(book.font_list[font])
+    yield look.piece(text[position:])

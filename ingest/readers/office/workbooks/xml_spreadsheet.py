@@ -1,0 +1,131 @@
+"""Excel 2003's XML Spreadsheet, which sites and accounting programs serve as .xls."""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime
+
+from ingest import limits
+from ingest.readers.encoding import decode_text
+from ingest.readers.markup.unseen_runs import Piece
+from ingest.readers.office.workbooks.model import (
+    Area,
+    Look,
+    Sheet,
+    SheetCell,
+    cell_of,
+    exact,
+    uncomputed,
+)
+from ingest.readers.office.workbooks.shown import GENERAL
+from ingest.readers.xml import Element, attributes, count_of, name_of, parse_xml
+from parsers.layout import Script
+from schema.errors import RefusedError
+
+_NAMED_FORMATS = {
+    **dict.fromkeys(("Fixed", "Standard", "Currency", "Euro Currency"), "0.00"),
+    **dict.fromkeys(("General Date", "Short Date", "Medium Date", "Long Date"), "dd.mm.yyyy"),
+    "General Number": GENERAL,
+    "Percent": "0.00%",
+    "Scientific": "0.00E+00",
+}
+_SCRIPTS = {
+    **dict.fromkeys(("Subscript", "Sub"), Script.SUBSCRIPT),
+    **dict.fromkeys(("Superscript", "Sup"), Script.SUPERSCRIPT),
+}
+_LAST = 1_048_576
+
+
+def read_xml_spreadsheet(data: bytes) -> list[Sheet]:
+    text = re.sub(r"^\s*<\?xml\s[^>]*>", "", decode_text(data))
+    root = parse_xml(text.encode(), "XML Spreadsheet")
+    limits.CELLS.check(sum(1 for _ in root.iter("{*}Cell")))
+    looks = _looks(root)
+    return [_sheet(element, looks) for element in root.findall("{*}Worksheet")]
+
+
+def _looks(root: Element) -> dict[str, Look]:
+    styles: dict[str, dict[str, str]] = {}
+    for style in root.iterfind("{*}Styles/{*}Style"):
+        own = attributes(style)
+        styles[own.get("ID", "")] = styles.get(own.get("Parent", "Default"), {}) | {
+            f"{name_of(part)}.{key}": value
+            for part in style.iter()
+            for key, value in attributes(part).items()
+        }
+    return {name: _look(style) for name, style in styles.items()}
+
+
+def _look(style: dict[str, str]) -> Look:
+    code = style.get("NumberFormat.Format", GENERAL)
+    return Look(
+        _NAMED_FORMATS.get(code, code),
+        style.get("Font.StrikeThrough") == "1",
+        _SCRIPTS.get(style.get("Font.VerticalAlign", ""), Script.PLAIN),
+        blends=style.get("Font.Color", "").upper()
+        == style.get("Interior.Color", "#FFFFFF").upper(),
+        bordered="Border.LineStyle" in style,
+    )
+
+
+def _numbered(parent: Element, path: str, more: str) -> Iterator[tuple[range, Element]]:
+    """Each follows the one before unless it has an index, and may stand for several."""
+    taken = range(1)
+    for element in parent.iterfind(path):
+        first = count_of(element, "Index", taken.stop)
+        taken = range(first, min(first + count_of(element, more, 0), _LAST) + 1)
+        yield taken, element
+
+
+def _is_hidden(line: Element) -> bool:
+    own = attributes(line)
+    return own.get("Hidden") == "1" or own.get("Height", own.get("Width")) == "0"
+
+
+def _sheet(source: Element, looks: dict[str, Look]) -> Sheet:
+    state = source.findtext("{*}WorksheetOptions/{*}Visible") or ""
+    sheet = Sheet(attributes(source).get("Name", ""), "Hidden" in state)
+    sheet.hides_zeros = source.find("{*}WorksheetOptions/{*}DoNotDisplayZeros") is not None
+    styles: dict[int, str | None] = {}
+    for columns, element in _numbered(source, "{*}Table/{*}Column", "Span"):
+        styles |= dict.fromkeys(columns, attributes(element).get("StyleID"))
+        sheet.hidden_columns.update(columns if _is_hidden(element) else ())
+    for rows, row in _numbered(source, "{*}Table/{*}Row", "Span"):
+        sheet.hidden_rows.update(rows if _is_hidden(row) else ())
+        for columns, element in _numbered(row, "{*}Cell", "MergeAcross"):
+            down = range(rows.start, rows.start + count_of(element, "MergeDown", 0) + 1)
+            if len(down) * len(columns) > 1:
+                sheet.merged.append(Area(down, columns))
+            style = (attributes(row) | attributes(element)).get("StyleID")
+            look = looks.get(style or styles.get(columns.start) or "Default", Look())
+            try:
+                if cell := _cell(element, look):
+                    sheet.cells[rows.start, columns.start] = cell
+            except ValueError as error:
+                where = f"sheet «{sheet.name}», row {rows.start}"
+                raise RefusedError(f"{where}: the workbook is corrupt: {error}") from None
+    return sheet
+
+
+def _cell(element: Element, look: Look) -> SheetCell | None:
+    data = element.find("{*}Data")
+    text = "" if data is None else "".join(map(str, data.itertext()))
+    kind = None if data is None else attributes(data).get("Type")
+    if data is None or not text:
+        return uncomputed(look) if "Formula" in attributes(element) and kind != "String" else None
+    match kind:
+        case "Number":
+            return cell_of(exact(text), look)
+        case "DateTime":
+            return cell_of(datetime.fromisoformat(text), look)
+        case "Boolean":
+            return cell_of(str(text == "1"), look)
+    return cell_of(text, look, _pieces(data, look))
+
+
+def _pieces(element: Element, look: Look) -> Iterator[Piece]:
+    name = name_of(element)
+    look = look._replace(struck=look.struck or name == "S", script=_SCRIPTS.get(name, look.script))
+    yield look.piece(element.text or "")
+    for child in element:
+        yield from _pieces(child, look)
+        yield look.piece(child.tail or "")

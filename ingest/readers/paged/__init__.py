@@ -1,0 +1,1 @@
+"""PDF files and scans: all that has pages with positions on them."""

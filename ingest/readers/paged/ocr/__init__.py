@@ -1,0 +1,84 @@
+"""Scans, read with Tesseract into the same layout model as text."""
+
+import hashlib
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from functools import partial
+
+import cv2
+import numpy as np
+import pypdfium2 as pdfium
+from pydantic import TypeAdapter
+
+from ingest.readers.context import Context
+from ingest.readers.paged.ocr import tesseract
+from ingest.readers.paged.ocr.cleaning import SCALE
+from ingest.readers.paged.ocr.colour import without_colour
+from ingest.readers.paged.ocr.opening import Opening
+from ingest.readers.paged.ocr.page import recognise_page
+from ingest.readers.paged.ocr.tasks import Pixels
+from ingest.readers.paged.pages.model import Page
+from ingest.readers.paged.pages.pictures import opened_image, render_frame, render_page
+from ingest.readers.paged.pages.stitch import stitch
+from parsers.layout import Layout
+
+# Part of each page's hash. Raise it when recognition changes, so that `reparse` reads anew.
+_METHOD = 3
+_PAGE = TypeAdapter(Page)
+
+
+def read_image(data: bytes, context: Context) -> Layout:
+    with opened_image(data) as image:
+        numbers = list(range(1, getattr(image, "n_frames", 1) + 1))
+        pages = _recognise(lambda n: np.asarray(render_frame(image, n, SCALE)), numbers, context)
+    return stitch(pages, [])
+
+
+def recognise_pdf(document: pdfium.PdfDocument, numbers: list[int], context: Context) -> list[Page]:
+    return _recognise(lambda n: render_page(document, n, SCALE).to_numpy(), numbers, context)
+
+
+def _recognise(render: Callable[[int], Pixels], numbers: list[int], context: Context) -> list[Page]:
+    """Pages are rendered here, since pdfium allows one thread, and recognised on all cores."""
+    cv2.setNumThreads(0)
+    pages: list[Page] = []
+    running: set[Future[Page]] = set()
+    recogniser = tesseract.Recogniser()
+    opening = Opening(context.check_opening, recogniser.stop)
+
+    def recognise(grey: Pixels, number: int, page_hash: str) -> Page:
+        page = recogniser.run(recognise_page(grey, number, partial(opening.add, number)))
+        context.recognised[page_hash] = _PAGE.dump_json(page, exclude_defaults=True).decode()
+        return page
+
+    def collect(most_left: int) -> None:
+        while len(running) > most_left:
+            done = wait(running, return_when=FIRST_COMPLETED).done
+            if opening.refusal:
+                raise opening.refusal
+            running.difference_update(done)
+            pages.extend(future.result() for future in done)
+            context.progress(len(pages), len(numbers))
+
+    with recogniser, ThreadPoolExecutor(context.threads) as pool:
+        try:
+            for number in numbers:
+                grey = without_colour(render(number))
+                page_hash = _hash(grey, number)
+                if known := context.recall(page_hash):
+                    running.add(pool.submit(_PAGE.validate_json, known))
+                else:
+                    tesseract.program()
+                    running.add(pool.submit(recognise, grey, number, page_hash))
+                collect(context.threads)
+            collect(0)
+        finally:
+            recogniser.stop()
+            pool.shutdown(cancel_futures=True)
+    return sorted(pages, key=lambda page: page.number)
+
+
+def _hash(grey: Pixels, number: int) -> str:
+    digest = hashlib.sha256(f"{_METHOD} {number} {grey.shape}".encode())
+    digest.update(np.ascontiguousarray(grey).data)
+    return digest.hexdigest()

@@ -1,0 +1,137 @@
+"""A figure in a cell. It is believed only when two models and the shapes of its ink all agree."""
+
+import re
+from collections import Counter
+
+import cv2
+import numpy as np
+
+from ingest.readers.paged.ocr.ink import Blob, Patch
+from ingest.readers.paged.ocr.tasks import ENGLISH, RUSSIAN, Request, Task, Words, text_of
+from parsers.layout import ILLEGIBLE
+
+# The Russian and English models were trained apart, so they seldom make the same mistake.
+_LEAST_CONFIDENCE = 80
+_HOLES = {"0": 1, "4": 1, "6": 1, "8": 2, "9": 1}
+
+
+def is_dash(lines: list[Patch], cap: float) -> bool:
+    """By shape alone: a recogniser reads a dash as a digit, or as nothing."""
+    blobs = [blob for line in lines for blob in line.blobs]
+    return (
+        len(blobs) == 1
+        and blobs[0].width >= max(1.5 * blobs[0].height, 0.25 * cap)
+        and blobs[0].height < 0.27 * cap
+        and blobs[0].width < 2 * cap
+    )
+
+
+def may_be_figure(text: str) -> bool:
+    """Not words, and not a date or a section's number."""
+    letters, digits = (len(re.findall(kind, text)) for kind in (r"[^\W\d]", r"\d"))
+    dotted = re.search(r"\d[.,] ?\d\d?[.,]|^\d\d?[.,]$", text)
+    return (
+        len(text) < 22 and letters <= max(1, digits // 2) and not dotted
+    ) or text.lower() == "хх"
+
+
+def read_figure_line(line: Patch, first: Words) -> Task[tuple[str, str | None]]:
+    """The text, and why it is not to be trusted."""
+    bitonal = np.asarray(cv2.GaussianBlur(255 - 255 * line.ink, (0, 0), 0.7), np.uint8)
+    others = yield [
+        Request(line.picture, ENGLISH),
+        Request(bitonal, ENGLISH, 1.2, 0.9),
+        Request(bitonal, RUSSIAN, 0.9, 1.25),
+    ]
+    readings = [first, *others]
+    texts = [_tidy(text_of(words)) for words in readings]
+    if texts.count("х") > 1 and not any(re.search(r"\d", text) for text in texts):
+        return "х", None
+    numbers = [text for text in texts if re.fullmatch(r"\d+(,\d+)?", text)]
+    text, votes = Counter(numbers).most_common(1)[0] if numbers else (texts[0] or ILLEGIBLE, 0)
+    confidence = max(
+        (
+            min(w.confidence for w in words)
+            for words, own in zip(readings, texts, strict=True)
+            if own == text and words
+        ),
+        default=0,
+    )
+    shapes = _shapes(line)
+    # A reading that the ink itself refutes, such as 9 for a 5 that has no loop, is no rival.
+    rivals = {each for each in numbers if each.replace(",", "") != text.replace(",", "")}
+    if _fits(shapes, text, strictly=True):
+        rivals = {each for each in rivals if _fits(shapes, each, strictly=True)}
+    if votes < (3 if len(text) > 1 else 2) or rivals:
+        return (
+            text,
+            f"the readings of the scan differ: {' / '.join(each or 'nothing' for each in texts)}",
+        )
+    if not _fits(shapes, text, strictly=False):
+        return text, f"the scan reads {text}, and its ink does not have those digits and that comma"
+    if confidence < _LEAST_CONFIDENCE:
+        return text, f"the scan reads {text}, and is too poor to be sure"
+    return text, None
+
+
+def _tidy(text: str) -> str:
+    compact = "".join(text.split()).replace(".", ",").lower().replace("x", "х")
+    return "0" if compact in ("o", "о") else "х" if compact in ("хх", "×") else compact
+
+
+def _glyphs(blobs: list[Blob]) -> list[list[Blob]]:
+    """Blobs that stand one above another are pieces of one broken digit."""
+    glyphs: list[list[Blob]] = []
+    for blob in blobs:
+        shared = max(each.right for each in glyphs[-1]) - blob.left if glyphs else 0
+        if glyphs and shared > 0.5 * min(blob.width, max(each.width for each in glyphs[-1])):
+            glyphs[-1].append(blob)
+        else:
+            glyphs.append([blob])
+    return glyphs
+
+
+def _shapes(line: Patch) -> str | None:
+    """The figure as its ink shows it, with no model: «,» for a comma, and for each digit the
+    number of its loops, or «?» where digits touch. None if there is anything else in it."""
+    glyphs = [line.only(line.mask(glyph)) for glyph in _glyphs(line.blobs)]
+    heights = [glyph.ink.shape[0] - 4 for glyph in glyphs]
+    height = float(np.median([each for each in heights if each > 0.6 * max(heights)]))
+    baseline = np.median(
+        [g.box[3] for g, own in zip(glyphs, heights, strict=True) if own > 0.7 * height]
+    )
+    shapes = ""
+    for glyph, own in zip(glyphs, heights, strict=True):
+        if own > 1.45 * height:
+            return None
+        if own > 0.7 * height:
+            count = max(1, round((glyph.ink.shape[1] - 4) / (0.74 * height) + 0.05))
+            shapes += "?" * count if count > 1 else str(min(_holes(glyph), 9))
+        elif glyph.box[3] > baseline - 0.15 * height:
+            shapes += ","
+        elif glyph.ink.sum() > 0.025 * height**2:  # A minus, a footnote mark, a blot.
+            return None
+    return shapes
+
+
+def _fits(shapes: str | None, text: str, *, strictly: bool) -> bool:
+    """A thin stroke may break a loop open, so only the strict test wants every loop."""
+    if shapes is None or len(shapes) != len(text):
+        return False
+    for shape, char in zip(shapes, text, strict=True):
+        if "," in (shape, char):
+            if shape != char:
+                return False
+        elif shape != "?" and (
+            int(shape) > _HOLES.get(char, 0) or (strictly and int(shape) != _HOLES.get(char, 0))
+        ):
+            return False
+    return True
+
+
+def _holes(shape: Patch) -> int:
+    contours, tree = cv2.findContours(shape.ink, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
+    return sum(
+        links[3] >= 0 and cv2.contourArea(c) > 12
+        for c, links in zip(contours, tree[0], strict=True)
+    )

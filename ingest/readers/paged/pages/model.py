@@ -1,0 +1,50 @@
+"""One page as a reader leaves it, before tables are joined across pages."""
+
+from dataclasses import dataclass
+
+from ingest.readers.markup.unseen import Unseen
+from parsers.layout import Cell, Paragraph, Table
+from schema.places import Box
+
+
+@dataclass(frozen=True)
+class GridCell:
+    box: Box
+    cell: Cell
+
+
+@dataclass(frozen=True)
+class PageTable:
+    box: Box
+    cells: tuple[GridCell, ...]
+    # Drawn without a rule along its top: its first row is the rest of a cut one.
+    open_top: bool = False
+
+
+@dataclass(frozen=True)
+class Page:
+    number: int
+    height: float
+    items: tuple[Paragraph | PageTable | Table, ...]
+    unseen: tuple[Unseen, ...] = ()
+
+
+def centre(box: Box) -> tuple[float, float]:
+    return (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+
+
+def area(box: Box) -> float:
+    return (box[2] - box[0]) * (box[3] - box[1])
+
+
+def holds(box: Box, point: tuple[float, float]) -> bool:
+    return box[0] <= point[0] <= box[2] and box[1] <= point[1] <= box[3]
+
+
+def around(boxes: list[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return min(lefts), min(tops), max(rights), max(bottoms)
+
+
+def rounded(box: Box) -> Box:
+    return round(box[0], 1), round(box[1], 1), round(box[2], 1), round(box[3], 1)

@@ -1,0 +1,162 @@
+"""Pages to one layout: page numbers dropped, tables and their cut rows joined."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby, pairwise
+
+from ingest.readers.markup.spans import expand_rowspans
+from ingest.readers.markup.unseen import warnings
+from ingest.readers.paged.pages.margins import Margins
+from ingest.readers.paged.pages.model import Page, PageTable, centre
+from parsers.layout import Block, Layout, Paragraph, Row, Table
+from parsers.words.text import squeezed
+from schema.findings import Code, Finding
+from schema.places import Place
+
+# Column edges this near, as a share of the table's width, are the same edge.
+_SAME_EDGE = 0.007
+
+
+def stitch(pages: list[Page], findings: list[Finding]) -> Layout:
+    margins = Margins(pages)
+    # A list is the pieces of one table. `cut` are those that the last page ended with.
+    parts: list[Block | list[PageTable]] = []
+    cut: list[list[PageTable]] = []
+    for page in pages:
+        ending: list[list[PageTable]] = []
+        for item in margins.content(page):
+            if not isinstance(item, PageTable):
+                parts.append(item)
+                cut = []
+                ending = [chain for chain in ending if _is_left_of(chain[-1], item)]
+                continue
+            chain = _continued(cut, item)
+            cut = [other for other in cut if chain and other is not chain]
+            if not chain:
+                parts.append(chain)
+            chain.append(item)
+            ending = [other for other in ending if _is_left_of(other[-1], item)] + [chain]
+        cut = ending or cut
+    blocks = [b for part in parts for b in (_joined(part) if isinstance(part, list) else [part])]
+    left_out = warnings(each for page in pages for each in page.unseen)
+    return Layout(tuple(blocks), (*findings, *left_out, *_lost_pages(margins.numbers)))
+
+
+def _is_left_of(table: PageTable, item: Paragraph | PageTable | Table) -> bool:
+    """Then the item, though read later, does not close the table."""
+    if isinstance(item, Table):
+        return False
+    box = item.box if isinstance(item, PageTable) else item.place.box
+    return box is not None and table.box[2] <= box[0] and box[1] < table.box[3]
+
+
+def _continued(cut: list[list[PageTable]], table: PageTable) -> list[PageTable]:
+    """The table that this one goes on with. Of several side by side, it is the one above it."""
+    x, _ = centre(table.box)
+    chain = min(cut, key=lambda chain: abs(centre(chain[-1].box)[0] - x), default=[])
+    return chain if _continues(chain, table) else []
+
+
+def _lost_pages(numbers: list[tuple[int, int]]) -> Iterator[Finding]:
+    for (before, printed_before), (page, printed) in pairwise(numbers):
+        if printed - printed_before > page - before:
+            message = f"the printed page numbers go from {printed_before} to {printed}"
+            yield Finding(Code.PAGE_LOST, message, Place(page=page))
+
+
+def _shares(table: PageTable) -> list[float]:
+    """Where the table's cells begin and end, as shares of its width. Scanned pages drift."""
+    left, _, right, _ = table.box
+    return sorted({(x - left) / (right - left) for each in table.cells for x in each.box[::2]})
+
+
+def _edges(chain: list[PageTable]) -> list[float]:
+    edges: list[float] = []
+    for share in sorted(share for table in chain for share in _shares(table)):
+        if not edges or share - edges[-1] > _SAME_EDGE:
+            edges.append(share)
+    return edges
+
+
+def _continues(chain: list[PageTable], table: PageTable) -> bool:
+    if not chain:
+        return False
+    width, last = table.box[2] - table.box[0], chain[-1].box[2] - chain[-1].box[0]
+    widest = max(chain, key=lambda each: len(_edges([each]))) if len(chain) < 20 else chain[0]
+    known, new = len(_edges([widest])), len(_edges([table]))
+    return abs(width - last) < 0.03 * last and len(_edges([widest, table])) == max(known, new)
+
+
+def _rows(table: PageTable, edges: list[float]) -> list[Row]:
+    left, _, right, _ = table.box
+    tops = sorted({each.box[1] for each in table.cells})
+
+    def column(x: float) -> int:
+        return bisect_left(edges, (x - left) / (right - left) - _SAME_EDGE)
+
+    ordered = sorted(table.cells, key=lambda each: (each.box[1], each.box[0]))
+    return list(
+        expand_rowspans(
+            [
+                (
+                    replace(each.cell, span=max(1, column(each.box[2]) - column(each.box[0]))),
+                    bisect_left(tops, each.box[3] - 0.01) - index,
+                )
+                for each in row
+            ]
+            for index, (_, row) in enumerate(groupby(ordered, lambda each: each.box[1]))
+        )
+    )
+
+
+def _texts(row: Row) -> list[str]:
+    return [squeezed(cell.marked) for cell in row]
+
+
+def _joined(chain: list[PageTable]) -> list[Table]:
+    edges = _edges(chain)
+    rows: list[Row] = []
+    for table in chain:
+        more = _without_repeated_header(_rows(table, edges), rows)
+        if rows and more and _is_cut(rows[-1], more[0], table.open_top):
+            rows[-1] = _rejoined(rows[-1], more.pop(0))
+        rows += more
+    return [Table(tuple(rows))] if rows else []
+
+
+def _without_repeated_header(more: list[Row], rows: list[Row]) -> list[Row]:
+    repeated = 0
+    while repeated < min(len(more), len(rows)) and _texts(more[repeated]) == _texts(rows[repeated]):
+        repeated += 1
+    # A header with other periods in it is a new header, and all of it stays.
+    if repeated and repeated < len(more) and any(cell.continued for cell in more[repeated]):
+        return more
+    numbered = more[repeated:][:1] and _texts(more[repeated]) == [
+        str(n + 1) for n in range(len(more[repeated]))
+    ]
+    return more[repeated + bool(numbered and rows) :]
+
+
+def _is_cut(last: Row, first: Row, open_top: bool) -> bool:
+    if [cell.span for cell in last] != [cell.span for cell in first]:
+        return False
+    texts = [cell.marked for cell in first if cell.marked]
+    clashes = sum(bool(one.marked and other.marked) for one, other in zip(last, first, strict=True))
+    whole = clashes > 1 and clashes == sum(bool(cell.marked) for cell in last)
+    numbered = re.fullmatch(r"[\d.]+", first[0].marked)
+    opens_sentence = bool(texts) and re.match(r"[-– ]*[А-ЯЁ][а-яё]{2}|[-–] ?[а-я]", texts[0])
+    figures = sum(bool(re.fullmatch(r"[\d ]+,\d\d+|-", cell.marked)) for cell in first)
+    return not (whole or numbered or (figures and clashes > 2)) and (open_top or not opens_sentence)
+
+
+def _rejoined(last: Row, first: Row) -> Row:
+    return tuple(
+        replace(
+            one if one.marked or not other.marked else other,
+            paragraphs=one.paragraphs + other.paragraphs,
+            doubt=one.doubt or other.doubt,
+        )
+        for one, other in zip(last, first, strict=True)
+    )

@@ -1,0 +1,105 @@
+"""Each figure of a text PDF read again by camelot. A disagreement holds it."""
+
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from functools import cache, partial
+
+import pypdfium2 as pdfium
+
+from ingest.readers.paged.pages.model import Page, centre, holds
+from ingest.readers.paged.pages.pdf_file import opened
+from ingest.readers.paged.pdf.camelot import _UNRULED, find_tables
+from ingest.readers.paged.pdf.page import read_page
+from ingest.readers.paged.pdf.stamps import overlap
+from parsers.words.numbers import read_figure
+from schema.findings import Code, Finding
+from schema.places import Box, Place
+from schema.records import Act, Value
+
+# Its ways of finding a table, the quickest first: drawn rules, rules in a picture, no rules.
+_DRAWN = {"flavor": "lattice", "engine": "vector"}
+_SEEN = {"flavor": "lattice", "line_scale": 40}
+_Cells = list[tuple[Box, str]]
+
+
+def _cells(document: pdfium.PdfDocument, page: Place, wanted: list[Box]) -> _Cells:
+    """The cells of the first way that finds text at every wanted place, else of the best way."""
+    found: list[tuple[int, _Cells]] = []
+    for way in (_DRAWN, _SEEN, _UNRULED):
+        tables, height = find_tables(document, page, way)
+        cells = [
+            ((cell.x1, height - cell.y2, cell.x2, height - cell.y1), cell.text)
+            for table in tables
+            for row in table.cells
+            for cell in row
+            if cell.text.strip()
+        ]
+        found.append((sum(bool(_texts_at(box, cells)) for box in wanted), cells))
+        if found[-1][0] == len(wanted):
+            break
+    return max(found, key=lambda each: each[0])[1]
+
+
+def _texts_at(ours: Box, cells: _Cells) -> list[str]:
+    return [text for box, text in cells if holds(ours, centre(box)) or holds(box, centre(ours))]
+
+
+def cross_check(data: bytes, act: Act, wanted: set[Place]) -> Act:
+    """Read the pages of these places again, and compare each figure that stands at one."""
+    with opened(data) as document:
+        sheets = {Place(page=place.page, turn=place.turn) for place in wanted}
+        cells = {
+            sheet.page: _cells(
+                document, sheet, [p.box for p in wanted if p.page == sheet.page and p.box]
+            )
+            for sheet in sheets
+        }
+        unseen = cache(partial(_unseen, document))
+        appendices = [
+            appendix.but(
+                values=tuple(
+                    _compared(value, cells[value.place.page], unseen)
+                    if value.place in wanted
+                    else value
+                    for value in appendix.values
+                )
+            )
+            for appendix in act.appendices
+        ]
+    return act.but(appendices=tuple(appendices))
+
+
+def _unseen(document: pdfium.PdfDocument, number: int) -> list[Box]:
+    page = read_page(document, number)
+    pieces = page.unseen if isinstance(page, Page) else ()
+    return [each.place.box for each in pieces if each.place.box and re.search(r"\d", each.text)]
+
+
+def _compared(value: Value, cells: _Cells, unseen: Callable[[int], list[Box]]) -> Value:
+    texts = _texts_at(value.place.box, cells) if value.place.box else []
+    seen = "".join("".join(texts).split())
+    # camelot flattens a footnote mark into the line, before or after the figure.
+    figure = "".join(re.sub(r"\^\{.*?\}", "", value.text).split())
+    mark = "".join("".join(re.findall(r"\^\{(.*?)\}", value.text)).split())
+    if seen in (figure + mark, mark + figure) or figure in "".join(texts).split():
+        return value.but(cross_checked=True)
+    letters = iter(seen)
+    cluttered = not isinstance(read_figure(seen), Decimal) and all(c in letters for c in figure)
+    if cluttered or not re.search(r"\d", seen) or len(seen) > 40:
+        message = f"{value.subject}: camelot has no such cell, so it was read only once"
+        return _read_once(value, message)
+    # camelot reads what a patch covers, and does not read annotations.
+    ours = value.place.box
+    if ours and any(overlap(ours, box) for box in unseen(value.place.page or 1)):
+        message = f"{value.subject}: camelot reads text that is not shown, so it was read only once"
+        return _read_once(value, message)
+    message = f"{value.subject}: we read {value.text}, and camelot reads {seen}"
+    return value.but(cross_checked=False).flagged(
+        Finding(Code.READERS_DISAGREE, message, value.place)
+    )
+
+
+def _read_once(value: Value, message: str) -> Value:
+    finding = Finding(Code.NOT_CROSS_CHECKED, message, value.place)
+    return value.but(cross_checked=False).flagged(finding)

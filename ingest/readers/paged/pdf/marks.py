@@ -1,0 +1,54 @@
+"""What is covered or struck is known glyph by glyph. Here it is settled for words and figures."""
+
+import re
+from collections.abc import Iterator
+
+from ingest.readers.paged.pdf.glyphs import Word
+from parsers.layout import ILLEGIBLE
+
+# The glyphs that make a number what it is: its digits, and a comma or a point between them.
+_NUMERAL = re.compile(r"\d|(?<=\d)[.,](?=\d)")
+_THOUSANDS, _NEXT_THREE = re.compile(r"(?<![\d,.])\d{1,3}$"), re.compile(r"\d{3}(?!\d)")
+
+
+def numerals(word: Word) -> list[int]:
+    return [] if word.text.isalpha() else [match.start() for match in _NUMERAL.finditer(word.text)]
+
+
+def follows(word: Word, before: Word) -> bool:
+    """It is the next word on the line, a space away at most."""
+    return (
+        abs(word.baseline - before.baseline) < 0.1 * word.size
+        and -0.2 * word.size < word.left - before.right < 0.6 * word.size
+    )
+
+
+def _numbers(words: list[Word]) -> Iterator[list[Word]]:
+    """«2 107,18» is two words and one number. So is a figure whose colour changes midway."""
+    number: list[Word] = []
+    for word in filter(numerals, words):
+        if number and not (follows(word, number[-1]) and _runs_on(number[-1], word)):
+            yield number
+            number = []
+        number.append(word)
+    if number:
+        yield number
+
+
+def _runs_on(before: Word, word: Word) -> bool:
+    touching = not word.spaced and word.left - before.right < 0.1 * word.size
+    return touching or bool(_THOUSANDS.search(before.text) and _NEXT_THREE.match(word.text))
+
+
+def leave_out(words: list[Word], lost: dict[Word, dict[int, float]], how: str) -> None:
+    """`lost` has the share that is gone of each numeral. A number is out whole, or is doubted."""
+    for number in _numbers(words) if lost else ():
+        shares = [lost.get(word, {}).get(index, 0) for word in number for index in numerals(word)]
+        for word in number if any(shares) else ():
+            if min(shares) == 1:
+                word.unseen = how
+                continue
+            word.doubt = f"the figure is partly {how}"
+            # Prose has no place for a doubt, and half a date must not pass for a whole one.
+            gone = lost.get(word, {})
+            word.text = "".join(ILLEGIBLE if gone.get(i) else c for i, c in enumerate(word.text))

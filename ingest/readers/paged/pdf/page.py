@@ -1,0 +1,145 @@
+"""One page with a text layer, to its lines and tables."""
+
+import re
+from contextlib import closing
+from dataclasses import replace
+from typing import NamedTuple
+
+import pypdfium2 as pdfium
+
+from ingest.readers.markup.unseen import Unseen
+from ingest.readers.paged.pages.grid import Grid, find_grids
+from ingest.readers.paged.pages.model import Page, PageTable, area, around, centre, holds, rounded
+from ingest.readers.paged.pdf.annotations import doubt_layered, draw_annotations
+from ingest.readers.paged.pdf.cells import keep_labels_whole, table_of
+from ingest.readers.paged.pdf.columns import regions
+from ingest.readers.paged.pdf.glyphs import Ink, Word, printed_once, read_words
+from ingest.readers.paged.pdf.graphics import Graphics, read_graphics
+from ingest.readers.paged.pdf.marks import follows
+from ingest.readers.paged.pdf.scanned import is_picture
+from ingest.readers.paged.pdf.scripts import find_lines
+from ingest.readers.paged.pdf.sight import look
+from ingest.readers.paged.pdf.soundness import is_garbage, mark_unmapped, mend_encoding
+from ingest.readers.paged.pdf.stamps import overlap, without_stamps
+from ingest.readers.paged.pdf.strikes import strike_out
+from ingest.readers.paged.pdf.unruled import read_unruled
+from parsers.layout import PICTURE, Paragraph, Table
+from schema.places import Box, Place
+
+
+class _Sheet(NamedTuple):
+    words: list[Word]
+    graphics: Graphics
+    place: Place
+    height: float
+
+
+def read_page(document: pdfium.PdfDocument, number: int) -> Page | str:
+    """The page, or why its text layer cannot be used."""
+    sheet = _looked_at(document, number)
+    if isinstance(sheet, str):
+        return sheet
+    words, graphics, place, height = sheet
+    grids = _grids(graphics)
+    mend_encoding(words)
+    keep_labels_whole(words, grids)
+    unseen = [word for word in words if word.unseen]
+    words = [word for word in words if not word.unseen]
+    if words and is_garbage(words):
+        return "the text layer decodes to garbage"
+    mark_unmapped(words)
+    words = without_stamps(_without_filled_blanks(words), graphics)
+    words += _pictures(graphics.pictures, words, grids)
+    tables = {}
+    for grid in grids:
+        inside = [word for word in (*words, *unseen) if holds(grid.box, word.point)]
+        words = [word for word in words if not holds(grid.box, word.point)]
+        tables[id(grid)] = table_of(grid, inside, place)
+    items: list[Paragraph | PageTable | Table] = []
+    for region in regions(words, grids):
+        found: list[tuple[float, Paragraph | PageTable | Table]] = [
+            *((grid.box[1], tables[id(grid)]) for grid in region.grids),
+            *read_unruled(find_lines(region.words), place, document, use_camelot=not grids),
+        ]
+        items += [item for _, item in sorted(found, key=lambda each: each[0])]
+    return Page(number, height, tuple(items), _pieces(unseen, list(tables.values()), place))
+
+
+def _looked_at(document: pdfium.PdfDocument, number: int) -> _Sheet | str:
+    with closing(document[number - 1]) as page:
+        notes = draw_annotations(document, page, number)
+        words, frame = read_words(page)
+        graphics = read_graphics(page, frame)
+        if is_picture(page, frame, words, graphics):
+            return (
+                "a scan, whose text layer is not trusted" if words else "a scan, with no text layer"
+            )
+        words, rendering = look(page, frame, words, graphics.texts)
+        typed = (word for note in notes for word in note.words(frame))
+        words += [word for word in typed if holds(frame.page, word.point)]
+        strike_out(words, graphics, rendering)
+        doubt_layered(page, frame, words)
+        place = Place(page=number, turn=(page.get_rotation() - 90 * frame.quarters) % 360)
+    for word in words:
+        if word.ink is Ink.NONE:
+            word.ink = Ink.DARK  # If it is seen, it is white on a dark fill, or in outline.
+    return _Sheet(printed_once(words), graphics, place, frame.page[3])
+
+
+def _without_filled_blanks(words: list[Word]) -> list[Word]:
+    """A date or a number is typed over the blank that was left for it: «от ________ № ____»."""
+    for blank in [word for word in words if "__" in word.text]:
+        if any(word is not blank and overlap(word.box, blank.box) for word in words):
+            words = [word for word in words if word is not blank] + _around_blanks(blank)
+    return words
+
+
+def _around_blanks(word: Word) -> list[Word]:
+    if len(word.stops) != len(word.text):
+        return [word]
+    return [
+        replace(word, text=m[0], left=word.span(m.start())[0], right=word.span(m.end() - 1)[1])
+        for m in re.finditer("[^_]+", word.text)
+    ]
+
+
+def _pieces(unseen: list[Word], tables: list[PageTable], page: Place) -> tuple[Unseen, ...]:
+    """What was left out, phrase by phrase, each with its cell if it has one."""
+    phrases: list[list[Word]] = []
+    for word in unseen:
+        last = phrases[-1][-1] if phrases else None
+        if not (last and last.unseen == word.unseen and follows(word, last)):
+            phrases.append([])
+        phrases[-1].append(word)
+    pieces = []
+    for phrase in phrases:
+        box = rounded(around([word.box for word in phrase]))
+        cells = (c.cell.place for t in tables for c in t.cells if holds(c.box, centre(box)))
+        text = "".join(" " * word.spaced + word.text for word in phrase).strip()
+        pieces.append(Unseen(text, phrase[0].unseen or "", replace(next(cells, page), box=box)))
+    return tuple(pieces)
+
+
+def _grids(graphics: Graphics) -> list[Grid]:
+    for rules in (
+        graphics.rules,
+        graphics.rules + graphics.coloured,
+        graphics.rules + graphics.unseen,
+    ):
+        # A frame around the page, or a box drawn behind it, is no table.
+        if grids := [grid for grid in find_grids(rules) if len(grid.cells) > 1]:
+            return sorted(grids, key=lambda grid: area(grid.box))
+    return []
+
+
+def _pictures(boxes: list[Box], words: list[Word], grids: list[Grid]) -> list[Word]:
+    """Pictures that stand in the text, as formulas do. One over text or rules is a stamp."""
+    size = sorted(word.size for word in words)[len(words) // 2] if words else 10
+    cells = [cell for grid in grids for cell in grid.cells]
+    return [
+        Word(PICTURE, box[0], box[2], centre(box)[1] + 0.3 * size, size)
+        for box in boxes
+        if box[3] - box[1] < 6 * size
+        and sum(overlap(box, cell) for cell in cells) <= 1
+        and not any(holds(box, centre(word.box)) for word in words)
+    ]

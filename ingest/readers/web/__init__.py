@@ -1,0 +1,1 @@
+"""Web pages, alone or saved as one file."""

@@ -1,0 +1,209 @@
+"""HTML as legal databases serve it: spans, sub and sup, MathML, formulas as pictures."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import count, groupby
+
+from lxml import etree
+from lxml.html import HtmlElement, HTMLParser, document_fromstring
+
+from ingest import limits
+from ingest.readers.markup.cells import table_of, unboxed
+from ingest.readers.markup.inline import inline_runs
+from ingest.readers.markup.spans import expand_rowspans
+from ingest.readers.markup.unseen import HIDDEN, Omitted
+from ingest.readers.web.css import Look, Styles
+from parsers.layout import (
+    PICTURE,
+    Block,
+    Cell,
+    Layout,
+    Paragraph,
+    Run,
+    Script,
+)
+from schema.errors import RefusedError
+from schema.places import Place
+
+_NO_CONTENT = {"script", "style", "head", "noscript", "template", "annotation"}
+_BREAKS = {
+    "p",
+    "div",
+    "br",
+    "li",
+    "pre",
+    "center",
+    "blockquote",
+    "hr",
+    "dd",
+    "dt",
+    "section",
+    "caption",
+    "article",
+}
+_BREAKS |= {f"h{level}" for level in range(1, 7)}
+_PICTURES = {"img", "svg", "object", "embed", "canvas"}
+_SUB, _SUP = Script.SUBSCRIPT, Script.SUPERSCRIPT
+_SCRIPTS = {"sub": _SUB, "sup": _SUP}
+# By tag, or by the value of `display`.
+_ROLES = {"table": "table", "inline-table": "table", "tr": "row", "table-row": "row"}
+_ROLES |= dict.fromkeys(("td", "th", "table-cell"), "cell")
+_Styled = tuple[HtmlElement, Look]
+_MATH = {"msub": (_SUB,), "msup": (_SUP,), "msubsup": (_SUB, _SUP)}
+
+
+def parse_html(text: str) -> HtmlElement:
+    text = re.sub(r"^\s*<\?xml[^>]*>", "", unicodedata.normalize("NFC", text))
+    parser = HTMLParser(remove_comments=True, remove_pis=True)
+    try:
+        root = document_fromstring(re.sub(r"\r\n?", "\n", text), parser=parser)
+    except (etree.ParserError, ValueError) as error:
+        raise RefusedError(f"the HTML cannot be parsed: {error}") from None
+    for fault in parser.error_log:
+        if fault.level_name == "FATAL":  # The parser has dropped the rest of the page.
+            raise RefusedError(f"line {fault.line}: the HTML cannot be parsed: {fault.message}")
+    return root
+
+
+def read_html(text: str, sheets: Mapping[str, str] | None = None) -> Layout:
+    """`sheets` are the style sheets saved with the page, by the address that links each."""
+    limits.CELLS.check(len(re.findall(r"<t[dh]\b", text, re.IGNORECASE)))
+    unclosed = len(re.findall(r"(?i)<table\b", text)) > len(re.findall(r"(?i)</table", text))
+    if unclosed and not re.search(r"(?i)</(?:body|html)", text):
+        raise RefusedError("the HTML is cut: it ends inside a table")
+    root = parse_html(text)
+    _add_table_bodies(root)
+    page = _Page(Styles(root, sheets or {}))
+    blocks = _Flow(page).read(root, page.styles.page)
+    return Layout(tuple(blocks), page.omitted.warnings())
+
+
+def _add_table_bodies(root: HtmlElement) -> None:
+    """As a browser does, for selectors such as «table > tbody > tr»."""
+    for table in root.iter("table"):
+        for is_row, same in groupby(list(table), lambda child: child.tag == "tr"):
+            if is_row:
+                rows, body = list(same), table.makeelement("tbody")
+                rows[0].addprevious(body)
+                body.extend(rows)
+
+
+@dataclass(frozen=True)
+class _Page:
+    styles: Styles
+    omitted: Omitted = field(default_factory=Omitted)
+    tables: Iterator[int] = field(default_factory=lambda: count(1))
+
+
+class _Flow:
+    """Collects the blocks of the body, or of one cell."""
+
+    def __init__(self, page: _Page, cell: Place | None = None) -> None:
+        self._page, self._cell = page, cell
+        self._blocks: list[Block] = []
+        self._runs: list[Run] = []
+        self._line = 1
+
+    def read(self, element: HtmlElement, look: Look) -> list[Block]:
+        self._children(element, look, Script.PLAIN)
+        self._break()
+        return self._blocks
+
+    def _break(self) -> None:
+        if any(run.text.strip() for run in self._runs):
+            self._blocks.append(Paragraph(tuple(self._runs), self._cell or Place(line=self._line)))
+        self._runs = []
+
+    def _text(self, text: str | None, look: Look, script: Script, element: HtmlElement) -> None:
+        if not text:
+            return
+        if unseen := look.unseen:
+            self._page.omitted.add(text, unseen, self._cell or Place(line=element.sourceline))
+            return
+        self._page.omitted.end_piece(text)
+        if not self._runs:
+            self._line = max(element.sourceline or 0, self._line)
+        first, *others = text.split("\n") if look.keeps_lines else [text]
+        self._add(first, script)
+        for line in others:  # Legal databases keep a table drawn with characters in <pre>.
+            self._break()
+            self._line += 1
+            self._add(line, script)
+
+    def _add(self, text: str, script: Script) -> None:
+        text = re.sub(r"[\n\t]", " ", text)
+        # Pages that leave typesetting to the browser have LaTeX in their text.
+        typeset = script is Script.PLAIN and re.search(r"\$.*[_^].*\$|\\[(\[]", text[:5000])
+        self._runs += inline_runs(text) if typeset else [Run(text, script)]
+
+    def _children(self, element: HtmlElement, look: Look, script: Script) -> None:
+        self._text(look.before + (element.text or ""), look, script, element)
+        scripts = (script, *_MATH.get(str(element.tag), ()))
+        for index, child in enumerate(element):
+            if child.tag not in _NO_CONTENT:
+                self._element(child, look, scripts[index] if index < len(scripts) else script)
+            self._text(child.tail, look, script, child)
+        self._text(look.after, look, script, element)
+
+    def _element(self, element: HtmlElement, outer: Look, script: Script) -> None:
+        tag, look = str(element.tag), self._page.styles.look(element, outer)
+        if look.removed:
+            self._remove(element, self._cell or Place(line=element.sourceline))
+        elif tag in _PICTURES:
+            self._runs += [] if look.unseen else [Run(PICTURE)]
+        elif _role(element, look) == "table" and (rows := list(self._inside(element, look, "row"))):
+            self._break()
+            self._blocks += unboxed(list(self._table(element, look, rows)))
+        else:
+            breaks = (tag in _BREAKS or _role(element, look)) and script is Script.PLAIN
+            if breaks:
+                self._break()
+            self._children(element, look, _SCRIPTS.get(tag) or look.script or script)
+            if breaks:
+                self._break()
+
+    def _remove(self, element: HtmlElement, place: Place) -> None:
+        cells = element.findall(".//td") or [element]
+        self._page.omitted.add(" ".join(cell.text_content() for cell in cells), HIDDEN, place)
+
+    def _inside(self, parent: HtmlElement, outer: Look, role: str) -> Iterator[_Styled]:
+        """A table's rows or a row's cells, through whatever wraps them."""
+        for child in parent:
+            look = self._page.styles.look(child, outer)
+            if _role(child, look) == role:
+                yield child, look
+            elif _role(child, look) != "table":
+                yield from self._inside(child, look, role)
+
+    def _table(self, table: HtmlElement, look: Look, rows: list[_Styled]) -> Iterator[Block]:
+        for caption in table.findall("caption"):
+            yield from _Flow(self._page).read(caption, self._page.styles.look(caption, look))
+        number = next(self._page.tables)
+        contents: dict[Place, list[Block]] = {}
+        seen: list[list[tuple[Cell, int]]] = []
+        for r, (row, row_look) in enumerate(rows, 1):
+            if row_look.removed:
+                self._remove(row, Place(line=row.sourceline, table=number, row=r))
+                continue
+            seen.append([])
+            for c, (element, own) in enumerate(self._inside(row, row_look, "cell"), 1):
+                place = Place(line=element.sourceline, table=number, row=r, cell=c)
+                if own.removed:
+                    self._remove(element, place)
+                    continue
+                blocks = contents[place] = _Flow(self._page, place).read(element, own)
+                paragraphs = tuple(block for block in blocks if isinstance(block, Paragraph))
+                cell = Cell(paragraphs, place, _span(element, "colspan"))
+                seen[-1].append((cell, _span(element, "rowspan")))
+        yield from table_of(expand_rowspans(seen), contents, self._page.omitted.by_place)
+
+
+def _role(element: HtmlElement, look: Look) -> str | None:
+    return _ROLES.get(str(element.tag)) or _ROLES.get(look.display)
+
+
+def _span(cell: HtmlElement, name: str) -> int:
+    digits = re.match(r"\s*([0-9]{1,9})", cell.get(name, ""))
+    return max(1, int(digits[1])) if digits else 1
