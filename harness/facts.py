@@ -1,7 +1,7 @@
 """What a document would publish, as a set of lines that can be compared."""
 
 from ingest.readers import read
-from ingest.readers.context import Context
+from ingest.readers.aids import ReaderAids
 from parsers.act import parse_act
 from schema.terms import formula_text
 from schema.validation import all_findings, validate
@@ -9,7 +9,7 @@ from schema.validation import all_findings, validate
 
 def extracted(document, threads=2):
     data = document.encode() if isinstance(document, str) else document
-    return validate(parse_act(read(data, Context(threads))))
+    return validate(parse_act(read(data, ReaderAids(threads))))
 
 
 def facts(act):

@@ -24,7 +24,7 @@ _UNITS_COMMA = re.compile(r"(?i), (?=руб|коп|тыс|rub|%)")
 _THOUSANDS_OR_DECIMALS = re.compile(r"-?[1-9]\d{0,2}([,.])\d{3}")
 
 
-class Table(NamedTuple):
+class InputTable(NamedTuple):
     # The sheet's, if the file has sheets.
     name: str
     rows: list[list[str]]
@@ -33,7 +33,7 @@ class Table(NamedTuple):
         return f"sheet «{self.name}», row {index + 1}" if self.name else f"row {index + 1}"
 
 
-def read_tables(path: Path) -> list[Table]:
+def read_tables(path: Path) -> list[InputTable]:
     data = read_file(path)
     try:
         return tables_in(data)
@@ -50,13 +50,13 @@ def read_rows(path: Path, is_header: Callable[[list[str]], bool]) -> list[list[s
     return (headed or tables)[0].rows if tables else []
 
 
-def tables_in(data: bytes) -> list[Table]:
+def tables_in(data: bytes) -> list[InputTable]:
     """Those that a person sees: a hidden sheet is left out."""
     found = sniff(data)
     if found is Format.TEXT:
-        return [Table("", _text(as_text(data)))]
+        return [InputTable("", _text(as_text(data)))]
     if found is Format.HTML:
-        return [Table("", _settled(_html(data)))]
+        return [InputTable("", _settled(_html(data)))]
     if found is Format.XLS:
         return list(_xls(data))
     if found in WORKBOOKS:
@@ -109,15 +109,15 @@ def _html(data: bytes) -> list[list[str]]:
     ]
 
 
-def _xls(data: bytes) -> Iterator[Table]:
+def _xls(data: bytes) -> Iterator[InputTable]:
     """By its values alone: the market's files have 50,000 cells, whose looks do not matter."""
     from ingest.readers.office.workbooks.xls import values_in
 
     for name, rows in values_in(data):
-        yield Table(name, [list(map(_cell_text, row)) for row in rows])
+        yield InputTable(name, [list(map(_cell_text, row)) for row in rows])
 
 
-def _workbook(data: bytes, found: Format) -> Iterator[Table]:
+def _workbook(data: bytes, found: Format) -> Iterator[InputTable]:
     from ingest.readers.office.workbooks import read_sheets
 
     for sheet in read_sheets(data, found):
@@ -132,7 +132,7 @@ def _workbook(data: bytes, found: Format) -> Iterator[Table]:
                 value = value.scaleb(2)
             timed = isinstance(value, datetime) and ":" in cell.text
             rows[row - 1][column - 1] = _cell_text(cell.text if value is None else value, timed)
-        yield Table(sheet.name, rows)
+        yield InputTable(sheet.name, rows)
 
 
 def _cell_text(value: object, timed: bool = False) -> str:

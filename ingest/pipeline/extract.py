@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from ingest.pipeline.documents import Document
 from ingest.pipeline.workers import Progress
 from ingest.readers import read
+from ingest.readers.aids import ReaderAids
 from ingest.readers.containers.signed import unwrapped
-from ingest.readers.context import Context
 from ingest.readers.formats import Format, sniff
 from ingest.store.connection import connected, has_store
 from parsers.layout import Layout
@@ -35,7 +35,7 @@ class Extracted:
 
 
 def extract(job: Job, progress: Progress) -> Extracted:
-    context = Context(
+    aids = ReaderAids(
         threads=job.threads,
         recall=partial(_recall, job.cache),
         progress=progress,
@@ -43,12 +43,12 @@ def extract(job: Job, progress: Progress) -> Extracted:
     )
     content = unwrapped(job.document.content)
     found = sniff(content)
-    layout = read(content, context, found)
+    layout = read(content, aids, found)
 
     from ingest.pipeline.parsing import draft_of
 
     pdf = content if job.cross_check and found is Format.PDF else None
-    return Extracted(draft_of(job.document, layout, pdf), found, context.recognised)
+    return Extracted(draft_of(job.document, layout, pdf), found, aids.recognised)
 
 
 def _check_opening(opening: Layout) -> None:

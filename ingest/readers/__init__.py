@@ -1,14 +1,14 @@
 """One reader for each format, chosen by content. Each is imported only when it is needed."""
 
+from ingest.readers.aids import ReaderAids
 from ingest.readers.containers.signed import unwrapped
-from ingest.readers.context import Context
 from ingest.readers.encoding import decode_text
 from ingest.readers.formats import WORKBOOKS, Format, sniff
 from parsers.layout import Layout
 from schema.errors import RefusedError
 
 
-def read(data: bytes, context: Context | None = None, known: Format | None = None) -> Layout:
+def read(data: bytes, aids: ReaderAids | None = None, known: Format | None = None) -> Layout:
     data = unwrapped(data)
     match known or sniff(data):
         case Format.TEXT:
@@ -22,11 +22,11 @@ def read(data: bytes, context: Context | None = None, known: Format | None = Non
         case Format.PDF:
             from ingest.readers.paged.pdf import read_pdf
 
-            return read_pdf(data, context or Context())
+            return read_pdf(data, aids or ReaderAids())
         case Format.IMAGE:
             from ingest.readers.paged.ocr import read_image
 
-            return read_image(data, context or Context())
+            return read_image(data, aids or ReaderAids())
         case Format.MHTML:
             from ingest.readers.web.mhtml import read_mhtml
 

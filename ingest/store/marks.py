@@ -8,7 +8,7 @@ from ingest.store.states import settle
 from schema.errors import TarifnikError
 
 
-class Mark(StrEnum):
+class ReviewMark(StrEnum):
     # The reading was compared with its source.
     COMPARED = "compared"
     # All that an amendment changes has been corrected, or does not matter.
@@ -18,7 +18,7 @@ class Mark(StrEnum):
 def mark_readings(
     connection: Connection,
     readings: list[Row],
-    mark: Mark,
+    mark: ReviewMark,
     who: str,
     reason: str | None,
     undo: bool,

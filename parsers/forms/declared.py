@@ -22,7 +22,7 @@ from parsers.tables.facts.values import (
 )
 from parsers.tables.grid.captions import is_subcaption
 from parsers.tables.labels.companies import is_fragment
-from parsers.tables.labels.meaning import OTHERS, Axis, Meaning, Name, Unknown
+from parsers.tables.labels.meaning import OTHERS, Axis, Meaning, Name, UnknownWords
 from parsers.tables.labels.reading import read_labels
 from parsers.words.numbers import find_unit
 from parsers.words.text import flowing, fold, letters
@@ -113,7 +113,9 @@ class _Reader:
         audience = title.meaning.audience or read_labels(self._part.clause).meaning.audience
         first_caption = list(takewhile(lambda line: not line.in_table, self._part.body))
         theirs = audience in declared.passes_over
-        special = any(isinstance(label.answer, Unknown) for label in title.along(Axis.AUDIENCE))
+        special = any(
+            isinstance(label.answer, UnknownWords) for label in title.along(Axis.AUDIENCE)
+        )
         return Meaning(
             unit=find_unit(self._part.caption.text) or find_unit(prose_of(first_caption).text),
             company=companies.pop() if len(companies) == 1 else None,
@@ -166,7 +168,7 @@ class _Reader:
     def _fault(self, meaning: Meaning, row: FactRow) -> str | None:
         """Why a figure under these labels cannot be stored."""
         for axis, answer in meaning.answers():
-            if isinstance(answer, Unknown):
+            if isinstance(answer, UnknownWords):
                 return f"«{answer.words}» is unknown"
             if isinstance(answer, Name) and answer in OTHERS:
                 return f"this form has no figures for {answer.value}"

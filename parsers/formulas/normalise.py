@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from parsers.formulas.grammar import Equation, Product
 from parsers.formulas.tokens import Symbol
-from parsers.formulas.vocabulary import Reading, read_symbol
+from parsers.formulas.vocabulary import SymbolMatch, read_symbol
 from schema.codes import RUSSIAN, PowerGroup, Rate
 from schema.components import SPECS, Component
 from schema.families import components_in
@@ -36,7 +36,7 @@ def _normalised(
     rate: Rate | None,
     label: PowerGroup | None,
 ) -> Normalised:
-    left = read_symbol(symbol) if symbol else Reading()
+    left = read_symbol(symbol) if symbol else SymbolMatch()
     result = Normalised(repairs=list(left.repairs), faults=[fault] if fault else [])
     rates = {meaning for meaning in left.meanings if isinstance(meaning, Rate)}
     if len(rates) == 1:
@@ -53,7 +53,7 @@ def _normalised(
 
 
 def _term(
-    product: Product, result: Normalised, left: Reading, label: PowerGroup | None
+    product: Product, result: Normalised, left: SymbolMatch, label: PowerGroup | None
 ) -> Term | None:
     found = [_component(symbol, result, left, label) for symbol in product.symbols]
     factors = [component for component in found if component]
@@ -66,7 +66,7 @@ def _term(
 
 
 def _component(
-    symbol: Symbol, result: Normalised, left: Reading, label: PowerGroup | None
+    symbol: Symbol, result: Normalised, left: SymbolMatch, label: PowerGroup | None
 ) -> Component | None:
     reading = read_symbol(symbol)
     candidates = {meaning for meaning in reading.meanings if isinstance(meaning, Component)}
@@ -90,7 +90,7 @@ def _component(
 def _take_groups(
     symbol: Symbol,
     component: Component,
-    reading: Reading,
+    reading: SymbolMatch,
     result: Normalised,
     label: PowerGroup | None,
 ) -> None:

@@ -64,7 +64,7 @@ _DIGIT_TWINS = {"а": "4", "з": "3", "б": "6", "l": "1"}
 
 
 @dataclass(frozen=True)
-class Reading:
+class SymbolMatch:
     meanings: frozenset[Meaning] = frozenset()
     # More than one, or `power_certain` false, needs a label or a description to settle it.
     power_groups: frozenset[PowerGroup] = frozenset()
@@ -108,7 +108,7 @@ def names_like(text: str, *, misspelt: bool) -> list[str]:
 
 
 @lru_cache(maxsize=4096)
-def read_symbol(symbol: Symbol) -> Reading:
+def read_symbol(symbol: Symbol) -> SymbolMatch:
     for misspelt in (False, True):
         for name, index, moved in _arrangements(symbol):
             if names := names_like(name, misspelt=misspelt):
@@ -116,9 +116,11 @@ def read_symbol(symbol: Symbol) -> Reading:
                 if len(names) == 1 and "".join(name.split()) != names[0]:
                     repairs.append(f"{name} read as {names[0]}")
                 meanings = frozenset(meaning for each in names for meaning in _MEANINGS[each])
-                reading = Reading(meanings, repairs=(*repairs, *_base_repairs(symbol, meanings)))
+                reading = SymbolMatch(
+                    meanings, repairs=(*repairs, *_base_repairs(symbol, meanings))
+                )
                 return _with_index(reading, index)
-    return Reading()
+    return SymbolMatch()
 
 
 def _arrangements(symbol: Symbol) -> list[tuple[str, str, str]]:
@@ -144,7 +146,7 @@ def _base_repairs(symbol: Symbol, meanings: frozenset[Meaning]) -> list[str]:
     return [f"{symbol.base or 'a lost letter'} read as {min(bases)}"]
 
 
-def _with_index(reading: Reading, index: str) -> Reading:
+def _with_index(reading: SymbolMatch, index: str) -> SymbolMatch:
     """The index tells zonal from average, a markup from a selling cost, and levelling's group."""
     folded = "".join(fold(index).split())
     meanings = reading.meanings
@@ -158,7 +160,7 @@ def _with_index(reading: Reading, index: str) -> Reading:
     return replace(reading, meanings=meanings, zonal=zonal)
 
 
-def _with_consumer_group(reading: Reading, index: str) -> Reading:
+def _with_consumer_group(reading: SymbolMatch, index: str) -> SymbolMatch:
     match = re.fullmatch(
         rf"(?:[{_INDEX_LETTERS}][,.]?)*(\d{{1,2}}|[{''.join(_DIGIT_TWINS)}])", index
     )
@@ -169,7 +171,7 @@ def _with_consumer_group(reading: Reading, index: str) -> Reading:
     return replace(reading, consumer_group=int(digits) or None, repairs=reading.repairs + repairs)
 
 
-def _with_power_group(reading: Reading, index: str) -> Reading:
+def _with_power_group(reading: SymbolMatch, index: str) -> SymbolMatch:
     words = re.sub(rf"(^|[,.])[{_INDEX_LETTERS}]{{1,3}}(?=[,.]|$)|[,._]", "", index)
     if not words or _OWN_COST.fullmatch(words):
         exact = not words or words in ("сбытэсо", "сбытсо")
@@ -181,7 +183,7 @@ def _with_power_group(reading: Reading, index: str) -> Reading:
     if not groups and len(words) < 40:
         groups = frozenset(g for g, near in _POWER_SHAPES.items() if near.fullmatch(words))
     if not groups:
-        return Reading()
+        return SymbolMatch()
     meanings = {C.GUARANTEEING_MARKUP if m is C.SALES_COST else m for m in reading.meanings}
     return replace(
         reading, meanings=frozenset(meanings), power_groups=groups, power_certain=certain

@@ -24,7 +24,7 @@ _SECTION = re.compile(r"[\d. ]*конечная\s+регулируемая\s+ц�
 
 
 @dataclass(frozen=True)
-class Label:
+class AppendixLabel:
     """«Приложение № 1 к постановлению … от 07.12.2023 № 65/23»."""
 
     number: str | None
@@ -60,7 +60,7 @@ class Part:
         return (self.heading or self.body)[0].place
 
     @cached_property
-    def labels(self) -> list[Label]:
+    def labels(self) -> list[AppendixLabel]:
         """Its own label first. A restated appendix has the amended act's label below that."""
         starts = [index for index, line in enumerate(self.heading) if appendix_label(line)]
         return [
@@ -91,12 +91,12 @@ def prose_of(lines: list[Line]) -> Prose:
     return Prose(paragraph for line in lines for paragraph in line.paragraphs)
 
 
-def _read_label(lines: list[Line]) -> Label:
+def _read_label(lines: list[Line]) -> AppendixLabel:
     match = appendix_label(lines[0])
     number = match and (ILLEGIBLE if match["odd"] else match["number"])
     titled = next((i for i, line in enumerate(lines) if opens_title(line)), len(lines))
     text = prose_of(lines[:titled]).text[:400]
-    return Label(number, next(find_references(text), None), lines[0].place)
+    return AppendixLabel(number, next(find_references(text), None), lines[0].place)
 
 
 def _opens_section(line: Line) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from parsers.regions import regions_hinted
-from parsers.regions.mentions import Mention, mentions, regions_named
+from parsers.regions.mentions import RegionMention, mentions, regions_named
 from parsers.regions.names import CITIES, JOINT, NAMES, PART_OF, in_order
 from parsers.words.text import flowing, fold
 from schema.records import Act, Appendix
@@ -143,7 +143,7 @@ def _continues(lead: str) -> bool:
 
 
 def _only_locates(
-    mention: Mention, before: Mention | None, lead: str, text: str, named: set[str]
+    mention: RegionMention, before: RegionMention | None, lead: str, text: str, named: set[str]
 ) -> bool:
     """«г. Москва» as a place of signing, or the oblast that an okrug lies in."""
     nominative = _NOMINATIVE.search(text[mention.start : mention.end])

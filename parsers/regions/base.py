@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Source:
+class DefaultSource:
     """Where a region's acts are published."""
 
     kind: str
@@ -23,7 +23,7 @@ class Region:
     # A misread number and its true form, as a pattern and its replacement.
     numbering: tuple[tuple[str, str], ...] = ()
     # Beside the portal, whose regulators are listed in `ingest/sources/regulators.toml`.
-    sources: tuple[Source, ...] = ()
+    sources: tuple[DefaultSource, ...] = ()
 
     def mend_number(self, number: str) -> str:
         for misread, true in self.numbering:

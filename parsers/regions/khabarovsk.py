@@ -1,6 +1,6 @@
 """Khabarovsk Krai (Хабаровский край). Not on the portal, so a supplier's list stands in."""
 
-from parsers.regions.base import Region, Source
+from parsers.regions.base import DefaultSource, Region
 
 REGION = Region(
     code="RU-KHA",
@@ -10,5 +10,5 @@ REGION = Region(
             "Комитет по ценам и тарифам Правительства Хабаровского края",
         ),
     ),
-    sources=(Source("listing", "https://www.dvec.ru/organisations/tariffs/khab/"),),
+    sources=(DefaultSource("listing", "https://www.dvec.ru/organisations/tariffs/khab/"),),
 )

@@ -36,7 +36,7 @@ _START, _END = r"(?<!\w)(?<![а-я]о-)", r"(?!\w|[\s-]*пермяц)"
 
 
 @dataclass(frozen=True)
-class Mention:
+class RegionMention:
     code: str
     start: int
     end: int
@@ -89,8 +89,10 @@ def _codes(matches: Iterable[re.Match[str] | None]) -> set[str]:
     return {_code(match) for match in matches if match}
 
 
-def mentions(folded: str) -> list[Mention]:
-    return [Mention(_code(match), *match.span()) for match in _any_of(_names).finditer(folded)]
+def mentions(folded: str) -> list[RegionMention]:
+    return [
+        RegionMention(_code(match), *match.span()) for match in _any_of(_names).finditer(folded)
+    ]
 
 
 def regions_named(folded: str) -> set[str]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from harness.carriers import CARRIERS
 from ingest.readers import read
-from ingest.readers.context import Context
+from ingest.readers.aids import ReaderAids
 from parsers.act import parse_act
 from schema.codes import ValueStatus
 from schema.errors import NotOursError, RefusedError
@@ -64,7 +64,7 @@ def score_reading(invented: Invented, inside: str | None = None) -> Score:
         is_drawn = STYLES[invented.traits["style"]].is_drawn
         data = CARRIERS[inside](invented.text, is_drawn, random.Random(invented.seed))
     try:
-        act = validate(parse_act(read(data, Context(1))))
+        act = validate(parse_act(read(data, ReaderAids(1))))
     except NotOursError as error:  # Dismissed as another's act: nobody will look at it again.
         return Score(absent=truth, messages=[f"passed over: {error}"])
     except RefusedError as error:

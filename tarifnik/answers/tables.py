@@ -52,7 +52,7 @@ def side_by_side(rows: list[Row], by: str) -> list[Row]:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class AppendixTable:
     """One appendix as its table has it. A line's cells are keyed by period and voltage."""
 
     periods: list[tuple[str | None, str | None]]
@@ -60,7 +60,7 @@ class Sheet:
     lines: list[tuple[Row, dict[tuple[tuple[str | None, str | None], str | None], Row]]]
 
 
-def voltage_by_period(rows: list[Row]) -> Sheet:
+def voltage_by_period(rows: list[Row]) -> AppendixTable:
     def period(row: Row) -> tuple[str | None, str | None]:
         return row["valid_from"], row["valid_to"]
 
@@ -68,7 +68,7 @@ def voltage_by_period(rows: list[Row]) -> Sheet:
         return whose(row), row["component"], row["power_group"], row["consumer_group"]
 
     ordered = sorted(rows, key=lambda row: (whose(row) or "", term_order(row)))
-    return Sheet(
+    return AppendixTable(
         periods=sorted(set(map(period, rows)), key=lambda each: (each[0] or "", each[1] or "")),
         voltages=[*sorted({row["voltage"] for row in rows} - {None}, key=rank)] or [None],
         lines=[

@@ -57,15 +57,15 @@ def bill(output: Path | None, form: str, **given: Any) -> int:
 
     Rates come from --levels, or else from the database with --terms and --set.
     """
-    from tarifnik.pricing.bill import Request, work_out
-    from tarifnik.pricing.lines import Line
+    from tarifnik.pricing.bill import BillRequest, work_out
+    from tarifnik.pricing.lines import BillLine
 
     for name in ("month", "region", "voltage", "power_kw", "load"):
         if not given[name]:
             raise UsageError(f"add --{name.replace('_', '-')}")
     if output and output.suffix.lower() != ".xlsx":
         raise UsageError("--output names a file that ends in .xlsx")
-    answer, _ = work_out(Request(**given))
+    answer, _ = work_out(BillRequest(**given))
     if output:
         from tarifnik.exports.bill_workbook import write_bill
 
@@ -74,7 +74,7 @@ def bill(output: Path | None, form: str, **given: Any) -> int:
     if form == "json":
         write_json(sys.stdout, asdict(answer))
     elif form == "csv":
-        blank = dict.fromkeys(field.name for field in fields(Line))
+        blank = dict.fromkeys(field.name for field in fields(BillLine))
         rows = [
             {"category": each.category, **line, "total": each.total, "needs": "; ".join(each.needs)}
             for each in answer.categories

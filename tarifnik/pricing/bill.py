@@ -22,7 +22,7 @@ from schema.families import CATEGORIES, rates_of
 from tarifnik.answers.filters import Filters
 from tarifnik.pricing import tariffs, usage
 from tarifnik.pricing.given import Number, given_terms
-from tarifnik.pricing.lines import Line, Month, plain, rounded
+from tarifnik.pricing.lines import BillLine, Month, plain, rounded
 from tarifnik.pricing.rates import Consumer
 from tarifnik.pricing.rules import Rule
 from tarifnik.pricing.usage import LackError
@@ -37,7 +37,7 @@ _USUAL_SHARES = (Decimal("0.03"), Decimal("1.5"))
 @dataclass(frozen=True)
 class CategoryBill:
     category: int
-    lines: tuple[Line, ...]
+    lines: tuple[BillLine, ...]
     # In roubles without VAT. None until nothing is needed.
     total: Decimal | None
     needs: tuple[str, ...] = ()
@@ -61,7 +61,7 @@ class Bill:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Request:
+class BillRequest:
     """The arguments of `bill`, as they were given."""
 
     month: date | str
@@ -111,10 +111,10 @@ def bill(
 
     A category that lacks an input says what it needs, and the others are still worked out.
     """
-    return work_out(Request(**locals()))[0]
+    return work_out(BillRequest(**locals()))[0]
 
 
-def work_out(asked: Request) -> tuple[Bill, Month]:
+def work_out(asked: BillRequest) -> tuple[Bill, Month]:
     first = asked.month.replace(day=1) if isinstance(asked.month, date) else read_month(asked.month)
     region, power = spellings.region(asked.region), spellings.number(asked.power_kw)
     if power <= 0:
@@ -173,7 +173,7 @@ def _choices(power: Decimal, contract: Contract, zonal: bool) -> list[int]:
     return [category for category in allowed if rates_of(contract, category)]
 
 
-def _month(asked: Request, region: str, first: date) -> Month:
+def _month(asked: BillRequest, region: str, first: date) -> Month:
     ahead = zones.hours_ahead(region, first)
     if asked.load_time not in ("moscow", "local") and (ahead or asked.load_time):
         raise UsageError(
@@ -203,7 +203,7 @@ def _month(asked: Request, region: str, first: date) -> Month:
 
 
 def _rates(
-    asked: Request,
+    asked: BillRequest,
     region: str,
     consumer: Consumer,
     contract: Contract,

@@ -16,7 +16,7 @@ from tarifnik.pricing.usage import LackError, Load
 
 
 @dataclass(frozen=True)
-class Line:
+class BillLine:
     rate: str
     # In category 2: night, day, half_peak or peak.
     zone: str | None
@@ -46,9 +46,9 @@ class Month:
     zones: list[str] | None
     rules: set[Rule] = field(default_factory=set)
 
-    def lines(self, category: int, tariffs: Tariffs) -> list[Line]:
+    def lines(self, category: int, tariffs: Tariffs) -> list[BillLine]:
         """Raises `LackError` with all that any line needs."""
-        lines: list[Line] = []
+        lines: list[BillLine] = []
         needs: list[str] = []
         for rate, tariff in tariffs.rates.items():
             try:
@@ -59,7 +59,7 @@ class Month:
             raise LackError(*needs)
         return lines
 
-    def _lines(self, category: int, rate: str, tariff: Tariff) -> Iterator[Line]:
+    def _lines(self, category: int, rate: str, tariff: Tariff) -> Iterator[BillLine]:
         if rate == Rate.CAPACITY:
             yield self._monthly(rate, usage.capacity(self.load, self.peaks), tariff)
         elif rate == Rate.MAINTENANCE:
@@ -90,7 +90,7 @@ class Month:
         }[Rate(rate)]
         return dict(zip(hours, map(volume, actual, self.plan.at(hours)), strict=True))
 
-    def _by_zone(self, category: int, tariff: Tariff) -> Iterator[Line]:
+    def _by_zone(self, category: int, tariff: Tariff) -> Iterator[BillLine]:
         """Category 1 has one zone. Neither needs a price for the hour, so any clock will do."""
         if category == 2 and not self.zones:
             raise LackError("--night")
@@ -111,12 +111,12 @@ class Month:
             }
             yield _line(Rate.ENERGY, zone, volumes, price)
 
-    def _monthly(self, rate: str, kilowatts: Fraction, tariff: Tariff) -> Line:
+    def _monthly(self, rate: str, kilowatts: Fraction, tariff: Tariff) -> BillLine:
         prices = [tariff(Slot(day=day)) for day in days_of(self.first)]
         self.rules |= {Rule.PART_OF_MONTH} if len(set(prices)) > 1 else set()
         price = Fraction(sum(prices)) / len(prices)
         amount = rounded(kilowatts * price / 1000)
-        return Line(str(rate), None, rounded(kilowatts, 3), "kW", rounded(price), amount)
+        return BillLine(str(rate), None, rounded(kilowatts, 3), "kW", rounded(price), amount)
 
 
 def _line(
@@ -124,11 +124,11 @@ def _line(
     zone: str | None,
     volumes: dict[datetime, Decimal],
     price: Callable[[datetime], Decimal],
-) -> Line:
+) -> BillLine:
     quantity = sum(volumes.values(), Decimal(0))
     cost = sum((Fraction(used * price(hour)) for hour, used in volumes.items()), Fraction(0))
     mean = rounded(cost / Fraction(quantity)) if quantity else None
-    return Line(str(rate), zone, plain(quantity), "kWh", mean, rounded(cost / 1000))
+    return BillLine(str(rate), zone, plain(quantity), "kWh", mean, rounded(cost / 1000))
 
 
 def plain(amount: Decimal) -> Decimal:

@@ -31,7 +31,7 @@ _FOREVER = "9999-12-31"
 
 
 @dataclass(frozen=True)
-class Fact:
+class Assertion:
     """One thing that a reading says."""
 
     reading: Row
@@ -51,15 +51,15 @@ class Fact:
 
 @dataclass(frozen=True)
 class Change:
-    old: Fact | None
-    new: Fact | None
+    old: Assertion | None
+    new: Assertion | None
     # The reading that would make the change.
     reading: Row
     # What happens, where that is not a plain addition, change or removal.
     outcome: str | None = None
 
     @property
-    def fact(self) -> Fact:
+    def fact(self) -> Assertion:
         fact = self.new or self.old
         assert fact
         return fact
@@ -119,7 +119,7 @@ def _subject(row: Row, power_group: str | None = None) -> str:
     return " ".join(filter(None, parts))
 
 
-def _facts(connection: Connection, reading: Row) -> Iterator[Fact]:
+def _facts(connection: Connection, reading: Row) -> Iterator[Assertion]:
     def rows(table: str) -> list[Row]:
         return connection.execute(
             f"select * from {table} where reading_id = ?", [reading["id"]]
@@ -129,7 +129,7 @@ def _facts(connection: Connection, reading: Row) -> Iterator[Fact]:
         meaning = row["status"], row["value_exact"] and Decimal(row["value_exact"])
         text = row["value_exact"] or (row["source_text"] if row["held"] else row["status"])
         period = row["valid_from"], row["valid_to"]
-        yield Fact(
+        yield Assertion(
             reading,
             "value",
             _subject(row),
@@ -143,14 +143,14 @@ def _facts(connection: Connection, reading: Row) -> Iterator[Fact]:
     for row in rows("formulas"):
         terms = frozenset(map(str, parse_formula(row["formula"]))) if row["formula"] else None
         text = row["formula"] or row["status"]
-        yield Fact(reading, "formula", _subject(row), text, terms, row, held=row["held"])
+        yield Assertion(reading, "formula", _subject(row), text, terms, row, held=row["held"])
     for row in rows("suppliers"):
-        yield Fact(reading, "supplier", row["supplier"], row["supplier"], row["name_key"])
+        yield Assertion(reading, "supplier", row["supplier"], row["supplier"], row["name_key"])
     for row in rows("links"):
         target = f"№ {row['number']} of {row['date']}" + (
             f", appendix {row['appendix']}" if row["appendix"] else ""
         )
-        yield Fact(
+        yield Assertion(
             reading,
             "amendment",
             f"{row['relation']} {target}",
@@ -164,19 +164,19 @@ def _facts(connection: Connection, reading: Row) -> Iterator[Fact]:
             ("period", dates),
             ("contract", reading["contract"] or reading["act_kind"]),
         ):
-            yield Fact(reading, "heading", name, text, text)
+            yield Assertion(reading, "heading", name, text, text)
         if reading["regions"] != reading["region"]:
-            yield Fact(reading, "heading", "regions", reading["regions"], reading["regions"])
+            yield Assertion(reading, "heading", "regions", reading["regions"], reading["regions"])
 
 
-def _in_groups_of(others: list[Fact], facts: list[Fact]) -> list[Fact]:
+def _in_groups_of(others: list[Assertion], facts: list[Assertion]) -> list[Assertion]:
     """A markup for all power groups stands for each, where the other side has it by group."""
     groups: dict[str, set[PowerGroup | None]] = {}
     for other in others:
         if other.power_group:
             groups.setdefault(_markup_owner(other), set()).add(PowerGroup(other.power_group))
 
-    def spread(fact: Fact) -> list[Fact]:
+    def spread(fact: Assertion) -> list[Assertion]:
         row = fact.row if fact.record == "value" and not fact.power_group else None
         for_all = row and row["component"] == Component.GUARANTEEING_MARKUP
         if not (row and for_all and _markup_owner(fact) in groups):
@@ -189,16 +189,16 @@ def _in_groups_of(others: list[Fact], facts: list[Fact]) -> list[Fact]:
     return [each for fact in facts for each in spread(fact)]
 
 
-def _markup_owner(fact: Fact) -> str:
+def _markup_owner(fact: Assertion) -> str:
     return letters(fact.row["supplier"] or "") if fact.row else ""
 
 
-def _shifted(fact: Fact, years: int) -> Fact:
+def _shifted(fact: Assertion, years: int) -> Assertion:
     start, end = (day and f"{int(day[:4]) + years:04}{day[4:]}" for day in fact.period)
     return replace(fact, period=(start, end))
 
 
-def _overlap(one: Fact, other: Fact) -> bool:
+def _overlap(one: Assertion, other: Assertion) -> bool:
     starts, ends = zip(one.period, other.period, strict=True)
     return max(day or "" for day in starts) <= min(day or _FOREVER for day in ends)
 
@@ -218,7 +218,7 @@ def compare(
     years = 0 if one_act or restated else _last_year(new) - _last_year(old)
     contracts = {r["contract"] for r in old} & {r["contract"] for r in new}
 
-    def key(fact: Fact) -> tuple[object, ...]:
+    def key(fact: Assertion) -> tuple[object, ...]:
         within = (
             fact.reading["appendix"]
             if one_act
@@ -226,7 +226,7 @@ def compare(
         )
         return within, fact.record, letters(fact.subject), one_act and fact.period
 
-    partners: dict[object, list[Fact]] = {}
+    partners: dict[object, list[Assertion]] = {}
     for fact in before:
         partners.setdefault(key(fact), []).append(fact)
     changes: dict[object, Change] = {}

@@ -11,13 +11,13 @@ from parsers.words.numbers import read_unit
 from schema.components import SPECS, Component
 from tarifnik.answers.gaps import SELECTORS, gaps
 from tarifnik.answers.rows import Row
-from tarifnik.answers.tables import Sheet, voltage_by_period
+from tarifnik.answers.tables import AppendixTable, voltage_by_period
 from tarifnik.review.pending import changes_of
 from tarifnik.review.references import Target, readings_of
 
 
 @dataclass(frozen=True)
-class Part:
+class DossierAppendix:
     """One appendix."""
 
     reading: Row
@@ -28,14 +28,14 @@ class Part:
     links: list[Row]
 
     @property
-    def sheet(self) -> Sheet:
+    def sheet(self) -> AppendixTable:
         return voltage_by_period(self.figures)
 
 
 @dataclass(frozen=True)
 class Dossier:
     target: Target
-    parts: list[Part]
+    parts: list[DossierAppendix]
     unread: Row | None
     corrections: list[Row]
     marks: dict[str, Row]
@@ -63,7 +63,7 @@ def dossier(connection: Connection, document: str) -> Dossier | None:
     extraction = target.readings[0]["extraction_id"] if target.readings else 0
     findings = list(findings_of_extraction(connection, extraction))
     parts = [
-        Part(
+        DossierAppendix(
             dict(reading),
             _figures(connection, reading["id"]),
             rows("select * from formulas where reading_id = ?", reading["id"]),

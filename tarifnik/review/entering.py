@@ -22,16 +22,16 @@ PERIODS = 2
 
 
 @dataclass
-class Form:
+class EntryForm:
     document: str
     # Only what is not known yet.
     heading: dict[str, str] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
 
 
-def blank_form(connection: Connection, target: Target, kind: ActKind | None) -> Form:
+def blank_form(connection: Connection, target: Target, kind: ActKind | None) -> EntryForm:
     """The held and missing figures of a document; or with a kind, a whole table of that kind."""
-    form = Form(target.document)
+    form = EntryForm(target.document)
     first = next(iter(target.readings), None)
     known = {"region": "region", "number": "resolution_number", "date": "resolution_date"}
     form.heading = {name: "" for name, column in known.items() if not first or first[column] == "?"}
@@ -67,7 +67,7 @@ def blank_table(kind: ActKind) -> list[Row]:
     return tables.get(kind, rates)
 
 
-def statements_of(form: Form, target: Target) -> list[Statement]:
+def statements_of(form: EntryForm, target: Target) -> list[Statement]:
     """A row without a figure says nothing. Each row has its `place`."""
     if form.document != target.document:
         raise UsageError(f"the sheet was made for another file than {target.name}")

@@ -8,7 +8,7 @@ from ingest.inputs import spellings
 from ingest.inputs.rows import read_rows
 from schema.codes import RUSSIAN
 from schema.errors import TarifnikError
-from tarifnik.review.entering import COLUMNS, HEADING, Form
+from tarifnik.review.entering import COLUMNS, HEADING, EntryForm
 
 # Each name, and what stands beside it in the sheet. Either is understood.
 _RUSSIAN = {
@@ -34,7 +34,7 @@ _RUSSIAN = {
 _WIDTHS = {"appendix": 24, "component": 28, "supplier": 30, "power_group": 24, "as_read": 40}
 
 
-def write_sheet(path: Path, form: Form) -> None:
+def write_sheet(path: Path, form: EntryForm) -> None:
     from openpyxl import Workbook
 
     from tarifnik.exports.cells import put
@@ -81,7 +81,7 @@ def _is_header(row: list[str]) -> bool:
     return {"component", "value"} <= set(map(_name, row))
 
 
-def read_sheet(path: Path) -> Form:
+def read_sheet(path: Path) -> EntryForm:
     heading: dict[str, str] = {}
     columns: list[str | None] = []
     rows = []
@@ -100,4 +100,4 @@ def read_sheet(path: Path) -> Form:
             heading[str(_name(cells[0]))] = cells[1]
     if not columns or "document" not in heading:
         raise TarifnikError(f"{path}: it is no sheet that `enter --template` wrote")
-    return Form(heading.pop("document").lower(), heading, rows)
+    return EntryForm(heading.pop("document").lower(), heading, rows)

@@ -3,7 +3,7 @@
 from sqlite3 import Connection
 
 from ingest.inputs import spellings
-from ingest.store.marks import Mark, mark_readings, set_aside
+from ingest.store.marks import ReviewMark, mark_readings, set_aside
 from ingest.store.unread import is_unread
 from schema.errors import TarifnikError
 from tarifnik.review.references import Target
@@ -21,7 +21,7 @@ def mark(
             raise TarifnikError(f"{target.name} was read; to withdraw it, use `reject`")
         set_aside(connection, target.document, who, reason, undo)
         return
-    if what == Mark.COMPARED:
+    if what == ReviewMark.COMPARED:
         readings = [reading for reading in target.readings if reading["act_kind"]]
         fault = f"{target.name} has no table to compare"
     else:
@@ -30,4 +30,4 @@ def mark(
         fault = f"{target.name} edits no other act"
     if not readings:
         raise TarifnikError(fault)
-    mark_readings(connection, readings, Mark(what), who, reason, undo)
+    mark_readings(connection, readings, ReviewMark(what), who, reason, undo)

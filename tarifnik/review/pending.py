@@ -6,7 +6,7 @@ from sqlite3 import Connection, Row
 
 from ingest.store.timeline.overlaps import clashes, signed
 from tarifnik.answers.gaps import term_of
-from tarifnik.review.diffing import Change, Fact, compare
+from tarifnik.review.diffing import Assertion, Change, compare
 from tarifnik.review.references import readings_where
 
 _RESTATED = """s.state = 'published' and (a.region, a.number_key, a.date, r.appendix) in (
@@ -44,12 +44,14 @@ def _newcomer(connection: Connection, reading: Row) -> list[Change]:
         later = signed(own) > signed(rival)
         verdict = "this act prevails" if later else "that act prevails"
         subject = f"overlaps № {rival['number']} of {rival['date']}"
-        changes.append(Change(None, Fact(reading, "overlap", subject, verdict, None), reading))
+        changes.append(Change(None, Assertion(reading, "overlap", subject, verdict, None), reading))
         for ours, theirs in differences:
             days = ours.period.overlap(theirs.period)
             assert days
             period = (str(days.start), str(days.end) if days.end else None)
-            new = Fact(reading, "value", term_of(dict(ours.figure)), "", None, ours.figure, period)
+            new = Assertion(
+                reading, "value", term_of(dict(ours.figure)), "", None, ours.figure, period
+            )
             old = replace(new, text=theirs.text)
             new = replace(new, text=ours.text)
             changes.append(Change(old, new, reading, None if later else "overruled"))
@@ -59,11 +61,11 @@ def _newcomer(connection: Connection, reading: Row) -> list[Change]:
 def _edits(connection: Connection, reading: Row) -> Iterator[Change]:
     for row in connection.execute(_EDITED, [reading["id"]]):
         if row["fault"]:
-            fact = Fact(reading, "edit", row["order_text"], row["fault"], None, row)
+            fact = Assertion(reading, "edit", row["order_text"], row["fault"], None, row)
             yield Change(None, fact, reading, "not applied")
             continue
         period = row["valid_from"], row["valid_to"]
-        new = Fact(
+        new = Assertion(
             reading, "value", term_of(dict(row)), row["value_exact"] or "dash", None, row, period
         )
         yield Change(replace(new, text=row["old_exact"] or row["old_status"]), new, reading)
@@ -77,6 +79,6 @@ def left_behind(connection: Connection, reading: Row) -> Iterator[Change]:
     for _, correction, unchanged in heirlooms(connection, reading["act_id"]):
         own = correction.document == reading["document"]
         if own and not unchanged and correction.appendix in (None, reading["appendix"]):
-            old = Fact(reading, "correction", correction.target, correction.value, None)
+            old = Assertion(reading, "correction", correction.target, correction.value, None)
             new = replace(old, text=correction.basis or "nothing")
             yield Change(old, new, reading, "dropped")

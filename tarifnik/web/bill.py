@@ -15,7 +15,7 @@ from ingest.inputs.times import read_month
 from schema.errors import TarifnikError, UsageError
 from tarifnik.language import say, translated
 from tarifnik.pricing import usage
-from tarifnik.pricing.bill import Bill, Request, work_out
+from tarifnik.pricing.bill import Bill, BillRequest, work_out
 from tarifnik.pricing.lines import Month
 from tarifnik.web import uploads
 from tarifnik.web.bench import bench
@@ -100,12 +100,12 @@ def _faults(typed: dict[str, str], draft: _Draft) -> dict[str, str]:
     return errors
 
 
-def _request(typed: dict[str, str], draft: _Draft) -> Request:
+def _request(typed: dict[str, str], draft: _Draft) -> BillRequest:
     given: dict[str, Any] = {name: typed.get(name) for name in (*_NEEDED, *_OPTIONAL)}
     given |= {name: next(iter(draft.files[name]), None) for name in _FILES}
     given |= {"load": draft.files["load"], "ratio": typed.get("ratio", ())}
     terms = {name: typed[name] for name in TERMS if name in typed}
-    return Request(
+    return BillRequest(
         **given, terms=terms, consumer_group=request.form.get("group", None, int), db=bench().db
     )
 

@@ -20,7 +20,7 @@ _KEPT = 5
 
 
 @dataclass
-class Job:
+class BackgroundJob:
     is_scrape: bool
     total: int
     done: float = 0
@@ -36,8 +36,10 @@ class Job:
 @dataclass
 class Jobs:
     # The newest first.
-    recent: list[Job] = field(default_factory=list)
-    _waiting: SimpleQueue[tuple[Job, Callable[[], None]]] = field(default_factory=SimpleQueue)
+    recent: list[BackgroundJob] = field(default_factory=list)
+    _waiting: SimpleQueue[tuple[BackgroundJob, Callable[[], None]]] = field(
+        default_factory=SimpleQueue
+    )
 
     def __post_init__(self) -> None:
         Thread(target=self._work, daemon=True).start()
@@ -46,7 +48,7 @@ class Jobs:
     def busy(self) -> bool:
         return not all(job.finished for job in self.recent)
 
-    def _add(self, job: Job, work: Callable[[], None]) -> None:
+    def _add(self, job: BackgroundJob, work: Callable[[], None]) -> None:
         running = [each for each in self.recent if not each.finished]
         self.recent = [job, *running, *(each for each in self.recent[:_KEPT] if each.finished)]
         self._waiting.put((job, work))
@@ -65,7 +67,7 @@ class Jobs:
     def ingest(
         self, db: Path, folder: TemporaryDirectory[str], files: list[Path], region: str | None
     ) -> None:
-        job = Job(False, len(files))
+        job = BackgroundJob(False, len(files))
 
         def documents() -> Iterator[Document]:
             for file in files:
@@ -82,7 +84,7 @@ class Jobs:
         self._add(job, work)
 
     def scrape(self, db: Path, sources: list[Source]) -> None:
-        job = Job(True, len(sources))
+        job = BackgroundJob(True, len(sources))
 
         def work() -> None:
             with Pipeline(db, progress=job.on_page) as pipeline:

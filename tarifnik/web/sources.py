@@ -26,7 +26,7 @@ _PDFIUM = Lock()
 
 
 @dataclass(frozen=True)
-class Source:
+class SourceView:
     page_count: int = 0
     # Each is whether it is a table, and its rows.
     blocks: tuple[tuple[bool, tuple[Cells, ...]], ...] = ()
@@ -41,18 +41,18 @@ def _stored(db: Path, document: str) -> tuple[str, bytes]:
 
 
 @lru_cache(maxsize=8)
-def source_of(db: Path, document: str) -> Source:
+def source_of(db: Path, document: str) -> SourceView:
     try:
         content = unwrapped(_stored(db, document)[1])
         if (found := sniff(content)) in (Format.PDF, Format.IMAGE):
             from ingest.readers.paged.pages.pictures import page_count
 
             with _PDFIUM:
-                return Source(page_count(content))
+                return SourceView(page_count(content))
         blocks = read(content, known=found).blocks[:_MOST_ROWS]
     except RefusedError as error:
-        return Source(fault=str(error))
-    return Source(
+        return SourceView(fault=str(error))
+    return SourceView(
         blocks=tuple(
             (False, ((Cell((b,), b.place),),))
             if isinstance(b, Paragraph)

@@ -9,8 +9,8 @@ from schema.errors import TarifnikError, UsageError
 from tarifnik.answers.gaps import SELECTORS, term_of
 from tarifnik.answers.rows import Row
 from tarifnik.review.correcting import Statement
-from tarifnik.review.dossier import Dossier, Part
-from tarifnik.review.entering import HEADING, PERIODS, Form, blank_table, statements_of
+from tarifnik.review.dossier import Dossier, DossierAppendix
+from tarifnik.review.entering import HEADING, PERIODS, EntryForm, blank_table, statements_of
 
 Typed = Mapping[str, str]
 OF_AN_APPENDIX = (
@@ -33,7 +33,7 @@ def changed(file: Dossier, typed: Typed) -> list[Statement]:
     return said
 
 
-def _in_appendix(part: Part, prefix: str, typed: Typed) -> Iterator[Statement]:
+def _in_appendix(part: DossierAppendix, prefix: str, typed: Typed) -> Iterator[Statement]:
     label = part.reading["appendix"]
     for subject in OF_AN_APPENDIX:
         if text := typed.get(prefix + subject):
@@ -88,7 +88,7 @@ def entered(file: Dossier, kind: ActKind, typed: Typed) -> list[Statement]:
     for name in () if file.parts else OF_THE_ACT:
         if not heading[name]:
             raise UsageError(f"{name}: Fill this in.")
-    return statements_of(Form(file.target.document, heading, rows), file.target)
+    return statements_of(EntryForm(file.target.document, heading, rows), file.target)
 
 
 def by_field(error: TarifnikError, said: list[Statement], typed: Typed) -> dict[str, str]:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ingest.inputs import spellings
 from ingest.inputs.loads.model import Interval
-from ingest.inputs.rows import Table
+from ingest.inputs.rows import InputTable
 from ingest.inputs.times import (
     CLOCK,
     day_in,
@@ -62,12 +62,12 @@ class _Line(NamedTuple):
     cells: dict[str, str]
 
 
-def read_table(table: Table, month: date, *, plan: bool = False) -> list[Interval]:
+def read_table(table: InputTable, month: date, *, plan: bool = False) -> list[Interval]:
     """Empty for a sheet that is no load."""
     if found := list(_grid(table, month)):
         return found
     columns = zip_longest(*table.rows[:70], fillvalue="") if len(table.rows) < 70 else ()
-    turned = Table(table.name, [list(column) for column in columns])
+    turned = InputTable(table.name, [list(column) for column in columns])
     return list(_grid(turned, month)) or list(_list(table, plan))
 
 
@@ -93,7 +93,7 @@ def _titles_unit(title: str) -> _Unit:
     return _unit(re.sub(r"(?i)\d ?[км]вт(?!\W{0,3}ч)", "", title)) or _Unit()
 
 
-def _grid(table: Table, month: date) -> Iterator[Interval]:
+def _grid(table: InputTable, month: date) -> Iterator[Interval]:
     hours: dict[int, tuple[int, int]] = {}
     title, unit = table.name, _Unit()
     for index, row in enumerate(table.rows):
@@ -144,7 +144,7 @@ def _roles(header: list[str], plan: bool) -> dict[str, int]:
     return roles | {"value": values[0]}
 
 
-def _list(table: Table, plan: bool) -> Iterator[Interval]:
+def _list(table: InputTable, plan: bool) -> Iterator[Interval]:
     first = next((i for i, row in enumerate(table.rows) if _is_data(row)), None)
     if first is None:
         return
@@ -180,7 +180,9 @@ def _without_header(row: list[str]) -> dict[str, int]:
     )
 
 
-def _lines(table: Table, first: int, roles: dict[str, int], header: list[str]) -> Iterator[_Line]:
+def _lines(
+    table: InputTable, first: int, roles: dict[str, int], header: list[str]
+) -> Iterator[_Line]:
     day = None
     for index, row in enumerate(table.rows[first:], first):
         cells = {role: row[i] if row[i:] else "" for role, i in roles.items()}

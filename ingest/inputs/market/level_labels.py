@@ -45,7 +45,7 @@ def voltage_columns(row: list[str]) -> dict[int, Voltage]:
 
 
 @dataclass(frozen=True)
-class Context:
+class LevelHeadings:
     """Each label holds until another of its kind."""
 
     month: date | None = None
@@ -67,7 +67,7 @@ class Context:
         unit = "RUB/MW/month" if rate in (Rate.CAPACITY, Rate.MAINTENANCE) else "RUB/MWh"
         return amount.scaleb(dict(self.shifts).get(unit, 0)) if self.shifts else amount
 
-    def after(self, label: str, *, has_figure: bool = False) -> "Context":
+    def after(self, label: str, *, has_figure: bool = False) -> "LevelHeadings":
         folded = " ".join(fold(label).split())
         if re.search(r"\bс(?: учетом)? ндс", folded):
             raise UsageError("these prices include VAT")
@@ -88,7 +88,7 @@ class Context:
             voltage=voltage or (None if rate else context.voltage),
         )
 
-    def _with_contract(self, folded: str) -> "Context":
+    def _with_contract(self, folded: str) -> "LevelHeadings":
         """A section that names none returns to the title's: only some are «без услуг по
         передаче»."""
         named = next((c for words, c in _CONTRACTS.items() if re.search(words, folded)), None)

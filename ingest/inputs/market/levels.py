@@ -7,10 +7,10 @@ from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from ingest.inputs.market.level_labels import Context, rate_named, voltage_columns
+from ingest.inputs.market.level_labels import LevelHeadings, rate_named, voltage_columns
 from ingest.inputs.market.names import zone_named
 from ingest.inputs.market.terms import Slot
-from ingest.inputs.rows import Table, read_tables
+from ingest.inputs.rows import InputTable, read_tables
 from ingest.inputs.times import day_in, days_of, hour_columns
 from parsers.words.text import fold
 from schema.codes import Contract, PowerGroup, Rate, Voltage
@@ -52,10 +52,10 @@ def read_levels(path: Path) -> Levels:
     return levels
 
 
-def levels_in(tables: list[Table]) -> Levels:
+def levels_in(tables: list[InputTable]) -> Levels:
     levels, month = Levels(), None
     for table in tables:
-        sheet = _Sheet(levels, table, Context(month=month).after(table.name))
+        sheet = _Sheet(levels, table, LevelHeadings(month=month).after(table.name))
         for index, row in enumerate(table.rows):
             try:
                 sheet.read(index, row)
@@ -74,8 +74,8 @@ def _number(cell: str) -> Decimal | None:
 @dataclass
 class _Sheet:
     levels: Levels
-    table: Table
-    context: Context
+    table: InputTable
+    context: LevelHeadings
     # The header in force: of hours, or of voltages.
     hours: dict[int, tuple[int, int]] = field(default_factory=dict)
     voltages: dict[int, Voltage] = field(default_factory=dict)

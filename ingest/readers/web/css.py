@@ -63,7 +63,7 @@ class Look:
         return STRUCK if self.struck else None
 
 
-class Styles:
+class StyleSheets:
     def __init__(self, root: HtmlElement, sheets: Mapping[str, str]) -> None:
         texts = [
             sheets.get(each.get("href", "")) if each.tag == "link" else each.text or ""

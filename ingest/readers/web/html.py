@@ -14,7 +14,7 @@ from ingest.readers.markup.cells import table_of, unboxed
 from ingest.readers.markup.inline import inline_runs
 from ingest.readers.markup.spans import expand_rowspans
 from ingest.readers.markup.unseen import HIDDEN, Omitted
-from ingest.readers.web.css import Look, Styles
+from ingest.readers.web.css import Look, StyleSheets
 from parsers.layout import (
     PICTURE,
     Block,
@@ -75,7 +75,7 @@ def read_html(text: str, sheets: Mapping[str, str] | None = None) -> Layout:
         raise RefusedError("the HTML is cut: it ends inside a table")
     root = parse_html(text)
     _add_table_bodies(root)
-    page = _Page(Styles(root, sheets or {}))
+    page = _Page(StyleSheets(root, sheets or {}))
     blocks = _Flow(page).read(root, page.styles.page)
     return Layout(tuple(blocks), page.omitted.warnings())
 
@@ -92,7 +92,7 @@ def _add_table_bodies(root: HtmlElement) -> None:
 
 @dataclass(frozen=True)
 class _Page:
-    styles: Styles
+    styles: StyleSheets
     omitted: Omitted = field(default_factory=Omitted)
     tables: Iterator[int] = field(default_factory=lambda: count(1))
 

@@ -3,7 +3,13 @@
 import re
 
 from parsers.forms.final_price.sections import Body, PlacedRow
-from parsers.forms.final_price.subjects import NO_TERM, OPENER, Unknown, figure_symbols, identify
+from parsers.forms.final_price.subjects import (
+    NO_TERM,
+    OPENER,
+    UnknownSubject,
+    figure_symbols,
+    identify,
+)
 from parsers.formulas.vocabulary import read_symbol
 from parsers.layout import PICTURE
 from parsers.tables.facts.values import unplaced_row
@@ -26,15 +32,15 @@ def read_figures(body: Body, formulas: list[Formula]) -> tuple[list[Value], list
             break
         subject, cut = _subject(body, index)
         if isinstance(subject, Value) and cut and not _in_turn(subject, subjects, formulas):
-            subject = Unknown("the row is cut by a page break, and a page may be lost there")
+            subject = UnknownSubject("the row is cut by a page break, and a page may be lost there")
         if isinstance(subject, Value) and _belies_its_formula(body, placed, subject):
-            subject = Unknown(
+            subject = UnknownSubject(
                 f"the row's bare symbol, {subject.component}, is not in the formula above"
             )
         if isinstance(subject, Value):
             subjects.append(subject)
         if placed.row.figures.filled:
-            if isinstance(subject, Unknown):
+            if isinstance(subject, UnknownSubject):
                 findings.append(unplaced_row(placed.row.figures, subject.reason))
             else:
                 values += placed.row.values(subject)
@@ -46,7 +52,7 @@ def read_figures(body: Body, formulas: list[Formula]) -> tuple[list[Value], list
     return values, findings
 
 
-def _subject(body: Body, index: int) -> tuple[Value | Unknown, bool]:
+def _subject(body: Body, index: int) -> tuple[Value | UnknownSubject, bool]:
     """The row's subject, and whether it took the text of another row to tell."""
     placed = body.rows[index]
     unit_cell = placed.row.figures.unit
@@ -66,12 +72,12 @@ def _subject(body: Body, index: int) -> tuple[Value | Unknown, bool]:
     about = [each for each in found if isinstance(each, Value)]
     regulated = [each for each in about if each.component not in SELLING_COSTS]
     distinct = list({each.series: each for each in regulated or about}.values())
-    doubts = [e for e in found if isinstance(e, Unknown) and e is not NO_TERM]
+    doubts = [e for e in found if isinstance(e, UnknownSubject) and e is not NO_TERM]
     if doubts or len(distinct) != 1:
-        vague = Unknown("the row names several terms") if distinct else NO_TERM
+        vague = UnknownSubject("the row names several terms") if distinct else NO_TERM
         return (doubts[0] if doubts else vague), False
     if distinct[0].component is Component.SALES_COST and _lost_its_group(body, start, end):
-        return Unknown("the row's symbol may be a markup that lost its power group"), False
+        return UnknownSubject("the row's symbol may be a markup that lost its power group"), False
     own = identify(body.prose.folded[placed.start : placed.end], None, unit)
     whole = (start, end) == (placed.start, placed.end)
     told = isinstance(own, Value) and own.series == distinct[0].series

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from parsers.layout import SUB, Cell, printed
 from parsers.tables.facts.values import described, is_of_usual_size, unmatched, with_figure
-from parsers.tables.grid.header import Grid, Header, with_headers
+from parsers.tables.grid.header import Header, ValueColumns, with_headers
 from parsers.tables.grid.lines import FigureRow, Line
 from parsers.tables.grid.placing import place
 from parsers.tables.labels.meaning import Axis, Meaning
@@ -28,7 +28,7 @@ class PriceRow:
     line: Line
     figures: FigureRow
     # None under a header that is lost or damaged: a table that has lost it has lost its periods.
-    grid: Grid | None
+    grid: ValueColumns | None
     # What holds for all its columns.
     meaning: Meaning
     whole: Period
@@ -69,7 +69,7 @@ class PriceRow:
 
 
 def rows_and_text(lines: list[Line], whole: Period) -> Iterator[Header | PriceRow | Line]:
-    grid: Grid | None = None
+    grid: ValueColumns | None = None
     said_above, said_in_body = Meaning(), Meaning()
     for item in with_headers(lines, _AXES):
         if isinstance(item, Header):

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from parsers.forms.final_price.sections import Body
-from parsers.forms.final_price.subjects import OPENER, Unknown, figure_symbols, identify
+from parsers.forms.final_price.subjects import OPENER, UnknownSubject, figure_symbols, identify
 from parsers.formulas.vocabulary import read_symbol
 from parsers.layout import END, SUB, SUP, printed, without_scripts
 from parsers.tables.labels.meaning import Meaning
@@ -81,7 +81,7 @@ def _amounts(body: Body) -> list[re.Match[str]]:
     ]
 
 
-def _subjects(body: Body, offset: int) -> tuple[int, list[Value | Unknown]]:
+def _subjects(body: Body, offset: int) -> tuple[int, list[Value | UnknownSubject]]:
     """Where the statement begins, and what it is about: the last term or list of terms named."""
     text = body.prose.text
     ends = [row.end for row in body.rows] + [equation.end for equation in body.equations]
@@ -95,11 +95,11 @@ def _subjects(body: Body, offset: int) -> tuple[int, list[Value | Unknown]]:
     while symbols and re.fullmatch(r"[\s,и]+", text[symbols[-1].end : listed[-1].start]):
         listed.append(symbols.pop())
     if "соответственно" in body.prose.folded[listed[0].end : offset + 200] and listed[1:]:
-        return listed[-1].start, [Unknown("the sentence lists terms and figures in turn")]
+        return listed[-1].start, [UnknownSubject("the sentence lists terms and figures in turn")]
     return listed[-1].start, [
         identify("", token.symbol, None)
         if figure_symbols([token])
-        else Unknown(f"no act gives a figure for {token.symbol}")
+        else UnknownSubject(f"no act gives a figure for {token.symbol}")
         for token in listed
     ]
 
@@ -136,16 +136,16 @@ def _voltage(words: str) -> Voltage | None:
 
 def _placed(
     subject: Value, column: Meaning, words: str, whole: Period, ocr: bool
-) -> Value | Unknown:
+) -> Value | UnknownSubject:
     unit, dates = read_unit(subject.unit_text), column.dates(whole)
     amount = read_figure(subject.text.replace("нулю", "0"), 2 + (unit.shift if unit else 0))
     if amount == 0 and not unit:  # Zero is the same in any unit.
         unit = PrintedUnit(SPECS[subject.component].unit)
     by_voltage = SPECS[subject.component].by_voltage
     if not isinstance(amount, Decimal) or dates is None:
-        return Unknown("the figure or its period cannot be read")
+        return UnknownSubject("the figure or its period cannot be read")
     if by_voltage and column.voltage is None:
-        return Unknown(f"the voltage of {subject.component} is not named")
+        return UnknownSubject(f"the voltage of {subject.component} is not named")
     groups = (
         find_power_groups(words)[-1:] if subject.component is Component.GUARANTEEING_MARKUP else []
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from parsers.formulas.tokens import Symbol, Token
-from parsers.formulas.vocabulary import Reading, read_symbol
+from parsers.formulas.vocabulary import SymbolMatch, read_symbol
 from parsers.layout import without_scripts
 from parsers.words.groups import find_power_groups
 from parsers.words.text import flowing
@@ -44,11 +44,11 @@ OPENER = re.compile(
 
 
 @dataclass(frozen=True)
-class Unknown:
+class UnknownSubject:
     reason: str
 
 
-NO_TERM = Unknown("the row names no term")
+NO_TERM = UnknownSubject("the row names no term")
 
 
 def figure_symbols(tokens: list[Token]) -> list[Symbol]:
@@ -56,16 +56,16 @@ def figure_symbols(tokens: list[Token]) -> list[Symbol]:
     return [token.symbol for token in tokens if _figured(read_symbol(token.symbol))]
 
 
-def _figured(reading: Reading) -> frozenset[Component]:
+def _figured(reading: SymbolMatch) -> frozenset[Component]:
     return frozenset(m for m in reading.meanings if isinstance(m, C) and SPECS[m].plausible)
 
 
 @lru_cache(maxsize=1024)  # The form repeats each description in every price category.
-def identify(folded: str, symbol: Symbol | None, unit: Unit | None) -> Value | Unknown:
+def identify(folded: str, symbol: Symbol | None, unit: Unit | None) -> Value | UnknownSubject:
     """The subject of one description, which ends with its symbol if it has one."""
     words = flowing(without_scripts(folded))
     described = next((found for pattern, found in DESCRIPTIONS if re.search(pattern, words)), None)
-    reading = read_symbol(symbol) if symbol else Reading()
+    reading = read_symbol(symbol) if symbol else SymbolMatch()
     named = _figured(reading)
     if described and C.GUARANTEEING_MARKUP in described:
         # The words outweigh a symbol that has only lost the power group below it.
@@ -73,27 +73,29 @@ def identify(folded: str, symbol: Symbol | None, unit: Unit | None) -> Value | U
         named = frozenset({C.GUARANTEEING_MARKUP}) if markup else named
     candidates = named & described if named and described else named or described
     if not candidates:
-        return Unknown("the symbol and the description disagree") if named else NO_TERM
+        return UnknownSubject("the symbol and the description disagree") if named else NO_TERM
     if candidates == _LEVELLING:
         candidates = frozenset(each for each in candidates if SPECS[each].unit is unit)
     if len(candidates) != 1:
-        return Unknown("the row may be about " + " or ".join(sorted(candidates or _LEVELLING)))
+        return UnknownSubject(
+            "the row may be about " + " or ".join(sorted(candidates or _LEVELLING))
+        )
     return _with_groups(Value(component=min(candidates), repairs=reading.repairs), words, reading)
 
 
-def _with_groups(value: Value, words: str, reading: Reading) -> Value | Unknown:
+def _with_groups(value: Value, words: str, reading: SymbolMatch) -> Value | UnknownSubject:
     if SPECS[value.component].by_consumer_group:
         items = re.findall(r"пункт\w* (\d{1,2}) критери", words)[:1]
         groups = {*map(int, items), reading.consumer_group} - {None, 0}
         if len(groups) != 1:
             said = "is given in two ways" if groups else "is lost"
-            return Unknown(f"the consumer group of {value.component} {said}")
+            return UnknownSubject(f"the consumer group of {value.component} {said}")
         return value.but(consumer_group=groups.pop())
     if value.component in SELLING_COSTS | {C.GUARANTEEING_MARKUP}:
         described = set(find_power_groups(words)[:1])
         own = set(reading.power_groups)
         powers = own & described if own and described else own or described
         if (own or described) and (len(powers) != 1 or not (described or reading.power_certain)):
-            return Unknown(f"the power group of {value.component} is uncertain")
+            return UnknownSubject(f"the power group of {value.component} is uncertain")
         return value.but(power_group=next(iter(powers), None))
     return value

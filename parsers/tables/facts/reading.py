@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from parsers.layout import ILLEGIBLE, Cell, printed
 from parsers.tables.facts.sections import Sections
 from parsers.tables.grid.captions import is_numbered, is_subcaption
-from parsers.tables.grid.header import Grid, Header, with_headers
+from parsers.tables.grid.header import Header, ValueColumns, with_headers
 from parsers.tables.grid.lines import ROW_NUMBER, FigureRow, Line
 from parsers.tables.grid.placing import Fits, place
-from parsers.tables.labels.meaning import Axis, Meaning, Unknown, subdivides
-from parsers.tables.labels.reading import Reading, is_note, read_labels
+from parsers.tables.labels.meaning import Axis, Meaning, UnknownWords, subdivides
+from parsers.tables.labels.reading import LabelledText, is_note, read_labels
 from parsers.words.text import excerpt
 
 # A name whose legal form is illegible too still ends the rows of the company above it.
@@ -78,7 +78,7 @@ def _usual_width(items: Sequence[Header | Line], start: int) -> int:
     return max(widths, key=lambda width: (widths[width], width), default=0)
 
 
-def _said(readings: Sequence[Reading], axes: Collection[Axis]) -> Meaning:
+def _said(readings: Sequence[LabelledText], axes: Collection[Axis]) -> Meaning:
     """What a line's cells say together. The later cell is the nearer."""
     meaning = Meaning()
     for reading in readings:
@@ -101,7 +101,7 @@ def _printed_order(line: Line) -> list[Axis]:
     return order
 
 
-def _plain(reading: Reading) -> Meaning:
+def _plain(reading: LabelledText) -> Meaning:
     meaning = reading.meaning
     if meaning.company:  # «1. ООО «Сети»»
         company = re.sub(rf"^(?:{ROW_NUMBER.pattern}) ", "", meaning.company)
@@ -130,7 +130,7 @@ def _enter_heading(line: Line, sections: Sections, axes: Collection[Axis]) -> No
         if not (opening or line.text.endswith(":")) or line.text[0].islower():
             return
     elif not meaning and _is_unknown_heading(line, sections):
-        meaning = Meaning(audience=Unknown(excerpt(printed(line.text))))
+        meaning = Meaning(audience=UnknownWords(excerpt(printed(line.text))))
     sections.enter(meaning, line.number, _printed_order(line), in_table=line.in_table)
 
 
@@ -147,7 +147,7 @@ def _read_row(
     line: Line,
     own: Meaning,
     sections: Sections,
-    grid: Grid | None,
+    grid: ValueColumns | None,
     fits: Fits,
 ) -> tuple[Meaning, list[Fact] | None]:
     stranger = _stranger(line, own, sections)
@@ -169,19 +169,19 @@ def _bare_name(line: Line) -> str | None:
     return names[0] if line.exact and len(names) == 1 and names[0][0].isupper() else None
 
 
-def _stranger(line: Line, own: Meaning, sections: Sections) -> Unknown | None:
+def _stranger(line: Line, own: Meaning, sections: Sections) -> UnknownWords | None:
     """A row that names itself only in unknown words is not about what the last one was."""
     words = [reading for reading in line.readings if reading.unknown]
     named = replace(own, unit=None)
     wrapped = sections.awaits_figures and line.text[0].islower()
-    return Unknown(excerpt(words[0].text)) if words and not (named or wrapped) else None
+    return UnknownWords(excerpt(words[0].text)) if words and not (named or wrapped) else None
 
 
 def _joined(column: Meaning, row: Meaning) -> Meaning:
     """A column's own labels are the nearer, but someone else's section is theirs throughout."""
     joined = column.under(row)
     for axis, answer in row.answers():
-        if Meaning().saying(axis, answer).foreign or isinstance(answer, Unknown):
+        if Meaning().saying(axis, answer).foreign or isinstance(answer, UnknownWords):
             joined = joined if column.foreign else joined.saying(axis, answer)
     if row.period and column.period and row.period.period and not row.year:
         return replace(joined, year=row.period)  # «с 01.07.2024 по 30.06.2025» over half-years

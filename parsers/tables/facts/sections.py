@@ -13,7 +13,7 @@ from parsers.tables.labels.meaning import (
     Axis,
     Meaning,
     Name,
-    Unknown,
+    UnknownWords,
     subdivides,
 )
 from schema.codes import PowerGroup
@@ -102,7 +102,7 @@ class Sections:
         for each in self._open:
             each.fresh = False
             outer = getattr(meaning, each.axis)
-            if not (outer in OTHERS or isinstance(outer, Unknown)):
+            if not (outer in OTHERS or isinstance(outer, UnknownWords)):
                 meaning = meaning.saying(each.axis, each.answer)
         doubts = Meaning()
         for axis, answer in self._ended.items():
@@ -135,5 +135,5 @@ def _doubt_after(ended: _Open) -> Hashable:
     if ended.axis in (Axis.PERIOD, Axis.YEAR):
         return ILLEGIBLE_PERIOD
     if ended.axis is Axis.AUDIENCE and ended.answer is not Name.BUSINESSES:
-        return Unknown("no consumers are named after those of the last section")
+        return UnknownWords("no consumers are named after those of the last section")
     return None

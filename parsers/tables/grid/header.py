@@ -16,8 +16,8 @@ from parsers.tables.grid.tiers import (
     columns_by_order,
     sole_answer,
 )
-from parsers.tables.labels.meaning import Axis, Meaning, Unknown, subdivides
-from parsers.tables.labels.reading import Reading, read_labels
+from parsers.tables.labels.meaning import Axis, Meaning, UnknownWords, subdivides
+from parsers.tables.labels.reading import LabelledText, read_labels
 from parsers.words.numbers import read_unit
 from parsers.words.text import excerpt, flowing, fold
 from schema.codes import Unit
@@ -27,7 +27,7 @@ _LONGEST_HEADER = 12
 
 
 @dataclass(frozen=True)
-class Grid:
+class ValueColumns:
     """The value columns from left to right, and where each starts if the copy shows that."""
 
     columns: Columns
@@ -50,20 +50,22 @@ class Header:
     opens: bool = True
 
     @cached_property
-    def grids(self) -> list[Grid]:
+    def grids(self) -> list[ValueColumns]:
         """Every set of columns that fits it."""
         exact = all(line.exact for line in self.lines)
         if self.tiers and (exact or _repeats_merged(self.lines)) and (grid := _by_position(self)):
             return [grid]
         units = [str(head.answer) for head in self.units]
         found = columns_by_order(self.tiers, units)
-        return [Grid(columns) for columns in found if not any(map(_contradicts_unit, columns))]
+        return [
+            ValueColumns(columns) for columns in found if not any(map(_contradicts_unit, columns))
+        ]
 
     @cached_property
     def lists_companies(self) -> bool:
         return bool(re.search(r"наименовани.{0,40}организаци", fold(flowing(self.lines[0].text))))
 
-    def grid_for(self, width: int) -> Grid | None:
+    def grid_for(self, width: int) -> ValueColumns | None:
         """The only grid; or of several, the only one as wide as the table's rows."""
         fitting = [grid for grid in self.grids if len(grid.columns) == width]
         grids = self.grids if len(self.grids) == 1 else fitting
@@ -136,7 +138,7 @@ def _read(lines: Sequence[Line], axes: Collection[Axis]) -> Header:
                 reading = read_labels(cell.marked)
                 if reading.unknown and (line.run_on or not (own or reading.is_corner)):
                     strangers.append(
-                        Head(Axis.TOPIC, Unknown(excerpt(reading.text)), start, position)
+                        Head(Axis.TOPIC, UnknownWords(excerpt(reading.text)), start, position)
                     )
     tiers = by_axis(heads)
     units = tiers.pop(Axis.UNIT, [])
@@ -182,7 +184,7 @@ def _heads_of(cell: Cell, line: Line, axes: Collection[Axis]) -> list[Head]:
     return heads or ([Head(Axis.UNIT, meaning.unit)] if meaning.unit else [])
 
 
-def heads_in_order(reading: Reading) -> list[Head]:
+def heads_in_order(reading: LabelledText) -> list[Head]:
     """Of cells that have run together. A unit is the last label's, or one of a row of units."""
     heads: list[Head] = []
     labels = reading.labels
@@ -244,7 +246,7 @@ def _answers(tier: Sequence[Head]) -> list[object]:
     return [head.answer for head in tier]
 
 
-def _by_position(header: Header) -> Grid | None:
+def _by_position(header: Header) -> ValueColumns | None:
     """Each column means the cells above it. None if the spans do not add up."""
     heads = [head for tier in header.tiers.values() for head in tier]
     left, right = min(head.start for head in heads), max(head.stop for head in heads)
@@ -265,4 +267,6 @@ def _by_position(header: Header) -> Grid | None:
     whole = all(getattr(column, axis) for column in ours for axis in header.tiers)
     if not whole or len({replace(column, unit=None) for column in ours}) < len(ours):
         return None
-    return Grid(tuple(columns), tuple(edges[:-1]), sum(c.span for c in header.lines[-1].cells))
+    return ValueColumns(
+        tuple(columns), tuple(edges[:-1]), sum(c.span for c in header.lines[-1].cells)
+    )

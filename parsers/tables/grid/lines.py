@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from parsers.layout import PICTURE, SUB, Cell, Paragraph, Row, Run, paragraphs_of
-from parsers.tables.labels.reading import Reading, read_labels
+from parsers.tables.labels.reading import LabelledText, read_labels
 from parsers.words.numbers import looks_like_unit
 from schema.places import Place
 
@@ -85,7 +85,7 @@ class Line:
         return () if named and named[0].start == 0 else tuple(re.findall(r"[^.,)]+", match[0]))
 
     @cached_property
-    def readings(self) -> list[Reading]:
+    def readings(self) -> list[LabelledText]:
         """Of each cell that is no figure's."""
         row = self.figures
         cells = (*row.label, *filter(None, [row.unit])) if row else self.cells

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import combinations, groupby
 
 from parsers.layout import Cell, Row
-from parsers.tables.grid.header import Grid
+from parsers.tables.grid.header import ValueColumns
 from parsers.tables.grid.lines import Line
 from parsers.tables.labels.meaning import Meaning, Name
 from parsers.words.numbers import Mark, read_figure
@@ -19,7 +19,7 @@ Fits = Callable[[Meaning, Cell], bool]
 _SELDOM_FILLED = (Name.TOTAL, Voltage.HV1)
 
 
-def place(line: Line, grid: Grid, fits: Fits, *, by_voltage: bool = True) -> Placed | None:
+def place(line: Line, grid: ValueColumns, fits: Fits, *, by_voltage: bool = True) -> Placed | None:
     """Each column with its cell. A term that is not `by_voltage` has one for each period."""
     slots, columns = line.figures.slots if line.figures else (), grid.columns
     placed = _by_position(line, slots, grid) if by_voltage else None
@@ -33,7 +33,7 @@ def place(line: Line, grid: Grid, fits: Fits, *, by_voltage: bool = True) -> Pla
     return None if any(others) else placed
 
 
-def _by_position(line: Line, slots: Row, grid: Grid) -> Placed | None:
+def _by_position(line: Line, slots: Row, grid: ValueColumns) -> Placed | None:
     spread = [cell for cell in line.cells for _ in range(cell.span)]
     if not (line.exact and grid.starts and len(spread) == grid.width > grid.starts[-1]):
         return None

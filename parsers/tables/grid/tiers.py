@@ -14,7 +14,7 @@ from parsers.tables.labels.meaning import (
     Axis,
     Meaning,
     Name,
-    Unknown,
+    UnknownWords,
     subdivides,
 )
 from parsers.tables.labels.periods import spells_out
@@ -195,7 +195,9 @@ def _year_named(label: Meaning) -> int | None:
 def _are_alike(cycles: list[list[Meaning]]) -> bool:
     first = cycles[0]
     dated = len({_year_named(cycle[0]) for cycle in cycles}) == len(cycles)
-    vague = any(isinstance(answer, Unknown) for label in first for _, answer in label.answers())
+    vague = any(
+        isinstance(answer, UnknownWords) for label in first for _, answer in label.answers()
+    )
     return not vague and (
         dated or all(len(c) == len(first) and all(map(_same, c, first)) for c in cycles)
     )

@@ -43,7 +43,7 @@ class Name(Enum):
 
 
 @dataclass(frozen=True)
-class Unknown:
+class UnknownWords:
     """Words that set some figures apart, and that the vocabulary does not have."""
 
     words: str
@@ -66,15 +66,15 @@ def subdivides(inner: Hashable, outer: Hashable) -> bool:
 
 @dataclass(frozen=True)
 class Meaning:
-    topic: Name | Unknown | None = None
+    topic: Name | UnknownWords | None = None
     year: PeriodLabel | None = None
     period: PeriodLabel | None = None
     # These two are as printed.
     company: str | None = None
     unit: str | None = None
-    audience: PowerGroup | Name | Unknown | None = None
-    rate: Component | Name | Unknown | None = None
-    voltage: Voltage | Name | Unknown | None = None
+    audience: PowerGroup | Name | UnknownWords | None = None
+    rate: Component | Name | UnknownWords | None = None
+    voltage: Voltage | Name | UnknownWords | None = None
 
     def __bool__(self) -> bool:
         return any(vars(self).values())

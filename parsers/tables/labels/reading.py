@@ -9,7 +9,7 @@ from typing import NamedTuple
 from parsers.layout import printed
 from parsers.tables.labels import vocabulary
 from parsers.tables.labels.companies import COMPANY
-from parsers.tables.labels.meaning import OTHERS, Axis, Meaning, Unknown, subdivides
+from parsers.tables.labels.meaning import OTHERS, Axis, Meaning, UnknownWords, subdivides
 from parsers.tables.labels.periods import one_period, periods_in
 from parsers.words.dates import PeriodLabel
 from parsers.words.groups import read_voltage
@@ -42,7 +42,7 @@ _NOTE = re.compile(vocabulary.NOTES)
 
 
 @dataclass(frozen=True)
-class Reading:
+class LabelledText:
     # On one line, and without footnote marks.
     text: str
     phrases: tuple[Label, ...]
@@ -94,9 +94,9 @@ class Reading:
         inner = [each for each in answers if not any(subdivides(other, each) for other in answers)]
         # A long description of households mentions others; it is still theirs.
         theirs = inner[0] in OTHERS and (self.unknown or OTHERS.issuperset(inner))
-        if (len(inner) == 1 or theirs) and not isinstance(inner[0], Unknown):
+        if (len(inner) == 1 or theirs) and not isinstance(inner[0], UnknownWords):
             return inner[0]
-        return Unknown(excerpt(self.text))
+        return UnknownWords(excerpt(self.text))
 
     def _companies(self, names: Sequence[Label]) -> str:
         """The names with all the words around them, as far as the labels of other axes."""
@@ -111,7 +111,7 @@ class Reading:
 
 
 @lru_cache(maxsize=4096)
-def read_labels(marked: str) -> Reading:
+def read_labels(marked: str) -> LabelledText:
     reading = _read(flowing(FOOTNOTE.sub(" ", marked)))
     if reading.unknown and "\n" in marked and len(marked) < 60:
         # A narrow cell wraps a word anywhere: «Одноставо⏎чный».
@@ -124,10 +124,10 @@ def is_note(marked: str) -> bool:
     return bool(_NOTE.match(fold(marked[:120])) or FOOTNOTE.match(marked))
 
 
-def _read(text: str) -> Reading:
+def _read(text: str) -> LabelledText:
     text = printed(text)
     if len(text) < 12 and (voltage := read_voltage(text)):
-        return Reading(text, (Label(Axis.VOLTAGE, voltage, 0, len(text)),), ())
+        return LabelledText(text, (Label(Axis.VOLTAGE, voltage, 0, len(text)),), ())
     folded = fold(text)
     phrases: list[Label] = []
     for phrase in sorted(_candidates(text, folded), key=lambda each: (each.start, -each.stop)):
@@ -135,7 +135,7 @@ def _read(text: str) -> Reading:
             phrases.append(phrase)
     gaps = zip([0, *(p.stop for p in phrases)], [*(p.start for p in phrases), None], strict=True)
     rest = " ".join(folded[start:stop] for start, stop in gaps)
-    return Reading(text, tuple(phrases), _other_words(rest))
+    return LabelledText(text, tuple(phrases), _other_words(rest))
 
 
 def _other_words(folded: str) -> tuple[str, ...]:

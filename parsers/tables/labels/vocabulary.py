@@ -7,7 +7,7 @@ ending. Where two phrases start at one place, the one listed first is taken. Per
 
 from collections.abc import Hashable
 
-from parsers.tables.labels.meaning import Axis, Name, Unknown
+from parsers.tables.labels.meaning import Axis, Name, UnknownWords
 from parsers.words.groups import POWER_GROUPS, VOLTAGES
 from schema.components import Component
 
@@ -105,7 +105,7 @@ LABELS: tuple[tuple[Axis, Hashable, str], ...] = (
     # Some of the businesses, with a tariff of their own that the database has no place for.
     (
         Axis.AUDIENCE,
-        Unknown("a special group of consumers"),
+        UnknownWords("a special group of consumers"),
         r"(?:на|с|к) шин~|генераторн~ напряжени~|опосредованн~"
         r"|(?:ночн|дневн|пиков|полупиков)~ зон~",
     ),

@@ -12,7 +12,7 @@ from schema.components import SPECS
 from tarifnik.answers.filters import Filters
 from tarifnik.answers.query import select_appendices
 from tarifnik.answers.rows import Row, grouped, period_text, whose
-from tarifnik.answers.tables import Sheet, as_printed
+from tarifnik.answers.tables import AppendixTable, as_printed
 from tarifnik.language import language, say, translated
 from tarifnik.language.names import names
 from tarifnik.review.page.cards import decisions
@@ -73,7 +73,7 @@ def render(connection: Connection, db: Path, region: str | None, most: int) -> t
     return page, len(items)
 
 
-def _dashes_together(sheet: Sheet) -> list[tuple[Row, object, list[int]]]:
+def _dashes_together(sheet: AppendixTable) -> list[tuple[Row, object, list[int]]]:
     """Each line with its consumer groups. Groups that have only dashes share one line."""
     lines: dict[object, tuple[Row, object, list[int]]] = {}
     for index, (first, cells) in enumerate(sheet.lines):

@@ -17,7 +17,7 @@ from ingest.readers.office.docx.markup import (
     number,
     setting,
 )
-from ingest.readers.office.docx.styles import Styles
+from ingest.readers.office.docx.styles import WordStyles
 from ingest.readers.xml import Element, name_of
 from parsers.layout import PICTURE, Block, Cell, Layout, Paragraph, Row, Run, Script
 from schema.places import Place
@@ -33,7 +33,7 @@ _REVISED = "a deleted revision"
 
 def read_docx(data: bytes) -> Layout:
     root, styles = document_and_styles(data)
-    document = _Document(Styles(styles))
+    document = _Document(WordStyles(styles))
     return Layout(tuple(document.blocks(root)), document.omitted.warnings())
 
 
@@ -43,7 +43,7 @@ def _all_text(element: Element) -> str:
 
 
 class _Document:
-    def __init__(self, styles: Styles) -> None:
+    def __init__(self, styles: WordStyles) -> None:
         self.omitted, self._styles = Omitted(), styles
         self._paragraphs, self._tables, self._items = count(1), count(1), count(1)
 

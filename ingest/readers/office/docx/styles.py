@@ -17,7 +17,7 @@ _NO_FILL = ("", "auto", "ffffff", "none", "white")
 _SMALLEST_SEEN = 3
 
 
-class Styles:
+class WordStyles:
     def __init__(self, part: Element | None) -> None:
         styles = [] if part is None else part.findall("{*}style")
         self._by_id = {attribute(style, "styleId"): style for style in styles}

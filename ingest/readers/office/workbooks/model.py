@@ -14,7 +14,7 @@ from parsers.layout import ILLEGIBLE, Run, Script
 Value = str | Decimal | datetime
 
 
-class Look(NamedTuple):
+class CellStyle(NamedTuple):
     """What a cell's style says."""
 
     number_format: str = GENERAL
@@ -65,7 +65,7 @@ def exact(number: float | str) -> Decimal:
     return Decimal(f"{float(number):.15g}")
 
 
-def cell_of(value: Value, look: Look, pieces: Iterable[Piece] = ()) -> SheetCell:
+def cell_of(value: Value, look: CellStyle, pieces: Iterable[Piece] = ()) -> SheetCell:
     """`pieces` are for a text whose parts have their own fonts."""
     text = shown(value, look.number_format)
     if text is None:
@@ -78,6 +78,6 @@ def cell_of(value: Value, look: Look, pieces: Iterable[Piece] = ()) -> SheetCell
     return SheetCell(value, own, look.bordered)
 
 
-def uncomputed(look: Look, text: str = ILLEGIBLE) -> SheetCell:
+def uncomputed(look: CellStyle, text: str = ILLEGIBLE) -> SheetCell:
     doubt = "the cell is a formula with no saved value; open the workbook and save it"
     return SheetCell(None, (look.piece(text),), look.bordered, doubt)

@@ -13,7 +13,7 @@ from ingest.readers.office.opendocument.package import Package, Properties, how_
 from ingest.readers.office.opendocument.runs import pieces_of
 from ingest.readers.office.workbooks.model import (
     Area,
-    Look,
+    CellStyle,
     Sheet,
     SheetCell,
     cell_of,
@@ -82,7 +82,7 @@ def _sheet(package: Package, table: Element, cells_before: int) -> Sheet:
 def _cell(package: Package, element: Element, style: Properties) -> SheetCell:
     own = attributes(element)
     ground = style.get("background-color", "transparent").replace("transparent", "#ffffff")
-    look = Look(
+    look = CellStyle(
         struck=how_unseen(style) == STRUCK,
         blends=style.get("color") == ground and style.get("use-window-font-color") != "true",
         bordered=style.get("border-left", style.get("border", "none")) != "none",

@@ -12,7 +12,7 @@ from ingest.readers.formats import ENCRYPTED
 from ingest.readers.markup.unseen_runs import Piece
 from ingest.readers.office.workbooks.model import (
     Area,
-    Look,
+    CellStyle,
     Sheet,
     Value,
     cell_of,
@@ -85,12 +85,12 @@ def _open(data: bytes, looks: bool, encoding: str | None = None) -> Any:
     )
 
 
-def _font_look(font: Any) -> Look:
+def _font_look(font: Any) -> CellStyle:
     script = _SCRIPTS.get(font.escapement, Script.PLAIN)
-    return Look(struck=bool(font.struck_out), script=script)
+    return CellStyle(struck=bool(font.struck_out), script=script)
 
 
-def _look(book: Any, style: Any) -> Look:
+def _look(book: Any, style: Any) -> CellStyle:
     font, fill = book.font_list[style.font_index], style.background
     ink = book.colour_map.get(font.colour_index)
     grounds = {0: _WHITE, _SOLID: book.colour_map.get(fill.pattern_colour_index)}
@@ -102,7 +102,7 @@ def _look(book: Any, style: Any) -> Look:
     )
 
 
-def _sheet(book: Any, source: Any, looks: list[Look]) -> Sheet:
+def _sheet(book: Any, source: Any, looks: list[CellStyle]) -> Sheet:
     sheet = Sheet(source.name, bool(source.visibility))
     sheet.hides_zeros = not source.show_zero_values
     sheet.merged = [
@@ -115,7 +115,7 @@ def _sheet(book: Any, source: Any, looks: list[Look]) -> Sheet:
         for column, cell in enumerate(source.row(row)):
             if cell.ctype in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
                 continue
-            look = looks[cell.xf_index] if 0 <= cell.xf_index < len(looks) else Look()
+            look = looks[cell.xf_index] if 0 <= cell.xf_index < len(looks) else CellStyle()
             fonts = source.rich_text_runlist_map.get((row, column))
             pieces = _pieces(book, cell.value, fonts, look) if fonts else ()
             # A program that computes nothing saves an empty text as a formula's value.
@@ -127,7 +127,7 @@ def _sheet(book: Any, source: Any, looks: list[Look]) -> Sheet:
     return sheet
 
 
-def _value(book: Any, cell: Any, look: Look) -> Value:
+def _value(book: Any, cell: Any, look: CellStyle) -> Value:
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return str(xlrd.error_text_from_code.get(cell.value, "#N/A"))
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
@@ -139,7 +139,7 @@ def _value(book: Any, cell: Any, look: Look) -> Value:
     return exact(cell.value)
 
 
-def _pieces(book: Any, text: str, fonts: list[tuple[int, int]], look: Look) -> Iterator[Piece]:
+def _pieces(book: Any, text: str, fonts: list[tuple[int, int]], look: CellStyle) -> Iterator[Piece]:
     position = 0
     for start, font in fonts:
         yield look.piece(text[position:start])

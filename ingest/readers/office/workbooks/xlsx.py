@@ -17,7 +17,7 @@ from ingest.readers.containers.archive import opened, part_of
 from ingest.readers.markup.unseen_runs import Piece
 from ingest.readers.office.workbooks.model import (
     Area,
-    Look,
+    CellStyle,
     Sheet,
     Value,
     cell_of,
@@ -124,11 +124,11 @@ def _value(value: object) -> Value:
     return str(value).replace("_x000D_", "")
 
 
-def _look(cell: Any) -> Look:
+def _look(cell: Any) -> CellStyle:
     font, fill, border = cell.font, cell.fill, cell.border
     pattern = getattr(fill, "patternType", "gradient")
     ground = _colour(fill.fgColor) if pattern == "solid" else pattern or _WHITE
-    return Look(
+    return CellStyle(
         cell.number_format,
         bool(font.strike),
         _SCRIPTS.get(font.vertAlign, Script.PLAIN),
@@ -145,10 +145,10 @@ def _colour(colour: Any) -> object:
     return _WHITE if (colour.type, colour.value) in _WHITES else (colour.type, colour.value)
 
 
-def _pieces(value: object, look: Look) -> Iterator[Piece]:
+def _pieces(value: object, look: CellStyle) -> Iterator[Piece]:
     for part in value if isinstance(value, CellRichText) else ():
         own = look
         if isinstance(part, TextBlock):
             script = _SCRIPTS.get(part.font.vertAlign or "", Script.PLAIN)
-            own = Look(struck=bool(part.font.strike), script=script)
+            own = CellStyle(struck=bool(part.font.strike), script=script)
         yield own.piece(str(part).replace("_x000D_", ""))

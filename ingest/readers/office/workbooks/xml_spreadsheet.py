@@ -9,7 +9,7 @@ from ingest.readers.encoding import decode_text
 from ingest.readers.markup.unseen_runs import Piece
 from ingest.readers.office.workbooks.model import (
     Area,
-    Look,
+    CellStyle,
     Sheet,
     SheetCell,
     cell_of,
@@ -43,7 +43,7 @@ def read_xml_spreadsheet(data: bytes) -> list[Sheet]:
     return [_sheet(element, looks) for element in root.findall("{*}Worksheet")]
 
 
-def _looks(root: Element) -> dict[str, Look]:
+def _looks(root: Element) -> dict[str, CellStyle]:
     styles: dict[str, dict[str, str]] = {}
     for style in root.iterfind("{*}Styles/{*}Style"):
         own = attributes(style)
@@ -55,9 +55,9 @@ def _looks(root: Element) -> dict[str, Look]:
     return {name: _look(style) for name, style in styles.items()}
 
 
-def _look(style: dict[str, str]) -> Look:
+def _look(style: dict[str, str]) -> CellStyle:
     code = style.get("NumberFormat.Format", GENERAL)
-    return Look(
+    return CellStyle(
         _NAMED_FORMATS.get(code, code),
         style.get("Font.StrikeThrough") == "1",
         _SCRIPTS.get(style.get("Font.VerticalAlign", ""), Script.PLAIN),
@@ -81,7 +81,7 @@ def _is_hidden(line: Element) -> bool:
     return own.get("Hidden") == "1" or own.get("Height", own.get("Width")) == "0"
 
 
-def _sheet(source: Element, looks: dict[str, Look]) -> Sheet:
+def _sheet(source: Element, looks: dict[str, CellStyle]) -> Sheet:
     state = source.findtext("{*}WorksheetOptions/{*}Visible") or ""
     sheet = Sheet(attributes(source).get("Name", ""), "Hidden" in state)
     sheet.hides_zeros = source.find("{*}WorksheetOptions/{*}DoNotDisplayZeros") is not None
@@ -96,7 +96,7 @@ def _sheet(source: Element, looks: dict[str, Look]) -> Sheet:
             if len(down) * len(columns) > 1:
                 sheet.merged.append(Area(down, columns))
             style = (attributes(row) | attributes(element)).get("StyleID")
-            look = looks.get(style or styles.get(columns.start) or "Default", Look())
+            look = looks.get(style or styles.get(columns.start) or "Default", CellStyle())
             try:
                 if cell := _cell(element, look):
                     sheet.cells[rows.start, columns.start] = cell
@@ -106,7 +106,7 @@ def _sheet(source: Element, looks: dict[str, Look]) -> Sheet:
     return sheet
 
 
-def _cell(element: Element, look: Look) -> SheetCell | None:
+def _cell(element: Element, look: CellStyle) -> SheetCell | None:
     data = element.find("{*}Data")
     text = "" if data is None else "".join(map(str, data.itertext()))
     kind = None if data is None else attributes(data).get("Type")
@@ -122,7 +122,7 @@ def _cell(element: Element, look: Look) -> SheetCell | None:
     return cell_of(text, look, _pieces(data, look))
 
 
-def _pieces(element: Element, look: Look) -> Iterator[Piece]:
+def _pieces(element: Element, look: CellStyle) -> Iterator[Piece]:
     name = name_of(element)
     look = look._replace(struck=look.struck or name == "S", script=_SCRIPTS.get(name, look.script))
     yield look.piece(element.text or "")

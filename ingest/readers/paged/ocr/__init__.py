@@ -10,7 +10,7 @@ import numpy as np
 import pypdfium2 as pdfium
 from pydantic import TypeAdapter
 
-from ingest.readers.context import Context
+from ingest.readers.aids import ReaderAids
 from ingest.readers.paged.ocr import tesseract
 from ingest.readers.paged.ocr.cleaning import SCALE
 from ingest.readers.paged.ocr.colour import without_colour
@@ -27,28 +27,28 @@ _METHOD = 3
 _PAGE = TypeAdapter(Page)
 
 
-def read_image(data: bytes, context: Context) -> Layout:
+def read_image(data: bytes, aids: ReaderAids) -> Layout:
     with opened_image(data) as image:
         numbers = list(range(1, getattr(image, "n_frames", 1) + 1))
-        pages = _recognise(lambda n: np.asarray(render_frame(image, n, SCALE)), numbers, context)
+        pages = _recognise(lambda n: np.asarray(render_frame(image, n, SCALE)), numbers, aids)
     return stitch(pages, [])
 
 
-def recognise_pdf(document: pdfium.PdfDocument, numbers: list[int], context: Context) -> list[Page]:
-    return _recognise(lambda n: render_page(document, n, SCALE).to_numpy(), numbers, context)
+def recognise_pdf(document: pdfium.PdfDocument, numbers: list[int], aids: ReaderAids) -> list[Page]:
+    return _recognise(lambda n: render_page(document, n, SCALE).to_numpy(), numbers, aids)
 
 
-def _recognise(render: Callable[[int], Pixels], numbers: list[int], context: Context) -> list[Page]:
+def _recognise(render: Callable[[int], Pixels], numbers: list[int], aids: ReaderAids) -> list[Page]:
     """Pages are rendered here, since pdfium allows one thread, and recognised on all cores."""
     cv2.setNumThreads(0)
     pages: list[Page] = []
     running: set[Future[Page]] = set()
     recogniser = tesseract.Recogniser()
-    opening = Opening(context.check_opening, recogniser.stop)
+    opening = Opening(aids.check_opening, recogniser.stop)
 
     def recognise(grey: Pixels, number: int, page_hash: str) -> Page:
         page = recogniser.run(recognise_page(grey, number, partial(opening.add, number)))
-        context.recognised[page_hash] = _PAGE.dump_json(page, exclude_defaults=True).decode()
+        aids.recognised[page_hash] = _PAGE.dump_json(page, exclude_defaults=True).decode()
         return page
 
     def collect(most_left: int) -> None:
@@ -58,19 +58,19 @@ def _recognise(render: Callable[[int], Pixels], numbers: list[int], context: Con
                 raise opening.refusal
             running.difference_update(done)
             pages.extend(future.result() for future in done)
-            context.progress(len(pages), len(numbers))
+            aids.progress(len(pages), len(numbers))
 
-    with recogniser, ThreadPoolExecutor(context.threads) as pool:
+    with recogniser, ThreadPoolExecutor(aids.threads) as pool:
         try:
             for number in numbers:
                 grey = without_colour(render(number))
                 page_hash = _hash(grey, number)
-                if known := context.recall(page_hash):
+                if known := aids.recall(page_hash):
                     running.add(pool.submit(_PAGE.validate_json, known))
                 else:
                     tesseract.program()
                     running.add(pool.submit(recognise, grey, number, page_hash))
-                collect(context.threads)
+                collect(aids.threads)
             collect(0)
         finally:
             recogniser.stop()

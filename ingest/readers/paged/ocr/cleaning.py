@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from ingest.readers.paged.ocr.ink import Blob, Patch
-from ingest.readers.paged.ocr.tasks import Pixels, Request, Task, Words
+from ingest.readers.paged.ocr.tasks import LineRequest, Pixels, Task, Words
 
 # Pixels to a point: 300 dpi.
 SCALE = 300 / 72
@@ -102,7 +102,9 @@ def straighten(picture: Pixels) -> Task[tuple[Patch, float]]:
     samples, upright, inverted = _samples(grey), 0.0, 0.0
     while samples and abs(upright - inverted) < _DECISIVE:
         tried, samples = samples[:2], samples[2:]
-        replies = yield [Request(np.rot90(each, half).copy()) for half in (0, 2) for each in tried]
+        replies = yield [
+            LineRequest(np.rot90(each, half).copy()) for half in (0, 2) for each in tried
+        ]
         upright += sum(map(_sense, replies[: len(tried)]))
         inverted += sum(map(_sense, replies[len(tried) :]))
     if inverted > upright + 1:

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from ingest.readers.paged.ocr.ink import Blob, Patch
-from ingest.readers.paged.ocr.tasks import ENGLISH, RUSSIAN, Request, Task, Words, text_of
+from ingest.readers.paged.ocr.tasks import ENGLISH, RUSSIAN, LineRequest, Task, Words, text_of
 from parsers.layout import ILLEGIBLE
 
 # The Russian and English models were trained apart, so they seldom make the same mistake.
@@ -39,9 +39,9 @@ def read_figure_line(line: Patch, first: Words) -> Task[tuple[str, str | None]]:
     """The text, and why it is not to be trusted."""
     bitonal = np.asarray(cv2.GaussianBlur(255 - 255 * line.ink, (0, 0), 0.7), np.uint8)
     others = yield [
-        Request(line.picture, ENGLISH),
-        Request(bitonal, ENGLISH, 1.2, 0.9),
-        Request(bitonal, RUSSIAN, 0.9, 1.25),
+        LineRequest(line.picture, ENGLISH),
+        LineRequest(bitonal, ENGLISH, 1.2, 0.9),
+        LineRequest(bitonal, RUSSIAN, 0.9, 1.25),
     ]
     readings = [first, *others]
     texts = [_tidy(text_of(words)) for words in readings]

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ingest.readers.paged.ocr.ink import Patch
 from ingest.readers.paged.ocr.spelling import tidy_name, with_legal_forms
-from ingest.readers.paged.ocr.tasks import Request, Task, Word, Words
+from ingest.readers.paged.ocr.tasks import LineRequest, ScannedWord, Task, Words
 from ingest.readers.paged.ocr.words import again, blotted, versions_of_words
 from ingest.readers.paged.pages.model import GridCell, PageTable
 from parsers.layout import END, ILLEGIBLE, Paragraph, Run
@@ -52,12 +52,12 @@ def _names_company(folded: str) -> bool:
 
 def read_name_line(line: Patch) -> Task[str]:
     """A line of a name. If any word is in doubt it is read twice more, and then blotted."""
-    readings = yield [Request(line.picture), *again(line)]
+    readings = yield [LineRequest(line.picture), *again(line)]
     text = _agreed(readings, _OF_THREE)
     if ILLEGIBLE in text:
         readings += yield [
-            Request(line.picture, zoom=1.5, stretch=0.85),
-            Request(line.picture, zoom=1.15, stretch=1.5),
+            LineRequest(line.picture, zoom=1.5, stretch=0.85),
+            LineRequest(line.picture, zoom=1.15, stretch=1.5),
         ]
         text = _agreed(readings, _OF_FIVE)
     return tidy_name(text)
@@ -68,7 +68,7 @@ def _agreed(readings: list[Words], needed: dict[int, int]) -> str:
     return " ".join(_word(versions, needed) for versions in words) or ILLEGIBLE
 
 
-def _word(versions: list[Word], needed: dict[int, int]) -> str:
+def _word(versions: list[ScannedWord], needed: dict[int, int]) -> str:
     spellings = [letters(each.text) for each in versions]
     commonest = max(spellings, key=spellings.count)
     alike = [each for each in versions if letters(each.text) == commonest]

@@ -11,17 +11,17 @@ from ingest.readers.paged.ocr.rules import take_rules
 from ingest.readers.paged.ocr.stamps import take_stamps
 from ingest.readers.paged.ocr.symbols import read_term
 from ingest.readers.paged.ocr.tasks import (
+    LineRequest,
     Pixels,
-    Request,
     Task,
     Words,
     overheard,
     text_of,
     together,
 )
-from ingest.readers.paged.ocr.terms import Piece, Term, split_line
+from ingest.readers.paged.ocr.terms import InkedTerm, Piece, split_line
 from ingest.readers.paged.ocr.words import checked_text
-from ingest.readers.paged.pages.grid import Grid
+from ingest.readers.paged.pages.grid import RuledTable
 from ingest.readers.paged.pages.model import GridCell, Page, PageTable, rounded
 from parsers.formulas.vocabulary import names_like
 from parsers.layout import ILLEGIBLE, Cell, Paragraph, Run
@@ -49,7 +49,7 @@ def recognise_page(grey: Pixels, number: int, glimpse: Callable[[list[Words]], N
     return Page(number, page.ink.shape[0] / SCALE, tuple(ordered))
 
 
-def _lines_outside(grids: list[Grid], page: Patch, cap: float) -> list[Patch]:
+def _lines_outside(grids: list[RuledTable], page: Patch, cap: float) -> list[Patch]:
     ink = page.ink.copy()
     for left, top, right, bottom in (_pixels(grid.box) for grid in grids):
         ink[max(0, top - 6) : bottom + 6, max(0, left - 6) : right + 6] = 0
@@ -79,7 +79,9 @@ def _line(line: Patch, cap: float, place: Place, *, in_table: bool) -> Task[Para
     read = yield from together(
         [_piece(piece, in_table, alone=len(pieces) == 1) for piece in pieces]
     )
-    symbols = [runs for piece, runs in zip(pieces, read, strict=True) if isinstance(piece, Term)]
+    symbols = [
+        runs for piece, runs in zip(pieces, read, strict=True) if isinstance(piece, InkedTerm)
+    ]
     known = any(names_like(runs[-1].text, misspelt=True) for runs in symbols)
     if symbols and not known and " = " not in pieces:  # Only a broken letter looked like a script.
         read = [(yield from _piece(line, in_table, alone=True))]
@@ -89,14 +91,14 @@ def _line(line: Patch, cap: float, place: Place, *, in_table: bool) -> Task[Para
 def _piece(piece: Piece, in_table: bool, *, alone: bool) -> Task[list[Run]]:
     if isinstance(piece, str):
         return [Run(piece)]
-    if isinstance(piece, Term):
+    if isinstance(piece, InkedTerm):
         return (yield from read_term(piece))
-    (first,) = yield [Request(piece.picture)]
+    (first,) = yield [LineRequest(piece.picture)]
     text = yield from checked_text(piece, first, in_table=in_table and alone)
     return [Run(f" {text} ")]
 
 
-def _table(grid: Grid, page: Patch, cap: float, place: Place) -> Task[PageTable]:
+def _table(grid: RuledTable, page: Patch, cap: float, place: Place) -> Task[PageTable]:
     tasks = [
         _cell(page, cap, replace(place, row=row, cell=column, box=rounded(box)))
         for box, row, column in grid.numbered()
@@ -157,10 +159,10 @@ def _cell(page: Patch, cap: float, place: Place) -> Task[Cell]:
 
 
 def _short_cell(lines: list[Patch], cap: float, place: Place, stamped: str | None) -> Task[Cell]:
-    if any(isinstance(piece, Term) for line in lines for piece in split_line(line, cap)):
+    if any(isinstance(piece, InkedTerm) for line in lines for piece in split_line(line, cap)):
         paragraphs = yield from together([_line(line, cap, place, in_table=True) for line in lines])
         return Cell(tuple(paragraphs), place, doubt="it could not be checked as a figure")
-    firsts = yield [Request(line.picture) for line in lines]
+    firsts = yield [LineRequest(line.picture) for line in lines]
     doubts: list[str | None] = [stamped]
     if may_be_figure(" ".join(map(text_of, firsts))):
         read = yield from together(list(map(read_figure_line, lines, firsts)))

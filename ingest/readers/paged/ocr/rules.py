@@ -6,7 +6,7 @@ import numpy as np
 from ingest.readers.paged.ocr.cleaning import SCALE
 from ingest.readers.paged.ocr.ink import Patch
 from ingest.readers.paged.ocr.tasks import Pixels
-from ingest.readers.paged.pages.grid import Grid, find_grids
+from ingest.readers.paged.pages.grid import RuledTable, find_grids
 from schema.places import Box
 
 # A hairline is fainter than text, and a poor scan breaks it.
@@ -73,7 +73,7 @@ def _meets(upright: Box, across: Box, reach: float) -> bool:
     )
 
 
-def take_rules(page: Patch, cap: float) -> tuple[Patch, Pixels, list[Grid]]:
+def take_rules(page: Patch, cap: float) -> tuple[Patch, Pixels, list[RuledTable]]:
     """The page without its rules, where they were, and its tables, in points."""
     faint = (page.grey < _FAINT).view(np.uint8)
     dark_across = _long_runs(page.ink, 3 * cap, cap)

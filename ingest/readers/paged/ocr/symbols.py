@@ -6,8 +6,8 @@ import cv2
 import numpy as np
 
 from ingest.readers.paged.ocr.ink import Patch
-from ingest.readers.paged.ocr.tasks import ENGLISH, Request, Task, Words, text_of
-from ingest.readers.paged.ocr.terms import Term
+from ingest.readers.paged.ocr.tasks import ENGLISH, LineRequest, Task, Words, text_of
+from ingest.readers.paged.ocr.terms import InkedTerm
 from parsers.formulas.tokens import Symbol
 from parsers.formulas.vocabulary import names_like, read_symbol
 from parsers.layout import ILLEGIBLE, Run, Script
@@ -22,14 +22,14 @@ _NOISE = re.compile(r"^[^\w]+|[^\w+-]+$")
 
 def _requests(
     patch: Patch, tries: tuple[tuple[float, float], ...], language: str = "rus"
-) -> list[Request]:
-    return [Request(patch.picture, language, zoom, stretch) for zoom, stretch in tries]
+) -> list[LineRequest]:
+    return [LineRequest(patch.picture, language, zoom, stretch) for zoom, stretch in tries]
 
 
-def read_term(term: Term) -> Task[list[Run]]:
+def read_term(term: InkedTerm) -> Task[list[Run]]:
     named = term.sup or term.sub
     assert named
-    base, first = yield [Request(term.base.picture), *_requests(named, (_FIRST,))]
+    base, first = yield [LineRequest(term.base.picture), *_requests(named, (_FIRST,))]
     texts = [_name(first)]
     if not (names_like(texts[0], misspelt=False) and _fills(named, texts[0])):
         texts += map(_name, (yield _requests(named, _AGAIN) + _mended(named)))
@@ -60,11 +60,11 @@ def _fills(script: Patch, text: str) -> bool:
     return bool(script.ink.shape[1] - 4 < room * height)
 
 
-def _mended(script: Patch) -> list[Request]:
+def _mended(script: Patch) -> list[LineRequest]:
     """Thin strokes break at 200 dpi. Thickening joins them."""
     thick = cv2.GaussianBlur(cv2.erode(script.picture, np.ones((2, 2), np.uint8)), (0, 0), 1)
     return [
-        Request(np.asarray(thick), zoom=zoom, stretch=stretch)
+        LineRequest(np.asarray(thick), zoom=zoom, stretch=stretch)
         for zoom, stretch in ((1.3, 1.1), (1.7, 1.5))
     ]
 

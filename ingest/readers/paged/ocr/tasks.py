@@ -18,7 +18,7 @@ RUSSIAN, ENGLISH = "rus", "eng"
 
 
 @dataclass(frozen=True)
-class Request:
+class LineRequest:
     """One line of dark text on white."""
 
     picture: Pixels
@@ -29,7 +29,7 @@ class Request:
 
 
 @dataclass(frozen=True)
-class Word:
+class ScannedWord:
     text: str
     confidence: float
     # In the request's own pixels.
@@ -37,8 +37,8 @@ class Word:
     right: int
 
 
-Words = list[Word]
-Task = Generator[list[Request], list[Words], T]
+Words = list[ScannedWord]
+Task = Generator[list[LineRequest], list[Words], T]
 
 
 def text_of(words: Words) -> str:
@@ -49,7 +49,7 @@ def together(tasks: Sequence[Task[T]]) -> Task[list[T]]:
     results: dict[int, T] = {}
     answers: dict[int, list[Words] | None] = dict.fromkeys(range(len(tasks)))
     while answers:
-        asked: dict[int, list[Request]] = {}
+        asked: dict[int, list[LineRequest]] = {}
         for index, answer in answers.items():
             try:
                 asked[index] = next(tasks[index]) if answer is None else tasks[index].send(answer)

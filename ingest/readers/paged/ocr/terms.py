@@ -11,7 +11,7 @@ from ingest.readers.paged.ocr.ink import Blob, Patch
 
 
 @dataclass(frozen=True)
-class Term:
+class InkedTerm:
     base: Patch
     sup: Patch | None
     sub: Patch | None
@@ -33,7 +33,7 @@ class _Base:
         return self.baseline - share * self.size
 
 
-Piece = Patch | Term | str
+Piece = Patch | InkedTerm | str
 
 
 def split_line(line: Patch, cap: float) -> list[Piece]:
@@ -131,7 +131,7 @@ def _scripts(line: Patch, own: Blob, base: _Base) -> list[Blob]:
     return found
 
 
-def _term(line: Patch, own: Blob, base: _Base) -> tuple[Term, int] | None:
+def _term(line: Patch, own: Blob, base: _Base) -> tuple[InkedTerm, int] | None:
     blobs = _scripts(line, own, base)
     if not blobs:
         return None
@@ -153,7 +153,7 @@ def _term(line: Patch, own: Blob, base: _Base) -> tuple[Term, int] | None:
         return None
     letter = line.mask([own])
     letter[:, base.right :] = 0
-    return Term(line.only(letter), sup, sub), max(blob.right for blob in blobs)
+    return InkedTerm(line.only(letter), sup, sub), max(blob.right for blob in blobs)
 
 
 def _floor(script: Patch) -> float:

@@ -16,7 +16,15 @@ import numpy as np
 
 from ingest import limits
 from ingest.programs import find_program
-from ingest.readers.paged.ocr.tasks import ENGLISH, RUSSIAN, Pixels, Request, Task, Word, Words
+from ingest.readers.paged.ocr.tasks import (
+    ENGLISH,
+    RUSSIAN,
+    LineRequest,
+    Pixels,
+    ScannedWord,
+    Task,
+    Words,
+)
 from schema.errors import MissingProgramError, RefusedError
 
 T = TypeVar("T")
@@ -82,7 +90,7 @@ class Recogniser(ExitStack):
             result: T = done.value
             return result
 
-    def _read(self, requests: list[Request]) -> list[Words]:
+    def _read(self, requests: list[LineRequest]) -> list[Words]:
         batches = (requests[n : n + _AT_ONCE] for n in range(0, len(requests), _AT_ONCE))
         return [words for batch in batches for words in self._own(batch[0].language).read(batch)]
 
@@ -115,7 +123,7 @@ class _Process:
                 env=os.environ | {"OMP_THREAD_LIMIT": "1"},
             )
 
-    def read(self, requests: list[Request]) -> list[Words]:
+    def read(self, requests: list[LineRequest]) -> list[Words]:
         watchdog = threading.Timer(limits.SECONDS.most, self.kill)
         watchdog.start()
         try:
@@ -135,7 +143,7 @@ class _Process:
             self._process.stdin.write("".join(f"{name}\n" for name in names).encode())
             self._process.stdin.flush()
 
-    def _replies(self, requests: list[Request]) -> list[Words]:
+    def _replies(self, requests: list[LineRequest]) -> list[Words]:
         lines: list[Words] = []
         for row in self._process.stdout or ():
             fields = row.decode().split("\t")
@@ -161,7 +169,7 @@ class _Process:
 class _OneBatchProcess(_Process):
     """For a Tesseract that answers only when its input has ended."""
 
-    def _replies(self, requests: list[Request]) -> list[Words]:
+    def _replies(self, requests: list[LineRequest]) -> list[Words]:
         assert self._process.stdin
         with closing(self):
             with suppress(OSError):
@@ -169,7 +177,7 @@ class _OneBatchProcess(_Process):
             return super()._replies(requests)
 
 
-def _prepared(request: Request) -> Pixels:
+def _prepared(request: LineRequest) -> Pixels:
     height, width = request.picture.shape
     size = (
         max(1, round(width * request.zoom * request.stretch)),
@@ -180,8 +188,8 @@ def _prepared(request: Request) -> Pixels:
     return np.pad(resized, _BORDER, constant_values=255)
 
 
-def _word(fields: list[str], request: Request) -> Word:
+def _word(fields: list[str], request: LineRequest) -> ScannedWord:
     left, width = int(fields[6]) - _BORDER, int(fields[8])
     factor = request.zoom * request.stretch
     edges = round(left / factor), round((left + width) / factor)
-    return Word(fields[11].strip().replace("‚", ","), float(fields[10]), *edges)
+    return ScannedWord(fields[11].strip().replace("‚", ","), float(fields[10]), *edges)

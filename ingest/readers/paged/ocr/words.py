@@ -8,7 +8,7 @@ import numpy as np
 
 from ingest.readers.paged.ocr.ink import Patch
 from ingest.readers.paged.ocr.spelling import respelt, with_first_days
-from ingest.readers.paged.ocr.tasks import ENGLISH, Request, Task, Word, Words, text_of
+from ingest.readers.paged.ocr.tasks import ENGLISH, LineRequest, ScannedWord, Task, Words, text_of
 from parsers.layout import ILLEGIBLE
 from parsers.words.dates import MONTH, find_periods
 from parsers.words.groups import read_voltage
@@ -39,10 +39,10 @@ _LETTER_IN_NUMBER = re.compile(r"(?<=\d-)[э359з]{1,2}(?=/\d)")
 _FRAGILE = re.compile(r"\d|[«»\"]|^\W*[ВСН]Н|олугоди")
 
 
-def again(patch: Patch) -> list[Request]:
+def again(patch: Patch) -> list[LineRequest]:
     return [
-        Request(255 - 255 * patch.ink, zoom=1.3, stretch=1.15),
-        Request(patch.picture, zoom=0.85, stretch=1.3),
+        LineRequest(255 - 255 * patch.ink, zoom=1.3, stretch=1.15),
+        LineRequest(patch.picture, zoom=0.85, stretch=1.3),
     ]
 
 
@@ -62,7 +62,7 @@ def blotted(text: str) -> str:
     return re.sub(r"\w", ILLEGIBLE, text)
 
 
-def _unless_covered(patch: Patch, word: Word) -> Word:
+def _unless_covered(patch: Patch, word: ScannedWord) -> ScannedWord:
     """A signature's stroke takes with it the last digit of «№ 26/11», and the rest reads well."""
     if _FRAGILE.search(word.text) and patch.is_covered(word.left, word.right, patch.ink.shape[0]):
         return replace(word, text=blotted(word.text))
@@ -72,7 +72,7 @@ def _unless_covered(patch: Patch, word: Word) -> Word:
 def _label(patch: Patch, first: Words) -> Task[str]:
     """In a short cell, a reading that is a unit, a voltage or a half-year is preferred."""
     if fold(text_of(first)).startswith("сн"):  # СН-I, СН-II: only English has the letter I.
-        (english,) = yield [Request(patch.picture, ENGLISH)]
+        (english,) = yield [LineRequest(patch.picture, ENGLISH)]
         if read_voltage(text_of(english)) in (Voltage.MV1, Voltage.MV2):
             return text_of(english)
     readings = [_with_numerals(patch, first)]
@@ -89,13 +89,13 @@ def _meaning(text: str) -> object:
     return read_unit(text) or read_voltage(text) or tuple(halves)
 
 
-def versions_of_words(readings: list[Words]) -> list[list[Word]]:
+def versions_of_words(readings: list[Words]) -> list[list[ScannedWord]]:
     """Each word as the readings have it. The spaces are the majority's: «94-э/1 1» is outvoted."""
     spellings = [[letters(word.text) for word in words] for words in readings]
     first = readings[spellings.index(max(spellings, key=spellings.count))]
     others = [words for words in readings if words is not first]
     keys = [letters(word.text) for word in first]
-    rivals: list[list[Word]] = [[word] for word in first]
+    rivals: list[list[ScannedWord]] = [[word] for word in first]
     for words in others:
         for kind, a, b, c, d in SequenceMatcher(
             None, keys, [letters(w.text) for w in words], False
@@ -119,12 +119,12 @@ def _voted(readings: list[Words]) -> Words:
     return voted
 
 
-def _spelt(word: Word) -> list[str]:
+def _spelt(word: ScannedWord) -> list[str]:
     """Punctuation may differ between readings, but 0/2 is not 02."""
     return list(map(letters, word.text.split("/")))
 
 
-def _elected(versions: list[Word], *, is_name: bool) -> Word:
+def _elected(versions: list[ScannedWord], *, is_name: bool) -> ScannedWord:
     if re.search(r"\d-э/", max(versions, key=lambda word: word.confidence).text):
         versions = [replace(v, text=_LETTER_IN_NUMBER.sub("э", v.text)) for v in versions]
     best = max(versions, key=lambda word: sum(_spelt(v) == _spelt(word) for v in versions))
@@ -172,9 +172,11 @@ def _with_numerals(patch: Patch, words: Words) -> Words:
         )
         if stems in (1, 2) and head[:-1] != "2" and head != "П":
             if glued:
-                mended[index] = Word(
+                mended[index] = ScannedWord(
                     f"{stems} п{found}{tail}", word.confidence, word.left, word.right
                 )
             elif before:
-                mended[index - 1] = Word(str(stems), before.confidence, before.left, before.right)
+                mended[index - 1] = ScannedWord(
+                    str(stems), before.confidence, before.left, before.right
+                )
     return mended

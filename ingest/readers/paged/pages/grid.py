@@ -16,7 +16,7 @@ Edge = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Grid:
+class RuledTable:
     box: Box
     cells: list[Box]
     open_top: bool
@@ -29,7 +29,7 @@ class Grid:
             yield box, rows[box[1]], sum(other[0] <= box[0] for other in beside)
 
 
-def find_grids(rules: list[Box], tolerance: float = TOLERANCE) -> list[Grid]:
+def find_grids(rules: list[Box], tolerance: float = TOLERANCE) -> list[RuledTable]:
     """A rule is a box with no width or no height."""
     edges = _merged([_edge(rule) for rule in rules], tolerance)
     limits.RULES.check(len(edges), "a page")
@@ -46,12 +46,12 @@ def find_grids(rules: list[Box], tolerance: float = TOLERANCE) -> list[Grid]:
         crossings = finder.edges_to_intersections(closed, tolerance, tolerance)
         open_top = min(edge["top"] for edge in across) > top + tolerance
         for cells in finder.cells_to_tables(finder.intersections_to_cells(crossings)):
-            grids.append(Grid(around(cells), cells, open_top))
+            grids.append(RuledTable(around(cells), cells, open_top))
     # A frame around a whole page, with a table inside it, is no table itself.
     return [grid for grid in grids if not any(_encloses(grid, other) for other in grids)]
 
 
-def _encloses(grid: Grid, other: Grid) -> bool:
+def _encloses(grid: RuledTable, other: RuledTable) -> bool:
     corners = (other.box[:2], other.box[2:])
     larger = len(other.cells) > 3
     return (

@@ -1,6 +1,6 @@
 """PDF. Page by page, a text layer is read if it is sound, and the picture is read if not."""
 
-from ingest.readers.context import Context
+from ingest.readers.aids import ReaderAids
 from ingest.readers.paged.pages.model import Page
 from ingest.readers.paged.pages.pdf_file import opened
 from ingest.readers.paged.pages.stitch import stitch
@@ -11,7 +11,7 @@ from schema.findings import Code, Finding
 from schema.places import Place
 
 
-def read_pdf(data: bytes, context: Context) -> Layout:
+def read_pdf(data: bytes, aids: ReaderAids) -> Layout:
     findings: list[Finding] = []
     with opened(data) as document:
         pages: list[Page] = []
@@ -22,12 +22,12 @@ def read_pdf(data: bytes, context: Context) -> Layout:
                 pages.append(page)
             else:
                 pictures[number] = page
-            context.progress(len(pages), len(document))
+            aids.progress(len(pages), len(document))
         if pictures:
             from ingest.readers.paged.ocr import recognise_pdf
 
             try:
-                pages += recognise_pdf(document, list(pictures), context)
+                pages += recognise_pdf(document, list(pictures), aids)
             except MissingProgramError as error:
                 faults = _by_cause(pictures)
                 if not any(page.items for page in pages):

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ingest.readers.paged.pages.grid import Grid
+from ingest.readers.paged.pages.grid import RuledTable
 from ingest.readers.paged.pages.model import GridCell, PageTable, centre, rounded
 from ingest.readers.paged.pdf.glyphs import Ink, Word
 from ingest.readers.paged.pdf.marks import follows, numerals
@@ -19,7 +19,7 @@ _PART_OF_FIGURE = re.compile(r"[\d,.\ufffd]+")
 _AMOUNT = re.compile(r"\d,\d|^[\d.]{4,}$")
 
 
-def keep_labels_whole(words: list[Word], grids: list[Grid]) -> None:
+def keep_labels_whole(words: list[Word], grids: list[RuledTable]) -> None:
     """A label too long for its cell runs over the next ones, or is clipped. It is still one."""
     cells = [cell for grid in grids for cell in grid.cells]
     rows: dict[float, list[Box]] = {}
@@ -65,7 +65,7 @@ def _overflows(label: list[Word], walls: list[float], words: list[Word]) -> bool
     return cut or any(word.unseen for word in label) or any(overprints)
 
 
-def table_of(grid: Grid, words: list[Word], page: Place) -> PageTable:
+def table_of(grid: RuledTable, words: list[Word], page: Place) -> PageTable:
     x, y = np.array([word.point for word in words]).reshape(-1, 2).T
     cells = []
     for box, row, column in grid.numbered():

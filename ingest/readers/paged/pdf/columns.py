@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from ingest.readers.paged.pages.grid import Grid
+from ingest.readers.paged.pages.grid import RuledTable
 from ingest.readers.paged.pages.model import around, centre
 from ingest.readers.paged.pdf.glyphs import Word
 from ingest.readers.paged.pdf.scripts import TextLine, find_lines
@@ -17,26 +17,26 @@ _LABEL = re.compile(r"(?i)приложени|постановлени|прика
 _GUTTER, _LEADING = 1.0, 4.0
 
 
-class Region(NamedTuple):
+class PageArea(NamedTuple):
     """A part of the page that is read from top to bottom."""
 
     words: list[Word]
-    grids: list[Grid]
+    grids: list[RuledTable]
 
 
-def regions(words: list[Word], grids: list[Grid]) -> Iterator[Region]:
+def regions(words: list[Word], grids: list[RuledTable]) -> Iterator[PageArea]:
     """`words` are those outside the grids."""
-    above: list[Grid] = []
+    above: list[RuledTable] = []
     floor = 0.0
     for band in _bands(grids):
         _, top, _, bottom = around([grid.box for grid in band])
         if gutters := _gutters(band):
             between = [word for word in words if floor < word.baseline <= top]
             top = _captions_top(find_lines(between), gutters, top)
-            yield Region([word for word in words if word.baseline < top], above)
+            yield PageArea([word for word in words if word.baseline < top], above)
             beside = [word for word in words if top <= word.baseline <= bottom]
             for column in range(len(gutters) + 1):
-                yield Region(
+                yield PageArea(
                     [word for word in beside if bisect(gutters, centre(word.box)[0]) == column],
                     [grid for grid in band if bisect(gutters, centre(grid.box)[0]) == column],
                 )
@@ -44,11 +44,11 @@ def regions(words: list[Word], grids: list[Grid]) -> Iterator[Region]:
         else:
             above += band
         floor = bottom
-    yield Region(words, above)
+    yield PageArea(words, above)
 
 
-def _bands(grids: list[Grid]) -> list[list[Grid]]:
-    bands: list[list[Grid]] = []
+def _bands(grids: list[RuledTable]) -> list[list[RuledTable]]:
+    bands: list[list[RuledTable]] = []
     for grid in sorted(grids, key=lambda grid: grid.box[1]):
         if not bands or grid.box[1] >= max(other.box[3] for other in bands[-1]):
             bands.append([])
@@ -56,7 +56,7 @@ def _bands(grids: list[Grid]) -> list[list[Grid]]:
     return bands
 
 
-def _gutters(band: list[Grid]) -> list[float]:
+def _gutters(band: list[RuledTable]) -> list[float]:
     boxes = sorted(grid.box for grid in band)
     gaps = [(max(box[2] for box in boxes[:i]), boxes[i][0]) for i in range(1, len(boxes))]
     return [(left + right) / 2 for left, right in gaps if left < right]

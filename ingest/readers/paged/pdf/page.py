@@ -8,7 +8,7 @@ from typing import NamedTuple
 import pypdfium2 as pdfium
 
 from ingest.readers.markup.unseen import Unseen
-from ingest.readers.paged.pages.grid import Grid, find_grids
+from ingest.readers.paged.pages.grid import RuledTable, find_grids
 from ingest.readers.paged.pages.model import Page, PageTable, area, around, centre, holds, rounded
 from ingest.readers.paged.pdf.annotations import doubt_layered, draw_annotations
 from ingest.readers.paged.pdf.cells import keep_labels_whole, table_of
@@ -120,7 +120,7 @@ def _pieces(unseen: list[Word], tables: list[PageTable], page: Place) -> tuple[U
     return tuple(pieces)
 
 
-def _grids(graphics: Graphics) -> list[Grid]:
+def _grids(graphics: Graphics) -> list[RuledTable]:
     for rules in (
         graphics.rules,
         graphics.rules + graphics.coloured,
@@ -132,7 +132,7 @@ def _grids(graphics: Graphics) -> list[Grid]:
     return []
 
 
-def _pictures(boxes: list[Box], words: list[Word], grids: list[Grid]) -> list[Word]:
+def _pictures(boxes: list[Box], words: list[Word], grids: list[RuledTable]) -> list[Word]:
     """Pictures that stand in the text, as formulas do. One over text or rules is a stamp."""
     size = sorted(word.size for word in words)[len(words) // 2] if words else 10
     cells = [cell for grid in grids for cell in grid.cells]

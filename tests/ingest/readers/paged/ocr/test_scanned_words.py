@@ -10,12 +10,12 @@ from harness.variations import changed
 from ingest.readers.paged.ocr.ink import Patch
 from ingest.readers.paged.ocr.names import read_name_line
 from ingest.readers.paged.ocr.spelling import respelt, with_first_days
-from ingest.readers.paged.ocr.tasks import Word, text_of
+from ingest.readers.paged.ocr.tasks import ScannedWord, text_of
 from parsers.words.text import flowing
 
 
 def words(text, confidence=95):
-    return [Word(each, confidence, 0, 0) for each in text.split()]
+    return [ScannedWord(each, confidence, 0, 0) for each in text.split()]
 
 
 def name_from(readings):

@@ -16,7 +16,7 @@ from harness.scans import QUALITIES, saved, scan_pages
 from harness.typeset import to_pdf
 from harness.variations import with_random_figures
 from ingest.readers import read
-from ingest.readers.context import Context
+from ingest.readers.aids import ReaderAids
 from ingest.readers.paged.pages.model import around
 from parsers.act import parse_act
 from parsers.hints import Hints
@@ -191,7 +191,7 @@ def test_text_and_scanned_pages_mix_and_reparse_needs_no_tesseract(desk):
     ],
 )
 def test_real_scans_yield_their_grids_and_are_not_tariffs(shared, name, columns):
-    layout = read((shared / "outside" / "pdf" / f"{name}.pdf").read_bytes(), Context(2))
+    layout = read((shared / "outside" / "pdf" / f"{name}.pdf").read_bytes(), ReaderAids(2))
     widths = [len(row) for block in layout.blocks if isinstance(block, Table) for row in block.rows]
     assert not columns or widths.count(columns) > 4
     with pytest.raises(NotOursError):
@@ -200,10 +200,10 @@ def test_real_scans_yield_their_grids_and_are_not_tariffs(shared, name, columns)
 
 def test_anothers_act_is_refused_before_its_appendices_are_read():
     opening = clean_scan(CONNECTION + SIGNED)
-    context = Context(check_opening=refuse_if_foreign)
+    aids = ReaderAids(check_opening=refuse_if_foreign)
     with pytest.raises(NotOursError, match="grid connection"):
-        read(saved(opening + clean_scan() * 5, "PDF"), context)
-    assert context.recognised == {}
+        read(saved(opening + clean_scan() * 5, "PDF"), aids)
+    assert aids.recognised == {}
 
 
 def test_an_old_tesseract_that_answers_only_at_the_end_reads_the_same(monkeypatch):

@@ -7,7 +7,7 @@ from parsers.layout import Layout
 
 
 @dataclass(frozen=True)
-class Context:
+class ReaderAids:
     """What a reader may use beside the bytes."""
 
     threads: int = 1
