@@ -3,33 +3,38 @@
 from dataclasses import dataclass
 
 from schema.errors import RefusedError
+from schema.messages import Message
 
 
 @dataclass(frozen=True)
 class Limit:
     most: int
-    of: str
+    of: Message
 
-    def check(self, amount: float, where: str = "it") -> None:
-        if amount > self.most:
-            raise RefusedError(f"{where} is over the limit of {self.most:,} {self.of}")
+    def check(self, amount: float, where: Message | None = None) -> None:
+        if amount <= self.most:
+            return
+        limit = Message("over the limit of {most:,} {of}", most=self.most, of=self.of)
+        if where is None:
+            raise RefusedError(Message("it is {limit}", limit=limit))
+        raise RefusedError(Message("{where} is {limit}", where=where, limit=limit))
 
 
-FILE_BYTES = Limit(200_000_000, "bytes in a file")
-TEXT_BYTES = Limit(20_000_000, "bytes of text or HTML")
-UNPACKED_BYTES = Limit(300_000_000, "bytes unpacked from an archive")
-XML_BYTES = Limit(50_000_000, "bytes of XML in an office file")
-SIGNATURES = Limit(10, "signatures, one around another")
-MEMBERS = Limit(2_000, "files in an archive")
-PAGES = Limit(1_000, "pages")
-PIXELS = Limit(80_000_000, "pixels on a page")
-RULES = Limit(1_000, "table rules on a page")
-CELLS = Limit(500_000, "table cells")
-COLUMNS = Limit(500, "columns in a table")
-LINE_LENGTH = Limit(100_000, "characters in a line")
-NESTING = Limit(50, "levels of nesting in a formula")
-SECONDS = Limit(300, "seconds without progress on a document")
-TOTAL_SECONDS = Limit(3_600, "seconds on a document")
+FILE_BYTES = Limit(200_000_000, Message("bytes in a file"))
+TEXT_BYTES = Limit(20_000_000, Message("bytes of text or HTML"))
+UNPACKED_BYTES = Limit(300_000_000, Message("bytes unpacked from an archive"))
+XML_BYTES = Limit(50_000_000, Message("bytes of XML in an office file"))
+SIGNATURES = Limit(10, Message("signatures, one around another"))
+MEMBERS = Limit(2_000, Message("files in an archive"))
+PAGES = Limit(1_000, Message("pages"))
+PIXELS = Limit(80_000_000, Message("pixels on a page"))
+RULES = Limit(1_000, Message("table rules on a page"))
+CELLS = Limit(500_000, Message("table cells"))
+COLUMNS = Limit(500, Message("columns in a table"))
+LINE_LENGTH = Limit(100_000, Message("characters in a line"))
+NESTING = Limit(50, Message("levels of nesting in a formula"))
+SECONDS = Limit(300, Message("seconds without progress on a document"))
+TOTAL_SECONDS = Limit(3_600, Message("seconds on a document"))
 
 # Windows can wait on only 63 pipes at a time.
 MOST_JOBS = 60

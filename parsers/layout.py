@@ -10,6 +10,7 @@ from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from schema.findings import Finding
+from schema.messages import Message
 from schema.places import Place
 
 # In a run's text: a picture, and a character that could not be read with certainty.
@@ -76,7 +77,7 @@ class Cell:
     # The lower part of a cell merged with the row above. It repeats that cell's text.
     continued: bool = False
     # Why a reader does not trust its own reading.
-    doubt: str | None = None
+    doubt: Message | None = None
     if TYPE_CHECKING:
         marked: str = field(init=False)
 

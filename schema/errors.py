@@ -1,11 +1,26 @@
 """Failures that are told to a person as one message, with no traceback."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Self
+
+from schema.messages import Message, verbatim
+
+_NO_CAUSE = verbatim("")
 
 
 class TarifnikError(Exception):
     """The request cannot be met. The message names the cause."""
+
+    # For whoever diagnoses it, and never translated: a traceback, or another program's stderr.
+    details = ""
+
+    def __init__(self, message: Message = _NO_CAUSE, *more: object) -> None:
+        super().__init__(message, *more)
+        self.message = message if isinstance(message, Message) else verbatim(str(message))
+
+    def with_details(self, details: str) -> Self:
+        self.details = details.strip()
+        return self
 
 
 class UsageError(TarifnikError):

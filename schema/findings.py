@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum
 
+from schema.messages import Message
 from schema.places import Place
 
 
@@ -170,7 +171,7 @@ class Code(StrEnum):
 @dataclass(frozen=True)
 class Finding:
     code: Code
-    message: str
+    message: Message
     place: Place = field(default_factory=Place)
 
     @property

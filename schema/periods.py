@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from schema.messages import Message
+
 DAY = timedelta(days=1)
 
 
@@ -18,6 +20,16 @@ class Period:
 
     def __str__(self) -> str:
         return f"{self.start or ''}..{self.end or ''}" if self else "period unstated"
+
+    @property
+    def message(self) -> Message:
+        if not self:
+            return Message("period unstated")
+        if self.start and self.end:
+            return Message("{start}..{end}", start=self.start, end=self.end)
+        if self.start:
+            return Message("{start}..", start=self.start)
+        return Message("..{end}", end=self.bounds[1])
 
     @property
     def bounds(self) -> tuple[date, date]:

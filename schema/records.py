@@ -24,6 +24,7 @@ from schema.codes import (
 )
 from schema.components import Component
 from schema.findings import Finding
+from schema.messages import Message, listed
 from schema.periods import Period
 from schema.places import Place
 from schema.terms import Terms
@@ -61,11 +62,18 @@ class Tariff(Checked):
     place: Place = Place()
     origin: Origin = Origin.TEXT
     # How the printed text was mended, or why a person corrected it.
-    repairs: tuple[str, ...] = ()
+    repairs: tuple[Message, ...] = ()
 
     @property
     def held(self) -> bool:
         return bool(self.findings) and any(finding.is_error for finding in self.findings)
+
+    @property
+    def _groups(self) -> list[str]:
+        groups: list[str] = [self.power_group] if self.power_group else []
+        if self.consumer_group:
+            groups.append(Message("group {number}", number=self.consumer_group))
+        return groups
 
 
 class Mention(Record):
@@ -110,10 +118,9 @@ class Value(Tariff):
         return *self.series, self.voltage, self.period, self.half
 
     @property
-    def subject(self) -> str:
-        group = self.consumer_group and f"group {self.consumer_group}"
-        parts = (self.component, self.supplier, self.power_group, group, self.voltage, self.period)
-        return " ".join(str(part) for part in parts if part)
+    def subject(self) -> Message:
+        parts = (self.component, self.supplier, *self._groups, self.voltage, self.period)
+        return listed((part for part in parts if part), " ")
 
 
 class Formula(Tariff):
@@ -129,10 +136,9 @@ class Formula(Tariff):
         return self.category, self.rate, self.power_group, self.consumer_group
 
     @property
-    def subject(self) -> str:
-        group = self.consumer_group and f"group {self.consumer_group}"
-        parts = (f"category {self.category}", self.rate, self.power_group, group)
-        return " ".join(part for part in parts if part)
+    def subject(self) -> Message:
+        category = Message("category {number}", number=self.category)
+        return listed((category, self.rate, *self._groups), " ")
 
 
 class Edit(Record):

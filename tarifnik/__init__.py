@@ -1,5 +1,6 @@
 """Russian electricity tariff resolutions as a database. Only the names here are public."""
 
+import logging
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -12,6 +13,9 @@ if TYPE_CHECKING:
     from tarifnik.intake.files import ingest
     from tarifnik.pricing.bill import Bill, bill
     from tarifnik.pricing.price import Price, price
+
+# Every module logs below this name, and nothing is printed unless the caller sets up logging.
+logging.getLogger("tarifnik").addHandler(logging.NullHandler())
 
 __all__ = [
     "Bill",

@@ -10,7 +10,7 @@ from pathlib import Path
 from schema.errors import TarifnikError
 
 APPLICATION_ID = int.from_bytes(b"TRFK")
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 # How long one writer waits for another.
 _PATIENCE_SECONDS = 120
 

@@ -16,6 +16,7 @@ from ingest.store.connection import (
     format_version,
     require_store,
 )
+from ingest.store.messages import remember
 
 __all__ = ["Database", "changing", "insert", "migrated", "transaction", "writing"]
 
@@ -49,6 +50,11 @@ def _create(db: Database) -> None:
 def _add_regions_and_individual(db: Database) -> None:
     _run(db, "0002_regions_and_individual.sql")
     _make_immutable(db, "reading_regions")
+
+
+@migrations(name="0003_messages")
+def _add_messages(db: Database) -> None:
+    _run(db, "0003_messages.sql")
 
 
 def migrated(connection: Connection, path: Path) -> Database:
@@ -97,6 +103,7 @@ def insert(db: Database, table: str, *rows: dict[str, Any], **shared: int) -> in
     parsing the act does.
     """
     if rows:
+        remember(db.conn, (value for row in rows for value in row.values()))
         columns = [*rows[0], *shared]
         sql = f"insert into {table} ({', '.join(columns)}) values ({', '.join('?' * len(columns))})"
         db.conn.executemany(sql, [(*row.values(), *shared.values()) for row in rows])

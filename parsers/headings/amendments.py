@@ -42,7 +42,7 @@ SINCE = re.compile(
 
 
 @dataclass(frozen=True)
-class Amending:
+class AmendingClause:
     link: Link
     # The appendix of the amending act that holds the new wording, if the clause names one.
     source: str | None = None
@@ -67,7 +67,7 @@ def without_titles(text: str) -> str:
     )
 
 
-def read_changes(front: Front, tail: Prose) -> list[Amending]:
+def read_changes(front: Front, tail: Prose) -> list[AmendingClause]:
     """`tail` is where the closing clauses stand when a table interrupts them."""
     folded = front.prose.folded
     in_force = _IN_FORCE.search(folded, front.operative_start) or (
@@ -86,14 +86,16 @@ def read_changes(front: Front, tail: Prose) -> list[Amending]:
         for relation, target, appendix, source in _orders(text, current):
             place = front.prose.at(start).place
             changes.append(
-                Amending(
+                AmendingClause(
                     _link(relation, target, appendix, day).but(text=words, place=place), source
                 )
             )
     if titled and not changes:
         repeal = re.search(r"утративш|отмене", fold(without_titles(front.title)))
         link = _link(Relation.REPEALS if repeal else Relation.EDITS, titled[0], None, effective)
-        changes.append(Amending(link.but(text=printed(front.title), place=front.prose.at(0).place)))
+        changes.append(
+            AmendingClause(link.but(text=printed(front.title), place=front.prose.at(0).place))
+        )
     return changes
 
 

@@ -11,7 +11,13 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import accumulate, zip_longest
 
-from parsers.headings.amendments import SINCE, SMALLER, Amending, cited_targets, without_titles
+from parsers.headings.amendments import (
+    SINCE,
+    SMALLER,
+    AmendingClause,
+    cited_targets,
+    without_titles,
+)
 from parsers.headings.parts import Part
 from parsers.headings.references import APPENDICES, Reference, appendix_labels
 from parsers.headings.wordings import FIGURE, described, restated_rows
@@ -50,7 +56,9 @@ class _Order:
     edit: Edit
 
 
-def with_edits(changes: list[Amending], lines: Sequence[Line], first: str) -> list[Amending]:
+def with_edits(
+    changes: list[AmendingClause], lines: Sequence[Line], first: str
+) -> list[AmendingClause]:
     """The changes, with each act's edits spelt out. `first` is how the clauses begin."""
     vague = [c for c in changes if c.link.relation is Relation.EDITS and not c.link.appendix]
     orders = list(_orders(lines, first)) if vague else []
@@ -68,10 +76,10 @@ def with_edits(changes: list[Amending], lines: Sequence[Line], first: str) -> li
         for c in changes
         if c not in vague or Reference(c.link.number, c.link.date).key not in spelt
     )
-    return [*kept, *map(Amending, links.values())]
+    return [*kept, *map(AmendingClause, links.values())]
 
 
-def is_wording(part: Part, changes: list[Amending]) -> bool:
+def is_wording(part: Part, changes: list[AmendingClause]) -> bool:
     """Rows that an amendment restates stand among its clauses, and are no appendix of its own."""
     cells = {cell for c in changes for edit in c.link.edits for cell in (edit.old, *edit.new)}
     if not cells or part.labels:

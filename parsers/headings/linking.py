@@ -1,6 +1,6 @@
 """Matching an amendment's orders with the appendices that it prints."""
 
-from parsers.headings.amendments import AMENDS, Amending
+from parsers.headings.amendments import AMENDS, AmendingClause
 from parsers.headings.clauses import Front
 from parsers.headings.parts import Part
 from parsers.headings.references import number_key
@@ -11,7 +11,7 @@ from schema.records import CLAUSES, Act, Appendix, Link
 
 
 def link_appendices(
-    act: Act, front: Front, read: list[tuple[Part, Appendix]], changes: list[Amending]
+    act: Act, front: Front, read: list[tuple[Part, Appendix]], changes: list[AmendingClause]
 ) -> list[Appendix]:
     """Each restatement goes with its new appendix. All other orders go with the clauses."""
     amends = bool(AMENDS.match(fold(front.title))) and "внесени" in fold(front.title[:30])
@@ -39,8 +39,8 @@ def link_appendices(
 
 
 def _change_for(
-    act: Act, part: Part, appendix: Appendix, waiting: list[Amending], in_order: bool
-) -> Amending | None:
+    act: Act, part: Part, appendix: Appendix, waiting: list[AmendingClause], in_order: bool
+) -> AmendingClause | None:
     own = number_key(act.number or ""), act.date
     reprinted = [label for label in part.labels if label.act and label.act.key != own]
     for label in reprinted[-1:] if waiting or len(part.labels) > 1 else ():
@@ -58,7 +58,7 @@ def _change_for(
                 appendix=number,
                 place=label.place,
             )
-            return Amending(link)
+            return AmendingClause(link)
     named = [change for change in waiting if change.source == appendix.label]
     return next(iter(named or (waiting if in_order else ())), None)
 

@@ -10,6 +10,7 @@ import sys
 from contextvars import ContextVar
 
 from schema.errors import UsageError
+from schema.messages import Message
 
 LANGUAGES = ("ru", "en")
 language: ContextVar[str] = ContextVar("language", default="en")
@@ -36,6 +37,10 @@ def terminals_language() -> str:
 def translated(text: str) -> str:
     if language.get() == "en":
         return text
+    if isinstance(text, Message):
+        from tarifnik.language.catalogue import in_language
+
+        return in_language(text, language.get())
     from tarifnik.language.russian import in_russian
 
     return in_russian(text)

@@ -39,7 +39,8 @@ class _Part(str):
 def catalogue() -> dict[str, str]:
     found: dict[str, str] = {}
     for file in files(__package__).joinpath("ru").iterdir():
-        found |= tomllib.loads(file.read_text("utf-8"))
+        if file.is_file():
+            found |= tomllib.loads(file.read_text("utf-8"))
     return found
 
 

@@ -1,6 +1,7 @@
 """A database and a corrections file of each format open whole."""
 
 from harness import ROOT
+from ingest.store.connection import FORMAT_VERSION
 
 
 def test_a_database_of_format_1_opens_whole(desk):
@@ -54,7 +55,7 @@ def test_migrating_from_format_1_keeps_every_row_of_every_view(desk):
 
     before = contents()
     desk.run("status")
-    assert desk.sql("pragma user_version") == [(2,)]
+    assert desk.sql("pragma user_version") == [(FORMAT_VERSION,)]
     assert contents() == before
     assert len(desk.sql("select * from mine")) == len(before["tariff_values"]) > 0
     assert desk.sql("select * from tariff_individual") == []

@@ -1,0 +1,7 @@
+-- Format version 3: the id and the arguments of stored sentences.
+
+-- Findings, notices and causes hold English text. `message` is JSON, and lets it be translated.
+create table messages (
+    text text primary key,
+    message text not null
+) without rowid;
