@@ -1,20 +1,26 @@
 """What an answer must not leave unsaid."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from sqlite3 import Connection
 
 from ingest.inputs import spellings
+from ingest.store.messages import recalled
+from schema.messages import Message
 from schema.periods import Period, period_of
 from tarifnik.answers.filters import Filters, appendix_conditions, several
 from tarifnik.answers.gaps import gaps, term_of
 from tarifnik.answers.rows import Row, cite
 
 
-def caveats(connection: Connection, filters: Filters, rows: Iterable[Row]) -> list[str]:
-    """What an answer must not leave unsaid: amendments, and records that it could not show."""
-    notes = [f"{cite(row)} is {row['notice']}" for row in rows if row["notice"]]
-    undated = Filters(**vars(filters) | {"on": None})
-    where, values = appendix_conditions(connection, undated)
+def caveats(connection: Connection, filters: Filters, rows: Iterable[Row]) -> list[Message]:
+    """Amendments that are not applied, and records that the answer could not show."""
+    amended = dict.fromkeys((cite(row), row["notice"]) for row in rows if row["notice"])
+    notes = [
+        Message("{act} is {notice}", act=act, notice=recalled(connection, notice))
+        for act, notice in amended
+    ]
+    where, values = appendix_conditions(connection, replace(filters, on=None))
     day = filters.on and spellings.day(filters.on).isoformat()
     for row in connection.execute(
         f"""select * from (
@@ -29,17 +35,18 @@ def caveats(connection: Connection, filters: Filters, rows: Iterable[Row]) -> li
         [*values, day],
     ):
         if row["state"] == "pending":
-            notes.append(f"{cite(row)} has a reading that awaits review; see `tarifnik diff`")
+            note = Message("{act} has a reading that awaits review; see `tarifnik diff`")
         elif row["held"]:
-            notes.append(f"{cite(row)} has {row['held']} held records; see `tarifnik findings`")
+            note = Message("{act} has {held} held records; see `tarifnik findings`")
         elif day:
-            notes.append(
-                f"{cite(row)} states no period, so no date finds it; see `tarifnik correct`"
-            )
+            note = Message("{act} states no period, so no date finds it; see `tarifnik correct`")
+        else:
+            continue
+        notes.append(Message(note, act=cite(row), held=row["held"]))
     return list(dict.fromkeys(notes + _overlaps(connection, filters)))
 
 
-def _overlaps(connection: Connection, filters: Filters) -> list[str]:
+def _overlaps(connection: Connection, filters: Filters) -> list[Message]:
     """Only a database from the first release can have two published figures for one day."""
     if not connection.execute("select decision from unreviewed_until").fetchone()[0]:
         return []
@@ -47,14 +54,17 @@ def _overlaps(connection: Connection, filters: Filters) -> list[str]:
 
     where, values = appendix_conditions(connection, filters)
     return [
-        f"{cite(row)} and № {clash.rival['number']} give different figures for the same days;"
-        " see `tarifnik findings`"
+        Message(
+            "{act} and № {rival} give different figures for the same days; see `tarifnik findings`",
+            act=cite(row),
+            rival=clash.rival["number"],
+        )
         for row in connection.execute(f"select * from tariff_appendices where {where}", values)
         for clash in open_clashes(connection, row["reading"])
     ]
 
 
-def missing_figures(connection: Connection, filters: Filters) -> list[str]:
+def missing_figures(connection: Connection, filters: Filters) -> list[Message]:
     """The figures that the answer would have shown, had the copy had them."""
     where, values = appendix_conditions(connection, filters)
     lacking = "reading in (select reading_id from findings where code = 'figure_missing')"
@@ -64,7 +74,8 @@ def missing_figures(connection: Connection, filters: Filters) -> list[str]:
     ):
         wanted = [gap for gap in gaps(connection, row["reading"]) if _is_asked_for(gap, filters)]
         for term in dict.fromkeys(term_of(gap | {"voltage": None}) for gap in wanted):
-            notes.append(f"{cite(row)} lacks a figure for {term}; see `tarifnik findings`")
+            note = Message("{act} lacks a figure for {term}; see `tarifnik findings`")
+            notes.append(Message(note, act=cite(row), term=term))
     return notes
 
 

@@ -8,6 +8,7 @@ from ingest.store.remote import waiting_links
 from parsers.regions.names import NAMES
 from parsers.words.text import fold
 from schema.codes import ActKind
+from schema.messages import listed
 from schema.periods import Period, period_of, whole_years
 from tarifnik.answers.rows import Row, grouped
 
@@ -56,7 +57,7 @@ def coverage(connection: Connection, day: date) -> list[Row]:
                 kind.value: act.get("state", "absent"),
                 f"{kind}_act": act.get("resolution_number"),
                 f"{kind}_extraction": act.get("extraction"),
-                f"{kind}_gaps": ", ".join(map(str, _gaps(year, own))) or None,
+                f"{kind}_gaps": listed(_gaps(year, own)) or None,
             }
         rows.append(row)
     return rows
@@ -86,6 +87,7 @@ def _links(connection: Connection, year: int) -> list[Row]:
     for link in waiting_links(connection):
         title, signed = fold(link["title"]), link["date"] or "0000-01"
         named = re.search(r"на (20\d\d)(?: ?- ?(20\d\d))?", title)
+        # An act signed in November or December is for the next year.
         by_date = int(signed[:4]) + (signed[5:7] >= "11")
         first, last = (int(named[1]), int(named[2] or named[1])) if named else (by_date, by_date)
         act = {"region": link["region"], "resolution_number": link["number"], "state": "waiting"}

@@ -4,12 +4,15 @@ import json
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from math import inf
 from sqlite3 import Connection
 from typing import Any
 
 from ingest.inputs import spellings
+from parsers.words.text import letters
 from schema.codes import KILOWATTS, ActKind, PowerGroup
 from schema.errors import TarifnikError
+from schema.messages import Message
 
 Several = str | Iterable[str] | None
 
@@ -45,8 +48,6 @@ def several(given: Several) -> list[str]:
 
 def supplier_keys(connection: Connection, typed: str, regions: Several = None) -> dict[str, str]:
     """The suppliers whose names hold what was typed. A whole name excludes longer ones."""
-    from parsers.words.text import letters
-
     where, values = appendix_conditions(connection, Filters(region=regions))
     wanted = letters(typed)
     rows = connection.execute(
@@ -86,7 +87,9 @@ def named_suppliers(connection: Connection, filters: Filters) -> list[str]:
     keys: list[str] = []
     for typed in several(filters.supplier):
         if not (found := supplier_keys(connection, typed, filters.region)):
-            raise TarifnikError(f"no published supplier has {typed!r} in its name")
+            raise TarifnikError(
+                Message("no published supplier has «{typed}» in its name", typed=typed)
+            )
         keys += found
     return keys
 
@@ -104,7 +107,9 @@ def named_pairs(connection: Connection, filters: Filters) -> list[str]:
     pairs: list[str] = []
     for typed in several(filters.supplier):
         if not (found := spellings.pairs(typed, cells)):
-            raise TarifnikError(f"no individual tariff has {typed!r} among its companies")
+            raise TarifnikError(
+                Message("no individual tariff has «{typed}» among its companies", typed=typed)
+            )
         pairs += found
     return pairs
 
@@ -112,7 +117,7 @@ def named_pairs(connection: Connection, filters: Filters) -> list[str]:
 def _overlapping_groups(group: PowerGroup) -> list[PowerGroup]:
     """Older acts split the smallest group in two."""
     least, most = KILOWATTS[group]
-    return [g for g, (a, b) in KILOWATTS.items() if a < (most or 10**9) and least < (b or 10**9)]
+    return [g for g, (a, b) in KILOWATTS.items() if a < (most or inf) and least < (b or inf)]
 
 
 def group_conditions(filters: Filters) -> list[tuple[str, Any]]:

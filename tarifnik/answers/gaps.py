@@ -8,6 +8,7 @@ from sqlite3 import Connection
 from schema.codes import PowerGroup, Voltage
 from schema.components import SPECS, Component
 from schema.findings import Code
+from schema.messages import Message, Named, listed
 from schema.periods import period_of
 from tarifnik.answers.rows import Row
 
@@ -62,7 +63,9 @@ def _columns(figures: list[Row]) -> list[tuple[str | None, str | None]]:
     ] or [(None, None)]
 
 
-def term_of(row: Row) -> str:
-    group = row["consumer_group"] and f"group {row['consumer_group']}"
-    parts = (row["component"], row["supplier"], row["power_group"], group, row["voltage"])
-    return " ".join(filter(None, parts))
+def term_of(row: Row) -> Message:
+    group = row["consumer_group"] and Message("group {number}", number=row["consumer_group"])
+    component, power_group, voltage = (
+        Named(row[name] or "") for name in ("component", "power_group", "voltage")
+    )
+    return listed(filter(None, (component, row["supplier"], power_group, group, voltage)), " ")

@@ -3,17 +3,19 @@
 from decimal import Decimal
 from sqlite3 import Connection
 
+from parsers.words.text import letters
 from schema.components import Component
+from schema.messages import Message, listed
 from tarifnik.answers.filters import Filters
 from tarifnik.answers.query import select_appendices
-from tarifnik.answers.rows import Row, cite, grouped, percent, whose
+from tarifnik.answers.rows import Row, amendment_name, cite, grouped, percent, whose
 from tarifnik.answers.tables import TERM, in_each_group, term_order
+
+_COPIED = ("region", *TERM, "valid_from", "valid_to", "status", "value", "value_exact", "unit")
 
 
 def history(connection: Connection, filters: Filters, rows: list[Row]) -> list[Row]:
     """One row for each figure and period, however many acts repeat it."""
-    from parsers.words.text import letters
-
     # Whose markup each final-price reading quotes, if it says.
     guarantors: dict[int, str | None] = {
         a["reading"]: a["suppliers"] if a["seller"] == "guaranteeing" else a["buys_from"]
@@ -40,8 +42,11 @@ def history(connection: Connection, filters: Filters, rows: list[Row]) -> list[R
     return lines
 
 
-def _source(row: Row) -> str:
-    return f"{cite(row)}, as amended by {row['amended_by']}" if row["amended_by"] else cite(row)
+def _source(row: Row) -> Message:
+    if not row["amended_by"]:
+        return cite(row)
+    amendment = amendment_name(row["amended_by"])
+    return Message("{act}, as amended by {amendment}", act=cite(row), amendment=amendment)
 
 
 def _steps(series: list[Row], supplier: str | None) -> list[Row]:
@@ -56,27 +61,16 @@ def _steps(series: list[Row], supplier: str | None) -> list[Row]:
             and (row["valid_from"] or "") <= (step["valid_to"] or "9999")
         )
         if step := next(same, None):
-            step["valid_to"] = (
-                row["valid_to"] if end > (step["valid_to"] or "9999") else step["valid_to"]
-            )
-            step["sources"] = "; ".join(dict.fromkeys([*step["sources"].split("; "), _source(row)]))
+            if end > (step["valid_to"] or "9999"):
+                step["valid_to"] = row["valid_to"]
+            step["sources"].append(_source(row))
             step["notice"] = step["notice"] or row["notice"]
             continue
         earlier = [s for s in steps if s["valid_to"] and s["valid_to"] < (row["valid_from"] or "")]
         was = earlier[-1]["value_exact"] if earlier else None
         known = was is not None and row["value_exact"] is not None
-        names = (
-            "region",
-            *TERM,
-            "valid_from",
-            "valid_to",
-            "status",
-            "value",
-            "value_exact",
-            "unit",
-        )
         steps.append(
-            {name: row[name] for name in names}
+            {name: row[name] for name in _COPIED}
             | {"guaranteeing_supplier": None}
             | {
                 "companies" if "companies" in row else "guaranteeing_supplier": supplier,
@@ -84,10 +78,10 @@ def _steps(series: list[Row], supplier: str | None) -> list[Row]:
                 if known
                 else None,
                 "change_percent": percent(was, row["value_exact"]),
-                "sources": _source(row),
+                "sources": [_source(row)],
                 "notice": row["notice"],
                 "amended_by": row["amended_by"],
                 "correction": row["correction"],
             }
         )
-    return steps
+    return [step | {"sources": listed(dict.fromkeys(step["sources"]), "; ")} for step in steps]

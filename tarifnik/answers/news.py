@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from sqlite3 import Connection
 
 from ingest.pipeline.outcomes import Outcome
+from schema.messages import Named, listed
 from tarifnik.answers.filters import Filters
 from tarifnik.answers.history import history
 from tarifnik.answers.query import select_values
@@ -21,18 +22,11 @@ def changed_tariffs(connection: Connection, outcomes: Iterable[Outcome]) -> list
     for region in dict.fromkeys(region for each in published for region in each.regions):
         filters = Filters(region)
         for step in history(connection, filters, select_values(connection, filters)):
-            if (
-                step["change"]
-                and float(step["change"])
-                and any(act in step["sources"] for act in acts)
-            ):
-                term = " ".join(filter(None, (*(step[name] for name in _TERM), whose(step))))
-                told = {
-                    "from": step["valid_from"],
-                    "value": step["value_exact"],
-                    "change": step["change"],
-                }
+            if float(step["change"] or 0) and any(act in step["sources"] for act in acts):
+                term = (*(Named(step[name] or "") for name in _TERM), whose(step))
                 changes.append(
-                    {"region": region, "term": term, **told, "%": step["change_percent"]}
+                    {"region": region, "term": listed(filter(None, term), " ")}
+                    | {"from": step["valid_from"], "value": step["value_exact"]}
+                    | {"change": step["change"], "%": step["change_percent"]}
                 )
     return changes

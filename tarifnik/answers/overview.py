@@ -3,13 +3,18 @@
 from datetime import UTC, date, datetime, timedelta
 from sqlite3 import Connection
 
+from ingest.store.messages import recalled
 from ingest.store.remote import waiting_links
 from ingest.store.unread import waiting_documents
+from schema.messages import Message
 from tarifnik.answers.rows import Row
 
 # A source is stale if it was not read for this long, or has shown no act for over a year:
 # every regulator publishes each December.
 _UNREAD, _SILENT = timedelta(days=7), timedelta(days=400)
+_SENTENCES = ("notice", "error", "cause", "outcome")
+# Enough of a SHA-256 to name a file by.
+_SHORT_HASH = 12
 
 _REGIONS = """
     select region, count(distinct resolution_number || ' ' || resolution_date) as acts,
@@ -37,8 +42,11 @@ _SOURCES = """
 
 
 def overview(connection: Connection) -> dict[str, list[Row]]:
+    def worded(row: Row) -> Row:
+        return row | {name: recalled(connection, row[name]) for name in _SENTENCES if row.get(name)}
+
     def rows(sql: str) -> list[Row]:
-        return [dict(row) for row in connection.execute(sql)]
+        return [worded(dict(row)) for row in connection.execute(sql)]
 
     corrections = []
     if connection.execute("select 1 from corrections where withdrawn_at is null").fetchone():
@@ -59,22 +67,21 @@ def overview(connection: Connection) -> dict[str, list[Row]]:
         "sources": [{"state": _state(row)} | row for row in rows(_SOURCES)],
         "runs": rows("select * from runs order by id desc limit 1"),
         "unread": [
-            dict(row) | {"document": row["document"][:12]} for row in waiting_documents(connection)
+            worded(dict(row)) | {"document": row["document"][:_SHORT_HASH]}
+            for row in waiting_documents(connection)
         ],
         "links": [dict(row) for row in waiting_links(connection)],
     }
 
 
-def _state(source: Row) -> str:
+def _state(source: Row) -> Message:
     if source["error"]:
-        return "failing"
+        return Message("failing")
     now = datetime.now(UTC)
     if now - datetime.fromisoformat(source["last_success"]) > _UNREAD:
-        return "stale: not read for over a week"
+        return Message("stale: not read for over a week")
     if not source["newest_date"]:
-        return "stale: it lists no dated act"
-    return (
-        "stale: no new act for over a year"
-        if now.date() - date.fromisoformat(source["newest_date"]) > _SILENT
-        else "ok"
-    )
+        return Message("stale: it lists no dated act")
+    if now.date() - date.fromisoformat(source["newest_date"]) > _SILENT:
+        return Message("stale: no new act for over a year")
+    return Message("ok")

@@ -11,6 +11,7 @@ from typing import Any
 from ingest.inputs import spellings
 from ingest.store.connection import database_path
 from ingest.store.snapshot import reading
+from parsers.words.text import letters
 from schema.codes import ActKind
 from tarifnik.answers.filters import (
     Filters,
@@ -151,8 +152,6 @@ def select_values(connection: Connection, filters: Filters) -> list[Row]:
     for row in rows:
         row["suppliers"] = row["guaranteeing_supplier"] or row["suppliers"]
     if filters.supplier:  # One appendix sets the markups of several suppliers.
-        from parsers.words.text import letters
-
         keys = named_suppliers(connection, filters)
         rows = [
             r for r in rows if not r["guaranteeing_supplier"] or letters(r["suppliers"]) in keys

@@ -1,10 +1,14 @@
 """A row of a view, and how one is named, grouped and ordered."""
 
+import re
 from collections.abc import Callable, Iterable
+from datetime import date
 from decimal import Decimal
 from typing import Any, TypeVar
 
 from schema.codes import PowerGroup, Rate, Voltage
+from schema.messages import Message, Named, listed, verbatim
+from schema.periods import period_of
 
 Row = dict[str, Any]
 
@@ -14,9 +18,27 @@ def appendix_key(row: Any) -> tuple[str, int]:
     return row["region"], row["reading"]
 
 
-def cite(row: Any) -> str:
-    act = f"{row['region']} № {row['resolution_number']} of {row['resolution_date']}"
-    return f"{act}, appendix {row['appendix']}" if row["appendix"] else act
+def stored_day(text: str) -> date | str:
+    """The date of an act that states none is stored as "?"."""
+    return date.fromisoformat(text) if text[:1].isdigit() else text
+
+
+def act_name(number: str, day: str) -> Message:
+    return Message("№ {number} of {date}", number=number, date=stored_day(day))
+
+
+def amendment_name(amended_by: str) -> Message:
+    """The views' `amended_by`, such as "№ 12/3 of 2024-06-20", as a message again."""
+    found = re.fullmatch(r"№ (.*) of (\S+)", amended_by)
+    return act_name(*found.groups()) if found else verbatim(amended_by)
+
+
+def cite(row: Any) -> Message:
+    name = act_name(row["resolution_number"], row["resolution_date"])
+    act = listed([Named(row["region"]), name], " ")
+    if not row["appendix"]:
+        return act
+    return Message("{act}, appendix {appendix}", act=act, appendix=row["appendix"])
 
 
 K = TypeVar("K")
@@ -29,8 +51,11 @@ def grouped(rows: Iterable[Row], key: Callable[[Row], K]) -> dict[K, list[Row]]:
     return groups
 
 
-def shown(row: Row) -> str:
-    return str(row["value_exact"] or row["status"])
+def shown(row: Row) -> Message:
+    """The figure, or else "dash" or "blank"."""
+    if row["value_exact"]:
+        return Message("{value:f}", value=Decimal(row["value_exact"]))
+    return Message("{status}", status=Named(row["status"]))
 
 
 def percent(old: str | None, new: str | None) -> str | None:
@@ -44,14 +69,15 @@ def whose(row: Row) -> str | None:
     return row.get("guaranteeing_supplier") or row.get("companies")
 
 
-def period_text(start: str | None, end: str | None) -> str:
-    return f"{start or ''}..{end or ''}" if start or end else "unstated"
+def period_text(start: str | None, end: str | None) -> Message:
+    return period_of(start, end).message if start or end else Message("unstated")
 
 
-def caption(row: Row) -> str:
+def caption(row: Row) -> Message:
     """The appendix that a record is from. Where each row names its own company, it names none."""
     suppliers = None if whose(row) else row["suppliers"]
-    return " · ".join(filter(None, (cite(row), row["contract"] or row["act_kind"], suppliers)))
+    parts = (cite(row), Named(row["contract"] or row["act_kind"]), suppliers)
+    return listed(filter(None, parts), " · ")
 
 
 _RANKS: dict[str, int] = {

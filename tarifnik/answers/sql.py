@@ -1,8 +1,10 @@
 """A person's own SQL, and the guard that keeps it to reading."""
 
+import re
 import sqlite3
 
 from schema.errors import TarifnikError
+from schema.messages import Message
 from tarifnik.answers.rows import Row
 
 _READS = {
@@ -42,16 +44,9 @@ def run_sql(connection: sqlite3.Connection, statement: str) -> tuple[list[str], 
             [f"<{len(v):,} bytes>" if isinstance(v, bytes) else v for v in row] for row in cursor
         ]
     except sqlite3.Error as error:
-        writes = (
-            "not authorized" in str(error)
-            or "authorization" in str(error)
-            or "is a view" in str(error)
-        )
-        raise TarifnikError(
-            "`sql` only reads; that statement would write"
-            if writes
-            else f"the statement failed: {error}"
-        ) from None
+        if re.search("not authorized|authorization|is a view", str(error)):
+            raise TarifnikError(Message("`sql` only reads; that statement would write")) from None
+        raise TarifnikError(Message("the statement failed: {cause}", cause=str(error))) from None
     names = [column[0] for column in cursor.description or ()]
     names = [name if name not in names[:i] else f"{name}_{i + 1}" for i, name in enumerate(names)]
     return names, [dict(zip(names, row, strict=True)) for row in rows]

@@ -5,6 +5,7 @@ from datetime import date
 from sqlite3 import Connection
 
 from schema.components import Component
+from schema.messages import Message, Named, listed
 from tarifnik.answers.query import figures_of
 from tarifnik.answers.rows import Row, appendix_key, grouped, rank, shown, whose
 
@@ -31,9 +32,12 @@ def side_by_side(rows: list[Row], by: str) -> list[Row]:
     """A column for each region or supplier. Two figures in one cell are acts that disagree."""
 
     def columns(row: Row) -> list[str]:
-        return (
-            [row["region"]] if by == "region" else (row["suppliers"] or "any supplier").split("; ")
-        )
+        if by == "region":
+            return [Named(row["region"])]
+        return row["suppliers"].split("; ") if row["suppliers"] else [Message("any supplier")]
+
+    def cell(figures: list[Row]) -> Message | None:
+        return listed({row["value"]: shown(row) for row in figures}.values(), " / ") or None
 
     names = sorted({name for row in rows for name in columns(row)})
     # Two pairs of grid companies in one region are two lines, and no disagreement.
@@ -42,11 +46,7 @@ def side_by_side(rows: list[Row], by: str) -> list[Row]:
     ordered = sorted(in_each_group(rows), key=lambda r: (term_order(r), r["valid_from"] or ""))
     return [
         dict(zip(keys, key, strict=True))
-        | {
-            name: " / ".join({r["value"]: shown(r) for r in same if name in columns(r)}.values())
-            or None
-            for name in names
-        }
+        | {name: cell([row for row in same if name in columns(row)]) for name in names}
         for key, same in grouped(ordered, lambda row: tuple(row[name] for name in keys)).items()
     ]
 

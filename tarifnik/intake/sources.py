@@ -7,6 +7,7 @@ from ingest.inputs import spellings
 from ingest.sources.config import Source, default_sources, load_sources
 from parsers.regions import modules
 from schema.errors import UsageError
+from schema.messages import Message, Named
 
 
 def chosen_sources(
@@ -17,7 +18,8 @@ def chosen_sources(
     if not (wanted or file or everywhere):
         wanted = set(modules()) & {source.region for source in sources}
     if absent := wanted - {source.region for source in sources}:
-        raise UsageError(f"there is no source for {min(absent)}; name one in a --sources file")
+        fault = Message("there is no source for {region}; name one in a --sources file")
+        raise UsageError(Message(fault, region=Named(min(absent))))
     chosen = [source for source in sources if not wanted or source.region in wanted]
     return (
         [each.model_copy(update={"individual": True}) for each in chosen] if individual else chosen

@@ -64,6 +64,41 @@ sales_cost_imbalance | selling cost in the imbalance | расходы на сб�
 sales_cost_capacity | selling cost in capacity | расходы на сбыт (мощность)
 levelling_energy | levelling of energy | доведение (электроэнергия)
 levelling_capacity | levelling of capacity | доведение (мощность)
+published | published | опубликовано
+pending | pending | ждёт решения
+held | held | задержано
+unchanged | unchanged | без изменений
+refused | refused | не принят
+skipped | skipped | пропущен
+waiting | waiting | ожидается
+absent | absent | нет
+changed | changed | изменено
+added | added | добавлено
+removed | removed | убрано
+dropped | dropped | будет отброшено
+overruled | overruled | не будет действовать
+stated | stated | указано
+dash | dash | прочерк
+blank | blank | пусто
+given | given | задано
+needed | needed | нужно
+missing | missing | отсутствует
+unreadable | unreadable | не читается
+printed | printed | напечатано
+repaired | repaired | восстановлено
+applied | applied | применено
+stale | stale | устарело
+carried | carried | перенесено
+unpublished | unpublished | не опубликовано
+failed | failed | сбой
+fetch | fetch | скачать
+known | known | известен
+skip | skip | пропустить
+error | error | ошибка
+warning | warning | предупреждение
+text | text | текст
+ocr | ocr | скан
+correction | correction | исправление
 """
 # A word in «», in `` or in a file's name is not ours to change.
 _TOKEN = re.compile(
