@@ -43,8 +43,41 @@ class MissingProgramError(RefusedError):
     """Reading a document needs a program that is not installed."""
 
 
-def first_fault(errors: Sequence[Mapping[str, Any]]) -> str:
-    """One of pydantic's errors, in a line."""
-    field = ".".join(map(str, errors[0]["loc"]))
-    message = errors[0]["msg"].removeprefix("Value error, ")
-    return f"{field}: {message}" if field else str(message)
+_NO_NUMBER = Message("Input should be a valid number")
+_NO_CHOICE = Message("Input should be one of {expected}")
+_NO_LIST = Message("Input should be a valid list")
+# By how the type of pydantic's error begins. The parts in braces come from the error's context.
+_FAULTS = {
+    "missing": Message("Field required"),
+    "extra_forbidden": Message("Extra inputs are not permitted"),
+    "date": Message("Input should be a valid date, such as 2024-07-01"),
+    "decimal": _NO_NUMBER,
+    "float": _NO_NUMBER,
+    "finite_number": _NO_NUMBER,
+    "int_": Message("Input should be a valid integer"),
+    "enum": _NO_CHOICE,
+    "literal_error": _NO_CHOICE,
+    "list_type": _NO_LIST,
+    "tuple_type": _NO_LIST,
+    "string_type": Message("Input should be a valid string"),
+    "string_pattern_mismatch": Message("String should match pattern '{pattern}'"),
+    "greater_than_equal": Message("Input should be greater than or equal to {ge}"),
+    "less_than_equal": Message("Input should be less than or equal to {le}"),
+}
+
+
+def first_fault(errors: Sequence[Mapping[str, Any]]) -> Message:
+    """The first of pydantic's errors, in a line. A validator's own message keeps its id."""
+    error, context = errors[0], errors[0].get("ctx", {})
+    raised = getattr(context.get("error"), "args", ())
+    known = [each for start, each in _FAULTS.items() if error["type"].startswith(start)]
+    if raised and isinstance(raised[0], Message):
+        cause = raised[0]
+    elif known:
+        # pydantic words the choices as 'a', 'b' or 'c', and its last word is not translated.
+        parts = {name: str(part).replace("' or '", "', '") for name, part in context.items()}
+        cause = Message(known[0], **parts)
+    else:
+        cause = verbatim(error["msg"].removeprefix("Value error, "))
+    field = ".".join(map(str, error["loc"]))
+    return Message("{field}: {cause}", field=field, cause=cause) if field else cause

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum
+from typing import Any
 
 from schema.messages import Message
 from schema.places import Place
@@ -13,25 +14,29 @@ class Severity(StrEnum):
 
 
 class Holds(Enum):
-    NOTHING = "nothing"
-    RECORD = "the records concerned"
-    APPENDIX = "the whole appendix"
+    """What a finding keeps from being published."""
+
+    NOTHING = Message("nothing")
+    RECORD = Message("the records concerned")
+    APPENDIX = Message("the whole appendix")
+
+
+_CORRECT_VALUE = Message("`correct --value`")
+_COMPARE = Message("Compare with the source")
 
 
 class Code(StrEnum):
     """The stable codes. Each comes with what it holds, its meaning and its remedy."""
 
     holds: Holds
-    meaning: str
-    remedy: str
+    meaning: Message
+    remedy: Message
 
-    def __new__(cls, value: str, *details: Holds | str) -> "Code":
+    def __new__(cls, value: str, *details: Any) -> "Code":
         member = str.__new__(cls, value)
         member._value_ = value
+        member.holds, member.meaning, member.remedy = details
         return member
-
-    def __init__(self, _: str, holds: Holds = Holds.NOTHING, meaning: str = "", remedy: str = ""):
-        self.holds, self.meaning, self.remedy = holds, meaning, remedy
 
     @property
     def severity(self) -> Severity:
@@ -40,131 +45,143 @@ class Code(StrEnum):
     # fmt: off
     IDENTITY_UNCERTAIN = (
         "identity_uncertain", Holds.APPENDIX,
-        "The act's number or date is unreadable, or its mentions disagree",
-        "`correct --number --date`")
+        Message("The act's number or date is unreadable, or its mentions disagree"),
+        Message("`correct --number --date`"))
     REGION_UNCERTAIN = (
         "region_uncertain", Holds.APPENDIX,
-        "The copy names no region, or several that do not share a regulator",
-        "`correct --region`, or `ingest --region`")
+        Message("The copy names no region, or several that do not share a regulator"),
+        Message("`correct --region`, or `ingest --region`"))
     APPENDIX_UNLABELLED = (
         "appendix_unlabelled", Holds.APPENDIX,
-        "The appendix's number is lost or doubled, and the clauses do not settle it",
-        "`correct --label`")
+        Message("The appendix's number is lost or doubled, and the clauses do not settle it"),
+        Message("`correct --label`"))
     CONTRACT_UNCERTAIN = (
         "contract_uncertain", Holds.APPENDIX,
-        "No contract is named, or most formulas belong to another", "`correct --contract`")
+        Message("No contract is named, or most formulas belong to another"),
+        Message("`correct --contract`"))
     PERIOD_INVALID = (
         "period_invalid", Holds.APPENDIX,
-        "A period is impossible, far from the act's date, or stated in two ways",
-        "`correct --period`")
+        Message("A period is impossible, far from the act's date, or stated in two ways"),
+        Message("`correct --period`"))
     VAT_INCLUDED = (
-        "vat_included", Holds.APPENDIX, "The figures include VAT (НДС), and the views do not",
-        "Use a copy that gives them without VAT")
+        "vat_included", Holds.APPENDIX,
+        Message("The figures include VAT (НДС), and the views do not"),
+        Message("Use a copy that gives them without VAT"))
     ROW_UNPLACED = (
         "row_unplaced", Holds.RECORD,
-        "Figures stand in a row, section or sentence whose subject is unknown",
-        "`correct --value` for what it sets, then `correct --dismiss`")
+        Message("Figures stand in a row, section or sentence whose subject is unknown"),
+        Message("`correct --value` for what it sets, then `correct --dismiss`"))
     FIGURE_UNPLACED = (
-        "figure_unplaced", Holds.RECORD, "A row's figures do not match its columns",
-        "`correct --value`")
+        "figure_unplaced", Holds.RECORD, Message("A row's figures do not match its columns"),
+        _CORRECT_VALUE)
     FIGURE_UNREADABLE = (
         "figure_unreadable", Holds.RECORD,
-        "A cell is no figure, or the readings of a scan differ", "`correct --value`")
+        Message("A cell is no figure, or the readings of a scan differ"), _CORRECT_VALUE)
     FIGURE_IMPLAUSIBLE = (
         "figure_implausible", Holds.RECORD,
-        "The magnitude or the decimals suggest a lost comma, a stray digit or a wrong unit",
-        "`correct --value`")
+        Message("The size or the decimals suggest a lost comma, a stray digit or a wrong unit"),
+        _CORRECT_VALUE)
     REPEATS_DISAGREE = (
-        "repeats_disagree", Holds.RECORD, "The document gives one figure in two ways",
-        "`correct --value`")
+        "repeats_disagree", Holds.RECORD, Message("The document gives one figure in two ways"),
+        _CORRECT_VALUE)
     READERS_DISAGREE = (
-        "readers_disagree", Holds.RECORD, "camelot reads the cell differently",
-        "`correct --value`")
+        "readers_disagree", Holds.RECORD, Message("camelot reads the cell differently"),
+        _CORRECT_VALUE)
     UNIT_MISMATCH = (
-        "unit_mismatch", Holds.RECORD, "The unit is absent or does not fit the component",
-        "`correct --value`")
+        "unit_mismatch", Holds.RECORD, Message("The unit is absent or does not fit the component"),
+        _CORRECT_VALUE)
     COMPONENT_UNEXPECTED = (
         "component_unexpected", Holds.RECORD,
-        "A figure for a term that this appendix cannot have",
-        "Look for a lost appendix heading; use a whole copy")
+        Message("A figure for a term that this appendix cannot have"),
+        Message("Look for a lost appendix heading; use a whole copy"))
     SYMBOL_UNKNOWN = (
-        "symbol_unknown", Holds.RECORD, "A formula has an unknown or ambiguous symbol",
-        "`correct --formula`")
+        "symbol_unknown", Holds.RECORD, Message("A formula has an unknown or ambiguous symbol"),
+        Message("`correct --formula`"))
     FORMULA_NO_FAMILY = (
         "formula_no_family", Holds.RECORD,
-        "A formula does not fit its category, rate, contract and seller", "`correct --formula`")
+        Message("A formula does not fit its category, rate, contract and seller"),
+        Message("`correct --formula`"))
     PAGE_UNREAD = (
-        "page_unread", Holds.RECORD, "A page has no usable text, and OCR could not read it",
-        "Install Tesseract and `reparse`, or use another copy")
+        "page_unread", Holds.RECORD,
+        Message("A page has no usable text, and OCR could not read it"),
+        Message("Install Tesseract and `reparse`, or use another copy"))
     AMENDMENT_UNCLEAR = (
         "amendment_unclear", Holds.APPENDIX,
-        "An amendment sets tariffs, and what they replace cannot be told",
-        "`correct --replaces`")
+        Message("An amendment sets tariffs, and what they replace cannot be told"),
+        Message("`correct --replaces`"))
     FORMULA_MISSING = (
-        "formula_missing", Holds.NOTHING, "The form requires a formula that this copy lacks",
-        "`correct --formula`, or let `price` use the expected one")
+        "formula_missing", Holds.NOTHING,
+        Message("The form requires a formula that this copy lacks"),
+        Message("`correct --formula`, or let `price` use the expected one"))
     FORMULA_UNREADABLE = (
-        "formula_unreadable", Holds.NOTHING, "A formula is a picture, or OCR could not read it",
-        "`correct --formula`, or let `price` use the expected one")
+        "formula_unreadable", Holds.NOTHING,
+        Message("A formula is a picture, or OCR could not read it"),
+        Message("`correct --formula`, or let `price` use the expected one"))
     FIGURE_MISSING = (
-        "figure_missing", Holds.NOTHING, "A regulated term has no figure in this copy",
-        "`correct --value`")
+        "figure_missing", Holds.NOTHING, Message("A regulated term has no figure in this copy"),
+        _CORRECT_VALUE)
     DASHES_UNPLACED = (
-        "dashes_unplaced", Holds.NOTHING, "A row of dashes has lost its subject",
-        "`correct --value -`")
+        "dashes_unplaced", Holds.NOTHING, Message("A row of dashes has lost its subject"),
+        Message("`correct --value -`"))
     REPEAT_UNREADABLE = (
         "repeat_unreadable", Holds.NOTHING,
-        "One repeat of a figure is damaged; the others agree", "Compare with the source")
+        Message("One repeat of a figure is damaged; the others agree"), _COMPARE)
     PERIOD_UNSTATED = (
-        "period_unstated", Holds.NOTHING, "The copy states no period, so no date finds it",
-        "`correct --period`")
+        "period_unstated", Holds.NOTHING, Message("The copy states no period, so no date finds it"),
+        Message("`correct --period`"))
     VAT_UNSTATED = (
-        "vat_unstated", Holds.NOTHING, "The copy does not say that the figures are without VAT",
-        "Compare with the source")
+        "vat_unstated", Holds.NOTHING,
+        Message("The copy does not say that the figures are without VAT"), _COMPARE)
     SUPPLIER_UNSTATED = (
-        "supplier_unstated", Holds.NOTHING, "No supplier's name could be read",
-        "`correct --suppliers`")
+        "supplier_unstated", Holds.NOTHING, Message("No supplier's name could be read"),
+        Message("`correct --suppliers`"))
     HEADING_REPAIRED = (
         "heading_repaired", Holds.NOTHING,
-        "A heading's lost or odd part was taken from elsewhere in the act",
-        "Compare with the source")
+        Message("A heading's lost or odd part was taken from elsewhere in the act"), _COMPARE)
     UNUSUAL_FIGURE = (
         "unusual_figure", Holds.NOTHING,
-        "A tariff falls with voltage or time, is zero, or has fewer decimals than its neighbours",
-        "Compare with the source; published tariffs do this too")
+        Message("A tariff falls with voltage or time, is zero, or has unusually few decimals"),
+        Message("Compare with the source; published tariffs do this too"))
     PAGE_LOST = (
-        "page_lost", Holds.NOTHING, "The printed page numbers skip", "Use a whole copy")
+        "page_lost", Holds.NOTHING, Message("The printed page numbers skip"),
+        Message("Use a whole copy"))
     APPENDIX_MISSING = (
-        "appendix_missing", Holds.NOTHING, "The clauses name an appendix that this copy lacks",
-        "Ingest it when you have it")
+        "appendix_missing", Holds.NOTHING,
+        Message("The clauses name an appendix that this copy lacks"),
+        Message("Ingest it when you have it"))
     SECTION_SKIPPED = (
-        "section_skipped", Holds.NOTHING, "An appendix with figures is of no form that is read",
-        "Check that it sets nothing you need")
+        "section_skipped", Holds.NOTHING,
+        Message("An appendix with figures is of no form that is read"),
+        Message("Check that it sets nothing you need"))
     FIGURES_LEFT_OUT = (
         "figures_left_out", Holds.NOTHING,
-        "The file has figures that are struck out or cannot be seen, and they were not read",
-        "Compare with the source")
+        Message("Figures that are struck out or cannot be seen were not read"),
+        _COMPARE)
     NOT_CROSS_CHECKED = (
-        "not_cross_checked", Holds.NOTHING, "camelot found no cell where a figure stands",
-        "Compare with the source")
+        "not_cross_checked", Holds.NOTHING, Message("camelot found no cell where a figure stands"),
+        _COMPARE)
     EFFECTIVE_DATE_ASSUMED = (
         "effective_date_assumed", Holds.NOTHING,
-        "An amendment names no day from which it applies", "`correct --effective`")
+        Message("An amendment names no day from which it applies"),
+        Message("`correct --effective`"))
     ACT_AMENDED = (
-        "act_amended", Holds.NOTHING, "A later act changes this one in a way not applied",
-        "`accept` it; or `correct --from` what it changes, then `mark --dealt-with`")
+        "act_amended", Holds.NOTHING, Message("A later act changes this one in a way not applied"),
+        Message("`accept` it; or `correct --from` what it changes, then `mark --dealt-with`"))
     APPENDICES_DISAGREE = (
-        "appendices_disagree", Holds.NOTHING, "Two appendices give different figures for one term",
-        "Compare with the source; `price` gives no answer where both apply")
+        "appendices_disagree", Holds.NOTHING,
+        Message("Two appendices give different figures for one term"),
+        Message("Compare with the source; `price` gives no answer where both apply"))
     ACTS_DISAGREE = (
-        "acts_disagree", Holds.NOTHING, "Acts of two kinds give different figures for one term",
-        "Compare the two sources")
+        "acts_disagree", Holds.NOTHING,
+        Message("Acts of two kinds give different figures for one term"),
+        Message("Compare the two sources"))
     ACTS_OVERLAP = (
-        "acts_overlap", Holds.NOTHING, "Two acts set different figures for one term and day",
-        "`accept` lets the later-dated act prevail; or `reject` one")
+        "acts_overlap", Holds.NOTHING,
+        Message("Two acts set different figures for one term and day"),
+        Message("`accept` lets the later-dated act prevail; or `reject` one"))
     CORRECTION_STALE = (
-        "correction_stale", Holds.NOTHING, "The reading under a correction has changed",
-        "State the correction again, or `correct --withdraw`")
+        "correction_stale", Holds.NOTHING, Message("The reading under a correction has changed"),
+        Message("State the correction again, or `correct --withdraw`"))
     # fmt: on
 
 

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
 
 from schema.components import Component
 from schema.errors import UsageError
+from schema.messages import Message, Named, listed
 
 
 @dataclass(frozen=True, order=True)
@@ -23,20 +23,12 @@ class Term:
         return f"abs({product})" if self.absolute else product
 
     def __str__(self) -> str:
-        return self._text
-
-    def __hash__(self) -> int:
-        return hash(self._text)
-
-    @cached_property
-    def _text(self) -> str:
         return f"{'-' if self.negative else '+'} {self.body}"
 
 
 Terms = tuple[Term, ...]
 
 
-@lru_cache(maxsize=256)
 def term(*factors: Component, negative: bool = False) -> Term:
     """A term as the forms have it: the imbalance always stands in absolute-value bars."""
     return Term(tuple(sorted(factors)), negative, factors == (Component.IMBALANCE,))
@@ -50,6 +42,11 @@ def formula_text(terms: Iterable[Term]) -> str:
     return " ".join(map(str, terms)).removeprefix("+ ")
 
 
+def formula_message(terms: Iterable[Term]) -> Message:
+    """The same text, in which a person is shown each component by its name."""
+    return listed(map(Named, filter(None, re.split(r"(\w+)", formula_text(terms)))), "")
+
+
 def parse_formula(text: str) -> Terms:
     """The inverse of `formula_text`, for stored formulas and those that a person types."""
     pieces = re.split(r"([+-])", "+" + "".join(text.lower().replace("−", "-").split()))[1:]
@@ -57,6 +54,12 @@ def parse_formula(text: str) -> Terms:
     for sign, body in zip(pieces[::2], pieces[1::2], strict=True):
         names = re.sub(r"^abs\((.*)\)$", r"\1", body).split("*")
         if unknown := [name for name in names if name not in set(Component)]:
-            raise UsageError(f"{unknown[0]!r} in the formula {text!r} is no component code")
+            raise UsageError(
+                Message(
+                    "{name!r} in the formula {text!r} is no component code",
+                    name=unknown[0],
+                    text=text,
+                )
+            )
         terms.append(term(*map(Component, names), negative=sign == "-"))
     return tuple(terms)

@@ -1,18 +1,22 @@
 """Which market a region is in and when, what time it keeps, and its planned peak hours."""
 
 from datetime import date
-from enum import Enum
+from enum import Enum, auto
 
 from schema.errors import TarifnikError
+from schema.messages import Message, Named
 
 
 class Zone(Enum):
-    FIRST = "the first price zone"
-    SECOND = "the second price zone"
-    NON_PRICE = "a non-price zone"
-    ISOLATED = "an isolated system"
+    """The two price zones of the wholesale market, the non-price zones, and isolated systems."""
+
+    FIRST = auto()
+    SECOND = auto()
+    NON_PRICE = auto()
+    ISOLATED = auto()
 
 
+# The day on which all the non-price zones but Kaliningrad joined the price zones.
 _JOINED = date(2025, 1, 1)
 _FAR_EAST = "PRI SA YEV AMU KHA"
 # From a day on, these regions are in this zone. A later line overrides an earlier one, and any
@@ -77,9 +81,16 @@ def planned_hours(region: str, day: date) -> str | None:
 def require_known_rules(region: str, day: date) -> None:
     zone = zone_of(region, day)
     if zone is Zone.ISOLATED:
-        raise TarifnikError(f"{region} is an isolated system, whose tariffs are of another kind")
+        raise TarifnikError(
+            Message(
+                "{region} is an isolated system, whose tariffs are of another kind",
+                region=Named(region),
+            )
+        )
     if zone is not Zone.NON_PRICE and day < _FIXED_MARKUPS_FROM:
         raise TarifnikError(
-            "until July 2018 the markup in the price zones was a share of the price, and such"
-            " months are not worked out"
+            Message(
+                "until July 2018 the markup in the price zones was a share of the price, and such"
+                " months are not worked out"
+            )
         )

@@ -6,17 +6,11 @@ from schema.corrections.headings import (
     correct_identity,
     correct_regions,
 )
-from schema.corrections.model import (
-    OF_THE_ACT,
-    Correction,
-    Subject,
-)
-from schema.corrections.tariffs import (
-    correct_formula,
-    correct_value,
-)
+from schema.corrections.model import OF_THE_ACT, Correction, Subject
+from schema.corrections.tariffs import correct_formula, correct_value
 from schema.errors import TarifnikError
 from schema.findings import Code, Finding, Holds
+from schema.messages import Message
 from schema.records import Act, Appendix
 
 
@@ -25,14 +19,22 @@ def apply_corrections(act: Act, corrections: list[Correction]) -> Act:
     for correction in sorted(corrections, key=lambda each: each.turn):
         try:
             act, basis = apply_correction(act, correction)
-            stale = basis != correction.basis and (
-                f"was made over «{correction.basis}», and the copy now reads «{basis}»"
+            if basis == correction.basis:
+                continue
+            stale = Message(
+                "the correction {target} was made over «{old}», and the copy now reads «{new}»",
+                target=correction.target,
+                old=correction.basis,
+                new=basis,
             )
         except TarifnikError as error:
-            stale = f"no longer applies: {error}"
-        if stale:
-            finding = Finding(Code.CORRECTION_STALE, f"the correction {correction.target} {stale}")
-            act = act.but(appendices=(act.appendices[0].flagged(finding), *act.appendices[1:]))
+            stale = Message(
+                "the correction {target} no longer applies: {cause}",
+                target=correction.target,
+                cause=error,
+            )
+        first, *others = act.appendices
+        act = act.but(appendices=(first.flagged(Finding(Code.CORRECTION_STALE, stale)), *others))
     return act
 
 
@@ -46,10 +48,14 @@ def apply_correction(act: Act, correction: Correction) -> tuple[Act, str]:
         return correct_identity(act, correction)
     old = next((each for each in act.appendices if each.label == correction.appendix), None)
     if old is None:
-        raise TarifnikError(f"the document has no appendix {correction.appendix}")
+        raise TarifnikError(
+            Message("the document has no appendix {label}", label=str(correction.appendix))
+        )
     labels = [each.label for each in act.appendices]
     if correction.subject is Subject.LABEL and correction.value in labels:
-        raise TarifnikError(f"the document already has an appendix {correction.value}")
+        raise TarifnikError(
+            Message("the document already has an appendix {label}", label=correction.value)
+        )
     correct = {
         Subject.VALUE: correct_value,
         Subject.FORMULA: correct_formula,
@@ -68,6 +74,6 @@ def _dismiss(appendix: Appendix, correction: Correction) -> tuple[Appendix, str]
         and finding.code.holds is not Holds.APPENDIX
     ]
     if not old:
-        raise TarifnikError("that finding is not one to dismiss; correct what it is about")
+        raise TarifnikError(Message("that finding is not one to dismiss; correct what it is about"))
     kept = tuple(finding for finding in appendix.findings if finding not in old)
     return appendix.but(findings=kept), old[0].message

@@ -2,20 +2,11 @@
 
 from datetime import date
 
-from schema.codes import (
-    ActKind,
-    Contract,
-)
-from schema.corrections.model import (
-    PARSERS,
-    Correction,
-    Subject,
-    region_codes,
-    restated_link,
-    typed_period,
-)
+from schema.codes import ActKind, Contract
+from schema.corrections.model import Correction, Subject, region_codes, restated_link, typed_period
 from schema.errors import TarifnikError
 from schema.findings import Code, Finding
+from schema.messages import Message
 from schema.periods import Period
 from schema.records import CLAUSES, NO_REGION, Act, Appendix, Value
 
@@ -38,9 +29,9 @@ def _noted(appendix: Appendix, correction: Correction, **changes: object) -> App
 def unread_act() -> Act:
     """What stands for the parser's reading of a document that a person has to enter."""
     findings = (
-        Finding(Code.REGION_UNCERTAIN, "the act's region is not entered"),
-        Finding(Code.IDENTITY_UNCERTAIN, "the act's number is not entered"),
-        Finding(Code.IDENTITY_UNCERTAIN, "the act's date is not entered"),
+        Finding(Code.REGION_UNCERTAIN, Message("the act's region is not entered")),
+        Finding(Code.IDENTITY_UNCERTAIN, Message("the act's number is not entered")),
+        Finding(Code.IDENTITY_UNCERTAIN, Message("the act's date is not entered")),
     )
     clauses = Appendix(label=CLAUSES, findings=findings)
     return Act(region=NO_REGION, number=None, date=None, appendices=(clauses,))
@@ -51,7 +42,13 @@ def add_appendix(act: Act, correction: Correction) -> Act:
     label, kind = correction.appendix or "1", ActKind(correction.value)
     if known := next((each for each in act.appendices if each.label == label), None):
         if known.kind is not kind:
-            raise TarifnikError(f"appendix {label} is of another kind: {known.kind}")
+            raise TarifnikError(
+                Message(
+                    "appendix {label} is of another kind: {kind}",
+                    label=label,
+                    kind=known.kind or "",
+                )
+            )
         return act
     of_the_act = (Code.REGION_UNCERTAIN, Code.IDENTITY_UNCERTAIN)
     findings = tuple(f for f in act.appendices[0].findings if f.code in of_the_act)
@@ -77,7 +74,8 @@ def correct_regions(act: Act, correction: Correction) -> tuple[Act, str]:
 
 
 def correct_identity(act: Act, correction: Correction) -> tuple[Act, str]:
-    value = PARSERS.get(correction.subject, str)(correction.value)
+    is_date = correction.subject is Subject.DATE
+    value = date.fromisoformat(correction.value) if is_date else correction.value
     corrected = act.but(**{correction.subject.value: value})
 
     def stands(finding: Finding) -> bool:
@@ -113,7 +111,9 @@ def correct_heading(appendix: Appendix, correction: Correction) -> tuple[Appendi
             )
         case Subject.EFFECTIVE:
             if not appendix.links:
-                raise TarifnikError(f"appendix {appendix.label} amends nothing")
+                raise TarifnikError(
+                    Message("appendix {label} amends nothing", label=appendix.label)
+                )
             links = tuple(link.but(effective=date.fromisoformat(text)) for link in appendix.links)
             return noted.but(links=links), str(appendix.links[0].effective or "")
         case _:

@@ -9,16 +9,10 @@ from typing import Self
 
 from pydantic import Field, field_validator, model_validator
 
-from schema.codes import (
-    ActKind,
-    Contract,
-    PowerGroup,
-    Rate,
-    Relation,
-    Voltage,
-)
+from schema.codes import ActKind, Contract, PowerGroup, Rate, Relation, Voltage
 from schema.components import Component
 from schema.errors import UsageError
+from schema.messages import Message
 from schema.periods import Period
 from schema.records import REGION_CODE, Link, Record
 from schema.terms import parse_formula
@@ -77,17 +71,21 @@ class Correction(Record):
     @model_validator(mode="after")
     def _is_well_formed(self) -> Self:
         if self.subject is Subject.VALUE and self.component is None:
-            raise ValueError("a corrected figure needs its component")
+            raise ValueError(Message("a corrected figure needs its component"))
         if (self.on and self.since) or (self.until and not self.since):
-            raise ValueError("give a day in the figure's period, or the day from which it changes")
+            raise ValueError(
+                Message("give a day in the figure's period, or the day from which it changes")
+            )
         if self.since and self.until and self.until < self.since:
-            raise ValueError("the period ends before it starts")
+            raise ValueError(Message("the period ends before it starts"))
         if self.subject is Subject.FORMULA and not (self.category and self.rate):
-            raise ValueError("a corrected formula needs its category and rate")
-        try:
-            PARSERS.get(self.subject, str)(self.value)
-        except (UsageError, ArithmeticError, ValueError):
-            raise ValueError(f"{self.value!r} is no {self.subject}") from None
+            raise ValueError(Message("a corrected formula needs its category and rate"))
+        if self.subject in _PARSERS:
+            parse, fault = _PARSERS[self.subject]
+            try:
+                parse(self.value)
+            except (UsageError, ArithmeticError, ValueError):
+                raise ValueError(Message(fault, text=self.value)) from None
         return self
 
     @property
@@ -129,14 +127,15 @@ def region_codes(text: str) -> tuple[str, ...]:
     return codes
 
 
-PARSERS: dict[Subject, Callable[[str], object]] = {
-    Subject.KIND: ActKind,
-    Subject.REGION: region_codes,
-    Subject.DATE: date.fromisoformat,
-    Subject.EFFECTIVE: date.fromisoformat,
-    Subject.PERIOD: typed_period,
-    Subject.CONTRACT: Contract,
-    Subject.REPLACES: restated_link,
-    Subject.VALUE: typed_amount,
-    Subject.FORMULA: parse_formula,
+# How each subject's typed value is read, and what is said if it cannot be.
+_PARSERS: dict[Subject, tuple[Callable[[str], object], Message]] = {
+    Subject.KIND: (ActKind, Message("{text!r} is no kind")),
+    Subject.REGION: (region_codes, Message("{text!r} is no region")),
+    Subject.DATE: (date.fromisoformat, Message("{text!r} is no date")),
+    Subject.EFFECTIVE: (date.fromisoformat, Message("{text!r} is no date")),
+    Subject.PERIOD: (typed_period, Message("{text!r} is no period")),
+    Subject.CONTRACT: (Contract, Message("{text!r} is no contract")),
+    Subject.REPLACES: (restated_link, Message("{text!r} is no NUMBER:DATE:APPENDIX")),
+    Subject.VALUE: (typed_amount, Message("{text!r} is no value")),
+    Subject.FORMULA: (parse_formula, Message("{text!r} is no formula")),
 }

@@ -5,19 +5,11 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from schema.codes import (
-    ActKind,
-    FormulaStatus,
-    Origin,
-    ValueStatus,
-    power_groups,
-)
+from schema.codes import ActKind, FormulaStatus, Origin, ValueStatus, power_groups
 from schema.components import SPECS, Component
-from schema.corrections.model import (
-    Correction,
-    typed_amount,
-)
+from schema.corrections.model import Correction, typed_amount
 from schema.errors import TarifnikError, UsageError
+from schema.messages import Message, verbatim
 from schema.periods import Period
 from schema.records import Appendix, Formula, Value
 from schema.terms import formula_text, parse_formula
@@ -36,11 +28,15 @@ def _as_printed(name: str, appendix: Appendix) -> str:
 def _require_whole_subject(value: Value, appendix: Appendix, dated: list[Value]) -> None:
     if appendix.kind is ActKind.INDIVIDUAL_TRANSMISSION:
         if not value.supplier:
-            raise UsageError("an individual tariff is for a pair of companies; add --companies")
+            raise UsageError(
+                Message("an individual tariff is for a pair of companies; add --companies")
+            )
         if value.voltage or value.power_group or value.consumer_group:
-            raise UsageError("an individual tariff does not vary by voltage or group")
+            raise UsageError(Message("an individual tariff does not vary by voltage or group"))
     if SPECS[value.component].by_voltage and not value.voltage and any(v.voltage for v in dated):
-        raise UsageError(f"{value.component} varies by voltage; add --voltage")
+        raise UsageError(
+            Message("{component} varies by voltage; add --voltage", component=value.component)
+        )
 
 
 def _fits(value: Value, wanted: dict[str, Any]) -> bool:
@@ -70,9 +66,17 @@ def correct_value(appendix: Appendix, correction: Correction) -> tuple[Appendix,
     old = [v for v in dated if _fits(v, wanted)]
     periods = Counter(value.period for value in old or dated) or Counter([appendix.period])
     if len({value.key for value in old}) > 1 or (len(periods) > 1 and not day):
-        raise UsageError("several figures fit; add --on, --voltage, --power-group or --supplier")
-    if day and not appendix.period.contains(day):
-        raise TarifnikError(f"{first} is outside the appendix's period, {appendix.period}")
+        raise UsageError(
+            Message("several figures fit; add --on, --voltage, --power-group or --supplier")
+        )
+    if first and not appendix.period.contains(day):
+        raise TarifnikError(
+            Message(
+                "{day} is outside the appendix's period, {period}",
+                day=first,
+                period=appendix.period,
+            )
+        )
     usual = periods.most_common(1)[0][0]
     value = old[0] if old else Value(period=usual, place=appendix.place, **wanted)
     _require_whole_subject(value, appendix, dated)
@@ -82,7 +86,7 @@ def correct_value(appendix: Appendix, correction: Correction) -> tuple[Appendix,
         kept = (each for each in appendix.values if each.key != value.key)
         return appendix.but(values=(*kept, corrected)), basis
     if not value.period.start:
-        raise TarifnikError("the appendix states no period; give it with --period first")
+        raise TarifnikError(Message("the appendix states no period; give it with --period first"))
     days = Period(correction.since, correction.until or value.period.end)
     values = (*_without_days(appendix.values, value, days), corrected.but(period=days))
     if correction.until and appendix.kind is ActKind.SALES_MARKUP and value.supplier:
@@ -99,7 +103,7 @@ def _restated(value: Value, correction: Correction) -> Value:
         status=ValueStatus.DASH if amount is None else ValueStatus.STATED,
         unit=SPECS[value.component].unit,
         origin=Origin.CORRECTION,
-        repairs=(correction.reason,),
+        repairs=(verbatim(correction.reason),),
         findings=(),
         cross_checked=None,
     )
@@ -119,11 +123,13 @@ def correct_formula(appendix: Appendix, correction: Correction) -> tuple[Appendi
         terms=parse_formula(correction.value),
         status=FormulaStatus.REPAIRED,
         origin=Origin.CORRECTION,
-        repairs=(correction.reason,),
+        repairs=(verbatim(correction.reason),),
         place=appendix.place,
     )
     if formula.power_group is None and "guaranteeing_markup" in correction.value:
-        raise UsageError("a formula with a markup is for one power group; add --power-group")
+        raise UsageError(
+            Message("a formula with a markup is for one power group; add --power-group")
+        )
     old = [each for each in appendix.formulas if each.key == formula.key]
     if old:
         formula = formula.but(text=old[0].text, place=old[0].place)

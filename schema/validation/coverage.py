@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from schema.codes import ActKind, PowerGroup, ValueStatus, Voltage, power_groups
 from schema.components import GRID_RATES, SPECS, Component
 from schema.findings import Code, Finding
+from schema.messages import Message, listed
 from schema.periods import Period
 from schema.records import Appendix
 from schema.terms import components_of
@@ -21,20 +22,25 @@ def missing_figures(appendix: Appendix) -> Iterator[Finding]:
     voltages = [v for v in Voltage if any(value.voltage is v for value in appendix.values)]
     for series in dict.fromkeys(_required(appendix)):
         component, supplier, power_group, consumer_group = series
-        group = f"group {consumer_group}" if consumer_group else None
-        subject = " ".join(filter(None, (component, supplier, power_group, group)))
+        group = Message("group {number}", number=consumer_group) if consumer_group else None
+        subject = listed(filter(None, (component, supplier, power_group, group)), " ")
         own = cells.get(series, set())
         by_voltage = any(voltage for voltage, _ in own)
         gaps = [
-            f"{voltage or ''} {period}".strip()
+            listed((voltage, period), " ") if voltage else period.message
             for period in periods
             for voltage in (voltages if by_voltage else (None,))
             if voltage is not Voltage.HV1
             and not any(v is voltage and p.contains(period) for v, p in own)
             and not any(other != period and period.contains(other) for other in periods)
         ]
-        if gaps or not own:
-            message = f"{subject} has no figure" + (f" for {', '.join(gaps)}" if own else "")
+        if not own:
+            message = Message("{subject} has no figure", subject=subject)
+            yield Finding(Code.FIGURE_MISSING, message, appendix.place)
+        elif gaps:
+            message = Message(
+                "{subject} has no figure for {gaps}", subject=subject, gaps=listed(gaps)
+            )
             yield Finding(Code.FIGURE_MISSING, message, appendix.place)
 
 

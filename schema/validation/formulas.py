@@ -8,10 +8,12 @@ from schema.codes import Contract, Edition, FormulaStatus, PowerGroup, Rate, Sel
 from schema.components import SELLING_COSTS, Component
 from schema.families import CATEGORIES, Choice, choices_fitting, family, levelled_rate, rates_of
 from schema.findings import Code, Finding
+from schema.messages import Message
 from schema.records import Appendix, Formula
-from schema.terms import formula_text
+from schema.terms import formula_message
 
 T = TypeVar("T")
+_LAST_YEAR_OF_FIRST_EDITION = 2018
 _RATES, _POWER_GROUPS = tuple(Rate), (None, *PowerGroup)
 
 
@@ -37,7 +39,7 @@ def _order(formula: Formula) -> tuple[int, ...]:
 
 
 def _leader(votes: Iterable[set[T]]) -> T | None:
-    """The choice that most formulas point to alone; None for a tie."""
+    """The commonest choice among formulas that fit only one. None for a tie."""
     ranked = Counter(next(iter(vote)) for vote in votes if len(vote) == 1).most_common(2)
     if not ranked or (len(ranked) == 2 and ranked[0][1] == ranked[1][1]):
         return None
@@ -49,15 +51,23 @@ def _check_contract(appendix: Appendix, fitting: list[list[Choice]]) -> Appendix
     stated, place = appendix.contract, appendix.place
     if stated and implied in (None, stated):
         return appendix
-    if stated:
-        message = f"the heading says {stated}, and most formulas are those of {implied}"
+    if stated and implied:
+        message = Message(
+            "the heading says {stated}, and most formulas are those of {implied}",
+            stated=stated,
+            implied=implied,
+        )
         return appendix.flagged(Finding(Code.CONTRACT_UNCERTAIN, message, place))
     if implied:
-        message = f"no contract is named; the formulas are those of {implied}"
+        message = Message(
+            "no contract is named; the formulas are those of {implied}", implied=implied
+        )
         return appendix.but(contract=implied).flagged(
             Finding(Code.HEADING_REPAIRED, message, place)
         )
-    return appendix.flagged(Finding(Code.CONTRACT_UNCERTAIN, "no contract is named", place))
+    return appendix.flagged(
+        Finding(Code.CONTRACT_UNCERTAIN, Message("no contract is named"), place)
+    )
 
 
 def _likely_seller(appendix: Appendix, fitting: list[list[Choice]]) -> Seller:
@@ -68,7 +78,7 @@ def _likely_seller(appendix: Appendix, fitting: list[list[Choice]]) -> Seller:
 
 def _likely_edition(appendix: Appendix, fitting: list[list[Choice]]) -> Edition:
     costed = any(v.component in SELLING_COSTS - {Component.SALES_COST} for v in appendix.values)
-    early = appendix.period.bounds[1].year <= 2018
+    early = appendix.period.bounds[1].year <= _LAST_YEAR_OF_FIRST_EDITION
     voted = _leader({choice.edition for choice in choices} for choices in fitting)
     return voted or (Edition.FIRST if costed or early else Edition.CURRENT)
 
@@ -82,8 +92,14 @@ def _against_family(
         formula = formula.but(family=found.name, expected=found.terms)
     if formula.terms is None or (found and found.fits(formula.terms)):
         return formula
-    wanted = f"expected {formula_text(found.terms)}" if found else f"{contract} has no such rate"
-    message = f"{formula.subject} reads {formula_text(formula.terms)}; {wanted}"
+    if found:
+        wanted = Message("expected {formula}", formula=formula_message(found.terms))
+    else:
+        wanted = Message("{contract} has no such rate", contract=contract)
+    read = formula_message(formula.terms)
+    message = Message(
+        "{subject} reads {read}; {wanted}", subject=formula.subject, read=read, wanted=wanted
+    )
     return formula.but(family=None).flagged(Finding(Code.FORMULA_NO_FAMILY, message, formula.place))
 
 
@@ -108,11 +124,11 @@ def _absent(appendix: Appendix, contract: Contract, read: list[Formula]) -> Iter
         formula = unreadable.get((category, rate), missing).but(
             power_group=power_group, consumer_group=consumer_group
         )
-        lost = formula.status is FormulaStatus.MISSING
-        code = Code.FORMULA_MISSING if lost else Code.FORMULA_UNREADABLE
-        yield formula.flagged(
-            Finding(code, f"{formula.subject} is {formula.status}", formula.place)
-        )
+        if formula.status is FormulaStatus.MISSING:
+            code, said = Code.FORMULA_MISSING, Message("{formula} is missing")
+        else:
+            code, said = Code.FORMULA_UNREADABLE, Message("{formula} is unreadable")
+        yield formula.flagged(Finding(code, Message(said, formula=formula.subject), formula.place))
 
 
 def _required(

@@ -6,6 +6,7 @@ from itertools import combinations
 
 from schema.codes import ActKind
 from schema.findings import Code, Finding
+from schema.messages import Message
 from schema.periods import Period
 from schema.records import Act, Appendix
 
@@ -18,24 +19,28 @@ def check_heading(appendix: Appendix, act: Act) -> Iterator[Finding]:
     for fault in _period_faults(appendix, act.date):
         yield Finding(Code.PERIOD_INVALID, fault, place)
     if not appendix.period:
-        yield Finding(Code.PERIOD_UNSTATED, "this copy states no period", place)
+        yield Finding(Code.PERIOD_UNSTATED, Message("this copy states no period"), place)
     if appendix.vat_included:
-        yield Finding(Code.VAT_INCLUDED, "the figures are said to include VAT", place)
+        yield Finding(Code.VAT_INCLUDED, Message("the figures are said to include VAT"), place)
     elif appendix.vat_included is None:
-        yield Finding(Code.VAT_UNSTATED, "this copy does not say «без НДС»", place)
+        yield Finding(Code.VAT_UNSTATED, Message("this copy does not say «без НДС»"), place)
     if not appendix.suppliers and appendix.kind in (ActKind.FINAL_PRICE, ActKind.SALES_MARKUP):
-        yield Finding(Code.SUPPLIER_UNSTATED, "no supplier is named", place)
+        yield Finding(Code.SUPPLIER_UNSTATED, Message("no supplier is named"), place)
 
 
-def _period_faults(appendix: Appendix, signed: date | None) -> Iterator[str]:
+def _period_faults(appendix: Appendix, signed: date | None) -> Iterator[Message]:
     columns = list(dict.fromkeys(value.period for value in appendix.values if value.period))
     for period in dict.fromkeys(filter(None, (appendix.period, *columns))):
-        if fault := _insane(period, signed):
+        if fault := _impossibility(period, signed):
             yield fault
         elif not appendix.period.contains(period):
-            yield f"figures for {period} stand in an appendix for {appendix.period}"
+            yield Message(
+                "figures for {period} stand in an appendix for {whole}",
+                period=period,
+                whole=appendix.period,
+            )
     if any(value.half for value in appendix.values):
-        yield "figures are given by half-year, and the year cannot be told"
+        yield Message("figures are given by half-year, and the year cannot be told")
     series: dict[object, list[Period]] = {}
     for value in appendix.values:
         # A figure that could not be placed is held already, and only borrows its period.
@@ -44,14 +49,22 @@ def _period_faults(appendix: Appendix, signed: date | None) -> Iterator[str]:
     pairs = dict.fromkeys(pair for periods in series.values() for pair in combinations(periods, 2))
     for one, other in pairs:
         if one.overlap(other):
-            yield f"one term has figures for {one} and for {other}, which overlap"
+            yield Message(
+                "one term has figures for {one} and for {other}, which overlap",
+                one=one,
+                other=other,
+            )
 
 
-def _insane(period: Period, signed: date | None) -> str | None:
+def _impossibility(period: Period, signed: date | None) -> Message | None:
     start, end = period.bounds
     if start > end:
-        return f"the period {period} ends before it starts"
+        return Message("the period {period} ends before it starts", period=period)
     days = [day for day in (period.start, period.end) if day]
     if signed and not all(-_EARLIEST <= day - signed <= _LATEST for day in days):
-        return f"the period {period} is years away from the act's date, {signed}"
+        return Message(
+            "the period {period} is years away from the act's date, {day}",
+            period=period,
+            day=signed,
+        )
     return None

@@ -10,11 +10,14 @@ from schema.codes import ActKind, Origin, Seller, ValueStatus, Voltage
 from schema.components import SELLING_COSTS, SPECS, Component
 from schema.families import components_in
 from schema.findings import Code, Finding
+from schema.messages import Message, listed
 from schema.records import Appendix, Mention, Value
 from schema.terms import components_of
 
 # A figure without decimals, this many times its neighbours' size, has lost its comma.
 _LOST_COMMA = 8
+# With its comma lost, 1,00 reads as this. Anything less may be a whole number of roubles.
+_LEAST_WITH_KOPECKS = 100
 # Findings that say only that a mention could not be read, so that its repeats still count.
 _ILLEGIBLE = {Code.FIGURE_UNREADABLE, Code.FIGURE_UNPLACED}
 _FIRST_EDITION_COSTS = SELLING_COSTS - {Component.SALES_COST}
@@ -43,43 +46,49 @@ def check_values(appendix: Appendix) -> Appendix:
 def _misfits(value: Value, appendix: Appendix) -> Iterator[Finding]:
     spec = SPECS[value.component]
     if value.unit is not spec.unit:
-        given = f"«{value.unit_text}»" if value.unit_text else "no unit"
-        message = f"{value.subject} has {given}; expected {spec.unit}"
+        given = f"«{value.unit_text}»" if value.unit_text else Message("no unit")
+        message = Message(
+            "{subject} has {given}; expected {unit}",
+            subject=value.subject,
+            given=given,
+            unit=spec.unit,
+        )
         yield Finding(Code.UNIT_MISMATCH, message, value.place)
     if reason := _unexpected(value, appendix):
-        yield Finding(Code.COMPONENT_UNEXPECTED, f"{value.subject}: {reason}", value.place)
+        yield Finding(Code.COMPONENT_UNEXPECTED, listed((value.subject, reason), ": "), value.place)
 
 
-def _unexpected(value: Value, appendix: Appendix) -> str | None:
+def _unexpected(value: Value, appendix: Appendix) -> Message | None:
     component, spec = value.component, SPECS[value.component]
     if spec.plausible is None:
-        return "the market sets this term, not the regulator"
+        return Message("the market sets this term, not the regulator")
     if spec.by_consumer_group != (value.consumer_group is not None):
-        return "a consumer group belongs to levelling, and to nothing else"
+        return Message("a consumer group belongs to levelling, and to nothing else")
     if value.voltage and not spec.by_voltage:
-        return "this term does not vary by voltage"
+        return Message("this term does not vary by voltage")
     if spec.by_voltage and not value.voltage and appendix.kind is ActKind.TRANSMISSION:
-        return "the voltage is not named"
+        return Message("the voltage is not named")
     if component is Component.GUARANTEEING_MARKUP:
         if appendix.seller is Seller.WHOLESALE:
-            return "a supplier that buys wholesale adds no guaranteeing supplier's markup"
+            return Message("a supplier that buys wholesale adds no guaranteeing supplier's markup")
         # Before the power groups, a markup act had one figure for all businesses.
         for_all = appendix.kind is ActKind.SALES_MARKUP and not any(
             other.power_group and other.supplier == value.supplier and other.period == value.period
             for other in appendix.values
         )
-        return None if value.power_group or for_all else "the power group is not named"
+        return None if value.power_group or for_all else Message("the power group is not named")
     if component in _FIRST_EDITION_COSTS and value.amount is not None:
         # Only the 2017 edition has these. Elsewhere СН,Э3 is a misreading of СН,Э.
         used = (components_of(formula.expected or ()) for formula in appendix.formulas)
         if not any(component in each for each in used):
-            return "no formula of this appendix has this term"
-    if appendix.kind is not ActKind.FINAL_PRICE:
+            return Message("no formula of this appendix has this term")
+    # The cost of retail generation is printed beside the formulas, and is no term of any.
+    allowed = components_in(contract=appendix.contract) | {Component.RETAIL_GENERATION_COST}
+    if appendix.kind is not ActKind.FINAL_PRICE or component in allowed:
         return None
-    if component is Component.RETAIL_GENERATION_COST:  # It is no term of any formula.
-        return None
-    allowed = components_in(contract=appendix.contract)
-    return None if component in allowed else f"no {appendix.contract} formula has this term"
+    if not appendix.contract:
+        return Message("no formula of this appendix has this term")
+    return Message("no {contract} formula has this term", contract=appendix.contract)
 
 
 def _decimals(amount: Decimal) -> int:
@@ -95,7 +104,14 @@ def _out_of_range(value: Value, kind: ActKind | None) -> list[Finding]:
         least /= 10
     if least <= value.amount <= most:
         return []
-    message = f"{value.subject} is {value.amount}, outside {least}..{most} {spec.unit}"
+    message = Message(
+        "{subject} is {amount}, outside {least}..{most} {unit}",
+        subject=value.subject,
+        amount=value.amount,
+        least=least,
+        most=Decimal(most),
+        unit=spec.unit,
+    )
     return [Finding(Code.FIGURE_IMPLAUSIBLE, message, value.place)]
 
 
@@ -110,22 +126,32 @@ def _oddities(
     if amount is None or spec.plausible is None:
         return
 
-    def finding(code: Code, remark: str) -> Finding:
-        return Finding(code, f"{value.subject} is {amount}, {remark}", value.place)
+    def finding(code: Code, remark: Message) -> Finding:
+        message = Message(
+            "{subject} is {amount}, {remark}", subject=value.subject, amount=amount, remark=remark
+        )
+        return Finding(code, message, value.place)
 
     if not amount:
         if spec.plausible[0]:
-            yield finding(Code.UNUSUAL_FIGURE, "and this tariff is seldom zero")
+            yield finding(Code.UNUSUAL_FIGURE, Message("and this tariff is seldom zero"))
     elif value.origin is not Origin.CORRECTION:
         decimals = _decimals(amount)
+        is_lone_integer = neighbours == [amount] and value.text.isdigit()
         if decimals > 2 and (usual <= 2 or len(neighbours) == 1):
-            yield finding(Code.FIGURE_IMPLAUSIBLE, "finer than a kopeck: is a mark glued to it?")
+            yield finding(
+                Code.FIGURE_IMPLAUSIBLE, Message("finer than a kopeck: is a mark glued to it?")
+            )
         elif decimals == 0 < usual and amount > _LOST_COMMA * median(neighbours):
-            yield finding(Code.FIGURE_IMPLAUSIBLE, "far above its neighbours: is a comma lost?")
-        elif to_kopecks and neighbours == [amount] and value.text.isdigit() and amount >= 100:
-            yield finding(Code.FIGURE_IMPLAUSIBLE, "alone without kopecks: is a comma lost?")
+            yield finding(
+                Code.FIGURE_IMPLAUSIBLE, Message("far above its neighbours: is a comma lost?")
+            )
+        elif to_kopecks and is_lone_integer and amount >= _LEAST_WITH_KOPECKS:
+            yield finding(
+                Code.FIGURE_IMPLAUSIBLE, Message("alone without kopecks: is a comma lost?")
+            )
         elif decimals < usual:
-            yield finding(Code.UNUSUAL_FIGURE, "with fewer decimals than its neighbours")
+            yield finding(Code.UNUSUAL_FIGURE, Message("with fewer decimals than its neighbours"))
 
 
 def _merged(same: list[Value], kind: ActKind | None) -> Value:
@@ -140,12 +166,21 @@ def _merged(same: list[Value], kind: ActKind | None) -> Value:
     # Of a doubtful mention, a figure that was read still has to agree.
     compared = [v for v in same if v.amount is not None or v.status is not ValueStatus.STATED]
     if len({(value.status, value.amount) for value in compared}) > 1:
-        readings = "; ".join(f"{v.text or 'blank'} ({v.place})" for v in compared)
-        message = f"{first.subject} is given as {readings}"
+        mentions = (
+            Message("{text} ({place})", text=v.text or Message("blank"), place=v.place)
+            for v in compared
+        )
+        message = Message(
+            "{subject} is given as {mentions}",
+            subject=first.subject,
+            mentions=listed(mentions, "; "),
+        )
         findings.append(Finding(Code.REPEATS_DISAGREE, message, first.place))
     elif len(legible) < len(same):
         damaged = next(value for value in same if value not in legible)
-        message = f"a repeat of {first.component} could not be read; the others agree"
+        message = Message(
+            "a repeat of {component} could not be read; the others agree", component=first.component
+        )
         findings.append(Finding(Code.REPEAT_UNREADABLE, message, damaged.findings[0].place))
     return first.but(
         findings=tuple(dict.fromkeys(findings)),
@@ -167,8 +202,14 @@ def _falling(values: tuple[Value, ...]) -> Iterator[Finding]:
     for line in lines.values():
         for (before, was), (after, now) in pairwise(line):
             if now < was:
-                other = before.voltage if before.period == after.period else before.period
-                message = f"{after.subject} is {now}, below {was} for {other}"
+                other = (before.period == after.period and before.voltage) or before.period
+                message = Message(
+                    "{subject} is {now}, below {was} for {other}",
+                    subject=after.subject,
+                    now=now,
+                    was=was,
+                    other=other,
+                )
                 yield Finding(Code.UNUSUAL_FIGURE, message, after.place)
 
 
@@ -180,8 +221,11 @@ def against_others(appendix: Appendix, appendices: list[Appendix]) -> Iterator[F
         for theirs in other.values if other is not appendix and len(sellers) < 2 else ():
             ours = own.get(theirs.key)
             if ours and ours.amount != theirs.amount and not theirs.held:
-                message = (
-                    f"{ours.subject} is {ours.text} here, and {theirs.text} in appendix"
-                    f" {other.label}"
+                message = Message(
+                    "{subject} is {ours} here, and {theirs} in appendix {label}",
+                    subject=ours.subject,
+                    ours=ours.text,
+                    theirs=theirs.text,
+                    label=other.label,
                 )
                 yield Finding(Code.APPENDICES_DISAGREE, message, ours.place)
