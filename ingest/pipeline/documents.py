@@ -14,6 +14,7 @@ from ingest.readers.encoding import from_system
 from ingest.readers.formats import is_archive
 from parsers.hints import Hints
 from schema.errors import RefusedError
+from schema.messages import Message, verbatim
 
 
 @dataclass(frozen=True)
@@ -62,14 +63,14 @@ def from_file(path: Path, hints: Hints) -> Iterator[Document]:
     name = from_system(str(path))
     try:
         if path.is_dir():
-            raise RefusedError("the folder holds no documents")
+            raise RefusedError(Message("the folder holds no documents"))
         limits.FILE_BYTES.check(path.stat().st_size)
         with path.open("rb") as file:
             content = file.read(limits.FILE_BYTES.most + 1)
     except RefusedError as error:
         yield Document(name, refusal=error)
     except OSError as error:
-        yield Document(name, refusal=RefusedError(os.strerror(error.errno or 0).lower()))
+        yield Document(name, refusal=RefusedError(verbatim(os.strerror(error.errno or 0).lower())))
     else:
         yield from unpacked(Document(name, content, hints))
 
@@ -82,7 +83,9 @@ def unpacked(document: Document, *, nested: bool = False) -> Iterator[Document]:
             yield document
             return
         if nested:
-            raise RefusedError("an archive inside an archive is not opened; unpack it first")
+            raise RefusedError(
+                Message("an archive inside an archive is not opened; unpack it first")
+            )
         inside = members(content)
     except RefusedError as error:
         yield Document(document.name, refusal=error)

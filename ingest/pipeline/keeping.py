@@ -8,7 +8,7 @@ from pydantic import TypeAdapter
 
 from ingest.pipeline.documents import Document
 from ingest.pipeline.extract import Extracted
-from ingest.pipeline.outcomes import Outcome, stored_outcome
+from ingest.pipeline.outcomes import Outcome, Status, stored_outcome
 from ingest.store.connection import now
 from ingest.store.corrections import carry_over
 from ingest.store.database import Database, transaction
@@ -24,6 +24,7 @@ from ingest.store.unread import is_unread, may_be_ours, note_cause
 from parsers.hints import Hints
 from schema.corrections.headings import unread_act
 from schema.errors import NotOursError, RefusedError
+from schema.messages import Message
 
 _HINTS = TypeAdapter(Hints)
 
@@ -47,8 +48,8 @@ def is_worth_keeping(document: Document, refusal: RefusedError) -> bool:
 
 
 def refused(document: Document, refusal: RefusedError) -> Outcome:
-    skipped = isinstance(refusal, NotOursError)
-    return Outcome(document.name, "skipped" if skipped else "refused", str(refusal))
+    status: Status = "skipped" if isinstance(refusal, NotOursError) else "refused"
+    return Outcome(document.name, status, refusal.message, details=refusal.details)
 
 
 def kept(
@@ -61,7 +62,9 @@ def kept(
     latest = latest_extraction(db, document.sha256)
     assert latest
     outcome = stored_outcome(db.conn, document.name, new or latest["id"], new=bool(new))
-    return replace(outcome, message="read as before") if cause == "reparse" and not new else outcome
+    if cause == "reparse" and not new:
+        return replace(outcome, message=Message("read as before"))
+    return outcome
 
 
 def _keep_unread(db: Database, document: Document, refusal: RefusedError) -> bool:
@@ -74,9 +77,9 @@ def _keep_unread(db: Database, document: Document, refusal: RefusedError) -> boo
         if entered and not known:
             return False
         _keep(db, document, "")
-        note_cause(db.conn, document.sha256, str(refusal))
+        note_cause(db.conn, document.sha256, refusal)
         if not (entered or may_be_ours(refusal)):
-            set_aside(db.conn, document.sha256, "tarifnik", str(refusal))
+            set_aside(db.conn, document.sha256, "tarifnik", refusal.message)
         elif not entered and corrections_of(db, document.sha256):
             store_extraction(db, document.sha256, unread_act(), "correction")
             entered = True

@@ -6,8 +6,10 @@ from typing import Literal
 
 from ingest.store.findings import StoredFinding, findings_of_extraction
 from ingest.store.regions import regions_of
+from schema.messages import Message
 
 Status = Literal["published", "pending", "unchanged", "refused", "skipped"]
+_NOTHING = Message("")
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,7 @@ class Outcome:
 
     name: str
     status: Status
-    message: str = ""
+    message: Message = _NOTHING
     extraction: int | None = None
     region: str | None = None
     resolution_number: str | None = None
@@ -31,6 +33,8 @@ class Outcome:
     findings: tuple[StoredFinding, ...] = ()
     # All that the act is for. `region` is the first of them.
     regions: tuple[str, ...] = ()
+    # For whoever diagnoses a refusal: a traceback, or another program's stderr.
+    details: str = ""
 
     @property
     def ok(self) -> bool:
@@ -40,10 +44,10 @@ class Outcome:
 
 
 _MESSAGES = {
-    "same": "the same records are already stored",
-    "rejected": "this reading was rejected",
-    "superseded": "a later copy was accepted",
-    "unlinked": "it amends or repeals an act that is not stored yet",
+    "same": Message("the same records are already stored"),
+    "rejected": Message("this reading was rejected"),
+    "superseded": Message("a later copy was accepted"),
+    "unlinked": Message("it amends or repeals an act that is not stored yet"),
 }
 
 
@@ -64,13 +68,14 @@ def stored_outcome(connection: Connection, name: str, extraction: int, *, new: b
         status = "pending"
     elif new and "published" in states:
         status = "published"
-    reasons = [message for state, message in _MESSAGES.items() if state in states]
+    reasons = (message for state, message in _MESSAGES.items() if new and state in states)
+    reason = next(reasons, Message("already stored"))
     shown = states & {"published", "pending", "same"}
     regions = regions_of(connection, extraction)
     return Outcome(
         name=name,
         status=status,
-        message="" if status != "unchanged" else reasons[0] if new else "already stored",
+        message=reason if status == "unchanged" else _NOTHING,
         extraction=extraction,
         region=regions[0],
         regions=regions,

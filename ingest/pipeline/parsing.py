@@ -7,6 +7,7 @@ from parsers.layout import Layout
 from parsers.words.topics import INDIVIDUAL
 from schema.codes import ActKind, Origin
 from schema.errors import NotOursError
+from schema.messages import Message
 from schema.places import Place
 from schema.records import Act
 
@@ -16,7 +17,7 @@ def draft_of(document: Document, layout: Layout, pdf: bytes | None) -> Draft:
     act = parse_act(layout, document.hints)
     kinds = {appendix.kind for appendix in act.appendices} - {None}
     if kinds == {ActKind.INDIVIDUAL_TRANSMISSION} and not document.individual:
-        raise NotOursError(f"it is about {INDIVIDUAL}")
+        raise NotOursError(Message("it is about {topic}", topic=INDIVIDUAL))
     if pdf and (figures := _typeset_figures(act)):
         from ingest.readers.paged.pdf.cross_check import cross_check
 

@@ -19,6 +19,7 @@ from typing import Generic, TypeVar
 
 from ingest import limits
 from schema.errors import RefusedError
+from schema.messages import Message
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -54,9 +55,13 @@ def _serve(
             except RefusedError as error:
                 outcome = error
             except MemoryError:
-                outcome = RefusedError("reading it took more memory than there is")
+                outcome = RefusedError(Message("reading it took more memory than there is"))
             except Exception as error:  # A fault of ours or a library's, on this document alone.
-                outcome = RefusedError(f"the reader failed on it: {type(error).__name__}: {error}")
+                outcome = RefusedError(
+                    Message(
+                        "the reader failed on it: {error}", error=f"{type(error).__name__}: {error}"
+                    )
+                )
             pipe.send((True, outcome))
     except (EOFError, OSError):  # The parent is gone.
         shutil.rmtree(scratch, ignore_errors=True)
@@ -142,7 +147,7 @@ class Pool(Generic[Job, Result]):
         try:
             worker.pipe.send(self._jobs[index])
         except OSError:
-            self._lose(worker, RefusedError("the reader's process died before it began"))
+            self._lose(worker, RefusedError(Message("the reader's process died before it began")))
 
     def _start(self) -> _Worker:
         forks = can_fork()
@@ -174,7 +179,9 @@ class Pool(Generic[Job, Result]):
             finished, message = worker.pipe.recv()
         except (EOFError, OSError):
             worker.process.join(1)
-            crash = f"the reader crashed on it (exit code {worker.process.exitcode})"
+            crash = Message(
+                "the reader crashed on it (exit code {code})", code=str(worker.process.exitcode)
+            )
             self._lose(worker, RefusedError(crash))
             return
         worker.heard = time.monotonic()

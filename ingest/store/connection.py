@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from schema.errors import TarifnikError
+from schema.messages import Message
 
 APPLICATION_ID = int.from_bytes(b"TRFK")
 FORMAT_VERSION = 3
@@ -15,13 +16,13 @@ FORMAT_VERSION = 3
 _PATIENCE_SECONDS = 120
 
 _CAUSES = {
-    "SQLITE_FULL": "the disk is full",
-    "SQLITE_READONLY": "it is read-only, or its folder is",
-    "SQLITE_CANTOPEN": "it cannot be opened; check the folder and its permissions",
-    "SQLITE_BUSY": "another program keeps it locked",
-    "SQLITE_NOTADB": "it is not a SQLite database",
-    "SQLITE_CORRUPT": "it is corrupt; restore it from a backup",
-    "SQLITE_IOERR": "the disk refused a read or a write; is it full?",
+    "SQLITE_FULL": Message("the disk is full"),
+    "SQLITE_READONLY": Message("it is read-only, or its folder is"),
+    "SQLITE_CANTOPEN": Message("it cannot be opened; check the folder and its permissions"),
+    "SQLITE_BUSY": Message("another program keeps it locked"),
+    "SQLITE_NOTADB": Message("it is not a SQLite database"),
+    "SQLITE_CORRUPT": Message("it is corrupt; restore it from a backup"),
+    "SQLITE_IOERR": Message("the disk refused a read or a write; is it full?"),
 }
 
 
@@ -56,7 +57,10 @@ def connected(path: Path, *, create: bool = False) -> Iterator[sqlite3.Connectio
         name = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
         if name not in _CAUSES:
             raise
-        raise StoreError(f"{path}: {_CAUSES[name]}. What was stored before is intact") from None
+        message = Message(
+            "{path}: {cause}. What was stored before is intact", path=str(path), cause=_CAUSES[name]
+        )
+        raise StoreError(message).with_details(f"{error.sqlite_errorname}: {error}") from None
 
 
 def format_version(connection: sqlite3.Connection, path: Path) -> int:
@@ -66,11 +70,21 @@ def format_version(connection: sqlite3.Connection, path: Path) -> int:
         " from pragma_application_id, pragma_user_version"
     ).fetchone()
     if owner != APPLICATION_ID and (owner or version or tables):
-        raise StoreError(f"{path}: it is another program's SQLite file, and was left untouched")
+        raise StoreError(
+            Message(
+                "{path}: it is another program's SQLite file, and was left untouched",
+                path=str(path),
+            )
+        )
     if version > FORMAT_VERSION:
         raise StoreError(
-            f"{path}: it is from a newer tarifnik (format {version}; this one knows"
-            f" {FORMAT_VERSION}), and was left untouched. Upgrade tarifnik"
+            Message(
+                "{path}: it is from a newer tarifnik (format {version}; this one knows"
+                " {known}), and was left untouched. Upgrade tarifnik",
+                path=str(path),
+                version=version,
+                known=FORMAT_VERSION,
+            )
         )
     return int(version)
 
@@ -84,4 +98,6 @@ def has_store(path: Path) -> bool:
 
 def require_store(path: Path) -> None:
     if not has_store(path):
-        raise StoreError(f"{path}: no database yet; run `tarifnik ingest`, or give --db")
+        raise StoreError(
+            Message("{path}: no database yet; run `tarifnik ingest`, or give --db", path=str(path))
+        )

@@ -6,6 +6,7 @@ from ingest.store.connection import now
 from ingest.store.database import Database, insert
 from ingest.store.decisions import decide
 from ingest.store.extractions import corrections_of, latest_extraction, parsed_act, store_extraction
+from ingest.store.messages import remember
 from ingest.store.reissues import heirlooms
 from ingest.store.states import settle
 from ingest.store.timeline.overlaps import clashes
@@ -15,6 +16,7 @@ from schema.corrections.headings import unread_act
 from schema.corrections.model import Correction, Subject
 from schema.errors import TarifnikError
 from schema.findings import Code, Finding
+from schema.messages import Message
 from schema.records import Act
 from schema.validation import all_findings, validate
 
@@ -80,7 +82,9 @@ def add_corrections(db: Database, corrections: list[Correction]) -> int:
 
 def _insert(db: Database, correction: Correction, carried_from: int | None = None) -> None:
     key = {"document": correction.document, "target": correction.target}
-    _withdraw(db, "document = ? and target = ?", [*key.values()], correction.who, "replaced")
+    _withdraw(
+        db, "document = ? and target = ?", [*key.values()], correction.who, Message("replaced")
+    )
     body = correction.model_dump_json(exclude_none=True)
     insert(db, "corrections", key | {"body": body, "carried_from": carried_from})
 
@@ -91,28 +95,32 @@ def carry_over(db: Database, document: str) -> None:
     assert latest
     touched = set()
     for row in db.execute(_ORPHANS).fetchall():
-        _withdraw(db, "id = ?", [row["id"]], "tarifnik", "its original was withdrawn")
+        _withdraw(db, "id = ?", [row["id"]], "tarifnik", Message("its original was withdrawn"))
         touched.add(row["document"])
     for origin, correction, unchanged in list(heirlooms(db.conn, latest["act_id"])):
         if unchanged:
             _insert(db, correction, origin)
             touched.add(correction.document)
     for each in touched:
-        _republish(db, each, "tarifnik", "corrections carried over")
+        _republish(db, each, "tarifnik", Message("corrections carried over"))
 
 
 def withdraw_correction(db: Database, number: int, who: str, reason: str | None) -> None:
     sql = "select document from corrections where id = ? and withdrawn_at is null"
     row = db.execute(sql, [number]).fetchone()
     if row is None:
-        raise TarifnikError(f"there is no correction {number}; `correct --list` shows them")
+        raise TarifnikError(
+            Message("there is no correction {number}; `correct --list` shows them", number=number)
+        )
     _withdraw(db, "id = ?", [number], who, reason)
     if latest_extraction(db, row["document"]):
-        _republish(db, row["document"], who, reason or f"correction {number} withdrawn")
+        reason = reason or Message("correction {number} withdrawn", number=number)
+        _republish(db, row["document"], who, reason)
         carry_over(db, row["document"])
 
 
 def _withdraw(db: Database, where: str, keys: list[object], who: str, reason: str | None) -> None:
+    remember(db.conn, [reason])
     db.execute(
         "update corrections set withdrawn_by = ?, withdrawn_at = ?, withdrawn_reason = ?"
         f" where withdrawn_at is null and {where}",
@@ -139,7 +147,13 @@ def _refuse_if_invalid(parsed: Act, before: list[Correction], after: list[Correc
     for finding in _errors(parsed, after):
         old = finding in known or (not restated and (finding.code, finding.place) in standing)
         if not old:
-            raise TarifnikError(f"the correction is refused: {finding.message} ({finding.code})")
+            raise TarifnikError(
+                Message(
+                    "the correction is refused: {cause} ({code})",
+                    cause=finding.message,
+                    code=finding.code.value,
+                )
+            )
 
 
 def _republish(db: Database, document: str, who: str, reason: str) -> None:

@@ -7,6 +7,7 @@ from ingest.store.database import Database, insert
 from ingest.store.states import State, settle
 from ingest.store.timeline.overlaps import open_clashes
 from schema.errors import TarifnikError
+from schema.messages import Message
 
 # An extraction, with those that differ from it only by corrections.
 _WITH_CORRECTED = """
@@ -19,7 +20,11 @@ _WITH_CORRECTED = """
 def _readings(db: Database, extraction: int) -> list[Row]:
     rows = db.execute(_WITH_CORRECTED, [extraction]).fetchall()
     if not rows:
-        raise TarifnikError(f"there is no extraction {extraction}; `tarifnik status` lists them")
+        raise TarifnikError(
+            Message(
+                "there is no extraction {number}; `tarifnik status` lists them", number=extraction
+            )
+        )
     return rows
 
 
@@ -43,7 +48,7 @@ def accept(
     published = _in_state(readings, State.PUBLISHED)
     chosen = chosen or [each for each in published if any(open_clashes(db.conn, each["id"]))]
     if not chosen:
-        raise TarifnikError(f"extraction {extraction} has nothing pending")
+        raise TarifnikError(Message("extraction {number} has nothing pending", number=extraction))
     for reading in chosen:
         if only is None or reading["id"] in only:
             decide(db, reading["id"], "accept", who, reason)
@@ -55,7 +60,9 @@ def reject(db: Database, extraction: int, who: str, reason: str | None) -> None:
     readings = _readings(db, extraction)
     chosen = _in_state(readings, State.PENDING, State.UNLINKED)
     if not chosen and not _in_state(readings, State.PUBLISHED):
-        raise TarifnikError(f"extraction {extraction} is neither pending nor published")
+        raise TarifnikError(
+            Message("extraction {number} is neither pending nor published", number=extraction)
+        )
     for reading in chosen or readings:
         decide(db, reading["id"], "reject", who, reason)
     _settle(db, readings)
@@ -68,7 +75,9 @@ def undo(db: Database, extraction: int, action: str, who: str, reason: str | Non
     sql = f"select max(id) from decisions where {live} and action = ? group by reading_id"
     last = [row[0] for row in db.execute(sql, [action])]
     if not last:
-        raise TarifnikError(f"extraction {extraction} has no {action} to undo")
+        raise TarifnikError(
+            Message("extraction {number} has no {action} to undo", number=extraction, action=action)
+        )
     db.execute(
         f"""update decisions set undone_by = ?, undone_at = ?, undone_reason = ? where {live}
         and (id in ({", ".join(map(str, last))}) or (action = 'correct' and id > ?))""",

@@ -8,12 +8,16 @@ from ingest.store.connection import now
 from ingest.store.database import Database, insert
 from ingest.store.decisions import decide
 from ingest.store.drafts import Draft, drafted, unpacked_act
+from ingest.store.messages import remember
 from ingest.store.rows import ReadingRows, reading_rows
 from ingest.store.states import settle
 from ingest.store.timeline.overlaps import clashes
 from parsers.headings.references import number_key
 from schema.corrections.model import Correction
+from schema.messages import Message
 from schema.records import NO_REGION, Act, Appendix
+
+_FIRST = Message("first reading")
 
 
 def latest_extraction(db: Database, document: str) -> Row | None:
@@ -51,6 +55,9 @@ def _store(db: Database, document: str, draft: Draft, cause: str, *, review: boo
     contradicts, is published unasked. A document is as good as new until it has a region."""
     previous = latest_extraction(db, document)
     if previous and cause != "correction" and _unchanged(db, previous, draft):
+        # An earlier release stored these sentences, and the act's notices, without their ids.
+        remember(db.conn, [_FIRST, *(value for rows in draft.readings for value in rows.values())])
+        settle(db.conn, previous["act_id"])
         return None
     first = not previous or (cause == "ingest" and _has_no_region(db, previous))
     act_id = _act_id(db, draft.act, document)
@@ -74,7 +81,7 @@ def _store(db: Database, document: str, draft: Draft, cause: str, *, review: boo
         reading = _insert_reading(db, extraction, act_id, rows)
         unopposed = first and not (review or rows.heading["appendix"] in covered or rows.links)
         if unopposed and not any(clashes(db.conn, reading)):
-            decide(db, reading, "publish", "tarifnik", "first reading")
+            decide(db, reading, "publish", "tarifnik", _FIRST)
     for each in {act_id, *_withdraw_lost(db, document, extraction, draft.act, at_once=first)}:
         settle(db.conn, each)
     return extraction
@@ -154,5 +161,5 @@ def _withdraw_lost(
         empty = reading_rows(act.but(region=region), Appendix(label=label))
         reading = _insert_reading(db, extraction, act_id, empty)
         if at_once:
-            decide(db, reading, "publish", "tarifnik", "its region was given")
+            decide(db, reading, "publish", "tarifnik", Message("its region was given"))
     return {act_id for act_id, _ in lost}

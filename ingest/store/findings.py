@@ -1,14 +1,19 @@
 """Reading findings: those stored with a reading, and those that only other acts can raise."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
 from sqlite3 import Connection, Row
 
+from ingest.store.messages import cited, recalled
 from ingest.store.regions import ONE_REGION
 from ingest.store.timeline.overlaps import open_clashes
 from parsers.words.text import letters
 from schema.codes import ActKind, Seller
 from schema.findings import Code
+from schema.messages import Argument, Message, Named, listed, verbatim
+from schema.places import place_message
 
 
 @dataclass(frozen=True)
@@ -21,13 +26,12 @@ class StoredFinding:
     appendix: str
     severity: str
     code: str
-    message: str
+    message: Message
     source_place: str
     source_file: str
     extraction: int
 
 
-_TERM = ("component", "supplier", "voltage", "power_group")
 _SOURCE = """
     join readings r on r.id = x.reading_id join acts a on a.id = r.act_id
     join extractions e on e.id = r.extraction_id join documents d on d.sha256 = e.document"""
@@ -64,7 +68,7 @@ _DIFFERENCES = """
 def current_findings(connection: Connection, region: str | None = None) -> Iterator[StoredFinding]:
     """The findings on everything that is published or pending, in one region or in all."""
     for sql in (f"{_STORED} where s.current order by x.id", _AMENDED):
-        found = (StoredFinding(*row) for row in connection.execute(sql, {"region": region}))
+        found = _stored(connection, sql, region=region)
         yield from (finding for finding in found if region in (None, finding.region))
     sql = "select * from tariff_appendices where coalesce(region = ?, 1)"
     for appendix in connection.execute(sql, [region]):
@@ -74,13 +78,47 @@ def current_findings(connection: Connection, region: str | None = None) -> Itera
 
 
 def findings_of_extraction(connection: Connection, extraction: int) -> Iterator[StoredFinding]:
-    keys = {"id": extraction, "region": None}
     for sql in (f"{_STORED} where e.id = :id order by x.id", f"{_AMENDED} and e.id = :id"):
-        yield from (StoredFinding(*row) for row in connection.execute(sql, keys))
+        yield from _stored(connection, sql, id=extraction, region=None)
     own = connection.execute("select * from tariff_appendices where extraction = ?", [extraction])
     for appendix in own:
         yield from _disagreements(connection, appendix)
     yield from overlap_findings(connection, "e.id = ?", extraction)
+
+
+def _stored(connection: Connection, sql: str, **keys: object) -> Iterator[StoredFinding]:
+    for row in connection.execute(sql, keys):
+        finding = StoredFinding(*row)
+        yield replace(finding, message=finding_message(connection, finding.code, finding.message))
+
+
+def finding_message(connection: Connection, code: str, text: str) -> Message:
+    """An earlier release stored no id, so a translation gives the code's meaning and that text."""
+    message = recalled(connection, text)
+    if message.id != verbatim(text).id:
+        return message
+    # The precision of 0 leaves the meaning out of the English, which stays as it was stored.
+    return Message("{meaning:.0}{english}", meaning=Code(code).meaning, english=text)
+
+
+def _difference(
+    term: Message, since: date, ours: Argument, theirs: Argument, act: Message, place: str
+) -> Message:
+    return Message(
+        "{term} from {since} is {ours} here, and {theirs} in {act} ({place})",
+        term=term,
+        since=since,
+        ours=ours,
+        theirs=theirs,
+        act=act,
+        place=place_message(place),
+    )
+
+
+def _term(figure: Row, *columns: str) -> Message:
+    """A supplier is named as printed, and the other columns hold codes."""
+    parts = (figure[c] if c == "supplier" else Named(figure[c]) for c in columns if figure[c])
+    return listed(parts, " ")
 
 
 def overlap_findings(connection: Connection, where: str, *keys: object) -> Iterator[StoredFinding]:
@@ -93,11 +131,13 @@ def overlap_findings(connection: Connection, where: str, *keys: object) -> Itera
     ).fetchall():
         for own, rival, differences in open_clashes(connection, reading):
             for ours, theirs in differences:
-                term = " ".join(str(ours.figure[name]) for name in _TERM if ours.figure[name])
-                since = max(ours.period.bounds[0], theirs.period.bounds[0])
-                message = (
-                    f"{term} from {since} is {ours.text} here, and {theirs.text}"
-                    f" in № {rival['number']} of {rival['date']} ({theirs.figure['source_place']})"
+                message = _difference(
+                    _term(ours.figure, "component", "supplier", "voltage", "power_group"),
+                    max(ours.period.bounds[0], theirs.period.bounds[0]),
+                    ours.shown,
+                    theirs.shown,
+                    cited(rival["number"], rival["date"]),
+                    theirs.figure["source_place"],
                 )
                 act = (own["region"], own["number"], own["date"], own["appendix"])
                 where_from = (ours.figure["source_place"], file, own["extraction_id"])
@@ -112,11 +152,13 @@ def _disagreements(connection: Connection, ours: Row) -> Iterator[StoredFinding]
         for row in connection.execute(_DIFFERENCES, pair):
             if row["supplier"] and letters(row["supplier"]) not in _guarantors(connection, priced):
                 continue
-            term = " ".join(filter(None, (row["component"], row["voltage"], row["power_group"])))
-            message = (
-                f"{term} from {row['since']} is {row['our_value']} here,"
-                f" and {row['their_value']} in № {theirs['resolution_number']}"
-                f" of {theirs['resolution_date']} ({row['their_place']})"
+            message = _difference(
+                _term(row, "component", "voltage", "power_group"),
+                date.fromisoformat(row["since"]),
+                Decimal(row["our_value"]),
+                Decimal(row["their_value"]),
+                cited(theirs["resolution_number"], theirs["resolution_date"]),
+                row["their_place"],
             )
             yield StoredFinding(
                 id=None,

@@ -4,8 +4,10 @@ from enum import StrEnum
 from sqlite3 import Connection, Row
 
 from ingest.store.connection import now
+from ingest.store.messages import remember
 from ingest.store.states import settle
 from schema.errors import TarifnikError
+from schema.messages import Message
 
 
 class ReviewMark(StrEnum):
@@ -31,7 +33,7 @@ def mark_readings(
             [who, now(), *key],
         )
         if undo and not earlier.rowcount:
-            raise TarifnikError("there is no such mark to undo")
+            raise TarifnikError(Message("there is no such mark to undo"))
         if not undo:
             sql = "insert into marks values (?, ?, ?, ?, ?, ?, ?, null, null)"
             connection.execute(sql, [*key, who, now(), reason])
@@ -42,6 +44,7 @@ def set_aside(
     connection: Connection, document: str, who: str, reason: str | None, undo: bool = False
 ) -> None:
     """An unread document stops waiting. Its file is kept."""
+    remember(connection, [reason])
     connection.execute(
         """update unread set set_aside_by = ?, set_aside_at = ?, set_aside_reason = ?
         where document = ?""",

@@ -3,6 +3,7 @@
 from datetime import UTC, datetime, timedelta
 from sqlite3 import Connection, Row
 
+from ingest.store import messages
 from ingest.store.connection import now
 
 # A replaced file can go unnoticed this long, at most.
@@ -15,6 +16,7 @@ def is_fresh(checked_at: str) -> bool:
 
 def remember(connection: Connection, files: list[dict[str, object]]) -> None:
     for row in files:
+        messages.remember(connection, row.values())
         marks = ", ".join(f":{name}" for name in row)
         connection.execute(f"replace into remote_files ({', '.join(row)}) values ({marks})", row)
 

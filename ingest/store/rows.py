@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -11,6 +12,7 @@ from pydantic import ConfigDict, TypeAdapter
 from parsers.headings.references import number_key
 from parsers.words.text import letters
 from schema.findings import Finding
+from schema.messages import listed
 from schema.periods import Period
 from schema.places import Place
 from schema.records import Act, Appendix, Edit, Formula, Tariff, Value
@@ -51,6 +53,12 @@ def _line(*parts: object) -> str:
     return " ".join(map(str, parts))
 
 
+def _joined(sentences: Sequence[str]) -> str | None:
+    if len(sentences) > 1:
+        return listed(sentences, "; ")
+    return sentences[0] if sentences else None
+
+
 def _day(day: date | None) -> str | None:
     return day.isoformat() if day else None
 
@@ -70,7 +78,7 @@ def _tariff(record: Tariff) -> Row:
         "consumer_group": record.consumer_group,
         "held": record.held,
         "origin": record.origin,
-        "repairs": "; ".join(record.repairs) or None,
+        "repairs": _joined(record.repairs),
         "source_text": record.text,
         **place_columns(record.place),
     }
@@ -119,6 +127,10 @@ class ReadingRows:
     suppliers: list[Row]
     links: list[Row]
 
+    def values(self) -> Iterator[object]:
+        for row in (self.heading, *self.figures, *self.formulas, *self.findings):
+            yield from row.values()
+
 
 def reading_rows(act: Act, appendix: Appendix, uncorrected: str | None = None) -> ReadingRows:
     """`uncorrected` is the digest before corrections."""
@@ -131,7 +143,7 @@ def reading_rows(act: Act, appendix: Appendix, uncorrected: str | None = None) -
         "seller": appendix.seller,
         "buys_from": appendix.buys_from,
         "title": appendix.title,
-        "correction": "; ".join(appendix.corrections) or None,
+        "correction": _joined(appendix.corrections),
         "digest": own,
         "uncorrected_digest": uncorrected or own,
         "published": len(records) - held,

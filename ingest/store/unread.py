@@ -2,6 +2,7 @@
 
 from sqlite3 import Connection, Row
 
+from ingest.store.messages import remember
 from schema.errors import NoDocumentError, NotOursError, RefusedError
 
 # One that a person has entered has a live correction of its kind.
@@ -28,9 +29,10 @@ def is_unread(connection: Connection, document: str) -> bool:
     return connection.execute(sql, [document]).fetchone() is not None
 
 
-def note_cause(connection: Connection, document: str, cause: str) -> None:
+def note_cause(connection: Connection, document: str, refusal: RefusedError) -> None:
+    remember(connection, [refusal.message])
     connection.execute(
-        """insert into unread (document, cause) values (?, ?)
-        on conflict (document) do update set cause = excluded.cause""",
-        [document, cause],
+        """insert into unread (document, cause, details) values (?, ?, ?)
+        on conflict (document) do update set cause = excluded.cause, details = excluded.details""",
+        [document, refusal.message, refusal.details or None],
     )

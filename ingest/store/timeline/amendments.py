@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 from sqlite3 import Connection, Row
 
+from ingest.store.messages import cited, remember
 from ingest.store.timeline.edits import Amending, derive_edits
 from schema.codes import Relation
+from schema.messages import Message, listed
 from schema.periods import DAY
 
 # An act's number, as it is compared, and its date.
@@ -52,12 +54,14 @@ def derive_force(
     for each in wordings:
         ends = [x["effective"] for x in each.later if x in applied and x["relation"] != "edits"]
         notices = dict.fromkeys(_notice(link) for link in each.later if link not in quiet)
+        notice = listed(notices, "; ") or None
+        remember(connection, [notice])
         connection.execute(
             "update states set in_force_from = ?, in_force_to = ?, notice = ? where reading_id = ?",
             [
                 each.own["effective"] if each.own else None,
                 str(date.fromisoformat(min(ends)) - DAY) if ends else None,
-                "; ".join(notices) or None,
+                notice,
                 each.reading,
             ],
         )
@@ -104,10 +108,10 @@ def _order(link: Row) -> tuple[str, str, int, str]:
     return link["own_date"], link["effective"], len(link["own_key"]), link["own_key"]
 
 
-def _notice(link: Row) -> str:
-    act = f"№ {link['own_number']} of {link['own_date']}"
+def _notice(link: Row) -> Message:
+    act, day = cited(link["own_number"], link["own_date"]), date.fromisoformat(link["effective"])
     if link["relation"] == Relation.EDITS:
-        return f"amended by {act}, whose edits are not applied here"
+        return Message("amended by {act}, whose edits are not applied here", act=act)
     if link["relation"] == Relation.REPEALS:
-        return f"repealed from {link['effective']} by {act}, which awaits review"
-    return f"restated from {link['effective']} by {act}, which awaits review"
+        return Message("repealed from {day} by {act}, which awaits review", day=day, act=act)
+    return Message("restated from {day} by {act}, which awaits review", day=day, act=act)

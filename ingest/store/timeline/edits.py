@@ -8,6 +8,7 @@ from functools import cache, partial
 from sqlite3 import Connection, Row
 from typing import Any
 
+from ingest.store.messages import cited, remember
 from ingest.store.rows import EDITS, place_columns
 from ingest.store.timeline.matching import EditError, Effect, effects
 from ingest.store.timeline.spans import Span, painted, printed_spans
@@ -58,7 +59,7 @@ def _rows(
         try:
             found = effects(edit, day, [span for r in readings for span in spans[r]], seat_of)
         except EditError as fault:
-            yield _row(edit) | {"fault": str(fault)}
+            yield _row(edit) | {"fault": fault.message}
             continue
         for effect in found:
             reading = effect.new.figure["reading_id"]
@@ -108,10 +109,11 @@ def _store(connection: Connection, amending: Amending, rows: list[dict[str, Any]
     ).fetchone()
     common = {
         "amendment": link["reading_id"],
-        "amended_by": f"№ {link['own_number']} of {link['own_date']}",
+        "amended_by": cited(link["own_number"], link["own_date"]),
         "applied": amending.accepted,
         "source_file": file,
     }
     for row in (common | each for each in rows):
+        remember(connection, row.values())
         marks = ", ".join(f":{name}" for name in row)
         connection.execute(f"insert into edited ({', '.join(row)}) values ({marks})", row)

@@ -12,13 +12,15 @@ from parsers.words.numbers import Mark, read_figure, read_unit
 from parsers.words.text import letters
 from schema.codes import Origin
 from schema.components import SPECS
+from schema.errors import TarifnikError
+from schema.messages import Message
 from schema.periods import Period
 from schema.records import Edit, Seat
 
 Seats = Callable[[Row], Seat | None]
 
 
-class EditError(Exception):
+class EditError(TarifnikError):
     """Why an edit is not applied."""
 
 
@@ -32,7 +34,7 @@ class Effect:
 def effects(edit: Edit, day: date, spans: list[Span], seat_of: Seats) -> list[Effect]:
     """Empty where the figures already are as the edit has them."""
     if not edit.new:
-        raise EditError("it is not a change of figures that can be read")
+        raise EditError(Message("it is not a change of figures that can be read"))
     pointed = [span for span in spans if _fits(edit, span.figure, seat_of(span.figure))]
     if edit.old is not None:
         pairs = _replaced(edit, day, pointed)
@@ -79,9 +81,9 @@ def _replaced(edit: Edit, day: date, spans: list[Span]) -> list[tuple[Span, str]
     # A correction of one of two like figures must not leave the edit pointing at the other.
     misprinted = [s for s in corrected if letters(s.figure["source_text"]) == letters(old)]
     if not found:
-        raise EditError("no published figure is the one that it replaces")
+        raise EditError(Message("no published figure is the one that it replaces"))
     if len({_cell(span) for span in found + misprinted}) > 1:
-        raise EditError("several published figures are the one that it replaces")
+        raise EditError(Message("several published figures are the one that it replaces"))
     return [(span, new) for span in found]
 
 
@@ -104,10 +106,10 @@ def _restated(edit: Edit, spans: list[Span], seat_of: Seats) -> list[tuple[Span,
         count = max((seat.slots for _, seat in seated), default=0)
     slots = {slot for _, slot in pairs}
     if not pairs or len({(_cell(span), slot) for span, slot in pairs}) > len(slots):
-        raise EditError("it does not point at one published row or column")
+        raise EditError(Message("it does not point at one published row or column"))
     unclaimed = (cell for slot, cell in enumerate(edit.new) if slot not in slots)
     if count != len(edit.new) or any(isinstance(read_figure(c), Decimal) for c in unclaimed):
-        raise EditError("its cells do not match those of the published table")
+        raise EditError(Message("its cells do not match those of the published table"))
     return [(span, edit.new[slot]) for span, slot in pairs]
 
 
@@ -121,16 +123,18 @@ def _effect(edit: Edit, span: Span, cell: str, day: date) -> Effect | None:
     if _says(span, cell, edit) or (whole.bounds[1] >= day > span.period.bounds[1]):
         return None
     if figure["held"] or not whole.start:
-        raise EditError("the figure that it changes is held, or has no period")
+        raise EditError(Message("the figure that it changes is held, or has no period"))
     days = whole.overlap(Period(day))
     if days is None:
-        raise EditError("it changes a figure whose period ended before the edit takes effect")
+        raise EditError(
+            Message("it changes a figure whose period ended before the edit takes effect")
+        )
     new = _read(cell, edit, figure)
     if isinstance(new, Decimal) and _is_plausible(new, figure):
         return Effect(span, replace(span, period=days, amount=new), cell)
     if new is Mark.DASH:
         return Effect(span, replace(span, period=days, amount=None), cell)
-    raise EditError(f"«{cell}» is no plausible figure there")
+    raise EditError(Message("«{cell}» is no plausible figure there", cell=cell))
 
 
 def _is_plausible(amount: Decimal, figure: Row) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from sqlite3 import Connection, Row
 
+from schema.messages import Message
 from schema.periods import Period, period_of
 
 
@@ -17,11 +18,12 @@ class Span:
     edited: int | None = None
 
     @property
-    def text(self) -> str:
+    def shown(self) -> Decimal | Message:
         """The amount; or else «dash» or «blank», neither of which is zero."""
-        if self.amount is None:
-            return "dash" if self.edited else str(self.figure["status"])
-        return format(self.amount, "f")
+        if self.amount is not None:
+            return self.amount
+        is_dash = self.edited or self.figure["status"] == "dash"
+        return Message("dash") if is_dash else Message("blank")
 
 
 def amount_of(row: Row) -> Decimal | None:
