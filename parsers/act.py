@@ -1,11 +1,12 @@
 """From a layout to an act: cut it into parts, let a form read each, and put headings on them."""
 
+import logging
 import re
 from dataclasses import dataclass
 
 from parsers.forms import FORMS
 from parsers.forms.base import Form
-from parsers.headings.amendments import AMENDS, read_changes
+from parsers.headings.amendments import AMENDS, AmendingClause, read_changes
 from parsers.headings.clauses import Clause, Front
 from parsers.headings.edits import is_wording, with_edits
 from parsers.headings.identity import identify
@@ -25,8 +26,11 @@ from parsers.words.topics import OTHER_UTILITIES, foreign_act, foreign_topic, ot
 from schema.codes import ActKind
 from schema.errors import NotOursError, RefusedError
 from schema.findings import Code, Finding, Holds
+from schema.messages import Message, listed
 from schema.periods import span_of
 from schema.records import UNLABELLED, Act, Appendix
+
+_log = logging.getLogger(f"tarifnik.{__name__}")
 
 # An act with such a title is never passed over as another's: failing to read it is a failure.
 _SURELY_OURS = re.compile(
@@ -46,15 +50,14 @@ def parse_act(layout: Layout, hints: Hints | None = None) -> Act:
     """Everything that the document says, before validation."""
     lines = lines_of(layout)
     if not lines:
-        raise RefusedError("it holds no text")
+        raise RefusedError(Message("it holds no text"))
     front_lines, parts = split_parts(lines)
     front = Front(prose_of(front_lines))
     ours, skipped = _sort_parts(front, parts)
     changes = read_changes(front, parts[-1].prose if parts else Prose(()))
     changes = with_edits(changes, lines, front.prose.text[front.operative_start :][:12])
     read = list(zip((each.part for each in ours), _read_all(ours, front), strict=True))
-    read = [(part, a) for part, a in read if a.values or a.formulas or a.unreadable or a.findings]
-    read = [(part, a) for part, a in read if not is_wording(part, changes)]
+    read = [(part, appendix) for part, appendix in read if _is_kept(part, appendix, changes)]
     if not any(a.values or a.formulas or a.unreadable or _has_unplaced_rows(a) for _, a in read):
         captions = [line.text for line in front_lines if opens_title(line)]
         _require_amendment(front, parts, captions, bool(changes))
@@ -67,6 +70,16 @@ def parse_act(layout: Layout, hints: Hints | None = None) -> Act:
     general = [finding for finding in findings if finding.code.holds is Holds.APPENDIX]
     first, *others = appendices
     return act.but(appendices=(first.flagged(*findings), *(a.flagged(*general) for a in others)))
+
+
+def _is_kept(part: Part, appendix: Appendix, changes: list[AmendingClause]) -> bool:
+    if not (appendix.values or appendix.formulas or appendix.unreadable or appendix.findings):
+        _log.info("part at %s skipped: its form found nothing in it", part.place)
+    elif is_wording(part, changes):
+        _log.info("part at %s skipped: it is the new wording of amended rows", part.place)
+    else:
+        return True
+    return False
 
 
 def _has_unplaced_rows(appendix: Appendix) -> bool:
@@ -85,19 +98,24 @@ def _require_amendment(
         if ours and re.search(r"тариф|\bцен", front.prose.folded):
             if has_changes:
                 return
-            raise RefusedError("it amends an act whose number or date cannot be read")
+            raise RefusedError(Message("it amends an act whose number or date cannot be read"))
     elif not topics[0] and any(
         _SURELY_OURS.search(flowing(fold(title))) and not topic
         for title, topic in zip(titles, topics, strict=True)
     ):
-        raise RefusedError("its title is that of a tariff act, and no table in it could be read")
+        raise RefusedError(
+            Message("its title is that of a tariff act, and no table in it could be read")
+        )
     topics.append(None if front.title else foreign_topic(front.prose.text[:300]))
     if topic := next(filter(None, topics), None):
         raise foreign_act(topic)
     if _is_illegible([front.prose, *(part.prose for part in parts)]):
-        raise RefusedError("the scan is too poor to tell what act it is")
+        raise RefusedError(Message("the scan is too poor to tell what act it is"))
     raise NotOursError(
-        f"not a tariff act: it has no table of a kind that tarifnik reads ({', '.join(ActKind)})"
+        Message(
+            "not a tariff act: it has no table of a kind that tarifnik reads ({kinds})",
+            kinds=listed(ActKind),
+        )
     )
 
 
@@ -133,6 +151,7 @@ def _sort_parts(front: Front, parts: list[Part]) -> tuple[list[_Ours], list[Find
         title = _title(part, front.appendices.get(current), front)
         topic, folded = foreign_topic(title), flowing(fold(title))
         if not part.body:
+            _log.info("part at %s skipped: it has a heading and no table", part.place)
             continue
         forms = [form for form in FORMS if topic is None or topic in form.despite]
         named = [form for form in forms if form.recognises(part, folded)]
@@ -143,9 +162,15 @@ def _sort_parts(front: Front, parts: list[Part]) -> tuple[list[_Ours], list[Find
             unnumbered = not any(map(printed_label, parts)) and not front.appendices.keys() - {None}
             inherited = current or ("1" if unnumbered else None)
             ours.append(_Ours(part, form, inherited if form.several_tables else label))
-        elif not topic and any(line.figures for line in part.body):
-            message = f"«{excerpt(printed(title))}» is of no known form"
-            skipped.append(Finding(Code.SECTION_SKIPPED, message, part.place))
+            told_by = "title" if named else "table"
+            _log.info("part at %s is read as %s, by its %s", part.place, form.kind, told_by)
+        elif topic:
+            _log.info("part at %s skipped: it is about %s", part.place, topic)
+        else:
+            message = Message("«{title}» is of no known form", title=excerpt(printed(title)))
+            _log.info("part at %s skipped: %s", part.place, message)
+            if any(line.figures for line in part.body):
+                skipped.append(Finding(Code.SECTION_SKIPPED, message, part.place))
     return ours, skipped
 
 
@@ -182,7 +207,9 @@ def _read(ours: _Ours, front: Front) -> tuple[Appendix, Scope]:
         findings=scope.findings,
     )
     if ours.label and not part.labels and ours.label in named and not ours.form.several_tables:
-        message = f"the label is lost; the clauses show that this is appendix {ours.label}"
+        message = Message(
+            "the label is lost; the clauses show that this is appendix {label}", label=ours.label
+        )
         appendix = appendix.flagged(Finding(Code.HEADING_REPAIRED, message, part.place))
     part.clause = clause.words if clause else ""
     appendix = ours.form.read(part, appendix)
@@ -190,7 +217,7 @@ def _read(ours: _Ours, front: Front) -> tuple[Appendix, Scope]:
         appendix = appendix.but(vat_included=vat_included(fold(clause.whole)))
     periods = [value.period for value in appendix.values if value.period]
     if not periods and not priced and _is_unheaded(part, front):
-        message = "the table has no title, and names no period"
+        message = Message("the table has no title, and names no period")
         appendix = appendix.flagged(Finding(Code.PERIOD_INVALID, message, part.place))
     if periods and scope.loose and all(period.overlap(scope.period) for period in periods):
         appendix = appendix.but(period=span_of([*periods, *filter(None, [scope.period])]))
@@ -213,10 +240,9 @@ def _merged(appendices: list[Appendix]) -> list[Appendix]:
             ).flagged(*appendix.findings)
         elif known or appendix.label == UNLABELLED:
             label = f"{UNLABELLED}{len(merged) + 1}"
-            said = f"{appendix.label} is taken" if known else "is lost"
-            finding = Finding(
-                Code.APPENDIX_UNLABELLED, f"the appendix's number {said}", appendix.place
-            )
+            taken = Message("the appendix's number {label} is taken", label=appendix.label)
+            message = taken if known else Message("the appendix's number is lost")
+            finding = Finding(Code.APPENDIX_UNLABELLED, message, appendix.place)
             merged[label] = appendix.but(label=label).flagged(finding)
         else:
             merged[appendix.label] = appendix
@@ -225,8 +251,9 @@ def _merged(appendices: list[Appendix]) -> list[Appendix]:
 
 def _absent_appendices(front: Front, parts: list[Part]) -> list[Finding]:
     present = restore_labels(front, parts)
+    absent = Message("appendix {label} is named in the clauses and not found")
     return [
-        Finding(Code.APPENDIX_MISSING, f"appendix {label} is named in the clauses and not found")
+        Finding(Code.APPENDIX_MISSING, Message(absent, label=label))
         for label, clause in front.appendices.items()
         if label and label not in present and None not in present
         if not re.search(r"\bвнести\b", fold(clause.whole))  # That is the amended act's appendix.

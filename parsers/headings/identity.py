@@ -1,8 +1,10 @@
 """Which act this is: region, number and date. Its own, and not those of the laws it cites."""
 
+import logging
 import re
 from collections import Counter
 from collections.abc import Callable, Hashable
+from datetime import date
 from typing import TypeVar
 
 from parsers.headings.clauses import Front
@@ -15,10 +17,13 @@ from parsers.regions import region
 from parsers.words.text import flowing, fold
 from schema.errors import RefusedError
 from schema.findings import Code, Finding
+from schema.messages import Message, listed
 from schema.places import Place
 from schema.records import NO_REGION, Act
 
-T = TypeVar("T")
+_log = logging.getLogger(f"tarifnik.{__name__}")
+
+T = TypeVar("T", str, date)
 
 _INSTRUMENTS = ("постановление", "приказ", "решение", "распоряжение")
 _INSTRUMENT = re.compile(rf"(?m)^(?:{'|'.join(' ?'.join(word) for word in _INSTRUMENTS)})\b")
@@ -35,7 +40,8 @@ def identify(
 ) -> tuple[Act, list[Finding]]:
     """`others` are the acts that this one amends, whose labels it may reprint."""
     territory = _territory(front, parts, hints)
-    if others and not territory.regions:  # Which act it amends depends on the region.
+    # Which act it amends depends on the region.
+    if others and territory.remark and not territory.regions:
         raise RefusedError(territory.remark)
     code = territory.regions[0] if territory.regions else NO_REGION
     module = region(code)
@@ -63,6 +69,7 @@ def identify(
         regulator=module.regulator_in(headings) or _regulator(front.letterhead),
         title=flowing(front.title)[:2000],
     )
+    _log.info("act %s of %s, filed under %s", number, signed, code)
     return act, findings
 
 
@@ -88,26 +95,29 @@ def _head(front: Front) -> str:
 def _agreed(
     what: str,
     printed: list[T],
-    listed: T | None,
+    in_listing: T | None,
     key: Callable[[T], Hashable],
     place: Place,
     findings: list[Finding],
 ) -> T | None:
     """What most mentions say. The listing fills a gap or breaks a tie, and nothing more."""
+    name = Message("the act's number") if what == "number" else Message("the act's date")
     ranked = Counter(map(key, printed)).most_common()
     leaders = [each for each, count in ranked if count == ranked[0][1]]
-    if listed is not None and (not printed or (len(leaders) > 1 and key(listed) in leaders)):
-        message = f"the act's {what}, {listed}, is taken from the source's listing"
+    if in_listing and (not printed or (len(leaders) > 1 and key(in_listing) in leaders)):
+        message = Message(
+            "{name}, {value}, is taken from the source's listing", name=name, value=in_listing
+        )
         findings.append(Finding(Code.HEADING_REPAIRED, message, place))
-        return listed
-    mentions = ", ".join(map(str, printed))
+        return in_listing
+    given = Message("{name} is given as {mentions}", name=name, mentions=listed(printed))
     if len(leaders) != 1:
-        said = f"is given as {mentions}" if printed else "cannot be read"
-        message = f"the act's {what} {said}; state it with `correct --{what}`"
+        fault = given if printed else Message("{name} cannot be read", name=name)
+        message = Message("{fault}; state it with `correct --{flag}`", fault=fault, flag=what)
         findings.append(Finding(Code.IDENTITY_UNCERTAIN, message, place))
         return None
     if len(ranked) > 1:
-        message = f"the act's {what} is given as {mentions}; the commonest is taken"
+        message = Message("{given}; the commonest is taken", given=given)
         findings.append(Finding(Code.HEADING_REPAIRED, message, place))
     return next(each for each in printed if key(each) == leaders[0])
 
@@ -117,8 +127,10 @@ def _territory(front: Front, parts: list[Part], hints: Hints) -> Territory:
     titles = [front.title, *(part.title for part in parts)]
     letterhead = "\n;\n".join((front.letterhead, *labels))
     found = find_territory(letterhead, titles, front.prose.text, hints.listed_region)
+    _log.info("regions by the copy: %s", " ".join(found.regions) or "none")
     if not hints.region:
         return found
+    _log.info("region given by the user: %s", hints.region)
     # To name one of an act's several regions is not to deny the others.
     return Territory(found.regions if hints.region in found.regions else (hints.region,))
 

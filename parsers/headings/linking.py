@@ -7,6 +7,7 @@ from parsers.headings.references import number_key
 from parsers.words.text import fold
 from schema.codes import Relation
 from schema.findings import Code, Finding
+from schema.messages import Message
 from schema.records import CLAUSES, Act, Appendix, Link
 
 
@@ -26,7 +27,9 @@ def link_appendices(
             waiting = [each for each in waiting if each is not change]
             appendix = _with_links(appendix, [linked.setdefault(appendix.label, link)], act)
         elif link is None and amends:
-            message = "the act amends another, and does not say which appendix this restates"
+            message = Message(
+                "the act amends another, and does not say which appendix this restates"
+            )
             appendix = appendix.flagged(Finding(Code.AMENDMENT_UNCLEAR, message, appendix.place))
         appendices.append(appendix)
     # A restatement whose new wording is not here can only be flagged, like an edit.
@@ -66,6 +69,9 @@ def _change_for(
 def _with_links(appendix: Appendix, links: list[Link], act: Act) -> Appendix:
     applicable = [link for link in links if link.edits or link.relation is not Relation.EDITS]
     undated = [link for link in applicable if not link.effective]
-    message = f"no day is named from which the change applies; the act's date, {act.date}, is taken"
+    message = Message(
+        "no day is named from which the change applies; the act's date, {day}, is taken",
+        day=act.date or "?",
+    )
     findings = [Finding(Code.EFFECTIVE_DATE_ASSUMED, message, link.place) for link in undated[:1]]
     return appendix.but(links=tuple(links)).flagged(*findings)

@@ -17,7 +17,7 @@ from parsers.tables.grid.lines import Line
 from parsers.tables.labels.meaning import Name
 from parsers.tables.labels.reading import read_labels
 from parsers.words.text import Prose, fold, squeezed
-from parsers.words.topics import others_topic
+from parsers.words.topics import HOUSEHOLDS, others_topic
 from schema.places import Place
 
 _SECTION = re.compile(r"[\d. ]*конечная\s+регулируемая\s+цена\s+для")
@@ -154,7 +154,7 @@ def _shares_title(part: Part) -> bool:
         return False
     title = prose_of(part.heading[: subcaption_start(part.heading)]).text
     whose = read_labels(prose_of(part.body[start:]).text).meaning.audience
-    if others_topic(title) == "households" and whose is Name.BUSINESSES:
+    if others_topic(title) == HOUSEHOLDS and whose is Name.BUSINESSES:
         return False
     # A final-price appendix is one table, and its notes may end with anything.
     return not any(map(_opens_section, part.body))

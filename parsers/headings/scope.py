@@ -12,6 +12,7 @@ from parsers.words.dates import ILLEGIBLE_END, PeriodLabel, find_periods
 from parsers.words.text import flowing, fold
 from schema.codes import Contract
 from schema.findings import Code, Finding
+from schema.messages import Message
 from schema.periods import Period, span_of
 from schema.places import Place
 
@@ -85,11 +86,8 @@ def _reconcile(
     own: PeriodLabel | None, outer: PeriodLabel | None, place: Place
 ) -> tuple[Period, bool, list[Finding]]:
     if any(label and label.dated and not label.period for label in (own, outer)):
-        return (
-            Period(),
-            True,
-            [Finding(Code.PERIOD_INVALID, "a period has an impossible date", place)],
-        )
+        message = Message("a period has an impossible date")
+        return Period(), True, [Finding(Code.PERIOD_INVALID, message, place)]
     frame = (outer and outer.period) or Period()
     if own and own.half:
         return frame.half(own.half) or Period(), True, []
@@ -100,7 +98,7 @@ def _reconcile(
     shared = own.period.overlap(frame)
     ends = Period(own.period.start or frame.start, own.period.end or frame.end)
     if shared is None or (own.dated and outer.dated and not frame.contains(ends)):
-        message = f"the title says {own.period}, and the act says {frame}"
+        message = Message("the title says {own}, and the act says {act}", own=own.period, act=frame)
         return own.period, False, [Finding(Code.PERIOD_INVALID, message, place)]
     if own.dated:
         return ends, False, []
@@ -133,23 +131,22 @@ def read_scope(part: Part, clause: Clause | None, act_title: str, term: str) -> 
     outer = _outer_period(around, term, part.place)
     period, loose, findings = _reconcile(_period(part.title), outer, part.place)
     if not period and not findings and (yearless := _period(part.title)) and yearless.half:
-        findings.append(
-            Finding(Code.PERIOD_INVALID, "the title's half-year has no year", part.place)
-        )
+        message = Message("the title's half-year has no year")
+        findings.append(Finding(Code.PERIOD_INVALID, message, part.place))
     unread_year = not period and any(_YEAR.search(fold(text)) for text in (part.title, *around))
     if unread_year or ILLEGIBLE_END.search(flowing(fold(part.title))):
-        findings.append(Finding(Code.PERIOD_INVALID, "the title's period is illegible", part.place))
-    contracts = [read_contract(text) for text in (part.title, *around[:1])]
-    if clause and all(contracts) and contracts[0] != contracts[1]:
-        message = f"the title says {contracts[0]}, and the clause says {contracts[1]}"
+        message = Message("the title's period is illegible")
+        findings.append(Finding(Code.PERIOD_INVALID, message, part.place))
+    own, other = read_contract(part.title), read_contract(around[0])
+    if clause and own and other and own != other:
+        message = Message("the title says {own}, and the clause says {other}", own=own, other=other)
         findings.append(Finding(Code.CONTRACT_UNCERTAIN, message, part.place))
     listed = [read_parties(text) for text in (part.title, *around)]
     # The clause may speak for several appendices, so it counts only where the title is silent.
     parties = next((each for each in listed if each.suppliers and not each.partial), None)
     parties = parties or next((each for each in listed if each.suppliers), listed[0])
     if parties.partial:
-        findings.append(
-            Finding(Code.SUPPLIER_UNSTATED, "a supplier's name is illegible", part.place)
-        )
+        message = Message("a supplier's name is illegible")
+        findings.append(Finding(Code.SUPPLIER_UNSTATED, message, part.place))
     open_ended = _gives_only_first_day(f"{part.title} {clause.words if clause else ''}")
-    return Scope(period, loose, open_ended, contracts[0] or contracts[1], parties, tuple(findings))
+    return Scope(period, loose, open_ended, own or other, parties, tuple(findings))

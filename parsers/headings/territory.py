@@ -8,6 +8,7 @@ from parsers.regions import regions_hinted
 from parsers.regions.mentions import RegionMention, mentions, regions_named
 from parsers.regions.names import CITIES, JOINT, NAMES, PART_OF, in_order
 from parsers.words.text import flowing, fold
+from schema.messages import Message, Named
 from schema.records import Act, Appendix
 
 # ПАО «Россети Кубань», but not a quoted title: «Об установлении…».
@@ -35,7 +36,7 @@ class Territory:
     """The act is filed under the first of `regions`. With none, `remark` says why."""
 
     regions: tuple[str, ...] = ()
-    remark: str = ""
+    remark: Message | None = None
 
 
 @dataclass
@@ -86,14 +87,19 @@ def _by_place(letterhead: str, listed: str | None) -> Territory:
     if len(places) > 1:
         return _in_doubt(places)
     if not places:
-        return Territory(remark="the copy names no region; give one with --region")
+        return Territory(remark=Message("the copy names no region; give one with --region"))
     (code,) = places
-    return Territory((code,), f"the region, {code}, is taken from the place of signing")
+    return Territory(
+        (code,),
+        Message("the region, {region}, is taken from the place of signing", region=Named(code)),
+    )
 
 
 def _in_doubt(codes: set[str]) -> Territory:
-    named = " and ".join(f"{code} ({NAMES[code].official})" for code in in_order(codes))
-    return Territory(remark=f"the copy names {named}; choose with --region")
+    named, *others = (f"{code} ({NAMES[code].official})" for code in in_order(codes))
+    for other in others:
+        named = Message("{one} and {other}", one=named, other=other)
+    return Territory(remark=Message("the copy names {named}; choose with --region", named=named))
 
 
 def in_its_regions(appendix: Appendix, act: Act) -> Appendix:

@@ -10,6 +10,7 @@ from parsers.regions.mentions import capitals_named, regions_called, regions_nam
 from parsers.regions.names import NAMES
 from parsers.words.text import fold
 from schema.errors import UsageError
+from schema.messages import Message
 
 _KINDS = ("область", "край", "республика", "автономный", "автономная", "округ", "город")
 
@@ -58,7 +59,12 @@ def typed_region(text: str) -> str:
         return found.pop()
     if found:
         choices = ", ".join(f"{code} ({NAMES[code].official})" for code in sorted(found))
-        raise UsageError(f"the region {text!r} is ambiguous: {choices}")
+        raise UsageError(
+            Message("the region {text!r} is ambiguous: {choices}", text=text, choices=choices)
+        )
     raise UsageError(
-        f"{text!r} is no region; give its ISO 3166-2 code, such as RU-PRI, or its name"
+        Message(
+            "{text!r} is no region; give its ISO 3166-2 code, such as RU-PRI, or its name",
+            text=text,
+        )
     )

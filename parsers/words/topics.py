@@ -4,6 +4,7 @@ import re
 
 from parsers.words.text import flowing, fold
 from schema.errors import NotOursError
+from schema.messages import Message
 
 # Our own titles mention households only to exclude them.
 _EXCLUSION = re.compile(
@@ -14,44 +15,49 @@ _EXCLUSION = re.compile(
     re.VERBOSE,
 )
 
-INDIVIDUAL = "individual tariffs between grid companies"
-GRID_CONNECTION = "grid connection"
+INDIVIDUAL = Message("individual tariffs between grid companies")
+GRID_CONNECTION = Message("grid connection")
+HOUSEHOLDS = Message("households")
 OTHER_UTILITIES = {
-    "water": r"водоснабж|водоотвед|питьев\w+ вод|горяч\w+ вод|техническ\w+ вод|сточн\w+ вод",
-    "heat": r"теплов\w+ энерги|теплоснабж|теплоносител",
-    "gas": r"\bгаз[ау]?\b|газораспред|газоснабж",
-    "waste": r"коммунальн\w+ отход|\bтко\b",
-    "transport": r"перевозк|проезд",
+    Message(
+        "water"
+    ): r"водоснабж|водоотвед|питьев\w+ вод|горяч\w+ вод|техническ\w+ вод|сточн\w+ вод",
+    Message("heat"): r"теплов\w+ энерги|теплоснабж|теплоносител",
+    Message("gas"): r"\bгаз[ау]?\b|газораспред|газоснабж",
+    Message("waste"): r"коммунальн\w+ отход|\bтко\b",
+    Message("transport"): r"перевозк|проезд",
 }
 FOREIGN_TOPICS = OTHER_UTILITIES | {
     GRID_CONNECTION: r"технологическ\w+ присоединени",
-    "economically justified tariffs": r"экономически обоснованн",
+    Message("economically justified tariffs"): r"экономически обоснованн",
     INDIVIDUAL: r"индивидуальн\w+ (?:цен|тариф)",
-    "grid companies' revenue": (
+    Message("grid companies' revenue"): (
         r"необходим\w+ валов|\bнвв\b|долгосрочн\w+ параметр|показатели для целей"
     ),
-    "energy that covers grid losses": (
+    Message("energy that covers grid losses"): (
         r"поставляем\w+(?:(?!покупател|потребител)[^.]){0,60}сетев\w+ организац"
         r"|тарифов для сетев\w+ организац"
     ),
-    "households": r"населени",
+    HOUSEHOLDS: r"населени",
 }
 _OURS = re.compile(
     r"сбытов\w+ надбав|(?:един\w+|котлов\w+)\)? (?:\(котлов\w+\) )?(?:цен\w* \()?тариф"
 )
 
 
-def foreign_act(topic: str) -> NotOursError:
-    return NotOursError(f"not a tariff act that tarifnik reads: it is about {topic}")
+def foreign_act(topic: Message) -> NotOursError:
+    return NotOursError(
+        Message("not a tariff act that tarifnik reads: it is about {topic}", topic=topic)
+    )
 
 
-def others_topic(title: str) -> str | None:
+def others_topic(title: str) -> Message | None:
     """What a title is about, if no form reads that."""
     topic = foreign_topic(title)
     return None if topic == INDIVIDUAL else topic
 
 
-def foreign_topic(title: str) -> str | None:
+def foreign_topic(title: str) -> Message | None:
     """What a title is about, if that is something which is not stored."""
     text = _EXCLUSION.sub("", flowing(fold(title)))
     text = re.sub(r'\b(?:ооо|[позн]?ао|[гм]уп)(?: \w+){0,2} ?[«"][^»"]*', "", text)
@@ -61,7 +67,7 @@ def foreign_topic(title: str) -> str | None:
         if not match:
             continue
         # «Единые тарифы …, поставляемой населению» is theirs; «… и индивидуальных тарифов» is both.
-        theirs_alone = topic == "households" and not re.search(r"проч\w+ потребител", text)
+        theirs_alone = topic == HOUSEHOLDS and not re.search(r"проч\w+ потребител", text)
         if not ours or match.start() < ours.start() or (theirs_alone and "сбытов" not in ours[0]):
             return topic
     return None

@@ -7,6 +7,7 @@ from functools import cached_property
 from parsers.layout import PICTURE, SUB, Cell, Paragraph, Row, Run, paragraphs_of
 from parsers.tables.labels.reading import LabelledText, read_labels
 from parsers.words.numbers import looks_like_unit
+from schema.messages import Message
 from schema.places import Place
 
 _WORDS = re.compile(
@@ -103,7 +104,7 @@ class Line:
         return _cut_at_unit(self.cells, units) if units else _cut_after_words(self.cells)
 
 
-def cell_of(text: str, source: Paragraph, doubt: str | None = None) -> Cell:
+def cell_of(text: str, source: Paragraph, doubt: Message | None = None) -> Cell:
     """A cell for a piece of a paragraph."""
     return Cell((Paragraph((Run(text),), source.place, source.ocr),), source.place, doubt=doubt)
 

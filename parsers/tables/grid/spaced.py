@@ -12,6 +12,7 @@ from parsers.tables.labels.meaning import Axis
 from parsers.tables.labels.reading import read_labels
 from parsers.words.numbers import ANY_UNIT
 from parsers.words.text import FOOTNOTE, fold
+from schema.messages import Message
 
 _TOKEN = re.compile(r"[\d\ufffd]{1,8}(?:[,.][\d\ufffd]{1,8})?|[-х×]{1,3}")
 # «З 341,12», «l 893,28»: the thousands of a figure, misread as a word.
@@ -44,9 +45,9 @@ def split_line(line: Paragraph, *, dash_is_figure: bool = False) -> Pieces:
     if not tokens and not (unit and unit.start() == 0):
         return Pieces(line, None, ())
     words = replace(line, runs=head)
-    doubt = "the figures were recognised outside a ruled cell" if line.ocr else None
+    doubt = Message("the figures were recognised outside a ruled cell") if line.ocr else None
     if tokens and _may_have_lost_thousands(tail[:start], tokens[0]):
-        doubt = "the letters before the figure may be its first digits"
+        doubt = Message("the letters before the figure may be its first digits")
     cell = cache(lambda text: cell_of(text, line, doubt))  # The readings share most figures.
     first, *others = (tuple(map(cell, each)) for each in islice(_readings(tokens), _MOST_READINGS))
     unit_cell = unit and cell_of(tail[unit.start() : start].strip(), line)
