@@ -1,19 +1,39 @@
 """A person's file as bytes or as text, with its name in every fault."""
 
+import logging
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from ingest import limits
 from ingest.readers.encoding import decode
-from schema.errors import RefusedError
+from schema.errors import RefusedError, TarifnikError
+from schema.messages import Argument, Message, listed
+
+_log = logging.getLogger(f"tarifnik.{__name__}")
+
+
+def located(place: Path | str, text: Argument) -> Message:
+    return listed([str(place) if isinstance(place, Path) else place, text], ": ")
+
+
+@contextmanager
+def faults_at(place: Path | str) -> Iterator[None]:
+    """Any fault inside refuses the file, and is told with this file or place before it."""
+    try:
+        yield
+    except TarifnikError as error:
+        raise RefusedError(located(place, error)).with_details(error.details) from None
 
 
 def read_file(path: Path) -> bytes:
+    _log.info("reading %s", path)
     try:
-        limits.TEXT_BYTES.check(path.stat().st_size, f"{path}: the file")
+        limits.TEXT_BYTES.check(path.stat().st_size, located(path, Message("the file")))
         return path.read_bytes()
     except OSError as error:
-        raise RefusedError(f"{path}: {(error.strerror or '').lower()}") from None
+        raise RefusedError(located(path, (error.strerror or "").lower())) from None
 
 
 def as_text(data: bytes) -> str:
@@ -23,7 +43,5 @@ def as_text(data: bytes) -> str:
 
 def read_text_file(path: Path) -> str:
     data = read_file(path)
-    try:
+    with faults_at(path):
         return as_text(data)
-    except RefusedError as error:
-        raise RefusedError(f"{path}: {error}") from None

@@ -5,6 +5,7 @@ A workbook's number is written with a point, and its date as ISO does.
 
 import csv
 import io
+import logging
 import re
 from collections.abc import Callable, Iterator
 from datetime import datetime, time, timedelta
@@ -13,15 +14,23 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ingest import limits
-from ingest.inputs.files import as_text, read_file
+from ingest.inputs.files import as_text, faults_at, located, read_file
 from ingest.readers.encoding import decode_text
 from ingest.readers.formats import WORKBOOKS, Format, sniff
+from ingest.readers.office.workbooks import read_sheets
+from ingest.readers.office.workbooks.xls import values_in
+from ingest.readers.web.html import parse_html
 from schema.errors import RefusedError
+from schema.messages import Message
 
+_log = logging.getLogger(f"tarifnik.{__name__}")
 _WITH_DECIMALS = re.compile(r"(?!\d\d?\.20\d\d$)-?[\d ]+([,.])(?:\d{1,2}|\d{4,})")
+# «１２，５», as some input methods type it.
 _FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)}
 _UNITS_COMMA = re.compile(r"(?i), (?=руб|коп|тыс|rub|%)")
 _THOUSANDS_OR_DECIMALS = re.compile(r"-?[1-9]\d{0,2}([,.])\d{3}")
+# Enough lines to tell what parts the cells.
+_SAMPLE_LINES = 500
 
 
 class InputTable(NamedTuple):
@@ -29,16 +38,19 @@ class InputTable(NamedTuple):
     name: str
     rows: list[list[str]]
 
-    def place(self, index: int) -> str:
-        return f"sheet «{self.name}», row {index + 1}" if self.name else f"row {index + 1}"
+    def place(self, index: int) -> Message:
+        row = row_place(index + 1)
+        return Message("sheet «{sheet}», {row}", sheet=self.name, row=row) if self.name else row
+
+
+def row_place(number: int) -> Message:
+    return Message("row {row}", row=number)
 
 
 def read_tables(path: Path) -> list[InputTable]:
     data = read_file(path)
-    try:
+    with faults_at(path):
         return tables_in(data)
-    except RefusedError as error:
-        raise RefusedError(f"{path}: {error}") from None
 
 
 def read_rows(path: Path, is_header: Callable[[list[str]], bool]) -> list[list[str]]:
@@ -46,82 +58,81 @@ def read_rows(path: Path, is_header: Callable[[list[str]], bool]) -> list[list[s
     tables = read_tables(path)
     headed = [table for table in tables if any(map(is_header, table.rows))]
     if len(headed) > 1:
-        raise RefusedError(f"{path}: several sheets have values; keep one")
+        raise RefusedError(located(path, Message("several sheets have values; keep one")))
+    _log.info("sheets with a header: %s", [table.name for table in headed])
     return (headed or tables)[0].rows if tables else []
 
 
 def tables_in(data: bytes) -> list[InputTable]:
     """Those that a person sees: a hidden sheet is left out."""
     found = sniff(data)
+    _log.info("its format is %s", found)
     if found is Format.TEXT:
         return [InputTable("", _text(as_text(data)))]
     if found is Format.HTML:
-        return [InputTable("", _settled(_html(data)))]
+        return [InputTable("", _html(data))]
     if found is Format.XLS:
-        return list(_xls(data))
+        # By its values alone: the market's files have 50,000 cells, whose looks do not matter.
+        return [
+            InputTable(name, [list(map(_cell_text, row)) for row in rows])
+            for name, rows in values_in(data)
+        ]
     if found in WORKBOOKS:
         return list(_workbook(data, found))
-    raise RefusedError(f"it is no spreadsheet: its format is {found.upper()}")
+    raise RefusedError(
+        Message("it is no spreadsheet: its format is {format}", format=found.upper())
+    )
 
 
 def _text(text: str) -> list[list[str]]:
     text = re.sub(r"\Asep=.\n", "\n", text).translate(_FULL_WIDTH)
-    lines = text.split("\n", 500)[:500]
+    lines = text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     delimiter = max(";\t|", key=lambda mark: sum(mark in line for line in lines))
     commas = sum("," in line for line in lines)
     if 3 * sum(delimiter in line for line in lines) < commas or delimiter not in text:
-        parts_words = re.search(
+        comma_parts_cells = re.search(
             r"[^\W\d]\"?,|,\s*\"?[^\W\d]|\d[.:-]\d+\"?,", _UNITS_COMMA.sub("", text)
         )
-        delimiter = "," if parts_words else delimiter
+        delimiter = "," if comma_parts_cells else delimiter
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:
         rows = [[" ".join(cell.split()) for cell in row] for row in reader]
     except csv.Error as error:
-        raise RefusedError(f"row {reader.line_num}: {error}") from None
-    return _settled(rows, "." if delimiter == "," else ",")
-
-
-def _settled(rows: list[list[str]], usual: str | None = None) -> list[list[str]]:
-    """The mark that the file's other numbers use for decimals settles 2,500 and 2.500."""
+        raise RefusedError(located(row_place(reader.line_num), str(error))) from None
+    _log.info("its cells are parted by %r", delimiter)
     limits.CELLS.check(sum(map(len, rows)))
-    if usual is None:
-        return rows
+    _require_clear_decimals(rows, "." if delimiter == "," else ",")
+    return rows
+
+
+def _require_clear_decimals(rows: list[list[str]], usual: str) -> None:
+    """2,500 and 2.500 are read only if the file's other numbers have that mark for decimals."""
     sure = (_WITH_DECIMALS.fullmatch(cell) for row in rows for cell in row)
     decimal = {match[1] for match in sure if match} or {usual}
     for number, row in enumerate(rows, 1):
         for cell in row:
             if (match := _THOUSANDS_OR_DECIMALS.fullmatch(cell)) and {match[1]} != decimal:
-                raise RefusedError(
-                    f"row {number}: {cell} may have thousands or decimals; write it without a"
-                    " thousands separator"
+                cause = Message(
+                    "{cell} may have thousands or decimals; write it without a thousands separator",
+                    cell=cell,
                 )
-    return rows
+                raise RefusedError(located(row_place(number), cause))
 
 
 def _html(data: bytes) -> list[list[str]]:
     """Every table's rows in turn. Meters write them, always without thousands."""
-    from ingest.readers.web.html import parse_html
-
-    return [
+    rows = [
         [" ".join(cell.text_content().split()) for cell in row if cell.tag in ("td", "th")]
         for row in parse_html(decode_text(data)).iter("tr")
     ]
-
-
-def _xls(data: bytes) -> Iterator[InputTable]:
-    """By its values alone: the market's files have 50,000 cells, whose looks do not matter."""
-    from ingest.readers.office.workbooks.xls import values_in
-
-    for name, rows in values_in(data):
-        yield InputTable(name, [list(map(_cell_text, row)) for row in rows])
+    limits.CELLS.check(sum(map(len, rows)))
+    return rows
 
 
 def _workbook(data: bytes, found: Format) -> Iterator[InputTable]:
-    from ingest.readers.office.workbooks import read_sheets
-
     for sheet in read_sheets(data, found):
         if sheet.hidden or not sheet.cells:
+            _log.info("sheet %r is skipped: it is hidden or empty", sheet.name)
             continue
         height, width = (max(position) for position in zip(*sheet.cells, strict=True))
         limits.CELLS.check(height * width)
@@ -142,7 +153,7 @@ def _cell_text(value: object, timed: bool = False) -> str:
     if isinstance(value, datetime):
         # Dragging a time down a column leaves it a moment short of the hour.
         value = (value + timedelta(seconds=30)).replace(second=0, microsecond=0)
-        if value.year <= 1904:
+        if value.year <= 1904:  # A time with no date falls on Excel's first day.
             return f"{value:%H:%M}"
         return f"{value:%Y-%m-%d %H:%M}" if timed or value.time() != time() else str(value.date())
     return format(value, "f") if isinstance(value, Decimal) else " ".join(str(value).split())

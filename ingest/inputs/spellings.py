@@ -10,6 +10,7 @@ from typing import TypeVar
 from schema.codes import RUSSIAN, ActKind, Contract, PowerGroup, Rate, Unit, Voltage
 from schema.components import SPECS, Component
 from schema.errors import UsageError
+from schema.messages import Message
 
 E = TypeVar("E", bound=StrEnum)
 
@@ -25,18 +26,24 @@ _COMPONENT_WORDS = {
 }
 
 
-def _typed(codes: type[E], what: str, text: str, russian: Callable[[str], E | None]) -> E:
+def unknown(codes: type[StrEnum], fault: Message) -> UsageError:
+    return UsageError(Message("{fault}; choose from {codes}", fault=fault, codes=", ".join(codes)))
+
+
+def _typed(
+    codes: type[E], fault: Message, text: str, russian: Callable[[str], E | None] = lambda _: None
+) -> E:
     plain = re.sub(r"[\s-]+", "_", text.strip().lower())
     found = next((code for code in codes if code.lower() == plain), None) or russian(text)
     if found is None:
-        raise UsageError(f"{text!r} is no {what}; choose from {', '.join(codes)}")
+        raise unknown(codes, fault)
     return found
 
 
 def voltage(text: str) -> Voltage:
     from parsers.words.groups import read_voltage
 
-    return _typed(Voltage, "voltage", text, read_voltage)
+    return _typed(Voltage, Message("{text!r} is no voltage", text=text), text, read_voltage)
 
 
 def power_group(text: str) -> PowerGroup:
@@ -44,7 +51,10 @@ def power_group(text: str) -> PowerGroup:
     from parsers.words.text import fold
 
     return _typed(
-        PowerGroup, "power group", text, lambda t: next(iter(find_power_groups(fold(t))), None)
+        PowerGroup,
+        Message("{text!r} is no power group", text=text),
+        text,
+        lambda t: next(iter(find_power_groups(fold(t))), None),
     )
 
 
@@ -52,7 +62,7 @@ def contract(text: str) -> Contract:
     def russian(typed: str) -> Contract | None:
         return next((each for each in Contract if RUSSIAN[each].lower()[:4] in typed.lower()), None)
 
-    return _typed(Contract, "contract", text, russian)
+    return _typed(Contract, Message("{text!r} is no contract", text=text), text, russian)
 
 
 def component(text: str) -> Component:
@@ -68,15 +78,15 @@ def component(text: str) -> Component:
             return symbols[0]
         return (symbols + words)[0] if len(symbols + words) == 1 else None
 
-    return _typed(Component, "component", text, russian)
+    return _typed(Component, Message("{text!r} is no component", text=text), text, russian)
 
 
 def rate(text: str) -> Rate:
-    return _typed(Rate, "rate", text, lambda _: None)
+    return _typed(Rate, Message("{text!r} is no rate", text=text), text)
 
 
 def act_kind(text: str) -> ActKind:
-    return _typed(ActKind, "kind of act", text, lambda _: None)
+    return _typed(ActKind, Message("{text!r} is no kind of act", text=text), text)
 
 
 def region(text: str) -> str:
@@ -117,9 +127,16 @@ def day(given: date | str) -> date:
     folded = fold(given).strip()
     found = read_date(folded) if re.fullmatch(DATE, folded, re.VERBOSE) else None
     if found is None:
-        raise UsageError(f"{given!r} is no date; write 2024-07-01 or 01.07.2024")
+        raise UsageError(
+            Message("{given!r} is no date; write 2024-07-01 or 01.07.2024", given=given)
+        )
     if "/" in folded and found.month != found.day <= 12:
-        raise UsageError(f"{given!r} may be day/month or month/day; write 2024-07-01 or 01.07.2024")
+        raise UsageError(
+            Message(
+                "{given!r} may be day/month or month/day; write 2024-07-01 or 01.07.2024",
+                given=given,
+            )
+        )
     return found
 
 
@@ -129,12 +146,16 @@ def number(given: Decimal | int | str) -> Decimal:
 
     text = re.sub(r"\s", "", str(given)).replace("−", "-")
     if isinstance(given, float):
-        raise UsageError(f"give {given} as a string or a Decimal: a float is not exact")
+        raise UsageError(
+            Message("give {given} as a string or a Decimal: a float is not exact", given=str(given))
+        )
     if isinstance(given, Decimal) and given.is_finite():
         return given
     text = without_thousands(text)
     if not re.fullmatch(r"[-+]?[0-9]{1,12}([,.][0-9]{1,20})?", text):
-        raise UsageError(f"{given!r} is no number; write 2500.10 or 2500,10")
+        raise UsageError(
+            Message("{given!r} is no number; write 2500.10 or 2500,10", given=str(given))
+        )
     return Decimal(text.replace(",", "."))
 
 
@@ -146,4 +167,6 @@ def printed_unit(text: str) -> str:
 def refuse_placeholder(text: str | None) -> None:
     """Suggested commands leave words such as FIGURE and WHY for a person to replace."""
     if text and text.strip() in PLACEHOLDERS:
-        raise UsageError(f"{text.strip()} is a placeholder; put your own value in its place")
+        raise UsageError(
+            Message("{word} is a placeholder; put your own value in its place", word=text.strip())
+        )

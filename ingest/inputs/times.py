@@ -9,6 +9,7 @@ from functools import lru_cache
 from ingest.inputs import spellings
 from parsers.words.dates import MONTH
 from schema.errors import UsageError
+from schema.messages import Message
 
 CLOCK = re.compile(r"[ T]+([0-9]{1,2}:[0-9:]+(?: ?[AaPp][Mm])?(?: ?[-–] ?[0-9]{1,2}:[0-9:]+)?)$")
 _RANGE = re.compile(
@@ -23,7 +24,7 @@ _STEMS = (
 _NAMED_MONTH = re.compile(rf"(?<!\d )(?<!\d)\b({MONTH[: MONTH.index('[')]})[аеьяй]? +(20\d\d)")
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=512)  # A load repeats each date 48 times, and most spellings fail slowly.
 def read_day(text: str) -> date:
     if re.fullmatch(r"[45][0-9]{4}", text):  # Excel's own count of days, when a format is lost.
         return date(1899, 12, 30) + timedelta(days=int(text))
@@ -56,7 +57,7 @@ def read_month(text: str) -> date:
             return date(int(match[1] or match[4]), int(match[2] or match[3]), 1)
     if day := day_in(text.strip()):
         return day.replace(day=1)
-    raise UsageError(f"{text!r} is no month; write 2024-07")
+    raise UsageError(Message("{text!r} is no month; write 2024-07", text=text))
 
 
 def month_named(text: str) -> date | None:
@@ -65,9 +66,12 @@ def month_named(text: str) -> date | None:
     return read_month(f"{match[1]} {match[2]}") if match else None
 
 
-@lru_cache(maxsize=16)
 def days_of(month: date) -> list[date]:
     return [month.replace(day=n + 1) for n in range(monthrange(month.year, month.month)[1])]
+
+
+def at(day: date, hour: int = 0, minute: int = 0) -> datetime:
+    return datetime(day.year, day.month, day.day) + timedelta(hours=hour, minutes=minute)
 
 
 def read_range(text: str) -> tuple[int, int] | None:

@@ -6,8 +6,9 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from ingest.inputs.files import read_text_file
+from ingest.inputs.files import located, read_text_file
 from schema.errors import TarifnikError, first_fault
+from schema.messages import Message, listed
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -16,7 +17,9 @@ def read_toml(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(read_text_file(path))
     except tomllib.TOMLDecodeError as error:
-        raise TarifnikError(f"{path}: not valid TOML: {error}") from None
+        raise TarifnikError(
+            located(path, Message("not valid TOML: {cause}", cause=str(error)))
+        ) from None
 
 
 def validated(model: type[Model], entries: list[Any], path: Path) -> list[Model]:
@@ -26,6 +29,8 @@ def validated(model: type[Model], entries: list[Any], path: Path) -> list[Model]
         try:
             records.append(model.model_validate(entry))
         except ValidationError as error:
-            place = f"{path}: {model.__name__.lower()} {number}"
-            raise TarifnikError(f"{place}: {first_fault(error.errors())}") from None
+            place = Message("{table} {number}", table=model.__name__.lower(), number=number)
+            raise TarifnikError(
+                listed([str(path), place, first_fault(error.errors())], ": ")
+            ) from None
     return records

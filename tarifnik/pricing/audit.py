@@ -17,8 +17,10 @@ from schema.codes import Contract, Rate
 from schema.components import Component
 from schema.errors import UsageError
 from schema.families import CATEGORIES
+from schema.messages import Message, Named, listed
 from tarifnik.answers.rows import Row
 from tarifnik.pricing import federal
+from tarifnik.pricing.tariffs import slot_name
 
 # The fee for the market's services, in RUB/MWh, has never been outside this.
 _FEE = (Decimal(0), Decimal(20))
@@ -31,16 +33,16 @@ _Terms = dict[_Term, int]
 class Difference:
     month: str
     # What is compared: with the acts if `against` names one, and else with the file itself.
-    term: str
-    rates: str
+    term: Message
+    rates: Message
     expected: Decimal
     found: Decimal
     difference: Decimal
     # How many hours, zones or single figures differ by just this much, and the first of them.
     count: int
-    first: str | None
-    place: str
-    against: str | None
+    first: Message | None
+    place: Message
+    against: Message | None
 
 
 @dataclass
@@ -48,7 +50,7 @@ class Audit:
     compared_with_acts: int = 0
     compared_with_itself: int = 0
     differences: list[Difference] = field(default_factory=list)
-    not_compared: list[str] = field(default_factory=list)
+    not_compared: list[Message] = field(default_factory=list)
 
     @property
     def agrees(self) -> bool:
@@ -82,14 +84,15 @@ def audit(
         elif key.rate == AVERAGE:
             auditor.compare_markup(key, fee)
     if not any(key.rate == AVERAGE for key in levels.rates):
-        auditor.result.not_compared.append("the markup itself: the file has no wholesale price")
+        auditor.result.not_compared.append(
+            Message("the markup itself: the file has no wholesale price")
+        )
     auditor.result.not_compared = list(dict.fromkeys(auditor.result.not_compared))
     return auditor.result
 
 
 def _pairs(levels: Levels) -> Iterator[tuple[Key, Key]]:
-    """Rates with one market term that differ in one thing only. Each meets the first of its
-    like."""
+    """Rates that share a market term and differ in one thing, each paired with the first such."""
     keys = [k for k in levels.rates if k.contract is not Contract.SUPPLY_FEDERAL_GRID]
     for axis in ("contract", "voltage", "category", "power_group"):
         alike: dict[object, list[Key]] = {}
@@ -104,7 +107,7 @@ def _pairs(levels: Levels) -> Iterator[tuple[Key, Key]]:
 
 
 def _says_nothing_new(levels: Levels, key: Key, axis: str) -> bool:
-    """A supply rate that has met its purchase rate need not meet the other supply rates too."""
+    """A supply rate is compared with its purchase rate, if it has one, and then with no other."""
     twin = key._replace(contract=Contract.PURCHASE)
     return axis != "contract" and key.contract is Contract.SUPPLY and twin in levels.rates
 
@@ -125,16 +128,15 @@ def _less(one: _Terms, other: _Terms) -> _Terms:
     return {term: sign for term, sign in signs.items() if sign}
 
 
-def _named(key: Key) -> str:
-    parts = (f"category {key.category}", key.rate, key.contract, key.power_group, key.voltage)
-    return " ".join(filter(None, parts))
+def _named(key: Key) -> Message:
+    category = Message("category {category}", category=key.category)
+    parts = (category, Named(key.rate), key.contract, key.power_group, key.voltage)
+    return listed(filter(None, parts), " ")
 
 
-def _text(terms: _Terms) -> str:
-    signed = (
-        f"{'+' if sign > 0 else '-'} {' '.join(filter(None, t))}" for t, sign in terms.items()
-    )
-    return " ".join(signed).removeprefix("+ ")
+def _text(terms: _Terms) -> Message:
+    words = [w for term, sign in terms.items() for w in ("+" if sign > 0 else "-", *term) if w]
+    return listed(words[1:] if words[0] == "+" else words, " ")
 
 
 @dataclass
@@ -145,7 +147,7 @@ class _Auditor:
     # With no act, what the file itself first gave for each difference.
     implied: dict[object, Decimal] = field(default_factory=dict)
 
-    def _in_acts(self, terms: _Terms, day: date) -> tuple[Decimal, str] | None:
+    def _in_acts(self, terms: _Terms, day: date) -> tuple[Decimal, Message] | None:
         total, sources = Decimal(0), []
         for (component, whose), sign in terms.items():
             own = (f for f in self.figures(day) if f["component"] == component and not f["held"])
@@ -154,12 +156,16 @@ class _Auditor:
             )
             if figure is None or figure["status"] == "blank":
                 self.result.not_compared.append(
-                    f"{component}: no published act has it for {day:%Y-%m}"
+                    Message(
+                        "{term}: no published act has it for {month:%Y-%m}",
+                        term=component,
+                        month=day,
+                    )
                 )
                 return None
             total += sign * Decimal(figure["value_exact"] or 0)
             sources.append(figure["source"])
-        return total, "; ".join(dict.fromkeys(sources))
+        return total, listed(dict.fromkeys(sources), "; ")
 
     def compare(self, one: Key, other: Key | None) -> None:
         terms = _less(_regulated(one), _regulated(other) if other else {})
@@ -168,7 +174,7 @@ class _Auditor:
         found: dict[object, Difference] = {}
         if theirs is not None and ours.keys() != theirs.keys():
             self.result.not_compared.append(
-                f"some hours of {_named(one)}: one of two tables lacks them"
+                Message("some hours of {rate}: one of two tables lacks them", rate=_named(one))
             )
         for slot in (slot for slot in ours if theirs is None or slot in theirs):
             amount = ours[slot] - (theirs[slot] if theirs else 0)
@@ -177,10 +183,9 @@ class _Auditor:
             self.result.compared_with_acts += bool(source)
             self.result.compared_with_itself += not source
             if amount != expected:
-                rates = " − ".join(_named(key) for key in (one, other) if key)
-                new = self._difference(
-                    one, _text(terms) or one.rate, rates, (expected, amount), slot, source
-                )
+                term = _text(terms) if terms else listed([Named(one.rate)])
+                rates = listed((_named(key) for key in (one, other) if key), " − ")
+                new = self._difference(one, term, rates, (expected, amount), slot, source)
                 found.setdefault((expected, amount), new).count += 1
         self.result.differences += found.values()
 
@@ -194,39 +199,29 @@ class _Auditor:
         least, most = _FEE if fee is None else (fee, fee)
         self.result.compared_with_acts += 1
         if fee is None:
-            self.result.not_compared.append("the markup to the kopeck: give the month's --fee")
+            self.result.not_compared.append(
+                Message("the markup to the kopeck: give the month's --fee")
+            )
         if not least <= found - in_acts[0] <= most:
-            term, rates = (
-                f"{_text(_regulated(key))} + infrastructure_fee",
-                f"{_named(key)} − {AVERAGE}",
-            )
-            new = self._difference(
-                key, term, rates, (in_acts[0] + least, found), Slot(), in_acts[1]
-            )
+            term = _text(_regulated(key) | {(Component.INFRASTRUCTURE_FEE, None): 1})
+            rates = listed([_named(key), Named(AVERAGE)], " − ")
+            amounts = in_acts[0] + least, found
+            new = self._difference(key, term, rates, amounts, Slot(), in_acts[1])
             new.count = 1
             self.result.differences.append(new)
 
     def _difference(
         self,
         key: Key,
-        term: str,
-        rates: str,
+        term: Message,
+        rates: Message,
         amounts: tuple[Decimal, Decimal],
         slot: Slot,
-        source: str | None,
+        source: Message | None,
     ) -> Difference:
         expected, found = amounts
-        first = slot.zone or (f"{slot.day} {slot.hour}:00" if slot.day else None)
-        place = self.levels.places[key]
+        month, place = f"{key.month:%Y-%m}", self.levels.places[key]
+        first = slot_name(slot) or None
         return Difference(
-            f"{key.month:%Y-%m}",
-            term,
-            rates,
-            expected,
-            found,
-            found - expected,
-            0,
-            first,
-            place,
-            source,
+            month, term, rates, expected, found, found - expected, 0, first, place, source
         )

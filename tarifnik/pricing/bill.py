@@ -1,5 +1,6 @@
 """`tarifnik.bill`: what a month's load costs in each price category that may be chosen."""
 
+import logging
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, suppress
@@ -10,6 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from ingest.inputs import spellings
+from ingest.inputs.files import faults_at
 from ingest.inputs.market.levels import read_levels
 from ingest.inputs.market.peaks import read_peak_hours
 from ingest.inputs.times import days_of, read_month
@@ -17,17 +19,21 @@ from ingest.store.connection import database_path
 from ingest.store.snapshot import reading
 from schema import zones
 from schema.codes import Contract
-from schema.errors import TarifnikError, UsageError
+from schema.errors import UsageError
 from schema.families import CATEGORIES, rates_of
+from schema.messages import Message, Named, counted
 from tarifnik.answers.filters import Filters
 from tarifnik.pricing import tariffs, usage
 from tarifnik.pricing.given import Number, given_terms
 from tarifnik.pricing.lines import BillLine, Month, plain, rounded
+from tarifnik.pricing.price import in_english
 from tarifnik.pricing.rates import Consumer
 from tarifnik.pricing.rules import Rule
 from tarifnik.pricing.usage import LackError
 
+_log = logging.getLogger(__name__)
 File = str | os.PathLike[str]
+# From this power, categories 1 and 2 may not be chosen.
 _LARGE_KW = 670
 # A load whose highest hour is outside these shares of the maximum power has the wrong unit
 # or ratio.
@@ -111,16 +117,17 @@ def bill(
 
     A category that lacks an input says what it needs, and the others are still worked out.
     """
-    return work_out(BillRequest(**locals()))[0]
+    return in_english(work_out(BillRequest(**locals()))[0])
 
 
 def work_out(asked: BillRequest) -> tuple[Bill, Month]:
+    """`bill` for the commands and the workbench: notes, sources and needs are `Message`s."""
     first = asked.month.replace(day=1) if isinstance(asked.month, date) else read_month(asked.month)
     region, power = spellings.region(asked.region), spellings.number(asked.power_kw)
     if power <= 0:
-        raise UsageError("the maximum power must be above zero")
+        raise UsageError(Message("the maximum power must be above zero"))
     if asked.levels and (asked.terms or asked.terms_file):
-        raise UsageError("give --levels, or else --terms and --set")
+        raise UsageError(Message("give --levels, or else --terms and --set"))
     zones.require_known_rules(region, first)
     consumer = Consumer(
         first, 1, spellings.voltage(asked.voltage), (power, power), asked.consumer_group
@@ -128,7 +135,7 @@ def work_out(asked: BillRequest) -> tuple[Bill, Month]:
     contract = spellings.contract(asked.contract) if asked.contract else Contract.SUPPLY
     zonal = zones.zone_of(region, first) is not zones.Zone.NON_PRICE
     month = _month(asked, region, first)
-    notes = list(_doubts(month, power))
+    notes: list[str] = list(_doubts(month, power))
     sources: list[str] = []
     bills: list[CategoryBill] = []
     with ExitStack() as stack:
@@ -138,9 +145,7 @@ def work_out(asked: BillRequest) -> tuple[Bill, Month]:
                 found = tariffs_of(replace(consumer, category=category))
                 lines = month.lines(category, found)
             except LackError as lack:
-                bills.append(
-                    CategoryBill(category, (), None, tuple(dict.fromkeys(map(str, lack.needs))))
-                )
+                bills.append(CategoryBill(category, (), None, tuple(dict.fromkeys(lack.needs))))
                 continue
             bills.append(
                 CategoryBill(category, tuple(lines), sum((x.amount for x in lines), Decimal(0)))
@@ -177,20 +182,22 @@ def _month(asked: BillRequest, region: str, first: date) -> Month:
     ahead = zones.hours_ahead(region, first)
     if asked.load_time not in ("moscow", "local") and (ahead or asked.load_time):
         raise UsageError(
-            f"local time in {region} is Moscow's {ahead:+}: add --load-time moscow or"
-            " --load-time local"
+            Message(
+                "local time in {region} is Moscow's {ahead:+}: add --load-time moscow or"
+                " --load-time local",
+                region=Named(region),
+                ahead=ahead,
+            )
         )
     ahead = ahead if asked.load_time == "local" else 0
-    files = (
-        [Path(asked.load)]
-        if isinstance(asked.load, str | os.PathLike)
-        else list(map(Path, asked.load))
-    )
+    loads = [asked.load] if isinstance(asked.load, str | os.PathLike) else asked.load
+    files = list(map(Path, loads))
     given = [asked.ratio] if isinstance(asked.ratio, Number) else asked.ratio
     ratios = [usage.read_ratio(each) for each in given] or [Decimal(1)]
     if not files or len(ratios) not in (1, len(files)):
-        raise UsageError("give --load, and --ratio once for all loads or once for each")
+        raise UsageError(Message("give --load, and --ratio once for all loads or once for each"))
     planned = asked.planned_hours or zones.planned_hours(region, first)
+    _log.info("the planned peak hours are %s", planned or "not known")
     plan = [(Path(asked.plan), Decimal(1))] if asked.plan else []
     return Month(
         first,
@@ -213,30 +220,28 @@ def _rates(
 ) -> Callable[[Consumer], tariffs.Tariffs]:
     if asked.levels:
         levels, name = read_levels(Path(asked.levels)), Path(asked.levels).name
-        try:
+        with faults_at(Path(asked.levels)):
             keys = tariffs.for_consumer(levels, contract, consumer)
-        except TarifnikError as error:
-            raise TarifnikError(f"{asked.levels}: {error}") from None
         return lambda each: tariffs.from_levels(levels, keys, name, contract, each, zonal)
     terms = given_terms(asked.terms, asked.terms_file, days_of(consumer.day))
     notes += terms.notes
-    connection, given = (
-        stack.enter_context(reading(database_path(asked.db))),
-        tariffs.for_billing(terms.given),
-    )
+    connection = stack.enter_context(reading(database_path(asked.db)))
+    given = tariffs.for_billing(terms.given)
     filters = Filters(region, asked.supplier, contract=contract)
     return lambda each: tariffs.from_acts(connection, filters, each, given)
 
 
-def _doubts(month: Month, power: Decimal) -> Iterator[str]:
+def _doubts(month: Month, power: Decimal) -> Iterator[Message]:
     highest, (least, most) = max(month.load.hours.values()), _USUAL_SHARES
     if not least * power <= highest <= most * power:
-        yield (
-            f"the load's highest hour is {plain(highest)} kW against {power} kW;"
-            " check its unit and --ratio"
+        yield Message(
+            "the load's highest hour is {highest} kW against {power} kW;"
+            " check its unit and --ratio",
+            highest=plain(highest),
+            power=power,
         )
     if month.load.meters > 1:
-        yield f"{month.load.meters} meters are summed"
+        yield counted("{count} meter is summed", "{count} meters are summed", month.load.meters)
 
 
 def _if_known(kilowatts: Callable[[], Fraction]) -> Decimal | None:

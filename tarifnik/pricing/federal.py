@@ -1,5 +1,6 @@
 """Rates in the price zones: the federal formulas over a region's transmission and markup acts."""
 
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from sqlite3 import Connection
@@ -10,6 +11,7 @@ from schema.codes import ActKind, Contract, Edition, Rate, Seller
 from schema.components import Component
 from schema.errors import TarifnikError, UsageError
 from schema.families import family, rates_of
+from schema.messages import Argument, Message, Named, listed
 from schema.terms import Term, Terms, formula_text
 from tarifnik.answers.filters import Filters, supplier_keys
 from tarifnik.answers.query import select_appendices
@@ -53,18 +55,22 @@ def regulated_figures(
     if supplier and names:
         known = supplier_keys(connection, supplier, appendices[0]["region"])
         if not (names := {key: name for key, name in names.items() if key in known}):
-            raise TarifnikError(f"no supplier with a markup on {day} has {supplier!r} in its name")
+            raise TarifnikError(
+                Message(
+                    "no supplier with a markup on {day} has {supplier!r} in its name",
+                    day=day,
+                    supplier=supplier,
+                )
+            )
     if len(names) > 1:
-        raise UsageError(f"the supplier matters here: add --supplier ({'; '.join(names.values())})")
+        raise supplier_matters(names.values())
     own = [f for f in figures if not f["supplier"] or letters(f["supplier"]) in names]
     for same in grouped(own, lambda f: (f["component"], f["voltage"], f["power_group"])).values():
         amounts = {Decimal(f["value_exact"] or 0): f for f in same if not f["held"]}
         if len(amounts) > 1:
             (first, one), (second, other), *_ = amounts.items()
-            raise TarifnikError(
-                f"{one['source']} and {other['source']} both apply, and differ:"
-                f" {one['component']} is {first} against {second}"
-            )
+            difference = differs(one["component"], first, second)
+            raise disagreement(one["source"], other["source"], [difference])
     return own
 
 
@@ -74,7 +80,7 @@ def federal_rates(
     responds = consumer.day >= _DEMAND_RESPONSE_FROM or Component.DEMAND_RESPONSE in given
     found = formulas(contract, consumer.category, responds)
     if not found:
-        raise TarifnikError(f"{contract} has no category {consumer.category}")
+        raise TarifnikError(no_category(contract, consumer.category))
     return [
         priced_rate(rate, formula_text(terms), figures, consumer, given, vat)
         for rate, terms in found.items()
@@ -84,3 +90,24 @@ def federal_rates(
 def cited(appendices: list[Row], rates: list[RatePrice]) -> list[Row]:
     sources = [source for rate in rates for term in rate.terms for source in term.sources]
     return [a for a in appendices if any(source.startswith(f"{cite(a)},") for source in sources)]
+
+
+def supplier_matters(names: Iterable[str]) -> UsageError:
+    return UsageError(
+        Message("the supplier matters here: add --supplier ({names})", names=listed(names, "; "))
+    )
+
+
+def no_category(contract: str, category: int) -> Message:
+    return Message(
+        "{contract} has no category {category}", contract=Named(contract), category=category
+    )
+
+
+def differs(term: str, one: Argument, other: Argument) -> Message:
+    return Message("{term} is {one} against {other}", term=Named(term), one=one, other=other)
+
+
+def disagreement(one: str, other: str, differences: Iterable[Message]) -> TarifnikError:
+    both = Message("{one} and {other} both apply, and differ", one=one, other=other)
+    return TarifnikError(listed([both, listed(differences)], ": "))

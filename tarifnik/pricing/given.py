@@ -12,6 +12,7 @@ from ingest.inputs.market.terms import Given, Slot, TermsFile, read_terms
 from schema.components import SPECS
 from schema.components import Component as C
 from schema.errors import UsageError
+from schema.messages import Message
 
 Number = Decimal | int | str
 
@@ -42,23 +43,28 @@ def given_terms(
     for name, amount in (typed or {}).items():
         term = spellings.component(name)
         if term in found.given:
-            raise UsageError(f"{term} is given twice")
+            raise UsageError(Message("{term} is given twice", term=term))
         exact = read_amount(amount, term) if isinstance(amount, str) else spellings.number(amount)
         found.given[term] = {Slot(): exact}
     found.notes += _doubts(found.given)
     return found
 
 
-def _doubts(given: Given) -> Iterator[str]:
+def _doubts(given: Given) -> Iterator[Message]:
     for term, values in given.items():
         least, most = _USUAL.get(term) or SPECS[term].plausible or _ANY_OTHER
         amounts = [each for each in values.values() if each or term not in _MAY_BE_ZERO]
         if term in _BY_THEIR_MEAN and sum(amounts) >= least * len(amounts):
             least = 0
         if odd := [amount for amount in amounts if not least <= amount <= most]:
-            yield (
-                f"{term} is {odd[0]}, outside the usual {least}..{most} {SPECS[term].unit}; check"
-                " its unit and sign"
+            yield Message(
+                "{term} is {amount}, outside the usual {least}..{most} {unit};"
+                " check its unit and sign",
+                term=term,
+                amount=odd[0],
+                least=Decimal(str(least)),
+                most=Decimal(most),
+                unit=SPECS[term].unit,
             )
 
 

@@ -9,6 +9,7 @@ from fractions import Fraction
 from ingest.inputs.market.terms import Slot
 from ingest.inputs.times import days_of
 from schema.codes import Rate
+from schema.messages import Message, verbatim
 from tarifnik.pricing import usage
 from tarifnik.pricing.rules import Rule
 from tarifnik.pricing.tariffs import Tariff, Tariffs
@@ -49,7 +50,7 @@ class Month:
     def lines(self, category: int, tariffs: Tariffs) -> list[BillLine]:
         """Raises `LackError` with all that any line needs."""
         lines: list[BillLine] = []
-        needs: list[str] = []
+        needs: list[Message] = []
         for rate, tariff in tariffs.rates.items():
             try:
                 lines += self._lines(category, rate, tariff)
@@ -81,7 +82,7 @@ class Month:
         if rate == Rate.ENERGY:
             return dict(zip(hours, actual, strict=True))
         if self.plan is None:
-            raise LackError("--plan")
+            raise LackError(verbatim("--plan"))
         volume: Callable[[Decimal, Decimal], Decimal] = {
             Rate.OVER: lambda used, planned: max(used - planned, Decimal(0)),
             Rate.UNDER: lambda used, planned: max(planned - used, Decimal(0)),
@@ -93,7 +94,7 @@ class Month:
     def _by_zone(self, category: int, tariff: Tariff) -> Iterator[BillLine]:
         """Category 1 has one zone. Neither needs a price for the hour, so any clock will do."""
         if category == 2 and not self.zones:
-            raise LackError("--night")
+            raise LackError(verbatim("--night"))
         self.rules |= {Rule.ZONES_OF_DAY} if category == 2 else set()
         days = days_of(self.first)
 

@@ -1,12 +1,13 @@
 """`tarifnik.price`: which appendices apply to one consumer on one day, and what they come to."""
 
+import logging
 import os
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, is_dataclass, replace
 from datetime import date
 from decimal import Decimal
 from sqlite3 import Connection
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 from ingest.inputs import spellings
 from ingest.inputs.market.terms import Given
@@ -15,6 +16,7 @@ from ingest.store.snapshot import reading
 from schema.codes import KILOWATTS, ActKind, Contract
 from schema.errors import TarifnikError, UsageError
 from schema.families import CATEGORIES, rates_of
+from schema.messages import Argument, Message, Named, listed
 from schema.zones import Zone, require_known_rules, zone_of
 from tarifnik.answers.caveats import caveats
 from tarifnik.answers.filters import Filters, supplier_keys
@@ -24,8 +26,20 @@ from tarifnik.pricing import federal
 from tarifnik.pricing.given import Number, given_terms, on_one_day
 from tarifnik.pricing.rates import Consumer, RatePrice, price_rates
 
+_log = logging.getLogger(__name__)
 # The general rate of VAT (НДС), per cent, from each date.
 VAT = ((date.min, 18), (date(2019, 1, 1), 20), (date(2026, 1, 1), 22))
+# How many reasons, periods and suppliers a refusal lists.
+_REASONS, _PERIODS, _SUPPLIERS = 5, 6, 12
+# What stands for a term that has no figure, where two appendices are compared.
+_NO_FIGURE = {
+    "dash": Message("dash"),
+    "given": Message("given"),
+    "needed": Message("needed"),
+    "held": Message("held"),
+    "missing": Message("missing"),
+}
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -64,9 +78,41 @@ def price(
     Raises `UsageError` if an argument that matters is absent, and `TarifnikError` if no appendix
     is in force, or those in force differ.
     """
+    return in_english(work_out_price(**locals()))
+
+
+def in_english(answer: T) -> T:
+    """With each `Message` in it as a plain `str`, which is what the public API gives."""
+    plain: Any = answer
+    if isinstance(answer, Message):
+        plain = str(answer)
+    elif isinstance(answer, tuple):
+        plain = tuple(map(in_english, answer))
+    elif is_dataclass(answer):
+        plain = replace(plain, **{name: in_english(each) for name, each in vars(answer).items()})
+    return cast(T, plain)
+
+
+def work_out_price(
+    *,
+    on: date | str,
+    category: int,
+    db: str | os.PathLike[str] | None = None,
+    region: str | None = None,
+    supplier: str | None = None,
+    contract: str | None = None,
+    voltage: str | None = None,
+    power_group: str | None = None,
+    power_kw: Number | None = None,
+    consumer_group: int | None = None,
+    terms: Mapping[str, Number] | None = None,
+    terms_file: str | os.PathLike[str] | None = None,
+    vat: bool = False,
+) -> Price:
+    """`price` for the commands and the workbench: notes, sources and needs are `Message`s."""
     day = spellings.day(on)
     if category not in CATEGORIES:
-        raise UsageError("the price category is a number from 1 to 6")
+        raise UsageError(Message("the price category is a number from 1 to 6"))
     consumer = Consumer(
         day,
         category,
@@ -84,7 +130,7 @@ def price(
     notes = (
         *basis.notes,
         *found.notes,
-        *(f"{n} was given, and is no term of these rates" for n in unused),
+        *(Message("{term} was given, and is no term of these rates", term=n) for n in unused),
     )
     return Price(
         day, basis.region, basis.contract, category, basis.rates, basis.sources, percent, notes
@@ -96,14 +142,13 @@ class Basis(NamedTuple):
     contract: str
     rates: tuple[RatePrice, ...]
     sources: tuple[str, ...]
-    notes: list[str]
+    notes: Sequence[str]
 
 
 def basis_on(
     connection: Connection, filters: Filters, consumer: Consumer, given: Given, vat: Decimal | None
 ) -> Basis:
-    """A final-price act gives the rates where one is in force; else the price zones'
-    formulas do."""
+    """The rates by a final-price act if one is in force, or else by the price zones' formulas."""
     priced = replace(filters, kind=ActKind.FINAL_PRICE)
     if not select_appendices(connection, replace(priced, supplier=None, contract=None)):
         acts = federal.regulated_acts(connection, _region(filters, consumer.day), consumer.day)
@@ -114,6 +159,7 @@ def basis_on(
     answers = [price_rates(connection, each, consumer, given, vat) for each in appendices]
     _require_agreement(appendices, answers, priced)
     first, sources = appendices[0], tuple(map(cite, appendices))
+    _log.info("on %s the rates come from the final prices of %s", consumer.day, sources)
     notes = caveats(connection, priced, appendices)
     return Basis(first["region"], first["contract"], _with_every_source(answers), sources, notes)
 
@@ -126,21 +172,27 @@ def _region(filters: Filters, day: date) -> str | None:
 
 
 def _require_non_price_zone(connection: Connection, filters: Filters, day: date) -> None:
-    """Of a region that has left one, the final-price acts that are stored are still told of."""
+    """A region in a price zone has no act for the day. Say which periods its stored acts cover."""
     region = _region(filters, day)
     if region and zone_of(region, day) is not Zone.NON_PRICE:
         reasons = caveats(connection, Filters(region, on=day), ())
         reasons += _stored_periods(connection, Filters(region))
-        absent = f"no transmission or markup act of {region} is in force on {day}"
-        raise TarifnikError("; ".join([absent, *reasons[:5]]))
+        absent = Message(
+            "no transmission or markup act of {region} is in force on {day}",
+            region=Named(region),
+            day=day,
+        )
+        raise TarifnikError(listed([absent, *reasons[:_REASONS]], "; "))
 
 
-def _stored_periods(connection: Connection, filters: Filters) -> list[str]:
+def _stored_periods(connection: Connection, filters: Filters) -> list[Message]:
     stored = select_appendices(connection, replace(filters, on=None))
-    periods = sorted(
-        {f"{a['valid_from']}..{a['valid_to'] or ''}" for a in stored if a["valid_from"]}
+    periods = sorted({(a["valid_from"], a["valid_to"] or "") for a in stored if a["valid_from"]})
+    shown = listed(
+        listed((day and date.fromisoformat(day) for day in period), "..")
+        for period in periods[-_PERIODS:]
     )
-    return [f"those stored cover {', '.join(periods[-6:])}"] if periods else []
+    return [Message("those stored cover {periods}", periods=shown)] if periods else []
 
 
 def _in_price_zone(
@@ -151,15 +203,15 @@ def _in_price_zone(
     given: Given,
     vat: Decimal | None,
 ) -> Basis:
-    region, *others = sorted({act["region"] for act in acts})
-    if others:
-        raise UsageError(f"the region matters here: add --region ({', '.join([region, *others])})")
+    _require_one("region", acts)
+    region = acts[0]["region"]
     require_known_rules(region, consumer.day)
     contract = spellings.contract(filters.contract) if filters.contract else Contract.SUPPLY
     supplier = filters.supplier if isinstance(filters.supplier, str) else None
     figures = federal.regulated_figures(connection, acts, consumer.day, supplier)
     rates = federal.federal_rates(figures, contract, consumer, given, vat)
     used = federal.cited(acts, rates)
+    _log.info("on %s %s is in a price zone, so the federal formulas apply", consumer.day, region)
     notes = caveats(connection, Filters(region, on=consumer.day), used)
     return Basis(region, contract, tuple(rates), tuple(map(cite, used)), notes)
 
@@ -167,10 +219,10 @@ def _in_price_zone(
 def _kilowatts(group: str | None, power: Number | None) -> tuple[Decimal, Decimal] | None:
     """The least and the greatest power that the consumer may have."""
     if group and power is not None:
-        raise UsageError("give --power-group or --power-kw, not both")
+        raise UsageError(Message("give --power-group or --power-kw, not both"))
     if power is not None:
         if (amount := spellings.number(power)) < 0:
-            raise UsageError("a power cannot be negative")
+            raise UsageError(Message("a power cannot be negative"))
         return amount, amount
     if not group:
         return None
@@ -183,27 +235,40 @@ def _in_force(connection: Connection, filters: Filters, category: int) -> list[R
         names = supplier_keys(connection, filters.supplier, filters.region)
         if len(names) > 1:
             raise UsageError(
-                f"--supplier {filters.supplier!r} is ambiguous: {'; '.join(names.values())}"
+                Message(
+                    "--supplier {typed!r} is ambiguous: {names}",
+                    typed=filters.supplier,
+                    names="; ".join(names.values()),
+                )
             )
     dated = _prevailing(connection, select_appendices(connection, filters), filters)
     found = [each for each in dated if rates_of(Contract(each["contract"]), category)]
     if not found:
         reasons = caveats(connection, filters, ())
         if dated:
-            reasons.append(f"{dated[0]['contract']} has no category {category}")
+            reasons.append(federal.no_category(dated[0]["contract"], category))
         else:
             reasons += _stored_periods(connection, filters)
-        raise TarifnikError(
-            "; ".join([f"no final-price appendix is in force on {filters.on}", *reasons[:5]])
-        )
-    for name in ("region", "contract"):
-        if len(choices := sorted({each[name] for each in found})) > 1:
-            raise UsageError(f"the {name} matters here: add --{name} ({', '.join(choices)})")
+        absent = Message("no final-price appendix is in force on {day}", day=filters.on or "")
+        raise TarifnikError(listed([absent, *reasons[:_REASONS]], "; "))
+    _require_one("region", found)
+    _require_one("contract", found)
     return found
 
 
+def _require_one(flag: str, appendices: list[Row]) -> None:
+    if len(codes := sorted({each[flag] for each in appendices})) > 1:
+        raise UsageError(
+            Message("the region matters here: add --region ({codes})", codes=", ".join(codes))
+            if flag == "region"
+            else Message(
+                "the contract matters here: add --contract ({codes})", codes=", ".join(codes)
+            )
+        )
+
+
 def _prevailing(connection: Connection, appendices: list[Row], filters: Filters) -> list[Row]:
-    """Less those whose figures a later act has taken over on that day."""
+    """The appendices, without those whose figures a later act has taken over on that day."""
     sql = """select 1 from figures_in_force where reading = :reading and region = :region
         and :day between valid_from and coalesce(valid_to, '9999')"""
     standing = [
@@ -225,27 +290,21 @@ def _require_agreement(
     for appendix, answer in zip(appendices, answers, strict=True):
         if _meaning(answer) == _meaning(answers[0]):
             continue
-        suppliers = sorted({each["suppliers"] or "unnamed" for each in appendices})
+        suppliers = sorted({each["suppliers"] or Message("unnamed") for each in appendices})
         if not filters.supplier and len(suppliers) > 1:
-            raise UsageError(
-                f"the supplier matters here: add --supplier ({'; '.join(suppliers[:12])})"
-            )
-        one, other = (
-            {
-                t.component: t.value if t.value is not None else t.status
-                for r in rates
-                for t in r.terms
-            }
-            for rates in (answers[0], answer)
-        )
-        differences = ", ".join(
-            f"{name} is {one.get(name, 'absent')} against {other.get(name, 'absent')}"
+            raise federal.supplier_matters(suppliers[:_SUPPLIERS])
+        one, other, absent = _figures(answers[0]), _figures(answer), Message("absent")
+        differences = (
+            federal.differs(name, one.get(name, absent), other.get(name, absent))
             for name in one | other
             if one.get(name) != other.get(name)
         )
-        raise TarifnikError(
-            f"{cite(appendices[0])} and {cite(appendix)} both apply, and differ: {differences}"
-        )
+        raise federal.disagreement(cite(appendices[0]), cite(appendix), differences)
+
+
+def _figures(rates: list[RatePrice]) -> dict[str, Argument]:
+    terms = (term for rate in rates for term in rate.terms)
+    return {t.component: _NO_FIGURE[t.status] if t.value is None else t.value for t in terms}
 
 
 def _with_every_source(answers: list[list[RatePrice]]) -> tuple[RatePrice, ...]:

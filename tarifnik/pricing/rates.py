@@ -12,12 +12,13 @@ from schema.codes import KILOWATTS, Contract, PowerGroup, Rate, Unit, Voltage
 from schema.components import SPECS, Component
 from schema.errors import TarifnikError, UsageError
 from schema.families import rates_of
+from schema.messages import Message, Named, listed
+from schema.places import place_message
 from schema.terms import Term, Terms, parse_formula
-from tarifnik.answers.rows import Row, cite, rank
+from tarifnik.answers.rows import Row, amendment_name, cite, rank
 
-_FIGURE = """component, supplier, power_group, consumer_group, voltage, valid_from,
-    valid_to, status,
-    value_exact, origin, source_place"""
+_FIGURE = """component, supplier, power_group, consumer_group, voltage, valid_from, valid_to,
+    status, value_exact, origin, source_place"""
 
 
 @dataclass(frozen=True)
@@ -101,16 +102,24 @@ def _for_consumer(rows: list[Row], consumer: Consumer) -> list[Row]:
         groups = sorted({row["power_group"] for row in rows} - {None}, key=rank)
         if consumer.kilowatts is None:
             raise UsageError(
-                f"the power matters here: add --power-kw, or --power-group ({', '.join(groups)})"
+                Message(
+                    "the power matters here: add --power-kw, or --power-group ({groups})",
+                    groups=", ".join(groups),
+                )
             )
         least, most = consumer.kilowatts
         spans = {group: KILOWATTS[PowerGroup(group)] for group in groups}
         fitting = [g for g, (a, b) in spans.items() if a <= most and (b is None or least < b)]
         if len(fitting) > 1:
-            raise UsageError(f"this act has {' and '.join(fitting)}: add --power-kw")
+            raise UsageError(
+                Message(
+                    "this act has the groups {groups}: add --power-kw",
+                    groups=listed(map(Named, fitting)),
+                )
+            )
         rows = [row for row in rows if row["power_group"] in (None, *fitting)]
-    listed = [row for row in rows if row["consumer_group"] == consumer.group]
-    return listed or [row for row in rows if row["consumer_group"] is None]
+    own = [row for row in rows if row["consumer_group"] == consumer.group]
+    return own or [row for row in rows if row["consumer_group"] is None]
 
 
 def _rate(
@@ -122,11 +131,11 @@ def _rate(
     given: Given,
     vat: Decimal | None,
 ) -> RatePrice:
-    source = cite(appendix)
     rows = _for_consumer([row for row in formulas if row["rate"] == rate], consumer)
     if not rows or any(row["held"] for row in rows):
-        state = "is held; see `tarifnik findings`" if rows else "does not cover this consumer"
-        raise TarifnikError(f"{source}: the formula for {rate} {state}")
+        held = Message("the formula for {rate} is held; see `tarifnik findings`", rate=rate)
+        absent = Message("the formula for {rate} does not cover this consumer", rate=rate)
+        raise TarifnikError(listed([cite(appendix), held if rows else absent], ": "))
     row = rows[0]
     priced = priced_rate(
         rate, row["formula"] or row["expected_formula"], figures, consumer, given, vat
@@ -134,13 +143,22 @@ def _rate(
     notes = list(priced.notes)
     if not row["formula"]:
         notes.append(
-            f"the formula is {row['status']} in this copy; its family's expected formula is used"
+            Message("the formula is missing in this copy; its family's expected formula is used")
+            if row["status"] == "missing"
+            else Message(
+                "the formula is unreadable in this copy; its family's expected formula is used"
+            )
         )
     if row["origin"] == "correction" or appendix["correction"]:
-        notes.append(f"corrected by a person: {appendix['correction'] or row['repairs']}")
+        notes.append(
+            Message("corrected by a person: {why}", why=appendix["correction"] or row["repairs"])
+        )
     if consumer.group and not any(each["consumer_group"] == consumer.group for each in formulas):
         notes.append(
-            f"the act lists no consumer group {consumer.group}; the general formula applies"
+            Message(
+                "the act lists no consumer group {group}; the general formula applies",
+                group=consumer.group,
+            )
         )
     return replace(priced, formula_is_expected=not row["formula"], notes=tuple(notes))
 
@@ -172,7 +190,9 @@ def priced_rate(
     terms = _parsed(formula)
     priced = tuple(_term(c, term, figures, consumer, given) for term in terms for c in term.factors)
     dashes = (term.component for term in priced if term.status == "dash")
-    notes = tuple(f"{component} is a dash in the act, and adds nothing" for component in dashes)
+    notes = tuple(
+        Message("{term} is a dash in the act, and adds nothing", term=Named(c)) for c in dashes
+    )
     stated = stated_terms(priced)
     lost = any(term.status in ("held", "missing") for term in priced)
     regulated = tuple(term for term in terms if all(c in stated for c in term.factors))
@@ -192,29 +212,36 @@ def _term(
     sign = -1 if term.negative else 1
     rows = _for_consumer([row for row in figures if row["component"] == component], consumer)
     if SPECS[component].by_voltage and consumer.voltage is None and any(r["voltage"] for r in rows):
-        raise UsageError("the voltage matters here: add --voltage (ВН, СН-1, СН-2 or НН)")
+        raise UsageError(Message("the voltage matters here: add --voltage (ВН, СН-1, СН-2 or НН)"))
     rows = [r for r in rows if r["voltage"] in (None, consumer.voltage) and r["status"] != "blank"]
     rows = [row for row in rows if row["power_group"]] or rows
     if rows and not rows[0]["held"]:
         if component in given:
-            raise UsageError(f"{component} is set by the act, and cannot be given")
-        how = {"ocr": " (OCR)", "correction": " (corrected)"}.get(rows[0]["origin"], "")
-        source = rows[0]["source"]
-        if rows[0]["amended_by"]:
-            source = f"{source}, as amended by {rows[0]['amended_by']}"
+            raise UsageError(
+                Message("{component} is set by the act, and cannot be given", component=component)
+            )
         amount = rows[0]["value_exact"] and Decimal(rows[0]["value_exact"])
-        return TermPrice(
-            component,
-            sign,
-            rows[0]["status"],
-            amount,
-            (f"{source}, {rows[0]['source_place']}{how}",),
-        )
+        return TermPrice(component, sign, rows[0]["status"], amount, (_source(rows[0]),))
     if component in given:
         return TermPrice(component, sign, "given", given[component].get(Slot()))
     return TermPrice(
         component, sign, "held" if rows else "missing" if SPECS[component].regulated else "needed"
     )
+
+
+def _source(figure: Row) -> Message:
+    act, place = figure["source"], place_message(figure["source_place"])
+    if figure["amended_by"]:
+        act = Message(
+            "{act}, as amended by {amendment}",
+            act=act,
+            amendment=amendment_name(figure["amended_by"]),
+        )
+    if figure["origin"] == "ocr":
+        place = Message("{place} (OCR)", place=place)
+    elif figure["origin"] == "correction":
+        place = Message("{place} (corrected)", place=place)
+    return listed([act, place])
 
 
 def value_at(values: dict[Slot, Decimal], slot: Slot) -> Decimal | None:
@@ -229,23 +256,25 @@ def value_at(values: dict[Slot, Decimal], slot: Slot) -> Decimal | None:
 
 def _finals(
     terms: Terms, values: Given, vat: Decimal | None
-) -> tuple[tuple[str, ...], tuple[FinalRate, ...]]:
+) -> tuple[tuple[Message, ...], tuple[FinalRate, ...]]:
     components = [component for term in terms for component in term.factors]
-    if absent := tuple(component.value for component in components if component not in values):
+    if absent := tuple(Message("{term}", term=c) for c in components if c not in values):
         return absent, ()
-    slots = dict.fromkeys(slot for c in components for slot in values[c] if slot != Slot()) or {
-        Slot(): None
-    }
+    slots = dict.fromkeys(slot for c in components for slot in values[c] if slot != Slot())
     needs, finals = [], []
-    for slot in slots:
-        where = slot.zone or f"hour {slot.hour}"
-        gaps = [f"{c} for {where}" for c in components if value_at(values[c], slot) is None]
+    for slot in slots or [Slot()]:
+        where = Named(slot.zone) if slot.zone else Message("hour {hour}", hour=str(slot.hour))
+        gaps = [term_for(c, where) for c in components if value_at(values[c], slot) is None]
         needs += gaps
         if not gaps:
             total = _trimmed(evaluate(terms, values, slot))
             taxed = None if vat is None else _trimmed(total * (100 + vat) / 100)
             finals.append(FinalRate(slot.zone, slot.hour, total, taxed))
     return tuple(needs), tuple(finals)
+
+
+def term_for(term: Component, when: str) -> Message:
+    return Message("{term} for {when}", term=term, when=when)
 
 
 def evaluate(terms: Terms, values: Given, slot: Slot) -> Decimal:

@@ -2,6 +2,8 @@
 
 from enum import Enum
 
+from schema.messages import Message
+
 DATA, SECONDARY, UNVERIFIED = "data", "secondary", "unverified"
 
 
@@ -10,49 +12,65 @@ class Rule(Enum):
 
     FORMULAS = (
         DATA,
-        "In the price zones, energy is the wholesale term, the grid term, the fee and the markup",
+        Message(
+            "In the price zones, energy is the wholesale term, the grid term,"
+            " the fee and the markup"
+        ),
     )
     EARLY_MARKUP = (
         SECONDARY,
-        "Until July 2018 the markup was a share of the price; such months are refused",
+        Message("Until July 2018 the markup was a share of the price; such months are refused"),
     )
-    DEMAND_RESPONSE = SECONDARY, "From 2025 the capacity rate includes the price of demand response"
+    DEMAND_RESPONSE = (
+        SECONDARY,
+        Message("From 2025 the capacity rate includes the price of demand response"),
+    )
     CAPACITY = (
         SECONDARY,
-        "Capacity is the mean load in the operator's peak hour of each working day",
+        Message("Capacity is the mean load in the operator's peak hour of each working day"),
     )
     NETWORK = (
         SECONDARY,
-        "Network capacity is the mean of each working day's highest load in the planned hours",
+        Message(
+            "Network capacity is the mean of each working day's highest load in the planned hours"
+        ),
     )
     HOURS = (
         SECONDARY,
-        "Peak hours count from 1 to 24 in Moscow time, and hourly prices from 0 to 23",
+        Message("Peak hours count from 1 to 24 in Moscow time, and hourly prices from 0 to 23"),
     )
     PLANNED_HOURS = (
         SECONDARY,
-        "Planned peak hours are built in for 2025 and 2026, outside the Far East",
+        Message("Planned peak hours are built in for 2025 and 2026, outside the Far East"),
     )
     CHOICE = (
         SECONDARY,
-        "From 670 kW only categories 3 to 6 may be chosen, and outside the price zones 4 or 6",
+        Message(
+            "From 670 kW only categories 3 to 6 may be chosen, and outside the price zones 4 or 6"
+        ),
     )
     ROUNDING = (
         UNVERIFIED,
-        "Each line is rounded to the kopeck, half up, and nothing is rounded before",
+        Message("Each line is rounded to the kopeck, half up, and nothing is rounded before"),
     )
-    NEGATIVE_IMBALANCE = UNVERIFIED, "A negative imbalance rate is taken off the bill"
-    PART_OF_MONTH = UNVERIFIED, "A monthly rate that changes within the month is weighted by days"
-    MOSCOW_PRICES = UNVERIFIED, "Hourly prices are in Moscow time in every region"
-    ZONES_OF_DAY = UNVERIFIED, "Zones of the day are taken in the same time as the load"
+    NEGATIVE_IMBALANCE = UNVERIFIED, Message("A negative imbalance rate is taken off the bill")
+    PART_OF_MONTH = (
+        UNVERIFIED,
+        Message("A monthly rate that changes within the month is weighted by days"),
+    )
+    MOSCOW_PRICES = UNVERIFIED, Message("Hourly prices are in Moscow time in every region")
+    ZONES_OF_DAY = UNVERIFIED, Message("Zones of the day are taken in the same time as the load")
     ISOLATED = (
         UNVERIFIED,
-        "Kamchatka, Magadan, Sakhalin and Chukotka have tariffs of another kind, and are refused",
+        Message(
+            "Kamchatka, Magadan, Sakhalin and Chukotka have tariffs of another kind,"
+            " and are refused"
+        ),
     )
 
-    def __init__(self, mark: str, text: str) -> None:
+    def __init__(self, mark: str, text: Message) -> None:
         self.mark, self.text = mark, text
 
     @property
-    def note(self) -> str:
-        return f"unverified rule: {self.text}"
+    def note(self) -> Message:
+        return Message("unverified rule: {rule}", rule=self.text)

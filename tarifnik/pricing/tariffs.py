@@ -12,11 +12,21 @@ from ingest.inputs.market.terms import Given, Slot
 from ingest.inputs.times import days_of
 from schema.codes import KILOWATTS, Contract, Rate
 from schema.errors import TarifnikError, UsageError
+from schema.messages import Message, Named, listed
 from schema.periods import DAY
 from tarifnik.answers.filters import Filters
 from tarifnik.pricing import federal
 from tarifnik.pricing.price import Basis, basis_on
-from tarifnik.pricing.rates import Consumer, RatePrice, evaluate, stated_terms, terms_of, value_at
+from tarifnik.pricing.rates import (
+    Consumer,
+    RatePrice,
+    TermPrice,
+    evaluate,
+    stated_terms,
+    term_for,
+    terms_of,
+    value_at,
+)
 from tarifnik.pricing.usage import LackError
 
 # A rate in one part of the month. It raises `LackError` for what it is not given.
@@ -30,9 +40,9 @@ class Tariffs:
     notes: tuple[str, ...] = ()
 
 
-def _where(slot: Slot) -> str:
+def slot_name(slot: Slot) -> Message:
     hour = None if slot.hour is None else f"{slot.hour}:00"
-    return " ".join(str(part) for part in (slot.zone or slot.day, not slot.zone and hour) if part)
+    return listed([Named(slot.zone)] if slot.zone else filter(None, (slot.day, hour)), " ")
 
 
 def for_consumer(levels: Levels, contract: Contract, consumer: Consumer) -> list[Key]:
@@ -40,16 +50,30 @@ def for_consumer(levels: Levels, contract: Contract, consumer: Consumer) -> list
     assert consumer.kilowatts
     keys = [key for key in levels.rates if key.month == consumer.day]
     if not keys:
-        months = ", ".join(sorted({f"{key.month:%Y-%m}" for key in levels.rates}))
-        raise TarifnikError(f"its prices are for {months}, and not for {consumer.day:%Y-%m}")
+        months = listed(
+            Message("{month:%Y-%m}", month=m) for m in sorted({key.month for key in levels.rates})
+        )
+        raise TarifnikError(
+            Message(
+                "its prices are for {months}, and not for {month:%Y-%m}",
+                months=months,
+                month=consumer.day,
+            )
+        )
     if not (keys := [key for key in keys if key.contract is contract]):
-        raise TarifnikError(f"it has no prices for the contract {contract}")
+        raise TarifnikError(
+            Message("it has no prices for the contract {contract}", contract=contract)
+        )
     power = consumer.kilowatts[0]
     spans = {key: KILOWATTS[key.power_group] if key.power_group else (0, None) for key in keys}
     fitting = [key for key, (least, most) in spans.items() if least <= power < (most or power + 1)]
     if not fitting:
-        groups = ", ".join(sorted({str(key.power_group) for key in keys}))
-        raise TarifnikError(f"its prices are for {groups}, and not for {power} kW")
+        groups = listed(sorted({Named(key.power_group) for key in keys}))
+        raise TarifnikError(
+            Message(
+                "its prices are for {groups}, and not for {power} kW", groups=groups, power=power
+            )
+        )
     return fitting
 
 
@@ -63,12 +87,18 @@ def from_levels(
         if key.category == consumer.category and key.voltage in (None, consumer.voltage)
     }
     if not own.keys() - {AVERAGE}:
-        raise LackError(f"price levels for category {consumer.category}")
+        raise LackError(Message("price levels for category {category}", category=consumer.category))
 
     def tariff(rate: str) -> Tariff:
         def at(slot: Slot) -> Decimal:
             if (amount := value_at(own.get(rate, {}), slot)) is None:
-                raise LackError(f"the {rate} rate for {_where(slot)} in the price levels")
+                raise LackError(
+                    Message(
+                        "the {rate} rate for {when} in the price levels",
+                        rate=rate,
+                        when=slot_name(slot),
+                    )
+                )
             return amount
 
         return at
@@ -84,7 +114,7 @@ def for_billing(given: Given) -> Given:
     def slots(values: dict[Slot, Decimal]) -> Iterator[tuple[Slot, Decimal]]:
         hours = {slot.hour for slot in values}
         if {0, 24} <= hours:
-            raise TarifnikError("the terms have both an hour 0 and an hour 24")
+            raise TarifnikError(Message("the terms have both an hour 0 and an hour 24"))
         for slot, amount in values.items():
             hour = slot.hour and slot.hour - (24 in hours)
             yield Slot(slot.zone and (zone_named(slot.zone) or slot.zone), hour, slot.day), amount
@@ -107,32 +137,29 @@ def from_acts(
             except UsageError:
                 raise
             except TarifnikError as error:
-                raise LackError(str(error)) from None
+                raise LackError(error.message) from None
         by_day[day] = basis
     bases = list({id(each): each for each in by_day.values()}.values())
     rates = [rate for each in bases for rate in each.rates]
-    if needs := [
-        term
-        for rate in rates
-        for term in rate.terms
-        if term.status in ("held", "missing", "needed")
-    ]:
-        raise LackError(
-            *(
-                t.component if t.status == "needed" else f"{t.component} is {t.status}"
-                for t in needs
-            )
-        )
+    if needs := [need for rate in rates for term in rate.terms if (need := _need(term))]:
+        raise LackError(*needs)
     tariffs = {
         rate.rate: _tariff({day: each.rates[index] for day, each in by_day.items()}, given)
         for index, rate in enumerate(bases[0].rates)
     }
-    notes = [note for each in bases for note in each.notes] + [
-        n for rate in rates for n in rate.notes
-    ]
-    return Tariffs(
-        tariffs, tuple(source for each in bases for source in each.sources), tuple(notes)
-    )
+    notes = [note for each in bases for note in each.notes]
+    notes += [note for rate in rates for note in rate.notes]
+    sources = tuple(source for each in bases for source in each.sources)
+    return Tariffs(tariffs, sources, tuple(notes))
+
+
+def _need(term: TermPrice) -> Message | None:
+    name = Named(term.component)
+    return {
+        "needed": Message("{term}", term=name),
+        "held": Message("{term} is held", term=name),
+        "missing": Message("{term} is missing", term=name),
+    }.get(term.status)
 
 
 def _days_of_change(connection: Connection, region: str) -> set[str]:
@@ -153,6 +180,6 @@ def _tariff(by_day: dict[date, RatePrice], given: Given) -> Tariff:
         try:
             return evaluate(terms, values, slot)
         except KeyError as absent:
-            raise LackError(f"{absent.args[0]} for {_where(slot)}") from None
+            raise LackError(term_for(absent.args[0], slot_name(slot))) from None
 
     return at

@@ -1,5 +1,6 @@
 """What a month's load comes to: its hours in Moscow time, and the two capacities."""
 
+import logging
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,30 +11,36 @@ from pathlib import Path
 
 from ingest.inputs import spellings
 from ingest.inputs.loads import HOUR, named_hours, read_meters, require_hours
-from ingest.inputs.times import days_of
+from ingest.inputs.times import at, days_of
 from schema.errors import UsageError
+from schema.messages import Message, verbatim
 
-Hourly = dict[datetime, Decimal]
+_log = logging.getLogger(__name__)
 
 
 class LackError(Exception):
     """An input that one category needs, and others may not."""
 
-    def __init__(self, *needs: str) -> None:
+    def __init__(self, *needs: Message) -> None:
         self.needs = needs
 
 
 @dataclass(frozen=True)
 class Load:
     # In kWh, by the hour's start in Moscow time.
-    hours: Hourly
+    hours: dict[datetime, Decimal]
     # How far the file's own clock is ahead of that.
     ahead: timedelta
     meters: int
 
     def at(self, moments: list[datetime]) -> list[Decimal]:
         if missing := [moment + self.ahead for moment in moments if moment not in self.hours]:
-            raise LackError(f"the load for {named_hours(missing)}, since prices keep Moscow time")
+            raise LackError(
+                Message(
+                    "the load for {hours}, since prices keep Moscow time",
+                    hours=named_hours(missing),
+                )
+            )
         return [self.hours[moment] for moment in moments]
 
 
@@ -41,19 +48,18 @@ def hours_of(month: date) -> list[datetime]:
     return [at(day, hour) for day in days_of(month) for hour in range(24)]
 
 
-def at(day: date, hour: int) -> datetime:
-    return datetime(day.year, day.month, day.day) + hour * HOUR
-
-
 def read_load(
     files: Sequence[tuple[Path, Decimal]], month: date, ahead: int, *, plan: bool = False
 ) -> Load:
-    """The month as Moscow has it. Where a file ends at its own midnight, the month as it has it."""
+    """Moscow's month; or the local one, if the files stop at the local month's end."""
     meters, shift = read_meters(files, month, plan=plan), ahead * HOUR
     own = [hour + shift for hour in hours_of(month)]
     beyond = set(own) - set(hours_of(month))
     if all(meter.lacks(hour) for meter in meters for hour in beyond):
         own = hours_of(month)
+    _log.info(
+        "the file's clock is Moscow's %+d; its hours %s to %s are used", ahead, own[0], own[-1]
+    )
     require_hours(meters, own)
     summed = {hour - shift: sum((m.energy(hour) for m in meters), Decimal(0)) for hour in own}
     return Load(summed, shift, len(meters))
@@ -61,13 +67,14 @@ def read_load(
 
 def capacity(load: Load, peaks: dict[date, int] | None) -> Fraction:
     if not peaks:
-        raise LackError("--peak-hours")
+        raise LackError(verbatim("--peak-hours"))
     return Fraction(sum(load.at([at(*peak) for peak in peaks.items()]))) / len(peaks)
 
 
 def network_capacity(load: Load, peaks: dict[date, int] | None, planned: list[int]) -> Fraction:
     if not (peaks and planned):
-        raise LackError(*["--peak-hours"] * (not peaks), *["--planned-hours"] * (not planned))
+        flags = {"--peak-hours": peaks, "--planned-hours": planned}
+        raise LackError(*(verbatim(flag) for flag, given in flags.items() if not given))
     highest = (max(load.at([at(day, hour) for hour in planned])) for day in peaks)
     return Fraction(sum(highest)) / len(peaks)
 
@@ -77,7 +84,11 @@ def _ranges(text: str, example: str) -> list[tuple[int, int]]:
     for piece in re.split("[,;]", text):
         match = re.fullmatch(r"\s*(\d\d?)(?::00)?\s*(?:[-–—]\s*(\d\d?)(?::00)?\s*)?", piece)
         if not match or max(int(match[1]), int(match[2] or 0)) > 24:
-            raise UsageError(f"{text!r} are no hours; write them as {example}")
+            raise UsageError(
+                Message(
+                    "{text!r} are no hours; write them as {example}", text=text, example=example
+                )
+            )
         found.append((int(match[1]), int(match[2] or match[1])))
     return found
 
@@ -86,7 +97,11 @@ def counted_hours(text: str) -> list[int]:
     """«8-16,20-21», counted from 1 with both ends, as hours from 0."""
     ranges = _ranges(text, "8-16,20-21")
     if ":" in text or not all(1 <= first <= last for first, last in ranges):
-        raise UsageError(f"planned hours count from 1 to 24, as in 8-16,20-21; {text!r} does not")
+        raise UsageError(
+            Message(
+                "planned hours count from 1 to 24, as in 8-16,20-21; {text!r} does not", text=text
+            )
+        )
     return sorted({hour for first, last in ranges for hour in range(first - 1, last)})
 
 
@@ -94,14 +109,14 @@ def zones_of_day(night: str | None, peak: str | None) -> list[str] | None:
     """Each hour's zone, from times by the clock: night is «23-7». With a peak there are three."""
     if not night:
         if peak:
-            raise UsageError("--peak goes with --night")
+            raise UsageError(Message("--peak goes with --night"))
         return None
     zones = ["half_peak" if peak else "day"] * 24
-    for zone, text in (("night", night), ("peak", peak)):
+    for zone, text in (("night", night), ("peak", peak or "")):
         for start, end in _ranges(text, "23-7") if text else ():
             hours = [(start + step) % 24 for step in range((end - start) % 24)]
             if not hours or "night" in (zones[hour] for hour in hours):
-                raise UsageError(f"{text!r} is empty, or overlaps the night")
+                raise UsageError(Message("{text!r} is empty, or overlaps the night", text=text))
             for hour in hours:
                 zones[hour] = zone
     return zones
@@ -115,6 +130,8 @@ def read_ratio(text: Decimal | int | str) -> Decimal:
             spellings.number, factor.split("/") if isinstance(factor, str) else [factor]
         )
         if len(secondary) > 1 or min([primary, *secondary]) <= 0:
-            raise UsageError(f"{text!r} is no transformer ratio; write 40 or 200/5")
+            raise UsageError(
+                Message("{text!r} is no transformer ratio; write 40 or 200/5", text=text)
+            )
         ratio *= primary / secondary[0] if secondary else primary
     return ratio

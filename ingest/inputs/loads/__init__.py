@@ -1,5 +1,6 @@
 """A consumer's load, hour by hour, from one meter's files or several meters'."""
 
+import logging
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -8,7 +9,7 @@ from decimal import Decimal
 from itertools import combinations
 from pathlib import Path
 
-from ingest.inputs.files import read_file
+from ingest.inputs.files import faults_at, located, read_file
 from ingest.inputs.loads.exchange import is_exchange_file, read_exchange_file
 from ingest.inputs.loads.model import Interval
 from ingest.inputs.loads.tabular import read_table
@@ -16,7 +17,9 @@ from ingest.inputs.rows import tables_in
 from ingest.readers.containers.archive import is_clutter, members
 from ingest.readers.formats import is_archive
 from schema.errors import TarifnikError
+from schema.messages import Message, listed
 
+_log = logging.getLogger(f"tarifnik.{__name__}")
 HOUR = timedelta(hours=1)
 _SHOWN = 5
 
@@ -35,19 +38,22 @@ class Meter:
     def energy(self, hour: datetime) -> Decimal:
         intervals = sorted(self.hours[hour], key=lambda each: each.start)
         total, reached = Decimal(0), hour
-        for each in (each for each in intervals if each.energy is not None):
-            if each.start < reached:
-                raise TarifnikError(f"{each.place}: {each.start:%Y-%m-%d %H:%M} is given twice")
-            if each.energy and each.energy < 0:
+        for start, minutes, energy, place, _ in intervals:
+            if energy is None:
+                continue
+            if start < reached:
                 raise TarifnikError(
-                    f"{each.place}: the load at {each.start:%Y-%m-%d %H:%M} is negative"
+                    located(place, Message("{time} is given twice", time=_time(start)))
                 )
-            total, reached = (
-                total + (each.energy or 0),
-                each.start + timedelta(minutes=each.minutes),
-            )
+            if energy < 0:
+                raise TarifnikError(
+                    located(place, Message("the load at {time} is negative", time=_time(start)))
+                )
+            total, reached = total + energy, start + timedelta(minutes=minutes)
         if reached > hour + HOUR:
-            raise TarifnikError(f"{intervals[-1].place}: the interval runs into the next hour")
+            raise TarifnikError(
+                located(intervals[-1].place, Message("the interval runs into the next hour"))
+            )
         return total
 
 
@@ -60,21 +66,23 @@ def read_meters(
     seen: dict[bytes, str] = {}
     for name, data, ratio in ((*file, ratio) for path, ratio in files for file in _files(path)):
         if data in seen:
-            raise TarifnikError(
-                f"{name}: it is the same file as {seen[data]}, so every hour is doubled"
+            cause = Message(
+                "it is the same file as {other}, so every hour is doubled", other=seen[data]
             )
+            raise TarifnikError(located(name, cause))
         seen[data], own = name, Meter(name)
-        for each in _intervals(name, data, month, plan):
-            meter = (
-                named.setdefault(each.meter, Meter(f"{name}, meter {each.meter}"))
-                if each.meter
-                else own
-            )
+        _log.info("reading a load from %s, with the ratio %s", name, ratio)
+        with faults_at(name):
+            intervals = intervals_in(data, month, plan)
+        for each in intervals:
+            if each.meter and each.meter not in named:
+                named[each.meter] = Meter(
+                    Message("{file}, meter {meter}", file=name, meter=each.meter)
+                )
+            meter = named.get(each.meter, own)
             energy = None if each.energy is None else each.energy * ratio
-            place = f"{name}: {each.place}"
-            meter.hours[each.start.replace(minute=0)].append(
-                each._replace(energy=energy, place=place)
-            )
+            scaled = each._replace(energy=energy, place=located(name, each.place))
+            meter.hours[each.start.replace(minute=0)].append(scaled)
         unnamed += [own] if own.hours else []
     return [*named.values(), *_joined(unnamed)]
 
@@ -91,18 +99,9 @@ def _files(path: Path) -> Iterator[tuple[str, bytes]]:
     inside = sorted(p for p in path.rglob("*") if p.is_file()) if path.is_dir() else []
     for file in [p for p in inside if not is_clutter(p.name)] or [path]:
         data = read_file(file)
-        try:
+        with faults_at(file):
             found = [(f"{file}/{n}", d) for n, d in members(data)] if is_archive(data) else []
-        except TarifnikError as error:
-            raise TarifnikError(f"{file}: {error}") from None
         yield from found or [(str(file), data)]
-
-
-def _intervals(name: str, data: bytes, month: date, plan: bool) -> list[Interval]:
-    try:
-        return intervals_in(data, month, plan)
-    except TarifnikError as error:
-        raise TarifnikError(f"{name}: {error}") from None
 
 
 def intervals_in(data: bytes, month: date, plan: bool = False) -> list[Interval]:
@@ -111,26 +110,38 @@ def intervals_in(data: bytes, month: date, plan: bool = False) -> list[Interval]
     sheets = list(filter(None, (read_table(table, month, plan=plan) for table in tables_in(data))))
     of_month = [s for s in sheets if sum(x.start.date().replace(day=1) == month for x in s) > 24]
     if len(of_month) > 1:
-        raise TarifnikError("several sheets have a load for that month; save each meter's apart")
+        raise TarifnikError(
+            Message("several sheets have a load for that month; save each meter's apart")
+        )
     if not sheets:
-        raise TarifnikError("no load was found in it: neither dates with hours, nor days by hours")
-    return (of_month or sheets)[0]
+        raise TarifnikError(
+            Message("no load was found in it: neither dates with hours, nor days by hours")
+        )
+    chosen = (of_month or sheets)[0]
+    _log.info("the load is taken from %s onwards", chosen[0].place)
+    return chosen
 
 
 def require_hours(meters: list[Meter], hours: list[datetime]) -> None:
     for meter in meters:
         if missing := [hour for hour in hours if meter.lacks(hour)]:
-            raise TarifnikError(f"{meter.name}: it has no load for {named_hours(missing)}")
+            raise TarifnikError(
+                located(
+                    meter.name, Message("it has no load for {hours}", hours=named_hours(missing))
+                )
+            )
 
 
-def named_hours(hours: list[datetime]) -> str:
+def named_hours(hours: list[datetime]) -> Message:
     runs: list[list[datetime]] = []
     for hour in hours:
         if runs and runs[-1][1] == hour:
             runs[-1][1] += HOUR
         else:
             runs.append([hour, hour + HOUR])
-    shown = ", ".join(
-        f"{start:%Y-%m-%d %H:%M}..{end:%Y-%m-%d %H:%M}" for start, end in runs[:_SHOWN]
-    )
-    return shown + ", …" * (len(runs) > _SHOWN)
+    shown = [listed(map(_time, run), "..") for run in runs[:_SHOWN]]
+    return listed([*shown, "…"] if len(runs) > _SHOWN else shown)
+
+
+def _time(moment: datetime) -> Message:
+    return listed([moment.date(), f"{moment:%H:%M}"], " ")

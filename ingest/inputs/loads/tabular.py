@@ -1,9 +1,9 @@
 """A load in a table: a list of intervals, a meter's profile, or a grid of days by hours."""
 
+import logging
 import re
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
@@ -11,10 +11,12 @@ from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from ingest.inputs import spellings
+from ingest.inputs.files import faults_at, located
 from ingest.inputs.loads.model import Interval
 from ingest.inputs.rows import InputTable
 from ingest.inputs.times import (
     CLOCK,
+    at,
     day_in,
     days_of,
     hour_columns,
@@ -23,7 +25,9 @@ from ingest.inputs.times import (
     read_range,
 )
 from schema.errors import UsageError
+from schema.messages import Message
 
+_log = logging.getLogger(f"tarifnik.{__name__}")
 _COLUMNS = {
     "length": r"период,? *\(?мин",
     "date": r"дата|день|сутки|date|day|timestamp",
@@ -32,14 +36,17 @@ _COLUMNS = {
     "other": r"№|#|n$|номер|[aаpр] ?-|[rq] ?[-+]"
     r"|.*(?:вар|реактив|отдача|примеч|статус|utc|note|флаг)",
 }
-_OURS = re.compile(
+_ENERGY_HEADING = re.compile(
     r"[aаpр] ?\+|вт|wh?\b|объ[её]м|потреб|расход|энерг|мощн"
     r"|значен|факт|план|load|value"
 )
 _UNIT = re.compile(r"(?<![а-яa-z])(?P<size>[кkмm]?)(?:вт|w)(?P<hours>\W{0,3}[чh])?")
+# Powers of ten from W, kW or MW to kW.
 _SHIFTS = {"": -3, "к": 0, "k": 0, "м": 3, "m": 3}
 _TOTAL = re.compile(r"(?i)итог|всего|сумм|total")
 _ONLY_CLOCK = re.compile(r"(\d\d?)(?::(\d\d)(?::\d\d)?)?(?:[.,]0+)? ?([ap]m)?")
+# Hours may run down and days across. Such a table has at most 48 half-hours and a title.
+_MOST_ROWS_TO_TURN = 70
 
 
 @dataclass(frozen=True)
@@ -47,6 +54,9 @@ class _Unit:
     shift: int = 0
     # A mean power, which takes the interval's length to become energy.
     is_power: bool = False
+
+    def __str__(self) -> str:
+        return f"{10**self.shift} {'kW' if self.is_power else 'kWh'}"
 
     def energy(self, cell: str, minutes: int) -> Decimal | None:
         if not cell.strip("-–—"):
@@ -56,7 +66,7 @@ class _Unit:
 
 
 class _Line(NamedTuple):
-    place: str
+    place: Message
     day: date
     time: str
     cells: dict[str, str]
@@ -66,17 +76,9 @@ def read_table(table: InputTable, month: date, *, plan: bool = False) -> list[In
     """Empty for a sheet that is no load."""
     if found := list(_grid(table, month)):
         return found
-    columns = zip_longest(*table.rows[:70], fillvalue="") if len(table.rows) < 70 else ()
+    columns = zip_longest(*table.rows, fillvalue="") if len(table.rows) < _MOST_ROWS_TO_TURN else ()
     turned = InputTable(table.name, [list(column) for column in columns])
     return list(_grid(turned, month)) or list(_list(table, plan))
-
-
-@contextmanager
-def _at(place: str) -> Iterator[None]:
-    try:
-        yield
-    except UsageError as error:
-        raise UsageError(f"{place}: {error}") from None
 
 
 def _unit(text: str) -> _Unit | None:
@@ -89,7 +91,7 @@ def _unit(text: str) -> _Unit | None:
 
 
 def _titles_unit(title: str) -> _Unit:
-    """A number before it makes it a power that the title states, and no unit of the table."""
+    """In «Завод, 250 кВт» the unit is that of the consumer's power, and not the table's."""
     return _unit(re.sub(r"(?i)\d ?[км]вт(?!\W{0,3}ч)", "", title)) or _Unit()
 
 
@@ -99,16 +101,19 @@ def _grid(table: InputTable, month: date) -> Iterator[Interval]:
     for index, row in enumerate(table.rows):
         if header := hour_columns(row):
             hours, unit = header, _titles_unit(title := f"{title} {' '.join(row)}")
+            _log.info("%s heads days by hours, in units of %s", table.place(index), unit)
         elif not hours:
             title += " " + " ".join(row)
         elif day := _grids_day(row[: min(hours)], month_named(title) or month):
-            place, midnight = table.place(index), datetime(day.year, day.month, day.day)
+            place = table.place(index)
             for column, (minute, length) in hours.items():
-                with _at(place):
+                with faults_at(place):
                     energy = unit.energy(row[column] if row[column:] else "", length)
-                yield Interval(midnight + timedelta(minutes=minute), length, energy, place)
+                yield Interval(at(day, minute=minute), length, energy, place)
         elif _is_day_too_many(row, hours):
-            raise UsageError(f"{table.place(index)}: {month:%Y-%m} has no such day")
+            raise UsageError(
+                located(table.place(index), Message("{month:%Y-%m} has no such day", month=month))
+            )
 
 
 def _grids_day(labels: list[str], month: date) -> date | None:
@@ -134,13 +139,17 @@ def _roles(header: list[str], plan: bool) -> dict[str, int]:
             values.append(index)
     if "date" not in roles and "time" in roles:
         roles["date"] = roles.pop("time")
-    values = [i for i in values if _OURS.search(header[i].lower())] or values
+    values = [i for i in values if _ENERGY_HEADING.search(header[i].lower())] or values
     values = [i for i in values if ("план" in header[i].lower()) == plan] or values
     if "date" not in roles or not values:
         return {}
     if len(values) > 1 or "показан" in header[values[0]].lower():
         names = ", ".join(f"«{header[index]}»" for index in values)
-        raise UsageError(f"one column of energy for each interval is needed, and it has {names}")
+        raise UsageError(
+            Message(
+                "one column of energy for each interval is needed, and it has {names}", names=names
+            )
+        )
     return roles | {"value": values[0]}
 
 
@@ -149,14 +158,16 @@ def _list(table: InputTable, plan: bool) -> Iterator[Interval]:
     if first is None:
         return
     above = [row for row in table.rows[:first] if any(row) and not "".join(row).isdigit()]
-    with _at(table.place(max(0, first - 1))):
+    with faults_at(table.place(max(0, first - 1))):
         header, roles = next(((r, x) for r in above[::-1] if (x := _roles(r, plan))), ([], {}))
         roles = roles or _without_header(table.rows[first])
     name = header[roles["value"]] if header else ""
     unit = _unit(name) or _titles_unit(" ".join(cell for row in above for cell in row))
+    columns = {role: header[i] if header else i + 1 for role, i in roles.items()}
+    _log.info("%s begins a list: columns %s, in units of %s", table.place(first), columns, unit)
     lines = list(_lines(table, first, roles, header))
     for line, (start, minutes) in zip(lines, _spans(lines), strict=True):
-        with _at(line.place):
+        with faults_at(line.place):
             energy = unit.energy(line.cells["value"], minutes)
         yield Interval(start, minutes, energy, line.place, line.cells.get("meter", ""))
 
@@ -170,14 +181,11 @@ def _is_data(row: list[str]) -> bool:
 def _without_header(row: list[str]) -> dict[str, int]:
     filled = [index for index, cell in enumerate(row) if cell]
     if len(filled) > 3:
-        raise UsageError("no heading says which columns are the date, the time and the energy")
-    return dict(
-        zip(
-            ("date", "time", "value") if len(filled) == 3 else ("date", "value"),
-            filled,
-            strict=False,
+        raise UsageError(
+            Message("no heading says which columns are the date, the time and the energy")
         )
-    )
+    roles = ("date", "time", "value") if len(filled) == 3 else ("date", "value")
+    return dict(zip(roles, filled, strict=False))
 
 
 def _lines(
@@ -193,9 +201,11 @@ def _lines(
         ):
             continue
         clock = CLOCK.search(cells["date"])
-        with _at(table.place(index)):
+        with faults_at(table.place(index)):
             if header and any(row[len(header) :]):
-                raise UsageError("a cell stands under no heading; is a decimal comma unquoted?")
+                raise UsageError(
+                    Message("a cell stands under no heading; is a decimal comma unquoted?")
+                )
             if not (cells["date"] or cells.get("time")):
                 continue  # A total with no label.
             # A date may stand only at its day's first hour.
@@ -208,14 +218,15 @@ def _spans(lines: list[_Line]) -> list[tuple[datetime, int]]:
     """Each line's start and length. A bare time may mark either end, and the file shows which."""
     moments, ranges = [], [read_range(line.time) for line in lines]
     for line, span in zip(lines, ranges, strict=True):
-        with _at(line.place):
+        with faults_at(line.place):
             minute = span[0] if span else _minute(line.time)
-        moments.append(
-            datetime(line.day.year, line.day.month, line.day.day) + timedelta(minutes=minute)
-        )
+        moments.append(at(line.day, minute=minute))
     steps = Counter((b - a) // timedelta(minutes=1) for a, b in pairwise(sorted(set(moments))))
     step = min(60, steps.most_common(1)[0][0]) if steps else 60
     ends = bool(lines) and _marks_ends(lines, moments, step)
+    _log.info(
+        "the step is %d minutes, and a bare time marks its %s", step, "end" if ends else "start"
+    )
     spans = []
     for line, span, moment in zip(lines, ranges, moments, strict=True):
         stated = line.cells.get("length", "")
@@ -227,14 +238,13 @@ def _spans(lines: list[_Line]) -> list[tuple[datetime, int]]:
 def _minute(time: str) -> int:
     match = _ONLY_CLOCK.fullmatch(time)
     if not match or int(match[1]) > 24 or int(match[2] or 0) > 59:
-        raise UsageError(f"{time!r} is no time of day")
+        raise UsageError(Message("{time!r} is no time of day", time=time))
     hour = int(match[1]) % 12 + 12 * (match[3] == "pm") if match[3] else int(match[1])
     return 60 * hour + int(match[2] or 0)
 
 
 def _marks_ends(lines: list[_Line], moments: list[datetime], step: int) -> bool:
-    """So a Меркурий meter writes, and a list whose hours run to 24 or whose last time is
-    midnight."""
+    """Times mark ends in a Меркурий meter's file, and in a list that runs to 24 or midnight."""
     if "length" in lines[0].cells or any(re.match(r"24(?!.*-)", line.time) for line in lines):
         return True
     first, last = min(moments), max(moments)

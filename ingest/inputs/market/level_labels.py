@@ -11,6 +11,7 @@ from parsers.words.numbers import find_unit, read_unit
 from parsers.words.text import fold
 from schema.codes import Contract, PowerGroup, Rate, Voltage
 from schema.errors import UsageError
+from schema.messages import Message
 
 _ORDINALS = ("перв", "втор", "трет", "четв", "пят", "шест")
 _CATEGORY = re.compile(
@@ -70,22 +71,22 @@ class LevelHeadings:
     def after(self, label: str, *, has_figure: bool = False) -> "LevelHeadings":
         folded = " ".join(fold(label).split())
         if re.search(r"\bс(?: учетом)? ндс", folded):
-            raise UsageError("these prices include VAT")
-        context, rate = self._with_contract(folded), rate_named(folded)
+            raise UsageError(Message("these prices include VAT"))
+        headings, rate = self._with_contract(folded), rate_named(folded)
         if found := _CATEGORY.search(folded):
             number = int(found[2]) if found[2] else _ORDINALS.index(found[1]) + 1
-            context, rate = replace(context, category=number, heading=None, voltage=None), None
+            headings, rate = replace(headings, category=number, heading=None, voltage=None), None
         groups = set(find_power_groups(folded))
         voltages = {m.lastindex for m in _VOLTAGE.finditer(folded)}
         voltage = list(VOLTAGES)[(voltages.pop() or 1) - 1] if len(voltages) == 1 else None
         if (unit := read_unit(find_unit(label) or "")) and (unit.shift or self.shifts):
-            context = replace(context, shifts=(*self.shifts, (unit.unit, unit.shift)))
+            headings = replace(headings, shifts=(*self.shifts, (unit.unit, unit.shift)))
         return replace(
-            context,
+            headings,
             month=(not has_figure and month_named(label)) or self.month,
             power_group=groups.pop() if len(groups) == 1 else self.power_group,
-            heading=rate or (Rate.ENERGY if voltage else context.heading),
-            voltage=voltage or (None if rate else context.voltage),
+            heading=rate or (Rate.ENERGY if voltage else headings.heading),
+            voltage=voltage or (None if rate else headings.voltage),
         )
 
     def _with_contract(self, folded: str) -> "LevelHeadings":

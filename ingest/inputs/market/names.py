@@ -10,6 +10,7 @@ from schema.codes import Unit
 from schema.components import SPECS
 from schema.components import Component as C
 from schema.errors import UsageError
+from schema.messages import Message
 
 # The first that fits a folded label names its term.
 _TERMS = {
@@ -69,7 +70,7 @@ def in_stored_unit(amount: Decimal, unit: str, term: C) -> Decimal:
         plain = plain.replace(english, russian)
     wanted = SPECS[term].unit
     if re.search(r"\b(?:с|включая)(?: учетом)? ндс", plain):
-        raise UsageError(f"{term} is given with VAT; give it without")
+        raise UsageError(Message("{term} is given with VAT; give it without", term=term))
     if re.fullmatch(r"(?:руб\w*)?\W*(?:без ндс)?", plain) and (
         wanted is Unit.PERCENT or "%" not in plain
     ):
@@ -77,7 +78,14 @@ def in_stored_unit(amount: Decimal, unit: str, term: C) -> Decimal:
     # The operator prints capacity in руб/МВт, and means a month.
     found = read_unit(plain) or read_unit(re.sub(r"(?<=вт)", " мес", plain))
     if found is None or found.unit is not wanted:
-        raise UsageError(f"«{unit}» is no unit of {term}, which is in {wanted}")
+        raise UsageError(
+            Message(
+                "«{unit}» is no unit of {term}, which is in {wanted}",
+                unit=unit,
+                term=term,
+                wanted=wanted,
+            )
+        )
     return found.convert(amount)
 
 

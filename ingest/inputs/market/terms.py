@@ -1,20 +1,26 @@
 """The terms that the market publishes, from a person's spreadsheet or the operator's own."""
 
+import logging
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
+from ingest.inputs import spellings
+from ingest.inputs.files import faults_at, located
 from ingest.inputs.market.names import UNIT_AT_END, read_amount, term_named, unit_in, zone_named
-from ingest.inputs.rows import read_rows
+from ingest.inputs.rows import read_rows, row_place
 from ingest.inputs.times import CLOCK, day_in, month_named, read_day, read_month, read_range
 from parsers.words.text import excerpt
 from schema.components import SPECS, Component
 from schema.errors import TarifnikError, UsageError
+from schema.messages import Message
 
+_log = logging.getLogger(f"tarifnik.{__name__}")
 _AXES = {
     "month": r"month|period|(?:\w+ )?(?:месяц|период)(?: \w+)?",
     "date": r"date(?:time)?|day|день|число|сутки|дата(?: .*)?",
@@ -42,13 +48,13 @@ Given = dict[Component, dict[Slot, Decimal]]
 @dataclass
 class TermsFile:
     given: Given = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     # The operator's file has every category's terms, so one that goes unused is no surprise.
     is_complete: bool = False
 
     def add(self, term: Component, slot: Slot, amount: Decimal) -> None:
         if self.given.setdefault(term, {}).setdefault(slot, amount) != amount:
-            raise UsageError(f"{term} is given twice, with different values")
+            raise UsageError(Message("{term} is given twice, with different values", term=term))
 
 
 def read_terms(path: Path, days: Collection[date]) -> TermsFile:
@@ -60,21 +66,22 @@ def read_terms(path: Path, days: Collection[date]) -> TermsFile:
     above, (number, header), body = rows[:start], rows[start], rows[start + 1 :]
     found = TermsFile(is_complete=any(_OPERATORS_TITLE.match(c) for _, row in above for c in row))
     title = " ".join(cell for _, row in above for cell in row)
-    try:
+    with faults_at(located(path, row_place(number))):
         columns = _columns(header, [row for _, row in body], found.notes)
         _require_month(title, days, undated=found.is_complete or not {"month", "date"} & {*columns})
-        units = _units(header, columns, "" if found.is_complete else title)
-        heading = ""
-        for number, row in above if found.is_complete else ():  # noqa: B007 - the fault names it
+    units = _units(header, columns, "" if found.is_complete else title)
+    _log.info("the columns %s are read as %s, with the units %s", header, columns, units)
+    heading = ""
+    for number, row in above if found.is_complete else ():
+        with faults_at(located(path, row_place(number))):
             heading = _add_labelled(found, list(filter(None, row)), heading)
-        for number, row in body:  # noqa: B007
-            if row != header and not re.match(r"(?i)итого|всего|total|\*", next(filter(None, row))):
+    for number, row in body:
+        if row != header and not re.match(r"(?i)итого|всего|total|\*", next(filter(None, row))):
+            with faults_at(located(path, row_place(number))):
                 _add(found, _by_column(row, columns), units, days)
-    except UsageError as error:
-        raise TarifnikError(f"{path}: row {number}: {error}") from None
     if not found.given:
-        raise TarifnikError(f"{path}: it has no values for {min(days)}")
-    found.notes = [f"{path}: {note}" for note in found.notes]
+        raise TarifnikError(located(path, Message("it has no values for {day}", day=min(days))))
+    found.notes = [located(path, note) for note in found.notes]
     return found
 
 
@@ -94,22 +101,25 @@ def _is_header(row: list[str]) -> bool:
     return bool(set(map(_column, cells)) & {"value", *Component})
 
 
-def _columns(header: list[str], body: list[list[str]], notes: list[str]) -> list[str]:
+def _columns(header: list[str], body: list[list[str]], notes: list[Message]) -> list[str]:
     """A column of dates is one under any name. Any other that is not known is told of."""
     columns = list(map(_column, header))
     for index, name in enumerate(columns):
         cells = [row[index] for row in body[:50] if row[index:] and row[index]]
         if name.startswith("other") and cells:
-            if 2 * sum(day_in(cell) is not None and not cell.isdigit() for cell in cells) > len(
-                cells
-            ):
+            if 2 * sum(bool(day_in(cell)) and not cell.isdigit() for cell in cells) > len(cells):
                 columns[index] = "date"
             elif 2 * sum(map(_is_month, cells)) > len(cells):
                 columns[index] = "month"
             else:
-                notes.append(f"the column «{excerpt(header[index])}» is not known, and is not used")
-    if doubled := [name for name in columns if name and columns.count(name) > 1]:
-        raise UsageError(f"there are two columns for {doubled[0]}")
+                notes.append(
+                    Message(
+                        "the column «{name}» is not known, and is not used",
+                        name=excerpt(header[index]),
+                    )
+                )
+    if doubled := [i for i, name in enumerate(columns) if name and columns.count(name) > 1]:
+        raise UsageError(Message("there are two columns for {name}", name=header[doubled[0]]))
     return columns
 
 
@@ -123,7 +133,11 @@ def _is_month(text: str) -> bool:
 def _require_month(title: str, days: Collection[date], *, undated: bool) -> None:
     month = month_named(title)
     if undated and month and month != min(days).replace(day=1):
-        raise UsageError(f"it is for {month:%Y-%m}, and not for {min(days):%Y-%m}")
+        raise UsageError(
+            Message(
+                "it is for {month:%Y-%m}, and not for {wanted:%Y-%m}", month=month, wanted=min(days)
+            )
+        )
 
 
 def _units(header: list[str], columns: list[str], title: str) -> dict[str, str]:
@@ -132,10 +146,8 @@ def _units(header: list[str], columns: list[str], title: str) -> dict[str, str]:
 
 
 def _by_column(row: list[str], columns: list[str]) -> dict[str, str]:
-    if any(
-        cell and not name for cell, name in zip(row, [*columns, *[""] * len(row)], strict=False)
-    ):
-        raise UsageError("a cell stands under no heading; is a decimal comma unquoted?")
+    if any(cell and not name for cell, name in zip_longest(row, columns)):
+        raise UsageError(Message("a cell stands under no heading; is a decimal comma unquoted?"))
     return dict(zip(columns, [*row, *[""] * len(columns)], strict=False))
 
 
@@ -159,17 +171,13 @@ def _day_of(cells: dict[str, str], days: Collection[date]) -> date | bool:
     """The day that a row is for; True for the whole month, and False for another time."""
     month, dated = cells.get("month", ""), CLOCK.sub("", cells.get("date", ""))
     if cells.keys() & {"month", "date"} and not (month or dated):
-        raise UsageError("the month or date is empty")
+        raise UsageError(Message("the month or date is empty"))
     first = min(days).replace(day=1)
     if cells.get("year", str(first.year)) != str(first.year):
         return False
-    if (
-        month
-        and read_month(
-            f"{month}{'.' if month.isdigit() else ' '}{first.year}" if "year" in cells else month
-        )
-        != first
-    ):
+    if month and "year" in cells:
+        month += f"{'.' if month.isdigit() else ' '}{first.year}"
+    if month and read_month(month) != first:
         return False
     if month and re.fullmatch(r"[0-9]{1,2}", dated):
         return next((day for day in days if day.day == int(dated)), False)
@@ -189,7 +197,7 @@ def _add(
     if label := cells.get("component") or cells.get("value"):
         term = term_named(label)
         if term is None:
-            raise UsageError(f"{label!r} is no component; choose from {', '.join(Component)}")
+            raise spellings.unknown(Component, Message("{text!r} is no component", text=label))
         values.append((term, cells.get("value", ""), unit_in(label) or units.get("value", "")))
     for term, cell, unit in values:
         if cell:  # An empty cell is an absent value, never zero.
@@ -202,5 +210,5 @@ def _hour(text: str) -> int:
         return span[0] // 60
     match = re.fullmatch(r"([0-9]{1,2})(?::00){0,2}", text)
     if not match or int(match[1]) > 24:
-        raise UsageError(f"{text!r} is no hour")
+        raise UsageError(Message("{text!r} is no hour", text=text))
     return int(match[1])
