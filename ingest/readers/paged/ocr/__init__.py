@@ -1,8 +1,10 @@
 """Scans, read with Tesseract into the same layout model as text."""
 
 import hashlib
-from collections.abc import Callable
+import logging
+from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from functools import partial
 
 import cv2
@@ -22,6 +24,8 @@ from ingest.readers.paged.pages.pictures import opened_image, render_frame, rend
 from ingest.readers.paged.pages.stitch import stitch
 from parsers.layout import Layout
 
+_log = logging.getLogger(f"tarifnik.{__name__}")
+
 # Part of each page's hash. Raise it when recognition changes, so that `reparse` reads anew.
 _METHOD = 3
 _PAGE = TypeAdapter(Page)
@@ -40,7 +44,6 @@ def recognise_pdf(document: pdfium.PdfDocument, numbers: list[int], aids: Reader
 
 def _recognise(render: Callable[[int], Pixels], numbers: list[int], aids: ReaderAids) -> list[Page]:
     """Pages are rendered here, since pdfium allows one thread, and recognised on all cores."""
-    cv2.setNumThreads(0)
     pages: list[Page] = []
     running: set[Future[Page]] = set()
     recogniser = tesseract.Recogniser()
@@ -60,12 +63,13 @@ def _recognise(render: Callable[[int], Pixels], numbers: list[int], aids: Reader
             pages.extend(future.result() for future in done)
             aids.progress(len(pages), len(numbers))
 
-    with recogniser, ThreadPoolExecutor(aids.threads) as pool:
+    with _one_opencv_thread(), recogniser, ThreadPoolExecutor(aids.threads) as pool:
         try:
             for number in numbers:
                 grey = without_colour(render(number))
                 page_hash = _hash(grey, number)
                 if known := aids.recall(page_hash):
+                    _log.info("page %d: recognised before, and taken from the cache", number)
                     running.add(pool.submit(_PAGE.validate_json, known))
                 else:
                     tesseract.program()
@@ -76,6 +80,17 @@ def _recognise(render: Callable[[int], Pixels], numbers: list[int], aids: Reader
             recogniser.stop()
             pool.shutdown(cancel_futures=True)
     return sorted(pages, key=lambda page: page.number)
+
+
+@contextmanager
+def _one_opencv_thread() -> Iterator[None]:
+    """Pages already use every core. The setting is the whole process's, so it is put back."""
+    before = cv2.getNumThreads()
+    cv2.setNumThreads(1)
+    try:
+        yield
+    finally:
+        cv2.setNumThreads(before)
 
 
 def _hash(grey: Pixels, number: int) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 from ingest.readers.paged.ocr.ink import Blob, Patch
 from ingest.readers.paged.ocr.tasks import ENGLISH, RUSSIAN, LineRequest, Task, Words, text_of
 from parsers.layout import ILLEGIBLE
+from schema.messages import Message, listed
 
 # The Russian and English models were trained apart, so they seldom make the same mistake.
 _LEAST_CONFIDENCE = 80
@@ -35,7 +36,7 @@ def may_be_figure(text: str) -> bool:
     ) or text.lower() == "хх"
 
 
-def read_figure_line(line: Patch, first: Words) -> Task[tuple[str, str | None]]:
+def read_figure_line(line: Patch, first: Words) -> Task[tuple[str, Message | None]]:
     """The text, and why it is not to be trusted."""
     bitonal = np.asarray(cv2.GaussianBlur(255 - 255 * line.ink, (0, 0), 0.7), np.uint8)
     others = yield [
@@ -63,14 +64,15 @@ def read_figure_line(line: Patch, first: Words) -> Task[tuple[str, str | None]]:
     if _fits(shapes, text, strictly=True):
         rivals = {each for each in rivals if _fits(shapes, each, strictly=True)}
     if votes < (3 if len(text) > 1 else 2) or rivals:
-        return (
-            text,
-            f"the readings of the scan differ: {' / '.join(each or 'nothing' for each in texts)}",
-        )
+        versions = listed((each or Message("nothing") for each in texts), " / ")
+        return text, Message("the readings of the scan differ: {readings}", readings=versions)
     if not _fits(shapes, text, strictly=False):
-        return text, f"the scan reads {text}, and its ink does not have those digits and that comma"
+        return text, Message(
+            "the scan reads {text}, and its ink does not have those digits and that comma",
+            text=text,
+        )
     if confidence < _LEAST_CONFIDENCE:
-        return text, f"the scan reads {text}, and is too poor to be sure"
+        return text, Message("the scan reads {text}, and is too poor to be sure", text=text)
     return text, None
 
 

@@ -1,5 +1,6 @@
 """One scanned page: straightened, cut into cells and lines, and recognised piece by piece."""
 
+import logging
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -25,7 +26,12 @@ from ingest.readers.paged.pages.grid import RuledTable
 from ingest.readers.paged.pages.model import GridCell, Page, PageTable, rounded
 from parsers.formulas.vocabulary import names_like
 from parsers.layout import ILLEGIBLE, Cell, Paragraph, Run
+from schema.messages import Message
 from schema.places import Box, Place
+
+_log = logging.getLogger(f"tarifnik.{__name__}")
+
+_UNCHECKED = Message("it could not be checked as a figure")
 
 
 def recognise_page(grey: Pixels, number: int, glimpse: Callable[[list[Words]], None]) -> Task[Page]:
@@ -34,6 +40,9 @@ def recognise_page(grey: Pixels, number: int, glimpse: Callable[[list[Words]], N
     cap = cap_height(page.ink)
     page, rules, grids = take_rules(page, cap)
     page = take_stamps(page, rules, cap)
+    _log.info("page %d: recognising it, turned by %.2f°; tables: %d", number, turn, len(grids))
+    if page.is_covered():
+        _log.info("page %d: a stamp, a signature or an emblem was rubbed out", number)
     place = Place(page=number, turn=turn)
     lines = _lines_outside(grids, page, cap)
     tasks: list[Task[Paragraph | PageTable]] = [
@@ -43,6 +52,7 @@ def recognise_page(grey: Pixels, number: int, glimpse: Callable[[list[Words]], N
     first_readings: list[Words] = []
     items = yield from overheard(together(tasks), first_readings.extend, glimpse)
     if is_poor(first_readings):
+        _log.info("page %d: the scan is poor, so its companies' names are not believed", number)
         items = list(map(without_names, items))
     tops = [line.top for line in lines] + [grid.box[1] * SCALE for grid in grids]
     ordered = [item for _, item in sorted(zip(tops, items, strict=True), key=lambda each: each[0])]
@@ -138,7 +148,7 @@ def _lines_in(patch: Patch, cap: float) -> list[Patch]:
 def _cell(page: Patch, cap: float, place: Place) -> Task[Cell]:
     patch = page.crop(*_pixels(place.box or (0, 0, 0, 0)))
     lines = _lines_in(patch, cap)
-    stamped = "a stamp or a signature covers it" if patch.is_covered() else None
+    stamped = Message("a stamp or a signature covers it") if patch.is_covered() else None
     if is_dash(lines, cap):
         return Cell((_paragraph([Run("-")], lines[0], place),), place, doubt=stamped)
     if not any(_is_text(line.blobs, cap) for line in lines):
@@ -150,20 +160,18 @@ def _cell(page: Patch, cap: float, place: Place) -> Task[Cell]:
     ):
         return (yield from _short_cell(lines, cap, place, stamped))
     paragraphs = yield from together([_line(line, cap, place, in_table=True) for line in lines])
-    unchecked = (
-        "it could not be checked as a figure"
-        if may_be_figure(" ".join(p.marked for p in paragraphs))
-        else None
-    )
+    unchecked = _UNCHECKED if may_be_figure(" ".join(p.marked for p in paragraphs)) else None
     return Cell(tuple(paragraphs), place, doubt=stamped or unchecked)
 
 
-def _short_cell(lines: list[Patch], cap: float, place: Place, stamped: str | None) -> Task[Cell]:
+def _short_cell(
+    lines: list[Patch], cap: float, place: Place, stamped: Message | None
+) -> Task[Cell]:
     if any(isinstance(piece, InkedTerm) for line in lines for piece in split_line(line, cap)):
         paragraphs = yield from together([_line(line, cap, place, in_table=True) for line in lines])
-        return Cell(tuple(paragraphs), place, doubt="it could not be checked as a figure")
+        return Cell(tuple(paragraphs), place, doubt=_UNCHECKED)
     firsts = yield [LineRequest(line.picture) for line in lines]
-    doubts: list[str | None] = [stamped]
+    doubts: list[Message | None] = [stamped]
     if may_be_figure(" ".join(map(text_of, firsts))):
         read = yield from together(list(map(read_figure_line, lines, firsts)))
         texts = [text for text, _ in read]
@@ -175,7 +183,7 @@ def _short_cell(lines: list[Patch], cap: float, place: Place, stamped: str | Non
                 for line, words in zip(lines, firsts, strict=True)
             ]
         )
-        doubts.append("it was not read as a figure")
+        doubts.append(Message("it was not read as a figure"))
     paragraphs = [
         _paragraph([Run(text or ILLEGIBLE)], line, place)
         for text, line in zip(texts, lines, strict=True)

@@ -1,7 +1,9 @@
 """Tesseract, kept running between calls, since starting it costs more than ten lines do."""
 
+import logging
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 import threading
@@ -26,10 +28,15 @@ from ingest.readers.paged.ocr.tasks import (
     Words,
 )
 from schema.errors import MissingProgramError, RefusedError
+from schema.messages import Message
+
+_log = logging.getLogger(f"tarifnik.{__name__}")
 
 T = TypeVar("T")
 
+# White pixels around each line, without which its first and last letters are lost.
 _BORDER = 12
+_DATA_HERE = ("--tessdata-dir", ".")
 # The names of so many files fit in the smallest pipe, so sending them never waits for a reply.
 _AT_ONCE = 200
 # Tesseract does not say when a picture is done, only when the next begins. So this one goes last.
@@ -40,20 +47,64 @@ _SETTINGS = (
     *("tessedit_do_invert=0", "textord_all_prop=1"),
 )
 _PAGE_LEVEL, _WORD_LEVEL = "1", "5"
-_INSTALL = (
+# What it writes to stderr for each picture, failure or not: «Page 7 : 3.pgm».
+_PROGRESS = re.compile(r"(?m)^Page \d+ : .*\n")
+_NOT_INSTALLED = Message(
     "Reading a scan needs Tesseract with its Russian and English data: on Debian or Ubuntu,"
-    " `apt install tesseract-ocr tesseract-ocr-rus`; on Windows, its installer with Russian ticked"
+    " `apt install tesseract-ocr tesseract-ocr-rus`; on Windows, its installer with Russian ticked."
+    " If it is installed, set TARIFNIK_TESSERACT to the program's path"
+)
+_NO_DATA = Message(
+    "Tesseract at {path} has no data for {languages}: on Debian or Ubuntu, `apt install"
+    " tesseract-ocr-rus tesseract-ocr-eng`; on Windows, run its installer with Russian ticked"
 )
 
 
-@cache
 def program() -> str:
+    """The path of a Tesseract that has both languages."""
     found = find_program("tesseract", "Tesseract-OCR")
-    if found:
-        listed = subprocess.run([found, "--list-langs"], capture_output=True).stdout.split()
-        if {RUSSIAN.encode(), ENGLISH.encode()} <= set(listed):
-            return found
-    raise MissingProgramError(_INSTALL)
+    if not found:
+        raise MissingProgramError(_NOT_INSTALLED)
+    _check_languages(found, _non_ascii_data(found))
+    return found
+
+
+def _non_ascii_data(path: str) -> Path | None:
+    """Its folder of language data, if that is one like C:/Users/Иван/…/tessdata.
+
+    On Windows it cannot open a path outside the ANSI code page, so it is given only ASCII names
+    that are relative to its working directory.
+    """
+    folder = Path(os.environ.get("TESSDATA_PREFIX") or Path(path).with_name("tessdata"))
+    return folder if not str(folder).isascii() and folder.is_dir() else None
+
+
+@cache
+def _check_languages(path: str, data: Path | None) -> None:
+    command = [path, *(_DATA_HERE if data else ()), "--list-langs"]
+    try:
+        listing = subprocess.run(command, capture_output=True, cwd=data)
+    except OSError as error:
+        cause = error.strerror or str(error)
+        message = Message("Tesseract at {path} cannot be started: {cause}", path=path, cause=cause)
+        raise MissingProgramError(message) from None
+    stderr = listing.stderr.decode("utf-8", "replace")
+    if listing.returncode:
+        raise MissingProgramError(_failure(listing.returncode, stderr)).with_details(stderr)
+    if absent := [
+        each for each in (RUSSIAN, ENGLISH) if each.encode() not in listing.stdout.split()
+    ]:
+        message = Message(_NO_DATA, path=path, languages=", ".join(absent))
+        raise MissingProgramError(message).with_details(stderr)
+    _log.debug("Tesseract is %s", path)
+
+
+def _failure(status: int, stderr: str) -> Message:
+    """Its first line of complaint gives the cause, and the later ones only the consequences."""
+    if not stderr.strip():
+        return Message("Tesseract failed with exit status {status}", status=status)
+    said = stderr.strip().splitlines()[0]
+    return Message("Tesseract failed with exit status {status}: {said}", status=status, said=said)
 
 
 @cache
@@ -108,23 +159,26 @@ class _Process:
     """It is sent the names of picture files, and answers with a row for each picture and word."""
 
     def __init__(self, language: str) -> None:
-        self.closed = False
+        self.closed = self._timed_out = False
         self._folder = tempfile.TemporaryDirectory(prefix="tarifnik-")
-        self._log = Path(self._folder.name, "log")
-        settings = (part for setting in _SETTINGS for part in ("-c", setting))
-        with self._log.open("wb") as log:
+        self._stderr = Path(self._folder.name, "stderr")
+        settings = [part for setting in _SETTINGS for part in ("-c", setting)]
+        if data := _non_ascii_data(program()):
+            shutil.copy(data / f"{language}.traineddata", self._folder.name)
+            settings += _DATA_HERE
+        with self._stderr.open("wb") as stderr:
             self._process = subprocess.Popen(
                 [program(), "-", "-", "-l", language, "--psm", "7", "--dpi", "300", *settings],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                stderr=log,
+                stderr=stderr,
                 cwd=self._folder.name,
                 # Its own threads are slower than one, and pages already use every core.
                 env=os.environ | {"OMP_THREAD_LIMIT": "1"},
             )
 
     def read(self, requests: list[LineRequest]) -> list[Words]:
-        watchdog = threading.Timer(limits.SECONDS.most, self.kill)
+        watchdog = threading.Timer(limits.SECONDS.most, self._time_out)
         watchdog.start()
         try:
             self._send([*map(_prepared, requests), _BLANK])
@@ -139,7 +193,7 @@ class _Process:
             path = Path(self._folder.name, name)
             path.unlink(missing_ok=True)  # Writing over a file would wait for the disk.
             path.write_bytes(cv2.imencode(".pgm", picture)[1].tobytes())
-        with suppress(OSError):  # It has ended, and its log will say why.
+        with suppress(OSError):  # It has ended, and its stderr will say why.
             self._process.stdin.write("".join(f"{name}\n" for name in names).encode())
             self._process.stdin.flush()
 
@@ -153,8 +207,15 @@ class _Process:
                 lines.append([])
             elif lines and fields[0] == _WORD_LEVEL and fields[11].strip():
                 lines[-1].append(_word(fields, requests[len(lines) - 1]))
-        said = self._log.read_text("utf-8", "replace")[-200:]
-        raise RefusedError(f"Tesseract failed, or did not finish a page in time: {said}")
+        stderr = _PROGRESS.sub("", self._stderr.read_text("utf-8", "replace"))
+        message = _failure(self._process.wait(), stderr)
+        if self._timed_out:
+            message = Message("Tesseract did not finish a page in time, and was stopped")
+        raise RefusedError(message).with_details(stderr)
+
+    def _time_out(self) -> None:
+        self._timed_out = True
+        self.kill()
 
     def kill(self) -> None:
         self._process.kill()
@@ -189,6 +250,7 @@ def _prepared(request: LineRequest) -> Pixels:
 
 
 def _word(fields: list[str], request: LineRequest) -> ScannedWord:
+    """From a row of its TSV, whose last six fields are a box, a confidence and the text."""
     left, width = int(fields[6]) - _BORDER, int(fields[8])
     factor = request.zoom * request.stretch
     edges = round(left / factor), round((left + width) / factor)

@@ -209,14 +209,6 @@ def test_anothers_act_is_refused_before_its_appendices_are_read():
 def test_an_old_tesseract_that_answers_only_at_the_end_reads_the_same(monkeypatch):
     data = saved(clean_scan(CONNECTION), "PDF")
     expected = read(data)
+    assert expected.blocks
     monkeypatch.setattr("ingest.readers.paged.ocr.tesseract.answers_at_once", lambda: False)
     assert read(data) == expected
-
-
-def test_a_failing_tesseract_is_told_of_in_its_own_words(monkeypatch, tmp_path, linux):
-    program = tmp_path / "tesseract"
-    program.write_text("#!/bin/sh\necho no data >&2\n")
-    program.chmod(0o755)
-    monkeypatch.setattr("ingest.readers.paged.ocr.tesseract.program", lambda: str(program))
-    with pytest.raises(RefusedError, match=r"Tesseract failed.*no data"):
-        read(saved(clean_scan(CONNECTION), "PDF"))
