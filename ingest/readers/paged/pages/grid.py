@@ -8,6 +8,7 @@ from pdfplumber import table as finder
 
 from ingest import limits
 from ingest.readers.paged.pages.model import around, holds
+from schema.messages import Message
 from schema.places import Box
 
 # Rules this near, in points, are one rule or do meet.
@@ -32,7 +33,7 @@ class RuledTable:
 def find_grids(rules: list[Box], tolerance: float = TOLERANCE) -> list[RuledTable]:
     """A rule is a box with no width or no height."""
     edges = _merged([_edge(rule) for rule in rules], tolerance)
-    limits.RULES.check(len(edges), "a page")
+    limits.RULES.check(len(edges), Message("a page"))
     grids = []
     for group in _connected(edges, tolerance):
         across = [edge for edge in group if edge["orientation"] == "h"]

@@ -3,6 +3,7 @@
 A table that has lost its rules runs through the margins too, and none of its lines may be taken.
 """
 
+import logging
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -11,6 +12,8 @@ from typing import NamedTuple
 from ingest.readers.paged.pages.model import Page, PageTable, centre
 from parsers.layout import Paragraph, Table
 from parsers.words.text import squeezed
+
+_log = logging.getLogger(f"tarifnik.{__name__}")
 
 Item = Paragraph | PageTable | Table
 
@@ -51,18 +54,26 @@ class Margins:
         self.numbers: list[tuple[int, int]] = []
 
     def content(self, page: Page) -> Iterator[Item]:
-        items = [item for item in page.items if not self._is_running(_in_margin(item, page))]
+        """The page's items, without its header, its footer and its number."""
+        items = []
+        for item in page.items:
+            if (line := _in_margin(item, page)) and self._is_running(line):
+                _log.info("page %d: left out a header or footer: %r", page.number, line.text)
+            else:
+                items.append(item)
         for index, item in enumerate(items):
             line = _in_margin(item, page) if index in (0, len(items) - 1) else None
             match = line and _PAGE_NUMBER.fullmatch(line.text)
             if not match or any(_is_in_column(item, other) for other in items if other is not item):
                 yield item
-            elif match[1].isdigit() and isinstance(item, Paragraph) and not item.ocr:
+                continue
+            _log.debug("page %d: left out its number: %r", page.number, match[0])
+            if match[1].isdigit() and isinstance(item, Paragraph) and not item.ocr:
                 self.numbers.append((page.number, int(match[1])))
 
-    def _is_running(self, line: _Marginal | None) -> bool:
+    def _is_running(self, line: _Marginal) -> bool:
         """A header or a footer: the same words, at the same height, on nearly every page."""
-        if not line or _OF_THE_ACT.search(line.text) or not re.search(r"[^\W\d]{3}", line.words):
+        if _OF_THE_ACT.search(line.text) or not re.search(r"[^\W\d]{3}", line.words):
             return False
         level = (page for page, y in self._seen[line.words] if abs(y - line.offset) < _DRIFT)
         return len(set(level)) > self._least

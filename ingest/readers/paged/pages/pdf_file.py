@@ -1,6 +1,7 @@
 """Opening a PDF, whether its text or its pictures are wanted."""
 
 import ctypes
+import traceback
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
@@ -10,27 +11,26 @@ from pypdfium2 import raw
 from ingest import limits
 from ingest.readers.formats import is_cut_pdf
 from schema.errors import RefusedError
+from schema.messages import Message
 
 
 @contextmanager
 def opened(data: bytes) -> Iterator[pdfium.PdfDocument]:
     # pdfium mends a cut file in silence, and the pages that it lacks would go unnoticed.
     if is_cut_pdf(data):
-        raise RefusedError("the PDF is cut: its end is absent")
+        raise RefusedError(Message("the PDF is cut: its end is absent"))
     try:
         document = pdfium.PdfDocument(data)
     except pdfium.PdfiumError as error:
         if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
-            raise RefusedError("the PDF is encrypted; save a copy without its password") from None
-        raise RefusedError("the PDF is corrupt and cannot be opened") from None
-    with closing(document), refusing_if_corrupt():
-        limits.PAGES.check(len(document))
-        yield document
-
-
-@contextmanager
-def refusing_if_corrupt() -> Iterator[None]:
+            message = Message("the PDF is encrypted; save a copy without its password")
+        else:
+            message = Message("the PDF is corrupt and cannot be opened")
+        raise RefusedError(message).with_details(str(error)) from None
     try:
-        yield
+        with closing(document):
+            limits.PAGES.check(len(document))
+            yield document
     except (pdfium.PdfiumError, ctypes.ArgumentError) as error:
-        raise RefusedError(f"the PDF is corrupt: {error}") from None
+        message = Message("the PDF is corrupt: {cause}", cause=str(error))
+        raise RefusedError(message).with_details(traceback.format_exc()) from None

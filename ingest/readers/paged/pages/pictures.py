@@ -1,6 +1,7 @@
 """Pages as pictures, for recognition and for the review page. Both must see the same points."""
 
 import io
+import traceback
 import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -13,6 +14,8 @@ from ingest import limits
 from ingest.readers.formats import Format, sniff
 from ingest.readers.paged.pages.pdf_file import opened
 from schema.errors import RefusedError
+from schema.messages import Message
+from schema.places import Place
 
 # A picture's own resolution is often absent or false, so its long side is taken for A4's.
 _A4_POINTS = 842
@@ -27,15 +30,16 @@ def opened_image(data: bytes) -> Iterator[Image.Image]:
                 limits.PAGES.check(getattr(image, "n_frames", 1))
                 yield image
     except Image.DecompressionBombError:
-        limits.PIXELS.check(float("inf"), "the picture")
+        limits.PIXELS.check(float("inf"), Message("the picture"))
     except (OSError, SyntaxError, ValueError, TypeError, EOFError):
-        raise RefusedError("the picture is cut or corrupt") from None
+        message = Message("the picture is cut or corrupt")
+        raise RefusedError(message).with_details(traceback.format_exc()) from None
 
 
 def render_frame(image: Image.Image, number: int, scale: float) -> Image.Image:
     """One page of a picture file, at so many pixels to a point."""
     image.seek(number - 1)
-    limits.PIXELS.check(image.width * image.height, f"page {number}")
+    limits.PIXELS.check(image.width * image.height, Place(page=number).message)
     frame = ImageOps.exif_transpose(image)
     if frame.mode.startswith("I"):
         frame = frame.point(lambda level: level / 256).convert("L")
@@ -50,7 +54,7 @@ def render_frame(image: Image.Image, number: int, scale: float) -> Image.Image:
 def render_page(document: pdfium.PdfDocument, number: int, scale: float) -> pdfium.PdfBitmap:
     with closing(document[number - 1]) as page:
         width, height = page.get_size()
-        limits.PIXELS.check(width * height * scale**2, f"page {number}")
+        limits.PIXELS.check(width * height * scale**2, Place(page=number).message)
         return page.render(scale=scale, grayscale=_is_grey_scan(page))
 
 

@@ -1,5 +1,6 @@
 """Pages to one layout: page numbers dropped, tables and their cut rows joined."""
 
+import logging
 import re
 from bisect import bisect_left
 from collections.abc import Iterator
@@ -13,7 +14,10 @@ from ingest.readers.paged.pages.model import Page, PageTable, centre
 from parsers.layout import Block, Layout, Paragraph, Row, Table
 from parsers.words.text import squeezed
 from schema.findings import Code, Finding
+from schema.messages import Message
 from schema.places import Place
+
+_log = logging.getLogger(f"tarifnik.{__name__}")
 
 # Column edges this near, as a share of the table's width, are the same edge.
 _SAME_EDGE = 0.007
@@ -36,6 +40,8 @@ def stitch(pages: list[Page], findings: list[Finding]) -> Layout:
             cut = [other for other in cut if chain and other is not chain]
             if not chain:
                 parts.append(chain)
+            else:
+                _log.debug("page %d: a table goes on from the page before", page.number)
             chain.append(item)
             ending = [other for other in ending if _is_left_of(other[-1], item)] + [chain]
         cut = ending or cut
@@ -60,9 +66,13 @@ def _continued(cut: list[list[PageTable]], table: PageTable) -> list[PageTable]:
 
 
 def _lost_pages(numbers: list[tuple[int, int]]) -> Iterator[Finding]:
-    for (before, printed_before), (page, printed) in pairwise(numbers):
-        if printed - printed_before > page - before:
-            message = f"the printed page numbers go from {printed_before} to {printed}"
+    for (earlier_page, earlier), (page, later) in pairwise(numbers):
+        if later - earlier > page - earlier_page:
+            message = Message(
+                "the printed page numbers go from {earlier} to {later}",
+                earlier=earlier,
+                later=later,
+            )
             yield Finding(Code.PAGE_LOST, message, Place(page=page))
 
 

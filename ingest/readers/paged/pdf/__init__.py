@@ -1,5 +1,7 @@
 """PDF. Page by page, a text layer is read if it is sound, and the picture is read if not."""
 
+import logging
+
 from ingest.readers.aids import ReaderAids
 from ingest.readers.paged.pages.model import Page
 from ingest.readers.paged.pages.pdf_file import opened
@@ -8,19 +10,23 @@ from ingest.readers.paged.pdf.page import read_page
 from parsers.layout import Layout
 from schema.errors import MissingProgramError, RefusedError
 from schema.findings import Code, Finding
+from schema.messages import Message, listed
 from schema.places import Place
+
+_log = logging.getLogger(f"tarifnik.{__name__}")
 
 
 def read_pdf(data: bytes, aids: ReaderAids) -> Layout:
     findings: list[Finding] = []
     with opened(data) as document:
         pages: list[Page] = []
-        pictures: dict[int, str] = {}
+        pictures: dict[int, Message] = {}
         for number in range(1, len(document) + 1):
             page = read_page(document, number)
             if isinstance(page, Page):
                 pages.append(page)
             else:
+                _log.info("page %d: needs OCR: %s", number, page)
                 pictures[number] = page
             aids.progress(len(pages), len(document))
         if pictures:
@@ -29,16 +35,24 @@ def read_pdf(data: bytes, aids: ReaderAids) -> Layout:
             try:
                 pages += recognise_pdf(document, list(pictures), aids)
             except MissingProgramError as error:
-                faults = _by_cause(pictures)
                 if not any(page.items for page in pages):
-                    raise RefusedError(f"{'; '.join(faults)}. {error}") from None
-                place = Place(page=min(pictures))
-                findings = [Finding(Code.PAGE_UNREAD, f"{each}. {error}", place) for each in faults]
+                    message = listed([listed(_by_cause(pictures), "; "), error], ". ")
+                    raise RefusedError(message).with_details(error.details) from None
+                _log.info("pages were left unread: %s %s", error, error.details)
+                findings = [
+                    Finding(
+                        Code.PAGE_UNREAD, listed([each, error], ". "), Place(page=min(pictures))
+                    )
+                    for each in _by_cause(pictures)
+                ]
     return stitch(sorted(pages, key=lambda page: page.number), findings)
 
 
-def _by_cause(pictures: dict[int, str]) -> list[str]:
-    causes: dict[str, list[str]] = {}
+def _by_cause(pictures: dict[int, Message]) -> list[Message]:
+    pages: dict[Message, list[int]] = {}
     for number, cause in pictures.items():
-        causes.setdefault(cause, []).append(str(number))
-    return [f"page {', '.join(numbers)}: {cause}" for cause, numbers in causes.items()]
+        pages.setdefault(cause, []).append(number)
+    return [
+        Message("page {numbers}: {cause}", numbers=listed(numbers), cause=cause)
+        for cause, numbers in pages.items()
+    ]

@@ -11,8 +11,10 @@ from pypdfium2 import raw
 from ingest.readers.markup.unseen import has_figure
 from ingest.readers.paged.pages.model import holds
 from ingest.readers.paged.pdf.glyphs import Frame, Word
+from schema.messages import Message
 from schema.places import Box
 
+_MAY_BE_OFF = Message("an annotation that may be switched off lies over the figure")
 _NOT_SHOWN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 # A link draws nothing of its own, and a sticky note's words are not on the page.
 _IDLE = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_TEXT)
@@ -96,7 +98,7 @@ def doubt_layered(page: pdfium.PdfPage, frame: Frame, words: list[Word]) -> None
             box = frame.box(*_rect(each))
             for word in words:
                 if has_figure(word.text) and holds(box, word.point):
-                    word.doubt = "an annotation that may be switched off lies over the figure"
+                    word.doubt = _MAY_BE_OFF
 
 
 def _note(annotation: raw.FPDF_ANNOTATION) -> Note | None:

@@ -1,6 +1,7 @@
 """camelot's own view of a page's tables."""
 
 import io
+import logging
 import warnings
 from collections.abc import Mapping
 from typing import Any
@@ -10,7 +11,12 @@ import pypdfium2 as pdfium
 
 from schema.places import Place
 
-_UNRULED = {"flavor": "stream"}
+_log = logging.getLogger(f"tarifnik.{__name__}")
+
+# Its ways of finding a table: by drawn rules, by rules in the page's picture, and by gaps alone.
+DRAWN = {"flavor": "lattice", "engine": "vector"}
+PICTURED = {"flavor": "lattice", "line_scale": 40}
+UNRULED = {"flavor": "stream"}
 
 
 def find_tables(
@@ -30,8 +36,9 @@ def find_tables(
         try:
             return list(camelot.read_pdf(data.getvalue(), suppress_stdout=True, **way)), height
         except Exception:  # It fails in many ways on odd pages. Each means: no second reading.
+            _log.info("%s: camelot failed with %s", page, way, exc_info=True)
             return [], height
 
 
 def column_edges(document: pdfium.PdfDocument, page: Place) -> list[float]:
-    return [x for table in find_tables(document, page, _UNRULED)[0] for x, _ in table.cols[1:]]
+    return [x for table in find_tables(document, page, UNRULED)[0] for x, _ in table.cols[1:]]

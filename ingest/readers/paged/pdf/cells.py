@@ -6,6 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
+from ingest.readers.markup.unseen import STRUCK
 from ingest.readers.paged.pages.grid import RuledTable
 from ingest.readers.paged.pages.model import GridCell, PageTable, centre, rounded
 from ingest.readers.paged.pdf.glyphs import Ink, Word
@@ -13,6 +14,7 @@ from ingest.readers.paged.pdf.marks import follows, numerals
 from ingest.readers.paged.pdf.scripts import find_lines, paragraph_of
 from ingest.readers.paged.pdf.stamps import overlap
 from parsers.layout import Cell
+from schema.messages import Message
 from schema.places import Box, Place
 
 _PART_OF_FIGURE = re.compile(r"[\d,.\ufffd]+")
@@ -38,7 +40,7 @@ def keep_labels_whole(words: list[Word], grids: list[RuledTable]) -> None:
         for word in label:
             word.anchor = ((home[0] + home[2]) / 2, y)
             outside = word.right > home[2] or word.left < home[0]
-            if clipped and shown is not label and outside and word.unseen != "struck out":
+            if clipped and shown is not label and outside and word.unseen != STRUCK:
                 word.unseen = None
 
 
@@ -101,10 +103,10 @@ def _is_mark(word: Word, words: list[Word]) -> bool:
     return any(other.text in ("<", "[") and follows(word, other) for other in words)
 
 
-def doubt_of(words: list[Word]) -> str | None:
+def doubt_of(words: list[Word]) -> Message | None:
     figures = [word for word in words if not word.unseen and _PART_OF_FIGURE.fullmatch(word.text)]
     if any(_is_overprinted(one, other) for one, other in combinations(figures[:50], 2)):
-        return "two figures are printed over each other"
+        return Message("two figures are printed over each other")
     return next((word.doubt for word in words if word.doubt), None)
 
 

@@ -9,24 +9,24 @@ import pypdfium2 as pdfium
 
 from ingest.readers.paged.pages.model import Page, centre, holds
 from ingest.readers.paged.pages.pdf_file import opened
-from ingest.readers.paged.pdf.camelot import _UNRULED, find_tables
+from ingest.readers.paged.pdf.camelot import DRAWN, PICTURED, UNRULED, find_tables
 from ingest.readers.paged.pdf.page import read_page
 from ingest.readers.paged.pdf.stamps import overlap
 from parsers.words.numbers import read_figure
 from schema.findings import Code, Finding
+from schema.messages import Message, listed
 from schema.places import Box, Place
 from schema.records import Act, Value
 
-# Its ways of finding a table, the quickest first: drawn rules, rules in a picture, no rules.
-_DRAWN = {"flavor": "lattice", "engine": "vector"}
-_SEEN = {"flavor": "lattice", "line_scale": 40}
+# A cell of camelot's with more characters than this is several of ours run together.
+_LONGEST_CELL = 40
 _Cells = list[tuple[Box, str]]
 
 
 def _cells(document: pdfium.PdfDocument, page: Place, wanted: list[Box]) -> _Cells:
     """The cells of the first way that finds text at every wanted place, else of the best way."""
     found: list[tuple[int, _Cells]] = []
-    for way in (_DRAWN, _SEEN, _UNRULED):
+    for way in (DRAWN, PICTURED, UNRULED):  # The quickest first.
         tables, height = find_tables(document, page, way)
         cells = [
             ((cell.x1, height - cell.y2, cell.x2, height - cell.y1), cell.text)
@@ -86,20 +86,18 @@ def _compared(value: Value, cells: _Cells, unseen: Callable[[int], list[Box]]) -
         return value.but(cross_checked=True)
     letters = iter(seen)
     cluttered = not isinstance(read_figure(seen), Decimal) and all(c in letters for c in figure)
-    if cluttered or not re.search(r"\d", seen) or len(seen) > 40:
-        message = f"{value.subject}: camelot has no such cell, so it was read only once"
-        return _read_once(value, message)
+    if cluttered or not re.search(r"\d", seen) or len(seen) > _LONGEST_CELL:
+        cause = Message("camelot has no such cell, so it was read only once")
+        return _flagged(value, Code.NOT_CROSS_CHECKED, cause)
     # camelot reads what a patch covers, and does not read annotations.
     ours = value.place.box
     if ours and any(overlap(ours, box) for box in unseen(value.place.page or 1)):
-        message = f"{value.subject}: camelot reads text that is not shown, so it was read only once"
-        return _read_once(value, message)
-    message = f"{value.subject}: we read {value.text}, and camelot reads {seen}"
-    return value.but(cross_checked=False).flagged(
-        Finding(Code.READERS_DISAGREE, message, value.place)
-    )
+        cause = Message("camelot reads text that is not shown, so it was read only once")
+        return _flagged(value, Code.NOT_CROSS_CHECKED, cause)
+    cause = Message("we read {ours}, and camelot reads {theirs}", ours=value.text, theirs=seen)
+    return _flagged(value, Code.READERS_DISAGREE, cause)
 
 
-def _read_once(value: Value, message: str) -> Value:
-    finding = Finding(Code.NOT_CROSS_CHECKED, message, value.place)
+def _flagged(value: Value, code: Code, cause: Message) -> Value:
+    finding = Finding(code, listed([value.subject, cause], ": "), value.place)
     return value.but(cross_checked=False).flagged(finding)

@@ -14,6 +14,7 @@ import pypdfium2 as pdfium
 from numpy.typing import NDArray
 
 from ingest.readers.paged.pdf.textpage import Glyphs, Numbers, Style
+from schema.messages import Message
 from schema.places import Box
 
 # A gap wider than this share of the font size parts two words. A thin space is 0.17 or more.
@@ -56,9 +57,10 @@ class Word:
     # The text objects that draw it, and its font if the file does not embed that.
     sources: tuple[int, ...] = ()
     named_font: int | None = None
-    # How it is not part of the document, and why it is unclear whether it is.
-    unseen: str | None = None
-    doubt: str | None = None
+    # Why it is no part of the document: "hidden", "struck out".
+    unseen: Message | None = None
+    # Why it cannot be trusted, though it is seen.
+    doubt: Message | None = None
     # A point in its own cell, if it has run out of that.
     anchor: tuple[float, float] | None = None
 

@@ -3,12 +3,16 @@
 import re
 from collections.abc import Iterator
 
+from ingest.readers.markup.unseen import STRUCK
 from ingest.readers.paged.pdf.glyphs import Word
 from parsers.layout import ILLEGIBLE
+from schema.messages import Message
 
 # The glyphs that make a number what it is: its digits, and a comma or a point between them.
 _NUMERAL = re.compile(r"\d|(?<=\d)[.,](?=\d)")
 _THOUSANDS, _NEXT_THREE = re.compile(r"(?<![\d,.])\d{1,3}$"), re.compile(r"\d{3}(?!\d)")
+_PARTLY_STRUCK = Message("the figure is partly struck out")
+_PARTLY_HIDDEN = Message("the figure is partly hidden")
 
 
 def numerals(word: Word) -> list[int]:
@@ -40,7 +44,7 @@ def _runs_on(before: Word, word: Word) -> bool:
     return touching or bool(_THOUSANDS.search(before.text) and _NEXT_THREE.match(word.text))
 
 
-def leave_out(words: list[Word], lost: dict[Word, dict[int, float]], how: str) -> None:
+def leave_out(words: list[Word], lost: dict[Word, dict[int, float]], how: Message) -> None:
     """`lost` has the share that is gone of each numeral. A number is out whole, or is doubted."""
     for number in _numbers(words) if lost else ():
         shares = [lost.get(word, {}).get(index, 0) for word in number for index in numerals(word)]
@@ -48,7 +52,7 @@ def leave_out(words: list[Word], lost: dict[Word, dict[int, float]], how: str) -
             if min(shares) == 1:
                 word.unseen = how
                 continue
-            word.doubt = f"the figure is partly {how}"
+            word.doubt = _PARTLY_STRUCK if how == STRUCK else _PARTLY_HIDDEN
             # Prose has no place for a doubt, and half a date must not pass for a whole one.
             gone = lost.get(word, {})
             word.text = "".join(ILLEGIBLE if gone.get(i) else c for i, c in enumerate(word.text))

@@ -1,5 +1,6 @@
 """One page with a text layer, to its lines and tables."""
 
+import logging
 import re
 from contextlib import closing
 from dataclasses import replace
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 import pypdfium2 as pdfium
 
-from ingest.readers.markup.unseen import Unseen
+from ingest.readers.markup.unseen import HIDDEN, Unseen
 from ingest.readers.paged.pages.grid import RuledTable, find_grids
 from ingest.readers.paged.pages.model import Page, PageTable, area, around, centre, holds, rounded
 from ingest.readers.paged.pdf.annotations import doubt_layered, draw_annotations
@@ -24,7 +25,10 @@ from ingest.readers.paged.pdf.stamps import overlap, without_stamps
 from ingest.readers.paged.pdf.strikes import strike_out
 from ingest.readers.paged.pdf.unruled import read_unruled
 from parsers.layout import PICTURE, Paragraph, Table
+from schema.messages import Message
 from schema.places import Box, Place
+
+_log = logging.getLogger(f"tarifnik.{__name__}")
 
 
 class _Sheet(NamedTuple):
@@ -34,21 +38,23 @@ class _Sheet(NamedTuple):
     height: float
 
 
-def read_page(document: pdfium.PdfDocument, number: int) -> Page | str:
+def read_page(document: pdfium.PdfDocument, number: int) -> Page | Message:
     """The page, or why its text layer cannot be used."""
     sheet = _looked_at(document, number)
-    if isinstance(sheet, str):
+    if isinstance(sheet, Message):
         return sheet
     words, graphics, place, height = sheet
     grids = _grids(graphics)
-    mend_encoding(words)
+    if mend_encoding(words):
+        _log.info("page %d: its fonts give cp1251 codes, which were read as Cyrillic", number)
     keep_labels_whole(words, grids)
     unseen = [word for word in words if word.unseen]
     words = [word for word in words if not word.unseen]
     if words and is_garbage(words):
-        return "the text layer decodes to garbage"
+        return Message("the text layer decodes to garbage")
+    _log.info("page %d: its text layer is sound and is read, turned by %d°", number, place.turn)
     mark_unmapped(words)
-    words = without_stamps(_without_filled_blanks(words), graphics)
+    words = without_stamps(_without_filled_blanks(words), graphics, number)
     words += _pictures(graphics.pictures, words, grids)
     tables = {}
     for grid in grids:
@@ -65,15 +71,15 @@ def read_page(document: pdfium.PdfDocument, number: int) -> Page | str:
     return Page(number, height, tuple(items), _pieces(unseen, list(tables.values()), place))
 
 
-def _looked_at(document: pdfium.PdfDocument, number: int) -> _Sheet | str:
+def _looked_at(document: pdfium.PdfDocument, number: int) -> _Sheet | Message:
     with closing(document[number - 1]) as page:
         notes = draw_annotations(document, page, number)
         words, frame = read_words(page)
         graphics = read_graphics(page, frame)
         if is_picture(page, frame, words, graphics):
-            return (
-                "a scan, whose text layer is not trusted" if words else "a scan, with no text layer"
-            )
+            if words:
+                return Message("a scan, whose text layer is not trusted")
+            return Message("a scan, with no text layer")
         words, rendering = look(page, frame, words, graphics.texts)
         typed = (word for note in notes for word in note.words(frame))
         words += [word for word in typed if holds(frame.page, word.point)]
@@ -116,7 +122,7 @@ def _pieces(unseen: list[Word], tables: list[PageTable], page: Place) -> tuple[U
         box = rounded(around([word.box for word in phrase]))
         cells = (c.cell.place for t in tables for c in t.cells if holds(c.box, centre(box)))
         text = "".join(" " * word.spaced + word.text for word in phrase).strip()
-        pieces.append(Unseen(text, phrase[0].unseen or "", replace(next(cells, page), box=box)))
+        pieces.append(Unseen(text, phrase[0].unseen or HIDDEN, replace(next(cells, page), box=box)))
     return tuple(pieces)
 
 

@@ -6,12 +6,14 @@ import numpy as np
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
+from ingest.readers.markup.unseen import HIDDEN
 from ingest.readers.paged.pages.model import centre, holds
 from ingest.readers.paged.pdf.glyphs import Frame, Ink, Word, read_words
 from ingest.readers.paged.pdf.graphics import TextObject
 from ingest.readers.paged.pdf.marks import leave_out, numerals
 from ingest.readers.paged.pdf.rendering import Mask, Rendering, without
 from ingest.readers.paged.pdf.textpage import address_of
+from schema.messages import Message
 
 # Text objects that overlap by more than this, in points, are drawn apart, in so many turns.
 _OVERLAP, _MOST_LAYERS = 1.0, 8
@@ -50,7 +52,7 @@ def look(
     _spare_missing_fonts(words)
     for word in words:
         if word.unseen and not holds(frame.page, centre(word.box)):
-            word.unseen = "outside the page"
+            word.unseen = Message("outside the page")
     return words, rendering
 
 
@@ -98,12 +100,12 @@ def _mark(words: list[Word], ink: Mask, rendering: Rendering, usual: float) -> N
     lost = {}
     for word in words:
         if _is_speck(word, usual):
-            word.unseen = "hidden"
+            word.unseen = HIDDEN
         elif numerals(word):
             lost[word] = _lost(word, ink, rendering)
         elif not _has_ink(word, ink, rendering):
-            word.unseen = "hidden"
-    leave_out(words, lost, "hidden")
+            word.unseen = HIDDEN
+    leave_out(words, lost, HIDDEN)
 
 
 def _has_ink(word: Word, ink: Mask, rendering: Rendering) -> bool:

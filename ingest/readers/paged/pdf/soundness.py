@@ -16,12 +16,14 @@ _MIXED_CASE = re.compile(r"[a-zа-я][A-ZА-Я]|[a-z][\^\\\[\]_`]")
 _COMMON = "оеаинтсрвл" + "etaoinsr"
 
 
-def mend_encoding(words: list[Word]) -> None:
+def mend_encoding(words: list[Word]) -> bool:
     """Fonts that give cp1251 codes for Cyrillic read as accented Latin: Öåíû for Цены."""
     text = "".join(word.text for word in words)
-    if len(_ACCENTED.findall(text)) > max(5, len(text) / 50):
+    misread = len(_ACCENTED.findall(text)) > max(5, len(text) / 50)
+    if misread:
         for word in words:
             word.text = word.text.translate(_AS_CP1251)
+    return misread
 
 
 def is_garbage(words: list[Word]) -> bool:

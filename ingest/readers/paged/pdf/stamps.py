@@ -1,5 +1,6 @@
 """Stamps and watermarks, which are printed over a document and are no part of it."""
 
+import logging
 import re
 
 from ingest.readers.markup.unseen import has_figure
@@ -8,6 +9,8 @@ from ingest.readers.paged.pdf.glyphs import Ink, Word
 from ingest.readers.paged.pdf.graphics import Graphics
 from ingest.readers.paged.pdf.marks import follows
 from schema.places import Box
+
+_log = logging.getLogger(f"tarifnik.{__name__}")
 
 _FIGURES_ALONE = re.compile(r"[\d,. *]+")
 # A registry's stamp may be all that gives the act its date and number: «от 12.01.2024», «№ 4/7».
@@ -21,7 +24,7 @@ def overlap(one: Box, other: Box) -> bool:
     return across > 1 and down > 2
 
 
-def without_stamps(words: list[Word], graphics: Graphics) -> list[Word]:
+def without_stamps(words: list[Word], graphics: Graphics, page: int) -> list[Word]:
     """Links and corrections are coloured too, so a stamp must be framed, large, or overprint."""
     dark = [word for word in words if word.ink is Ink.DARK]
     if len(dark) == len(words) or len(dark) < len(words) / 2:
@@ -37,6 +40,9 @@ def without_stamps(words: list[Word], graphics: Graphics) -> list[Word]:
         if not _is_content(phrase, overprints=phrase in overprinting)
         for word in phrase
     }
+    if stamped:
+        text = " ".join(word.text for word in words if word in stamped)
+        _log.info("page %d: left out a stamp or a watermark: %r", page, text)
     return [word for word in words if word not in stamped]
 
 

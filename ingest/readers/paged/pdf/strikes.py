@@ -5,12 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from ingest.readers.markup.unseen import has_figure
+from ingest.readers.markup.unseen import STRUCK, has_figure
 from ingest.readers.paged.pages.model import centre, holds
 from ingest.readers.paged.pdf.glyphs import Word
 from ingest.readers.paged.pdf.graphics import Graphics
 from ingest.readers.paged.pdf.marks import leave_out, numerals
 from ingest.readers.paged.pdf.rendering import Rendering
+from schema.messages import Message
 from schema.places import Box
 
 # A strike runs between these heights, in font sizes above the baseline.
@@ -19,7 +20,6 @@ _LOWEST, _HIGHEST = 0.12, 0.56
 _NEAR = 1.5
 # Levels, out of 255, by which a line differs from its ground: a hairline, and a bold one.
 _FAINT, _BOLD = 20, 70
-_STRUCK = "struck out"
 
 
 def strike_out(words: list[Word], graphics: Graphics, rendering: Rendering) -> None:
@@ -45,7 +45,7 @@ def strike_out(words: list[Word], graphics: Graphics, rendering: Rendering) -> N
             struck = [w for w in crossed if _lined(w, line, rendering, _FAINT) > 0.5]
             for word in struck + [w for w in near if any(_is_script(w, s) for s in struck)]:
                 _strike(word, left, right, lost)
-    leave_out([word for word in words if not word.unseen], lost, _STRUCK)
+    leave_out([word for word in words if not word.unseen], lost, STRUCK)
     for word in words:
         if word not in framed and not word.doubt and has_figure(word.text):
             word.doubt = _doubt(word, graphics, rendering)
@@ -102,7 +102,7 @@ def _strike(word: Word, left: float, right: float, lost: dict[Word, dict[int, fl
         under = {i: 1.0 for i in indices if left <= sum(word.span(i)) / 2 <= right}
         lost.setdefault(word, {}).update(under)
     elif min(right, word.right) - max(left, word.left) > 0.6 * (word.right - word.left):
-        word.unseen = word.unseen or _STRUCK
+        word.unseen = word.unseen or STRUCK
 
 
 def _lined(word: Word, within: Box, rendering: Rendering, contrast: int) -> float:
@@ -113,10 +113,11 @@ def _lined(word: Word, within: Box, rendering: Rendering, contrast: int) -> floa
     return float((np.ptp(ground, axis=0).max(axis=1) > contrast).mean()) if ground.size else 0
 
 
-def _doubt(word: Word, graphics: Graphics, rendering: Rendering) -> str | None:
+def _doubt(word: Word, graphics: Graphics, rendering: Rendering) -> Message | None:
     """For what is drawn otherwise: a pen's stroke, a thick bar, a picture, a cross over a table."""
     lined = _lined(word, word.box, rendering, _BOLD)
     if word.unseen:
-        return "a drawing covers the figure" if word.unseen != _STRUCK and lined > 0.2 else None
+        covered = word.unseen != STRUCK and lined > 0.2
+        return Message("a drawing covers the figure") if covered else None
     crossed = any(holds(box, centre(word.box)) for box in graphics.slants)
-    return "a line is drawn across the figure" if crossed or lined > 0.85 else None
+    return Message("a line is drawn across the figure") if crossed or lined > 0.85 else None

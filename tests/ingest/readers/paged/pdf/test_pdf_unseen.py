@@ -1,6 +1,7 @@
 """A PDF says what its pages show: no hidden or struck text, and every visible annotation."""
 
 import io
+import logging
 
 import pypdfium2 as pdfium
 import pytest
@@ -233,3 +234,10 @@ def test_camelot_does_not_bring_back_a_covered_figure():
     assert (facts(act), errors(act)) == (published(source.replace("2 851,51", "2 860,00")), set())
     (value,) = (value for value in act.appendices[0].values if value.text == "2 860,00")
     assert value.cross_checked is False
+
+
+def test_the_log_says_how_a_page_was_read_and_what_was_left_out(caplog):
+    caplog.set_level(logging.INFO, "tarifnik")
+    read(sheet(TABLE, text(20, 275, "КОПИЯ", "red", 30), rotate=90))
+    assert "page 1: its text layer is sound and is read, turned by 90°" in caplog.text
+    assert "page 1: left out a stamp or a watermark: 'КОПИЯ'" in caplog.text
