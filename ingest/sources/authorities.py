@@ -1,6 +1,7 @@
 """Noticing that a regulator has been renamed or replaced: the portal then gives it a new id."""
 
 import json
+import logging
 import re
 from collections.abc import Iterator
 
@@ -10,7 +11,9 @@ from ingest.sources.portal import base_of
 from parsers.regions.mentions import regions_named
 from parsers.words.text import fold
 from schema.errors import RefusedError
+from schema.messages import Message
 
+_log = logging.getLogger(f"tarifnik.{__name__}")
 _REGULATES = re.compile(r"тариф|энергетическ\w+ комисси|\bцен(?:ам|ов\w+)?\b")
 
 
@@ -22,7 +25,8 @@ class Directory:
             listed = json.loads(client.fetch(f"{base_of(source)}/api/SignatoryAuthorities").content)
             entries = listed["items"] if isinstance(listed, dict) else listed
             self._names = {str(each["id"]).lower(): str(each["name"]) for each in entries}
-        except (RefusedError, ValueError, KeyError, TypeError):
+        except (RefusedError, ValueError, KeyError, TypeError) as error:
+            _log.info("the portal's list of authorities cannot be read: %r", error)
             self._names = {}
         self._regulators = {
             key: regions_named(fold(name))
@@ -30,15 +34,17 @@ class Directory:
             if _REGULATES.search(fold(name))
         }
 
-    def changes(self, source: Source) -> Iterator[str]:
+    def changes(self, source: Source) -> Iterator[Message]:
         own = [key.lower() for key in source.authority_ids]
         for key in own if self._names else ():
             if key not in self._names:
-                yield f"the portal no longer lists the authority {key}"
+                yield Message("the portal no longer lists the authority {id}", id=key)
         known = {*own, *(key for keys in regulators().values() for key in keys)}
         for key, regions in self._regulators.items():
             if source.region in regions and key not in known:
-                yield (
-                    f"the portal has another regulator, «{self._names[key]}»; if it is the new one,"
-                    f" add {key} to the source's authority_ids"
+                yield Message(
+                    "the portal has another regulator, «{name}»; if it is the new one,"
+                    " add {id} to the source's authority_ids",
+                    name=self._names[key],
+                    id=key,
                 )

@@ -12,6 +12,7 @@ from pydantic import BaseModel, ConfigDict, field_validator, model_validator
 from ingest.inputs.toml import read_toml, validated
 from parsers.regions import modules, typed_region
 from schema.errors import TarifnikError, UsageError
+from schema.messages import Message
 
 PORTAL = "http://publication.pravo.gov.ru"
 
@@ -29,7 +30,7 @@ class Source(BaseModel):
     ignore: tuple[str, ...] = ()
     # Whether acts that set only individual tariffs are taken. A region has dozens each year.
     individual: bool = False
-    # The site's operator has given this user leave to fetch what robots.txt forbids.
+    # The site's operator has allowed this user to fetch what robots.txt forbids.
     operator_permits: bool = False
 
     @field_validator("region")
@@ -38,7 +39,7 @@ class Source(BaseModel):
         try:
             return typed_region(text)
         except UsageError as error:
-            raise ValueError(str(error)) from None
+            raise ValueError(error.message) from None
 
     @field_validator("kind", mode="before")
     @classmethod
@@ -48,12 +49,12 @@ class Source(BaseModel):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if self.kind == "portal" and not self.authority_ids:
-            raise ValueError("a portal source needs authority_ids")
+            raise ValueError(Message("a portal source needs authority_ids"))
         if self.kind == "listing" and "url" not in self.model_fields_set:
-            raise ValueError("a listing source needs a url")
+            raise ValueError(Message("a listing source needs a url"))
         address = urlsplit(self.url)
         if address.scheme not in ("http", "https") or not address.hostname or address.port == 0:
-            raise ValueError(f"{self.url!r} is no http or https address")
+            raise ValueError(Message("{url} is no http or https address", url=repr(self.url)))
         return self
 
     @property
@@ -78,5 +79,5 @@ def default_sources() -> list[Source]:
 def load_sources(path: Path) -> list[Source]:
     entries = read_toml(path).get("source")
     if not entries or not isinstance(entries, list):
-        raise TarifnikError(f"{path}: it has no [[source]] table")
+        raise TarifnikError(Message("{path}: it has no [[source]] table", path=str(path)))
     return list(dict.fromkeys(validated(Source, entries, path)))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import closing
 from functools import partial
 from urllib.parse import unquote, urlsplit
 
@@ -15,6 +16,7 @@ from ingest.sources.listed import Listed
 from ingest.sources.settings import Settings
 from parsers.hints import Hints
 from schema.errors import RefusedError
+from schema.messages import Message
 
 FILE_ENDINGS = "pdf|docx?|rtf|odt|xls[xm]?|ods|mht|mhtml|zip|7z|tiff?|sig|sgn|p7[sm]"
 _BINARY = re.compile(rf"\.(?:{FILE_ENDINGS})$|/file/pdf$", re.IGNORECASE)
@@ -34,14 +36,18 @@ def _check(listed: Listed, reply: Reply) -> None:
     except DetachedError:
         return  # It came whole, and is refused when it is read.
     except RefusedError as error:
-        raise PassingError(str(error), attempts=3) from None
+        raise PassingError(error.message, attempts=3) from None
     plain = not is_signed(data)
     if plain and found in (Format.HTML, Format.TEXT) and _is_error_page(listed, reply, found):
-        raise PassingError("an error page came in its place, with status 200", attempts=2)
+        raise PassingError(Message("an error page came in its place, with status 200"), attempts=2)
     if listed.size and len(data) < listed.size:
-        raise PassingError(f"the download is cut: {len(data):,} of {listed.size:,} bytes")
+        raise PassingError(
+            Message(
+                "the download is cut: {got:,} of {size:,} bytes", got=len(data), size=listed.size
+            )
+        )
     if plain and found is Format.PDF and is_cut_pdf(data):
-        raise PassingError("the download is cut: the PDF has no end")
+        raise PassingError(Message("the download is cut: the PDF has no end"))
 
 
 def _is_error_page(listed: Listed, reply: Reply, found: Format) -> bool:
@@ -50,15 +56,13 @@ def _is_error_page(listed: Listed, reply: Reply, found: Format) -> bool:
     if found is Format.TEXT:
         return not (_ORDERS.search(text) or _TITLES.search(text))
     # Legal databases do serve HTML as .doc, so the address alone does not decide.
-    expected_file = _BINARY.search(unquote(urlsplit(listed.url).path))
-    return not ("<table" in text and "руб" in text) and len(_ORDERS.findall(text)) < (
-        2 if expected_file else 1
-    )
+    verbs_needed = 2 if _BINARY.search(unquote(urlsplit(listed.url).path)) else 1
+    return not ("<table" in text and "руб" in text) and len(_ORDERS.findall(text)) < verbs_needed
 
 
 def from_url(url: str, hints: Hints, settings: Settings) -> Iterator[Document]:
     try:
-        with Client(url, (), settings) as client:
+        with closing(Client(url, (), settings)) as client:
             content = download(client, Listed(url, "")).content
     except RefusedError as error:
         yield Document(url, refusal=error)

@@ -15,15 +15,18 @@ from ingest.sources.http import OTHER_HOST, Client, FetchError, ForbiddenError, 
 from ingest.sources.listed import SKIP_RULE, Listed, reason_to_skip
 from ingest.store.connection import now
 from ingest.store.database import transaction
+from ingest.store.messages import recalled
 from ingest.store.remote import is_fresh, remember
 from ingest.store.unread import is_unread
 from parsers.hints import Hints
 from schema.errors import RefusedError
+from schema.messages import Message, listed, verbatim
 
 Decision = Literal["fetch", "known", "skip", "failed", "waiting"]
-HAS_ZIP = "it also has a ZIP of appendices, which cannot be fetched; ingest that by hand"
-# The portal's files are looked at weekly. A run with nothing new looks at only this many sooner.
+HAS_ZIP = Message("it also has a ZIP of appendices, which cannot be fetched; ingest that by hand")
+# The portal's stored files are checked for changes weekly, and this many in each run besides.
 _EARLY_LOOKS = 2
+_NO_REASON = verbatim("")
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ class Seen:
     source: Source
     listed: Listed
     decision: Decision
-    reason: str = ""
+    reason: Message = _NO_REASON
     outcomes: tuple[Outcome, ...] = ()
 
 
@@ -61,7 +64,7 @@ class Fetcher:
             return Seen(source, act, "skip", reason)
         stored = known if known and known["outcome"] == "stored" else None
         try:
-            client.require_leave(act.url)
+            client.obey_robots(act.url)
             if self.dry_run:
                 return Seen(source, act, "known" if stored and not self.recheck else "fetch")
             trusted = None if self.recheck else stored
@@ -69,32 +72,30 @@ class Fetcher:
         except ForbiddenError as error:
             if known and known["outcome"] in ("stored", "forbidden", "set aside"):
                 return Seen(source, act, "known")
-            self._record(_row(source, act, "forbidden", str(error)) | {"size": act.size})
-            return Seen(source, act, "waiting", f"{error}; download it yourself, and ingest it")
+            self._record(_row(source, act, "forbidden", error.message) | {"size": act.size})
+            reason = Message("{cause}; download it yourself, and ingest it", cause=error)
+            return Seen(source, act, "waiting", reason)
         except RefusedError as error:
             if not stored:
-                self._record(_row(source, act, "failed", str(error)))
-            return Seen(source, act, "failed", str(error))
+                self._record(_row(source, act, "failed", error.message))
+            return Seen(source, act, "failed", error.message)
         if reply is None:
             return Seen(source, act, "known")
         seen = self._take(source, act, reply, stored)
-        has_more = act.has_zip and seen.decision in ("fetch", "failed")
-        return (
-            replace(seen, reason="; ".join(filter(None, (seen.reason, HAS_ZIP))))
-            if has_more
-            else seen
-        )
+        if act.has_zip and seen.decision in ("fetch", "failed"):
+            return replace(seen, reason=listed(filter(None, (seen.reason, HAS_ZIP)), "; "))
+        return seen
 
     def _reason_to_skip(
         self, client: Client, source: Source, act: Listed, known: Row | None
-    ) -> str | None:
+    ) -> Message | None:
         if act.url in source.ignore or act.number in source.ignore:
-            return "the source's `ignore` names it"
+            return Message("the source's `ignore` names it")
         if known and known["outcome"] == "skipped":
             # What was skipped while individual tariffs were not wanted may be one of them.
             wants_more = source.individual and not known["individual"]
             if not (self.recheck or wants_more or known["rule"] < SKIP_RULE):
-                return str(known["reason"])
+                return recalled(self.pipeline.db.conn, known["reason"])
         by_title = reason_to_skip(act, individual=source.individual)
         return by_title or (None if client.may_visit(act.url) else OTHER_HOST)
 
@@ -138,7 +139,8 @@ class Fetcher:
             self._record(_row(source, act, "skipped", outcomes[0].message, reply))
             return Seen(source, act, "skip", outcomes[0].message)
         self._record(_row(source, act, "stored", None, reply))
-        return Seen(source, act, "fetch", "the file was replaced" * replaces, outcomes)
+        reason = Message("the file was replaced") if replaces else _NO_REASON
+        return Seen(source, act, "fetch", reason, outcomes)
 
     def _record(self, row: dict[str, object]) -> None:
         self._unwritten.append(row)
@@ -152,7 +154,7 @@ class Fetcher:
 
 
 def _row(
-    source: Source, act: Listed, outcome: str, reason: str | None, reply: Reply | None = None
+    source: Source, act: Listed, outcome: str, reason: Message | None, reply: Reply | None = None
 ) -> dict[str, object]:
     return {
         "url": act.url,

@@ -1,6 +1,7 @@
 """Polite, bounded HTTP, kept to a source's own hosts."""
 
 import ipaddress
+import logging
 import re
 import ssl
 import time
@@ -9,25 +10,28 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from pathlib import Path
-from types import TracebackType
-from typing import Self
 from urllib.request import getproxies
 
 import certifi
 import httpx
 import truststore
-from protego import Protego
-from tenacity import RetryCallState, Retrying, retry_if_exception_type
 
 from ingest import __version__, limits
+from ingest.sources.robots import PRODUCT, Robots
 from ingest.sources.settings import Settings
 from schema.errors import RefusedError, UsageError
+from schema.messages import Message, counted, verbatim
 
-USER_AGENT = f"tarifnik/{__version__} (collects published electricity tariffs)"
-OTHER_HOST = "it is on a host that the source does not list in `hosts`"
+_log = logging.getLogger(f"tarifnik.{__name__}")
+USER_AGENT = f"{PRODUCT}/{__version__} (collects published electricity tariffs)"
+OTHER_HOST = Message("it is on a host that the source does not list in `hosts`")
 _ATTEMPTS, _REDIRECTS, _ROBOTS_REDIRECTS = 5, 10, 5
 # A server that asks for a longer wait is left until the next run.
 _LONGEST_WAIT = 120
+# RFC 9309 lets robots.txt be remembered for a day.
+_ROBOTS_SECONDS = 24 * 3600
+# A download may take this many timeouts in all, however steadily it comes.
+_TIMEOUTS_IN_DOWNLOAD = 4
 
 
 class FetchError(RefusedError):
@@ -41,7 +45,7 @@ class ForbiddenError(FetchError):
 class PassingError(FetchError):
     """A request failed in a way that may pass."""
 
-    def __init__(self, message: str, wait: float = 0, attempts: int = _ATTEMPTS) -> None:
+    def __init__(self, message: Message, wait: float = 0, attempts: int = _ATTEMPTS) -> None:
         super().__init__(message)
         self.wait, self.attempts = wait, attempts
 
@@ -82,7 +86,9 @@ def _refuse_socks(proxy: str | None, url: httpx.URL) -> None:
     """httpx can speak SOCKS, but waits for its greeting for ever, and a nightly run must end."""
     from_system = () if _is_loopback(url.host) else map(getproxies().get, (url.scheme, "all"))
     if (proxy or next(filter(None, from_system), "")).lower().startswith("socks"):
-        raise UsageError("SOCKS proxies are not supported; give an HTTP proxy with --proxy")
+        raise UsageError(
+            Message("SOCKS proxies are not supported; give an HTTP proxy with --proxy")
+        )
 
 
 def _certificates(bundle: Path | None) -> ssl.SSLContext:
@@ -96,24 +102,33 @@ def _certificates(bundle: Path | None) -> ssl.SSLContext:
             pem = b"-----BEGIN" in data
             context.load_verify_locations(cadata=data.decode("ascii", "ignore") if pem else data)
         except (OSError, ValueError) as error:
-            raise UsageError(f"{bundle}: no certificate can be read from it: {error}") from None
+            raise UsageError(
+                Message(
+                    "{path}: no certificate can be read from it: {cause}",
+                    path=str(bundle),
+                    cause=str(error),
+                )
+            ) from None
     return context
 
 
 class Client:
-    """A context manager for one source."""
+    """For one source. Close it after use."""
 
     def __init__(
         self, home: str, hosts: Iterable[str], settings: Settings, permitted: bool = False
     ) -> None:
-        """`permitted`: the operator's leave stands in for robots.txt."""
+        """`permitted`: the site's operator allows what robots.txt forbids."""
         try:
             own = httpx.URL(home)
-            _refuse_socks(settings.proxy, own)
-            self._sites = {
-                _site(own),
-                *(_site(httpx.URL(f"http://{h.split('://')[-1]}")) for h in hosts),
-            }
+            others = [httpx.URL(f"http://{host.split('://')[-1]}") for host in hosts]
+        except (httpx.InvalidURL, ValueError) as error:
+            message = Message(
+                "{url}: the address or a host is unusable: {cause}", url=home, cause=str(error)
+            )
+            raise UsageError(message) from None
+        _refuse_socks(settings.proxy, own)
+        try:
             self._client = httpx.Client(
                 headers={"User-Agent": USER_AGENT},
                 timeout=httpx.Timeout(settings.timeout, connect=min(settings.timeout, 30)),
@@ -121,19 +136,19 @@ class Client:
                 proxy=settings.proxy,
                 trust_env=not _is_loopback(own.host),
             )
-        except (httpx.InvalidURL, ValueError, ImportError) as error:
+        except (httpx.InvalidURL, ValueError, ImportError):  # Its words may quote the password.
             raise UsageError(
-                f"{home}: the address, a host or the proxy is unusable: {error}"
+                Message("the proxy's address is unusable; write http://HOST:PORT")
             ) from None
+        self._sites = set(map(_site, (own, *others)))
         self._settings, self._pause = settings, settings.pause
-        self._robots: dict[str, tuple[Protego, Protego]] = {}
+        self._robots: dict[str, tuple[Robots, float]] = {}
         self._last = float("-inf")
         self._permitted, self.has_answered = permitted, False
+        if permitted:
+            _log.info("%s: robots.txt is not read, since the source has operator_permits", home)
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: type[BaseException] | BaseException | TracebackType | None) -> None:
+    def close(self) -> None:
         self._client.close()
 
     def may_visit(self, url: str) -> bool:
@@ -157,67 +172,70 @@ class Client:
         def attempt() -> Reply:
             reply = self._follow(url, method, headers or {}, limit)
             if reply.status not in (200, 304):
-                raise FetchError(f"HTTP {reply.status}")
+                raise FetchError(_status(reply.status))
             if reply.status == 200:
                 check(reply)
             self.has_answered = True
             return reply
 
-        return self._retried(attempt)
+        return self._retried(url, attempt)
 
-    def _retried(self, attempt: Callable[[], Reply]) -> Reply:
-        def fault(state: RetryCallState) -> PassingError:
-            error = state.outcome and state.outcome.exception()
-            assert isinstance(error, PassingError)
-            return error
-
-        try:
-            return Retrying(
-                retry=retry_if_exception_type(PassingError),
-                stop=lambda state: state.attempt_number >= fault(state).attempts,
-                wait=lambda s: max(
-                    fault(s).wait, self._settings.pause * 2 ** (s.attempt_number - 1)
-                ),
-                reraise=True,
-            )(attempt)
-        except PassingError as error:
-            raise FetchError(f"{error} (tried {error.attempts} times)") from None
+    def _retried(self, url: str, attempt: Callable[[], Reply]) -> Reply:
+        tries = 0
+        while True:
+            try:
+                return attempt()
+            except PassingError as error:
+                if (tries := tries + 1) >= error.attempts:
+                    message = counted(
+                        "{cause} (tried {count} time)",
+                        "{cause} (tried {count} times)",
+                        count=tries,
+                        cause=error,
+                    )
+                    raise FetchError(message) from None
+                wait = max(error.wait, self._settings.pause * 2 ** (tries - 1))
+                _log.info("%s: %s; trying again in %.1f s", url, error, wait)
+                time.sleep(wait)
 
     def _follow(self, url: str, method: str, headers: dict[str, str], limit: limits.Limit) -> Reply:
         for _ in range(_REDIRECTS):
             if not self.may_visit(url):
-                raise FetchError(f"{url}: {OTHER_HOST}")
-            self.require_leave(url)
+                raise FetchError(Message("{url}: {cause}", url=url, cause=OTHER_HOST))
+            self.obey_robots(url)
             reply = self._send(url, method, headers, limit)
             if not (target := _redirect(reply)):
                 return reply
             if url.startswith("https:") and target.scheme != "https":
-                raise FetchError(f"it redirects from HTTPS to {target}")
+                raise FetchError(Message("it redirects from HTTPS to {url}", url=str(target)))
             url = str(target)
-        raise FetchError(f"more than {_REDIRECTS} redirects")
+        raise FetchError(
+            counted("more than {count} redirect", "more than {count} redirects", count=_REDIRECTS)
+        )
 
-    def require_leave(self, url: str) -> None:
-        """A server may take /File and /file for one path, so a rule holds in any letter case."""
-        if not self._permitted:
-            as_written, in_any_case = self._rules(url)
-            if not (
-                as_written.can_fetch(url, USER_AGENT)
-                and in_any_case.can_fetch(url.lower(), USER_AGENT)
-            ):
-                raise ForbiddenError(f"robots.txt forbids {url}")
+    def obey_robots(self, url: str) -> None:
+        if not self._permitted and not self._rules(url).allows(url):
+            _log.info("robots.txt forbids %s", url)
+            raise ForbiddenError(Message("robots.txt forbids {url}", url=url))
+        _log.debug("%s may be fetched", url)
 
-    def _rules(self, url: str) -> tuple[Protego, Protego]:
+    def _rules(self, url: str) -> Robots:
+        """RFC 9309: a 4xx allows everything, and a 5xx or no answer allows nothing."""
         address = str(httpx.URL(url).join("/robots.txt"))
-        if address not in self._robots:
+        if address not in self._robots or time.monotonic() > self._robots[address][1]:
             try:
-                reply = self._retried(lambda: self._robots_file(address))
+                reply = self._retried(address, lambda: self._robots_file(address))
+                if reply.status >= 500:
+                    raise FetchError(_status(reply.status))
             except FetchError as error:
-                raise FetchError(f"{address}: {error}") from None
-            text = reply.content.decode("utf-8-sig", "replace") if reply.status == 200 else ""
-            self._robots[address] = Protego.parse(text), Protego.parse(text.lower())
-            delay = self._robots[address][0].crawl_delay(USER_AGENT) or 0
-            self._pause = max(self._pause, min(delay, _LONGEST_WAIT))
-        return self._robots[address]
+                _log.info("%s cannot be read, which forbids the whole site: %s", address, error)
+                raise FetchError(Message("{url}: {cause}", url=address, cause=error)) from None
+            if reply.status >= 300:
+                _log.info("%s is absent (HTTP %d), so nothing is forbidden", address, reply.status)
+            robots = Robots(reply.content.decode("utf-8-sig", "replace"))
+            self._robots[address] = robots, time.monotonic() + _ROBOTS_SECONDS
+            self._pause = max(self._pause, min(robots.delay, _LONGEST_WAIT))
+        return self._robots[address][0]
 
     def _robots_file(self, address: str) -> Reply:
         """RFC 9309: five redirects are followed, to any host. After more there is no such file."""
@@ -239,36 +257,52 @@ class Client:
         try:
             with self._client.stream(method, url, headers=headers) as response:
                 status = response.status_code
+                _log.info("%s %s: HTTP %d", method, url, status)
                 if status in (408, 429, 500, 502, 503, 504):
                     raise _busy(response)
-                content = self._body(response, limit) if status == 200 and method == "GET" else b""
+                has_body = response.is_success and method == "GET"
+                content = self._body(response, limit) if has_body else b""
                 return Reply(url, status, response.headers, content, response.charset_encoding)
-        except httpx.TimeoutException:
-            raise PassingError("no answer in time", attempts=2) from None
         except (httpx.HTTPError, httpx.InvalidURL) as error:
-            if re.search("(?i)certificate|сертификат", str(error)):
-                raise FetchError(
-                    "its certificate is not trusted; if it is from the national root"
-                    f" (Russian Trusted Root CA), give that root with --ca-bundle: {error}"
-                ) from None
-            raise PassingError(f"the connection failed or was cut: {error}") from None
+            _log.info("%s %s: %r", method, url, error)
+            raise _no_reply(error) from None
         finally:
             self._last = time.monotonic()
 
     def _body(self, response: httpx.Response, limit: limits.Limit) -> bytes:
         declared = response.headers.get("content-length", "")
         limit.check(int(declared) if declared.isdecimal() else 0)
-        body, deadline = bytearray(), time.monotonic() + 4 * self._settings.timeout
+        body, deadline = (
+            bytearray(),
+            time.monotonic() + _TIMEOUTS_IN_DOWNLOAD * self._settings.timeout,
+        )
         for chunk in response.iter_bytes():
             body += chunk
             limit.check(len(body))
             if time.monotonic() > deadline:
-                raise FetchError("the download trickles and does not end")
+                raise FetchError(Message("the download trickles and does not end"))
         return bytes(body)
 
 
+def _status(status: int) -> Message:
+    return verbatim(f"HTTP {status}")
+
+
+def _no_reply(error: Exception) -> FetchError:
+    if isinstance(error, httpx.TimeoutException):
+        return PassingError(Message("no answer in time"), attempts=2)
+    if re.search("(?i)certificate|сертификат", cause := str(error)):
+        message = Message(
+            "its certificate is not trusted; if it is from the national root"
+            " (Russian Trusted Root CA), give that root with --ca-bundle: {cause}",
+            cause=cause,
+        )
+        return FetchError(message)
+    return PassingError(Message("the connection failed or was cut: {cause}", cause=cause))
+
+
 def _busy(response: httpx.Response) -> FetchError:
-    asked, message = response.headers.get("retry-after", "").strip(), f"HTTP {response.status_code}"
+    asked, status = response.headers.get("retry-after", "").strip(), _status(response.status_code)
     try:
         wait = (
             int(asked)
@@ -278,5 +312,9 @@ def _busy(response: httpx.Response) -> FetchError:
     except (ValueError, TypeError):
         wait = 0
     if wait > _LONGEST_WAIT:
-        return FetchError(f"{message}: the server asks for a pause of {wait:.0f} s")
-    return PassingError(message, wait)
+        return FetchError(
+            Message(
+                "{status}: the server asks for a pause of {wait} s", status=status, wait=round(wait)
+            )
+        )
+    return PassingError(status, wait)

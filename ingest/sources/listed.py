@@ -8,6 +8,7 @@ from parsers.forms import FORMS
 from parsers.headings.amendments import AMENDS
 from parsers.words.text import flowing, fold
 from parsers.words.topics import INDIVIDUAL, foreign_topic
+from schema.messages import Message
 
 # Raise it when titles or contents are judged otherwise, so that skipped files are looked at again.
 SKIP_RULE = 1
@@ -31,15 +32,21 @@ class Listed:
     has_zip: bool = False
 
 
-def reason_to_skip(listed: Listed, *, individual: bool = False) -> str | None:
+def reason_to_skip(listed: Listed, *, individual: bool = False) -> Message | None:
     """Only a title that is plainly another's keeps an act out. The content decides the rest."""
     title = flowing(fold(listed.title))
     if _FEDERAL.search(flowing(fold(listed.issuer))):
-        return "a federal document"
+        return Message("a federal document")
     if topic := foreign_topic(listed.title):
-        return None if individual and topic == INDIVIDUAL else f"it is about {topic}"
+        return (
+            None
+            if individual and topic == INDIVIDUAL
+            else Message("it is about {topic}", topic=topic)
+        )
     ours = any(re.search(form.title_words, title) for form in FORMS)
     vague = re.search(r"тариф|\bцен", title) or (listed.number and not _OPENS_TITLE.search(title))
-    if ours or vague or AMENDS.search(title) or not re.search(r"[а-я]{4}.* .*[а-я]{4}.* ", title):
+    # «Скачать», «Приказ № 5»: under three words, a link's text is no title.
+    is_title = re.search(r"[а-я]{4}.* .*[а-я]{4}.* ", title)
+    if ours or vague or AMENDS.search(title) or not is_title:
         return None
-    return "its title has nothing of electricity tariffs"
+    return Message("its title has nothing of electricity tariffs")

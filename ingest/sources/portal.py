@@ -13,6 +13,7 @@ from ingest.sources.config import Source
 from ingest.sources.http import Client, FetchError, PassingError, Reply
 from ingest.sources.listed import Listed
 from schema.errors import first_fault
+from schema.messages import Message, counted
 
 # The portal takes 10, 30, 100 or 200, and rejects any other size.
 _PAGE_SIZE = 200
@@ -97,7 +98,7 @@ class _Listing:
     query: dict[str, object]
 
     def items(self, first: _Page, bookmark: Bookmark | None) -> Iterator[_Item]:
-        """What is new; or of a long list, what has our words in its title; or all."""
+        """Those past the bookmark, else all; but of a long list, only titles with our words."""
         if bookmark and first.pages_total_count > _SHORT:
             yield from self._until(first, bookmark)
         elif first.pages_total_count > len(_TITLE_WORDS):
@@ -127,7 +128,12 @@ class _Listing:
         seen = {item.eo_number: item for page in self._pages(first) for item in page.items}
         if len(seen) < first.items_total_count:
             raise FetchError(
-                f"it promises {first.items_total_count} acts, and its pages hold {len(seen)}"
+                counted(
+                    "it promises {count} act, and its pages hold {held}",
+                    "it promises {count} acts, and its pages hold {held}",
+                    count=first.items_total_count,
+                    held=len(seen),
+                )
             )
         yield from seen.values()
 
@@ -143,8 +149,12 @@ class _Listing:
         page = _Page.model_validate_json(self.client.fetch(url, check=_check).content)
         if page.pages_total_count > _MOST_PAGES:
             raise FetchError(
-                f"it lists {page.items_total_count:,} acts, so it has ignored the authority"
-                f" {self.authority}"
+                counted(
+                    "it lists {count:,} act, so it has ignored the authority {id}",
+                    "it lists {count:,} acts, so it has ignored the authority {id}",
+                    count=page.items_total_count,
+                    id=self.authority,
+                )
             )
         return page
 
@@ -153,8 +163,10 @@ def _check(reply: Reply) -> None:
     try:
         _Page.model_validate_json(reply.content)
     except ValidationError as error:
-        fault = first_fault(error.errors())
-        raise PassingError(f"the reply is no list of acts: {fault}", attempts=3) from None
+        message = Message(
+            "the reply is no list of acts: {cause}", cause=first_fault(error.errors())
+        )
+        raise PassingError(message, attempts=3) from None
 
 
 def _listed(base: str, item: _Item) -> Listed:

@@ -1,36 +1,39 @@
 """A run of the scraper. Each act is committed alone, so running again resumes a stopped run."""
 
+import logging
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from datetime import date
 
 from ingest.pipeline.batch import Pipeline
-from ingest.sources.attachments import with_attachments
 from ingest.sources.authorities import Directory
 from ingest.sources.config import Source
 from ingest.sources.fetching import Fetcher, Seen
 from ingest.sources.http import Client
 from ingest.sources.listed import SKIP_RULE, Listed, reason_to_skip
-from ingest.sources.listing import list_pages
+from ingest.sources.listing import list_pages, with_attachments
 from ingest.sources.portal import Bookmark, list_portal
 from ingest.sources.settings import Settings
 from ingest.store.connection import now
 from ingest.store.database import insert, transaction
 from ingest.store.remote import bookmarks_of, keep_bookmarks
 from schema.errors import RefusedError
+from schema.messages import Message
+
+_log = logging.getLogger(f"tarifnik.{__name__}")
 
 
 @dataclass(frozen=True)
 class SourceFailure:
     source: Source
-    message: str
+    message: Message
 
 
 @dataclass(frozen=True)
 class SourceNotice:
     source: Source
-    message: str
+    message: Message
 
 
 Event = Seen | SourceFailure | SourceNotice
@@ -54,17 +57,17 @@ class Scraper:
         with ExitStack() as stack:
             for source in sources:
                 site = (source.url, source.hosts, self.settings, source.operator_permits)
-                client = clients[site] = clients.get(site) or stack.enter_context(Client(*site))
+                if site not in clients:
+                    clients[site] = stack.enter_context(closing(Client(*site)))
+                client = clients[site]
                 for event in self._source(client, fetcher, source, run):
                     failed = failed or isinstance(event, SourceFailure)
                     yield event
                 if source.kind == "portal" and client.has_answered:
-                    directories[source.url] = directories.get(source.url) or Directory(
-                        client, source
-                    )
-                    yield from (
-                        SourceNotice(source, x) for x in directories[source.url].changes(source)
-                    )
+                    if source.url not in directories:
+                        directories[source.url] = Directory(client, source)
+                    for change in directories[source.url].changes(source):
+                        yield SourceNotice(source, change)
         if not self.dry_run:
             done = {"finished_at": now(), "outcome": "failed" if failed else "done"}
             with transaction(self.pipeline.db):
@@ -90,13 +93,18 @@ class Scraper:
             acts = self._list(client, fetcher, source, bookmarks)
             error = None if acts else self._why_empty(source)
         except RefusedError as fault:
-            error = str(fault)
-        for act in sorted(filter(self._is_recent, acts), key=lambda act: act.date or date.min):
+            error = fault.message
+        for act in sorted(acts, key=lambda act: act.date or date.min):
+            if not self._is_recent(act):
+                _log.info("%s is skipped: it is from before %s", act.url, self.since)
+                continue
             seen = fetcher.deal_with(client, source, act)
+            _log.info("%s: %s. %s", act.url, seen.decision, seen.reason)
             failures += seen.decision == "failed"
             yield seen
         fetcher.flush()
-        error = error or (f"{failures} of its files could not be taken" if failures else None)
+        if failures and not error:
+            error = Message("{failures} of its files could not be taken", failures=failures)
         if not (error or self.dry_run):
             with transaction(self.pipeline.db):
                 keep_bookmarks(self.pipeline.db.conn, listing, dict(bookmarks))
@@ -123,13 +131,15 @@ class Scraper:
             found |= {x.url: x for x in (with_attachments(client, act, links) if opens else [act])}
         return list(found.values())
 
-    def _why_empty(self, source: Source) -> str:
+    def _why_empty(self, source: Source) -> Message:
         sql = "select 1 from source_runs where source = ? and listed > 0"
         if self.pipeline.exists and self.pipeline.db.execute(sql, [source.name]).fetchone():
-            return "it once listed acts and now lists none; has the site changed?"
-        return "it lists no acts; is its address right?"
+            return Message("it once listed acts and now lists none; has the site changed?")
+        return Message("it lists no acts; is its address right?")
 
-    def _note_run(self, run: int, source: Source, acts: list[Listed], error: str | None) -> None:
+    def _note_run(
+        self, run: int, source: Source, acts: list[Listed], error: Message | None
+    ) -> None:
         newest = max((a for a in acts if a.date), key=lambda a: a.date or date.min, default=None)
         row = {"run_id": run, "source": source.name, "region": source.region, "checked_at": now()}
         last = {

@@ -200,6 +200,7 @@ def test_robots_txt_and_the_pause_are_obeyed(desk, site):
     site.pages["/robots.txt"] = "User-agent: *\nDisallow: /files/\nCrawl-delay: 0.3"
     assert "robots.txt forbids" in scrape(desk, sources, status=1).stderr
     assert site.downloads() == []
+    assert len(site.log) == 2
     assert all(later[3] - earlier[3] >= 0.3 for earlier, later in pairwise(site.log))
 
 
