@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from schema.errors import RefusedError
 from schema.messages import Message
+from schema.places import Place
 
 
 @dataclass(frozen=True)
@@ -11,7 +12,7 @@ class Limit:
     most: int
     of: Message
 
-    def check(self, amount: float, where: Message | None = None) -> None:
+    def check(self, amount: float, where: Message | Place | None = None) -> None:
         if amount <= self.most:
             return
         limit = Message("over the limit of {most:,} {of}", most=self.most, of=self.of)

@@ -1,16 +1,23 @@
 """One reader for each format, chosen by content. Each is imported only when it is needed."""
 
+import logging
+
 from ingest.readers.aids import ReaderAids
 from ingest.readers.containers.signed import unwrapped
 from ingest.readers.encoding import decode_text
 from ingest.readers.formats import WORKBOOKS, Format, sniff
 from parsers.layout import Layout
 from schema.errors import RefusedError
+from schema.messages import Message
+
+_log = logging.getLogger(f"tarifnik.{__name__}")
 
 
 def read(data: bytes, aids: ReaderAids | None = None, known: Format | None = None) -> Layout:
     data = unwrapped(data)
-    match known or sniff(data):
+    found = known or sniff(data)
+    _log.info("format: %s, by the content of its %d bytes", found, len(data))
+    match found:
         case Format.TEXT:
             from ingest.readers.text.plain import read_text
 
@@ -35,18 +42,18 @@ def read(data: bytes, aids: ReaderAids | None = None, known: Format | None = Non
             from ingest.readers.office.opendocument.text import read_odt
 
             return read_odt(data)
-        case workbook if workbook in WORKBOOKS:
+        case _ if found in WORKBOOKS:
             from ingest.readers.office.workbooks import read_sheets
             from ingest.readers.office.workbooks.layout import layout_of
             from ingest.readers.office.workbooks.market import refuse_market_data
 
-            sheets = read_sheets(data, workbook)
+            sheets = read_sheets(data, found)
             refuse_market_data(sheets)
             return layout_of(sheets)
         case Format.ZIP | Format.SEVEN_ZIP:
-            raise RefusedError("it is an archive, not one document")
-        case word:
+            raise RefusedError(Message("it is an archive, not one document"))
+        case _:
             from ingest.readers.office.docx import read_docx
             from ingest.readers.office.libreoffice import to_docx
 
-            return read_docx(data if word is Format.DOCX else to_docx(data, word))
+            return read_docx(data if found is Format.DOCX else to_docx(data, found))

@@ -8,8 +8,6 @@ from parsers.layout import Layout
 
 @dataclass(frozen=True)
 class ReaderAids:
-    """What a reader may use beside the bytes."""
-
     threads: int = 1
     # Looks up a page that was recognised before, by its hash.
     recall: Callable[[str], str | None] = lambda page_hash: None

@@ -3,18 +3,23 @@
 from lxml import etree
 
 from schema.errors import RefusedError
+from schema.messages import Message
 
 Element = etree._Element
 
 
-def parse_xml(xml: bytes, what: str) -> Element:
+def parse_xml(xml: bytes, kind: str, part: str | None = None) -> Element:
+    """`kind` names the format in an error, and `part` the file inside its package."""
     parser = etree.XMLParser(
         resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
     )
     try:
         return etree.fromstring(xml.lstrip(), parser)
     except etree.XMLSyntaxError as error:
-        raise RefusedError(f"the {what} file is cut or corrupt: {error.msg}") from None
+        cause = f"{part}: {error.msg}" if part else error.msg
+        raise RefusedError(
+            Message("the {kind} file is cut or corrupt: {cause}", kind=kind, cause=cause)
+        ) from None
 
 
 def name_of(element: Element) -> str:
@@ -22,10 +27,11 @@ def name_of(element: Element) -> str:
 
 
 def attributes(element: Element) -> dict[str, str]:
-    """By their names without namespaces. The first of a name stands."""
+    """By their names without namespaces. Of two with one name, the first is kept."""
     return {str(key).rpartition("}")[2]: str(value) for key, value in element.items()[::-1]}
 
 
 def count_of(element: Element, name: str, default: int = 1) -> int:
+    """At least `default`. Twelve digits are past any limit, and `int` refuses thousands."""
     text = attributes(element).get(name, "")
     return max(default, int(text[:12])) if text.isdecimal() else default

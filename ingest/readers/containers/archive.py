@@ -1,6 +1,7 @@
 """ZIP and 7z archives. Members are read in memory: no name in an archive ever becomes a path."""
 
 import io
+import logging
 import lzma
 import zipfile
 import zlib
@@ -8,11 +9,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ingest import limits
-from ingest.readers.containers.sevenzip import files_of_7z
+from ingest.readers.containers.sevenzip import ENCRYPTED_ARCHIVE, files_of_7z
 from ingest.readers.containers.signed import is_bare_signature
-from ingest.readers.encoding import decode
+from ingest.readers.encoding import encoding_of
 from schema.errors import RefusedError
+from schema.messages import Message
 
+_log = logging.getLogger(f"tarifnik.{__name__}")
 SEVEN_ZIP = b"7z\xbc\xaf"
 _UTF8_NAMES, _ENCRYPTED = 0x800, 0x1
 # What stands beside documents: folder settings, a corpus's notes, and signatures.
@@ -28,12 +31,16 @@ def opened(data: bytes) -> Iterator[zipfile.ZipFile]:
             limits.MEMBERS.check(len(entries))
             limits.UNPACKED_BYTES.check(sum(entry.file_size for entry in entries))
             if any(entry.flag_bits & _ENCRYPTED for entry in entries):
-                raise RefusedError("the archive is encrypted; unpack it with its password first")
+                raise RefusedError(ENCRYPTED_ARCHIVE)
             yield archive
     except NotImplementedError as error:
-        raise RefusedError(f"the ZIP file cannot be unpacked ({error}); unpack it first") from None
+        raise RefusedError(
+            Message("the ZIP file cannot be unpacked ({cause}); unpack it first", cause=str(error))
+        ) from None
     except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError) as error:
-        raise RefusedError(f"the ZIP or office file is cut or corrupt: {error}") from None
+        raise RefusedError(
+            Message("the ZIP or office file is cut or corrupt: {cause}", cause=str(error))
+        ) from None
 
 
 def part_of(package: zipfile.ZipFile, name: str) -> bytes:
@@ -59,13 +66,16 @@ def is_clutter(name: str) -> bool:
 
 def members(data: bytes) -> list[tuple[str, bytes]]:
     files = files_of_7z(data) if data.startswith(SEVEN_ZIP) else _files_of_zip(data)
-    found = [
-        (name, content)
-        for name, content in files
-        if not is_clutter(name) and not (is_named_as_signature(name) and is_bare_signature(content))
-    ]
+    found = []
+    for name, content in files:
+        if is_clutter(name):
+            _log.info("%r in the archive is skipped: its name is no document's", name)
+        elif is_named_as_signature(name) and is_bare_signature(content):
+            _log.info("%r in the archive is skipped: a signature with no document in it", name)
+        else:
+            found.append((name, content))
     if not found:
-        raise RefusedError("the archive holds no documents")
+        raise RefusedError(Message("the archive holds no documents"))
     return found
 
 
@@ -81,6 +91,7 @@ def _name(entry: zipfile.ZipInfo) -> str:
     if entry.flag_bits & _UTF8_NAMES:
         return entry.filename
     try:
-        return decode(entry.filename.encode("cp437"), "cp866")
+        raw = entry.filename.encode("cp437")
+        return raw.decode(encoding_of(raw, "cp866")[0])
     except (RefusedError, UnicodeError):
         return entry.filename

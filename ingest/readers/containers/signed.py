@@ -1,11 +1,14 @@
 """Signed files (CMS, PKCS #7) are unwrapped. No signature is verified."""
 
 import base64
+import logging
 import re
 
 from ingest import limits
 from schema.errors import RefusedError
+from schema.messages import Message
 
+_log = logging.getLogger(f"tarifnik.{__name__}")
 # A sequence, of any length, that opens with a content type of PKCS #7 or of S/MIME.
 _CMS = re.compile(
     rb"\x30(?:[\x00-\x80]|[\x81-\x88].{1,8}?)\x06[\x09\x0b]\x2a\x86\x48\x86\xf7\x0d\x01"
@@ -22,7 +25,7 @@ class DetachedError(RefusedError):
 
 
 def _decoded(data: bytes, most: int | None = None) -> bytes:
-    """PEM, S/MIME and bare base64 to bytes, from at most so many letters."""
+    """PEM, S/MIME and bare base64 to bytes, from at most `most` letters of base64."""
     if _CMS.match(data):
         return data
     # Windows' shell redirects a program's output as UTF-16.
@@ -45,6 +48,7 @@ def unwrapped(data: bytes) -> bytes:
     while is_signed(data):
         limits.SIGNATURES.check(depth := depth + 1)
         data = _content(_decoded(data))
+        _log.info("a signature is taken off, and is not verified")
     return data
 
 
@@ -55,16 +59,20 @@ def _content(data: bytes) -> bytes:
         message = ContentInfo.load(data)
         kind = message["content_type"].native
         if "enveloped" in kind or "encrypted" in kind:
-            raise RefusedError("it is encrypted for its addressee (CMS); decrypt it first")
+            raise RefusedError(Message("it is encrypted for its addressee (CMS); decrypt it first"))
         if kind != "signed_data":
-            raise RefusedError(f"it is a CMS message of {kind}, and no signed document")
+            raise RefusedError(
+                Message("it is a CMS message of {kind}, and no signed document", kind=kind)
+            )
         content = message["content"]["encap_content_info"]["content"]
         found = bytes(content) if content.contents else None
     except (ValueError, TypeError, KeyError, RecursionError):
-        raise RefusedError("the signed file is cut or corrupt") from None
+        raise RefusedError(Message("the signed file is cut or corrupt")) from None
     if not found:
         raise DetachedError(
-            "it is a detached signature, with no document in it; give the file that it signs"
+            Message(
+                "it is a detached signature, with no document in it; give the file that it signs"
+            )
         )
     return found
 

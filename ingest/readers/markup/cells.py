@@ -1,4 +1,4 @@
-"""A table as a marked-up file has it, with tables inside cells and text left out, as plain rows."""
+"""Tables to plain rows: nested tables are flattened, and unseen text is taken into account."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ingest.readers.markup.unseen import STRUCK, Unseen, has_figure
 from parsers.layout import Block, Cell, Paragraph, Row, Table, paragraphs_of
+from schema.messages import Message
 from schema.places import Place
 
 # What each cell holds, and what was left out of it, by the cell's place.
@@ -26,7 +27,7 @@ def table_of(rows: Sequence[Row], contents: Contents, left_out: LeftOut) -> Iter
 
 
 def as_seen(rows: Sequence[Row], left_out: LeftOut) -> tuple[Row, ...]:
-    """Without the rows that are gone, and with doubt where no figure clearly stands."""
+    """Drop rows that are struck out or hidden, and doubt cells whose figure partly is."""
     if not left_out:
         return tuple(rows)
     return tuple(_doubted(row, left_out) for row in rows if not _is_gone(row, left_out))
@@ -67,7 +68,7 @@ def _flattened(row: Row, contents: Contents) -> Iterator[Row]:
     inner = [_tables(contents.get(cell.place, ())) for cell in row]
     parts = [tables[0].rows if tables else None for tables in inner]
     heights = {len(rows) for rows in parts if rows}
-    doubt = "the tables inside this row differ in height" if len(heights) > 1 else None
+    doubt = Message("the tables inside this row differ in height") if len(heights) > 1 else None
     for index in range(max(heights, default=1)):
         line: list[Cell] = []
         for cell, rows in zip(row, parts, strict=True):
@@ -92,18 +93,19 @@ def _doubted(row: Row, left_out: LeftOut) -> Row:
         for cell, lost in zip(row, pieces, strict=True)
         if any(each.how == STRUCK for each in lost)
     )
-    of_row = "its row's label is struck out" if unnamed else None
+    of_row = Message("its row's label is struck out") if unnamed else None
     return tuple(
         replace(cell, doubt=_doubt(cell, lost) or of_row) if lost or of_row else cell
         for cell, lost in zip(row, pieces, strict=True)
     )
 
 
-def _doubt(cell: Cell, lost: Sequence[Unseen]) -> str | None:
+def _doubt(cell: Cell, lost: Sequence[Unseen]) -> Message | None:
     struck = [each.text for each in lost if each.how == STRUCK and re.search(r"\d", each.text)]
+    # «~~2,10~~ 2,21» replaces a figure; in «2,2~~1~~5» the figure that was meant is not known.
     whole = r"\d[,.]\d" if re.search(r"\d[,.]\d", cell.marked) else r"\d{3}"
     if has_figure(cell.marked) and not all(re.search(whole, text) for text in struck):
-        return "only some of its digits are struck out"
+        return Message("only some of its digits are struck out")
     if not cell.marked and any(has_figure(each.text) for each in lost):
-        return f"its only figure is {lost[0].how}"
+        return Message("its only figure is {how}", how=lost[0].how)
     return None

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from ingest import limits
 from parsers.layout import Run, Script
+from schema.messages import Message
 
 _SIGNS = {
     "Pi": "Π",
@@ -47,6 +48,7 @@ _STYLES = re.compile(
 )
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[{}^_]|[^\\{}^_]+|\\", re.DOTALL)
 _AFTER_SIGN = re.compile(r"(?<= [-+=] )")
+_A_FORMULA = Message("a formula")
 _SCRIPTS = {"_": Script.SUBSCRIPT, "^": Script.SUPERSCRIPT}
 
 
@@ -92,7 +94,7 @@ def _argument(tokens: list[str]) -> str:
         token = tokens.pop()
         if token in "{}":
             depth += 1 if token == "{" else -1
-            limits.NESTING.check(depth, "a formula")
+            limits.NESTING.check(depth, _A_FORMULA)
         elif depth or token.startswith("\\"):
             pieces.append(_text(token))
         elif bare := re.match(r"\s*([А-Яа-я][А-Яа-я,]*\d?(?<!,)|\S)", token):

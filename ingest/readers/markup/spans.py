@@ -5,6 +5,9 @@ from dataclasses import replace
 
 from ingest import limits
 from parsers.layout import Cell, Row
+from schema.messages import Message
+
+_A_ROW = Message("a row")
 
 
 def expand_rowspans(rows: Iterable[Iterable[tuple[Cell, int]]]) -> tuple[Row, ...]:
@@ -27,7 +30,7 @@ def expand_rowspans(rows: Iterable[Iterable[tuple[Cell, int]]]) -> tuple[Row, ..
             cells.append(cell)
             column += cell.span
         total += len(cells)
-        limits.COLUMNS.check(column, "a row")
+        limits.COLUMNS.check(column, _A_ROW)
         limits.CELLS.check(total)
         expanded.append(tuple(cells))
     return tuple(expanded)

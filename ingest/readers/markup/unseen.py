@@ -1,25 +1,45 @@
 """Text that a file has and its page does not show. Every reader leaves it out in the same way."""
 
+import logging
 import re
 from collections.abc import Iterable
+from itertools import groupby
 from typing import NamedTuple
 
-from parsers.layout import ILLEGIBLE
+from parsers.layout import ILLEGIBLE, Run
 from parsers.words.text import excerpt
 from schema.findings import Code, Finding
+from schema.messages import Message, counted
 from schema.places import Place
 
+_log = logging.getLogger(f"tarifnik.{__name__}")
 # «2 107,18», «0.65113», «496450»; not a date, a year or a row's number.
 _FIGURE = re.compile(r"(?<![\d.,])(?:\d+,\d+|\d+\.\d{2,}|(?!(?:19|20)\d\d\b)\d{3,})(?![.,]?\d)")
 _MOST_WARNINGS = 50
-STRUCK, HIDDEN = "struck out", "hidden"
+STRUCK, HIDDEN, REVISED = Message("struck out"), Message("hidden"), Message("a deleted revision")
 
 
 class Unseen(NamedTuple):
     text: str
-    # As it ends «… is»: "struck out", "hidden", "covered", "outside the page".
-    how: str
+    # Why it is not seen, in words that follow "is": "struck out", "covered", "outside the page".
+    how: Message
     place: Place
+
+
+class Piece(NamedTuple):
+    run: Run
+    # Why it is not shown, in the words of `Unseen.how`.
+    how: Message | None = None
+
+
+def shown_runs(pieces: Iterable[Piece]) -> tuple[Run, ...]:
+    return tuple(piece.run for piece in pieces if piece.run.text and not piece.how)
+
+
+def unseen_runs(pieces: Iterable[Piece], place: Place) -> list[Unseen]:
+    """Neighbours are joined: an editor may cut one figure into several runs."""
+    groups = groupby((piece for piece in pieces if piece.run.text), lambda piece: piece.how)
+    return [Unseen("".join(p.run.text for p in group), how, place) for how, group in groups if how]
 
 
 def has_figure(text: str) -> bool:
@@ -32,17 +52,19 @@ def with_figures_blotted(text: str) -> str:
 
 def warnings(unseen: Iterable[Unseen]) -> tuple[Finding, ...]:
     """One for each piece that has a figure in it. Words alone put no money at stake."""
-    found = [
-        Finding(
-            Code.FIGURES_LEFT_OUT,
-            f"«{excerpt(' '.join(each.text.split()))}» is {each.how}, and was left out",
-            each.place,
-        )
-        for each in dict.fromkeys(unseen)
-        if has_figure(each.text)
-    ]
+    found = []
+    for text, how, place in dict.fromkeys(unseen):
+        if text := " ".join(text.split()):
+            _log.info("%s: %r is %s, and is left out", place, excerpt(text), how)
+        if has_figure(text):
+            message = Message("«{text}» is {how}, and was left out", text=excerpt(text), how=how)
+            found.append(Finding(Code.FIGURES_LEFT_OUT, message, place))
     if len(found) > _MOST_WARNINGS:
-        message = f"{len(found) - _MOST_WARNINGS} more pieces with figures were left out"
+        message = counted(
+            "{count} more piece with figures was left out",
+            "{count} more pieces with figures were left out",
+            count=len(found) - _MOST_WARNINGS,
+        )
         found[_MOST_WARNINGS:] = [Finding(Code.FIGURES_LEFT_OUT, message, found[-1].place)]
     return tuple(found)
 
@@ -54,7 +76,7 @@ class Omitted:
         self.by_place: dict[Place, list[Unseen]] = {}
         self._adjoins = False
 
-    def add(self, text: str, how: str, place: Place) -> None:
+    def add(self, text: str, how: Message, place: Place) -> None:
         pieces = self.by_place.setdefault(place, [])
         if self._adjoins and pieces and pieces[-1].how == how:
             text = pieces.pop().text + text
@@ -62,6 +84,7 @@ class Omitted:
         self._adjoins = True
 
     def end_piece(self, seen: str | None) -> None:
+        """Text that is seen parts the piece before it from the next one."""
         self._adjoins &= not seen
 
     def warnings(self) -> tuple[Finding, ...]:

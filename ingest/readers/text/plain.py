@@ -31,7 +31,7 @@ def read_text(text: str) -> Layout:
     lines = _split_lines(unicodedata.normalize("NFC", text).replace("\f", "").rstrip("\x1a"))
     limits.CELLS.check(text.count("\t") + text.count("|") + len(lines))
     longest = max(lines, key=len)
-    limits.LINE_LENGTH.check(len(longest), f"line {lines.index(longest) + 1}")
+    limits.LINE_LENGTH.check(len(longest), Place(line=lines.index(longest) + 1))
     blocks: list[Block] = []
     omitted = Omitted()
     warned: list[Finding] = []
@@ -64,7 +64,7 @@ def _items(lines: list[str], omitted: Omitted) -> Iterator[Block | Row | Finding
         elif line.strip():
             joined = " ".join(lines[index:stop])
             if texts := _cells(joined):
-                limits.COLUMNS.check(len(texts), f"line {index + 1}")
+                limits.COLUMNS.check(len(texts), Place(line=index + 1))
                 yield tuple(
                     _cell(text, Place(line=index + 1, cell=n), omitted)
                     for n, text in enumerate(texts, 1)

@@ -12,6 +12,7 @@ from tinycss2.color3 import parse_color
 
 from ingest.readers.markup.unseen import HIDDEN, STRUCK
 from parsers.layout import Script
+from schema.messages import Message
 
 Properties = dict[str, str]
 Colour = tuple[float, ...]
@@ -56,7 +57,7 @@ class Look:
     after: str = ""
 
     @property
-    def unseen(self) -> str | None:
+    def unseen(self) -> Message | None:
         blends = self.colour and (self.colour == self.ground or not self.colour[3])
         if self.removed or self.concealed or self.invisible or self.tiny or blends:
             return HIDDEN

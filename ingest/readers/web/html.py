@@ -15,16 +15,9 @@ from ingest.readers.markup.inline import inline_runs
 from ingest.readers.markup.spans import expand_rowspans
 from ingest.readers.markup.unseen import HIDDEN, Omitted
 from ingest.readers.web.css import Look, StyleSheets
-from parsers.layout import (
-    PICTURE,
-    Block,
-    Cell,
-    Layout,
-    Paragraph,
-    Run,
-    Script,
-)
+from parsers.layout import PICTURE, Block, Cell, Layout, Paragraph, Run, Script
 from schema.errors import RefusedError
+from schema.messages import Message
 from schema.places import Place
 
 _NO_CONTENT = {"script", "style", "head", "noscript", "template", "annotation"}
@@ -60,11 +53,16 @@ def parse_html(text: str) -> HtmlElement:
     try:
         root = document_fromstring(re.sub(r"\r\n?", "\n", text), parser=parser)
     except (etree.ParserError, ValueError) as error:
-        raise RefusedError(f"the HTML cannot be parsed: {error}") from None
+        raise RefusedError(_unparsed(str(error))) from None
     for fault in parser.error_log:
         if fault.level_name == "FATAL":  # The parser has dropped the rest of the page.
-            raise RefusedError(f"line {fault.line}: the HTML cannot be parsed: {fault.message}")
+            place, cause = Place(line=fault.line), _unparsed(fault.message)
+            raise RefusedError(Message("{place}: {cause}", place=place, cause=cause))
     return root
+
+
+def _unparsed(cause: str) -> Message:
+    return Message("the HTML cannot be parsed: {cause}", cause=cause)
 
 
 def read_html(text: str, sheets: Mapping[str, str] | None = None) -> Layout:
@@ -72,7 +70,7 @@ def read_html(text: str, sheets: Mapping[str, str] | None = None) -> Layout:
     limits.CELLS.check(len(re.findall(r"<t[dh]\b", text, re.IGNORECASE)))
     unclosed = len(re.findall(r"(?i)<table\b", text)) > len(re.findall(r"(?i)</table", text))
     if unclosed and not re.search(r"(?i)</(?:body|html)", text):
-        raise RefusedError("the HTML is cut: it ends inside a table")
+        raise RefusedError(Message("the HTML is cut: it ends inside a table"))
     root = parse_html(text)
     _add_table_bodies(root)
     page = _Page(StyleSheets(root, sheets or {}))

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from email import message_from_bytes
 from email.errors import CloseBoundaryNotFoundDefect
-from email.message import Message
+from email.message import Message as Part
 from urllib.parse import urljoin
 
 from ingest import limits
@@ -11,6 +11,7 @@ from ingest.readers.encoding import decode_text
 from ingest.readers.web.html import parse_html, read_html
 from parsers.layout import Layout
 from schema.errors import RefusedError
+from schema.messages import Message
 
 
 def read_mhtml(data: bytes) -> Layout:
@@ -18,12 +19,12 @@ def read_mhtml(data: bytes) -> Layout:
     parts = list(message.walk())
     limits.MEMBERS.check(len(parts))
     if any(isinstance(fault, CloseBoundaryNotFoundDefect) for p in parts for fault in p.defects):
-        raise RefusedError("the MHTML file is cut")
+        raise RefusedError(Message("the MHTML file is cut"))
     if message.get_content_type() not in ("multipart/related", "text/html"):
-        raise RefusedError("it is an e-mail message; save the act that is attached to it")
+        raise RefusedError(Message("it is an e-mail message; save the act that is attached to it"))
     pages = [part for part in parts if part.get_content_type() == "text/html"]
     if not pages:
-        raise RefusedError("the MHTML file holds no web page")
+        raise RefusedError(Message("the MHTML file holds no web page"))
     start = message.get_param("start")
     pages.sort(key=lambda page: not start or page["Content-ID"] != start)
     # The other pages are its frames, where a legal database shows the act.
@@ -35,7 +36,7 @@ def read_mhtml(data: bytes) -> Layout:
     )
 
 
-def _linked(page: Message, sheets: list[Message]) -> dict[str, str]:
+def _linked(page: Part, sheets: list[Part]) -> dict[str, str]:
     """The style sheets, by the addresses that the page gives, which may be relative."""
     saved = {_location(sheet): _text(sheet) for sheet in sheets}
     saved |= {f"cid:{str(sheet['Content-ID']).strip('<>')}": _text(sheet) for sheet in sheets}
@@ -47,11 +48,11 @@ def _linked(page: Message, sheets: list[Message]) -> dict[str, str]:
     return linked
 
 
-def _location(part: Message) -> str:
+def _location(part: Part) -> str:
     return "".join(str(part.get("Content-Location", "")).split())
 
 
-def _text(part: Message) -> str:
+def _text(part: Part) -> str:
     content = part.get_payload(decode=True)
     if not isinstance(content, bytes) or not content.strip():
         return ""

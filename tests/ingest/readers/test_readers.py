@@ -11,6 +11,7 @@ from harness.facts import errors, extracted, facts, published
 from harness.typeset import to_docx, to_html
 from ingest.programs import find_program
 from ingest.readers import read
+from ingest.readers.containers.archive import members
 from parsers.layout import printed
 from schema.errors import RefusedError
 from tests.support.containers import zipped
@@ -112,7 +113,7 @@ def test_an_archive_with_windows_names_and_misleading_endings(desk):
         (bytes(range(256)) * 9, "binary data"),
         (TEXT.encode()[:1001] + b"\xd0", "line 11: the UTF-8 text is cut"),
         (to_docx("Текст")[:900], "cut or corrupt"),
-        (zipped({"word/document.xml": "<w:p>"}), "DOCX file is cut or corrupt"),
+        (zipped({"word/document.xml": "<w:p>"}), "DOCX file is cut or corrupt: word/document.xml"),
         (to_html(TEXT).encode().partition(b"91,02")[0] + b"91,0", "HTML is cut"),
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "encrypted"),
         (b"Rar!\x1a\x07", "RAR"),
@@ -132,3 +133,18 @@ def test_a_program_is_found_in_its_per_user_windows_folder(tmp_path, monkeypatch
     monkeypatch.setenv("PATH", "")
     monkeypatch.setenv("LOCALAPPDATA", str(tmp_path))
     assert find_program("tesseract", "Tesseract-OCR") == str(program)
+
+
+def test_the_log_has_the_format_the_encoding_and_what_was_left_out(caplog):
+    caplog.set_level("INFO", "tarifnik")
+    page = "<html><p>Тарифы на электроэнергию<p hidden>черновик".encode("koi8-r")
+    ((_, content),) = members(zipped({"act.html": page, "Thumbs.db": "x", "act.sig": "x"}))
+    read(content)
+    for decision in (
+        "'Thumbs.db' in the archive is skipped: its name",
+        "'act.sig' in the archive is skipped: a signature",
+        "encoding: koi8-r, by the frequency of Russian letters",
+        "format: html",
+        "line 1: 'черновик' is hidden",
+    ):
+        assert decision in caplog.text

@@ -6,7 +6,7 @@ from itertools import count
 
 from ingest import limits
 from ingest.readers.markup.cells import table_of, unboxed
-from ingest.readers.markup.unseen import HIDDEN, Omitted
+from ingest.readers.markup.unseen import HIDDEN, REVISED, Omitted
 from ingest.readers.office.docx.markup import (
     DELETED,
     NO_CONTENT,
@@ -25,10 +25,10 @@ from schema.places import Place
 _SCRIPTS = {"sub": Script.SUBSCRIPT, "sup": Script.SUPERSCRIPT}
 _SPACES = {"tab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _PICTURES = {"drawing", "pict", "object"}
-# What an equation's structures say in a line of text. No family has one, so they are held.
+# A fraction, a root and a sum, as text. No family of formulas has one, so such a formula is held.
 _STRUCTURES = {"den": "/", "rad": "¤root", "nary": "¤sum"}
+# By their codes in the Symbol font.
 _SYMBOLS = {"2B": "+", "2D": "-", "3D": "=", "B4": "×", "D7": "·"}
-_REVISED = "a deleted revision"
 
 
 def read_docx(data: bytes) -> Layout:
@@ -59,7 +59,7 @@ class _Document:
     def _paragraph(self, element: Element) -> Paragraph:
         place = Place(paragraph=next(self._paragraphs))
         runs = tuple(self._runs(element, place))
-        # Word numbers a list's items itself. A clause must be seen to begin, whatever its number.
+        # A list's numbers are not in the text. Any of two digits shows where a clause begins.
         listed = number(self._styles.of_paragraph(element, "numPr", "numId"))
         if runs and listed and not number(self._styles.of_paragraph(element, "numPr", "ilvl")):
             runs = (Run(f"{next(self._items) % 100}. "), *runs)
@@ -77,7 +77,7 @@ class _Document:
         for r, row in enumerate(find(table, "tr"), 1):
             deleted = setting(row, "trPr", "del") is not None
             if deleted or is_on(setting(row, "trPr", "hidden")):
-                how = _REVISED if deleted else HIDDEN
+                how = REVISED if deleted else HIDDEN
                 self.omitted.add(_all_text(row), how, Place(table=index, row=r))
                 continue
             skipped = number(setting(row, "trPr", "gridBefore"))
@@ -85,7 +85,7 @@ class _Document:
             for c, element in enumerate(find(row, "tc"), 1):
                 place, column = Place(table=index, row=r, cell=c), sum(x.span for x in cells)
                 span = max(1, number(setting(element, "tcPr", "gridSpan")))
-                limits.COLUMNS.check(column + span, f"table {index}")
+                limits.COLUMNS.check(column + span, Place(table=index))
                 if setting(element, "tcPr", "hMerge") in ("", "continue") and cells:
                     cells[-1] = replace(cells[-1], span=cells[-1].span + span)
                     continue
@@ -105,7 +105,7 @@ class _Document:
                 self.omitted.end_piece(element.text)
                 yield Run(element.text or "", script)
             elif name == "r" or name in DELETED:
-                unseen, own = self._styles.look(element) if name == "r" else (_REVISED, None)
+                unseen, own = self._styles.look(element) if name == "r" else (REVISED, None)
                 if unseen:
                     self.omitted.add(_all_text(element), unseen, place)
                 else:

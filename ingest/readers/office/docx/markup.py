@@ -9,6 +9,7 @@ from ingest import limits
 from ingest.readers.containers.archive import opened
 from ingest.readers.xml import Element, name_of, parse_xml
 from schema.errors import RefusedError
+from schema.messages import Message
 
 # The second copy that Word keeps of a drawing, and properties.
 NO_CONTENT = {"Fallback", "pPr", "rPr"}
@@ -21,7 +22,7 @@ def document_and_styles(data: bytes) -> tuple[Element, Element | None]:
         main = _related(archive, "", "officeDocument") or "word/document.xml"
         document = _part(archive, main)
         if document is None:
-            raise RefusedError(f"the DOCX file is corrupt: it has no {main}")
+            raise RefusedError(Message("the DOCX file is corrupt: it has no {part}", part=main))
         styles = _related(archive, main, "styles")
         return document, _part(archive, styles) if styles else None
 
@@ -33,7 +34,7 @@ def _part(archive: ZipFile, name: str) -> Element | None:
     limits.XML_BYTES.check(entry.file_size)
     xml = archive.read(entry)
     limits.CELLS.check(xml.count(b"</w:tc>"))
-    return parse_xml(xml, "DOCX")
+    return parse_xml(xml, "DOCX", entry.filename)
 
 
 def _related(archive: ZipFile, source: str, kind: str) -> str | None:

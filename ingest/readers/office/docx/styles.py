@@ -6,6 +6,7 @@ from ingest.readers.markup.unseen import HIDDEN, STRUCK
 from ingest.readers.office.docx.markup import attribute, is_on, number, setting
 from ingest.readers.xml import Element, name_of
 from parsers.layout import Script
+from schema.messages import Message
 
 Properties = dict[str, str]
 
@@ -13,8 +14,8 @@ Properties = dict[str, str]
 _TOGGLES = ("vanish", "strike")
 _STYLE_OF = {"tbl": ("tblPr", "tblStyle"), "p": ("pPr", "pStyle"), "r": ("rPr", "rStyle")}
 _NO_FILL = ("", "auto", "ffffff", "none", "white")
-# In half-points.
-_SMALLEST_SEEN = 3
+# In half-points: a font size, and the shifts past which text is a script and not merely aligned.
+_SMALLEST_SEEN, _RAISED, _LOWERED = 3, 4, -3
 
 
 class WordStyles:
@@ -32,7 +33,7 @@ class WordStyles:
         owners = (paragraph, *self._chain(paragraph))
         return next((v for each in owners if (v := setting(each, "pPr", *path)) is not None), None)
 
-    def look(self, run: Element) -> tuple[str | None, Script | None]:
+    def look(self, run: Element) -> tuple[Message | None, Script | None]:
         """Why its text is not read, if it is not, and whether it is raised or lowered."""
         own = self._properties(run)
         hidden = is_on(own.get("vanish")) or 0 < number(own.get("sz")) < _SMALLEST_SEEN
@@ -41,10 +42,10 @@ class WordStyles:
         if is_on(own.get("strike")) or is_on(own.get("dstrike")):
             return STRUCK, None
         raised, aligned = number(own.get("position")), own.get("vertAlign")
-        if aligned == "superscript" or raised > 4:
+        if aligned == "superscript" or raised > _RAISED:
             return None, Script.SUPERSCRIPT
         # An inline equation is lowered too, and has no text.
-        return None, Script.SUBSCRIPT if aligned == "subscript" or raised < -3 else None
+        return None, Script.SUBSCRIPT if aligned == "subscript" or raised < _LOWERED else None
 
     def _properties(self, run: Element) -> Properties:
         levels = [self._styled(owner) for owner in _styled_around(run)]

@@ -10,14 +10,17 @@ from ingest.readers.markup.unseen import HIDDEN, STRUCK
 from ingest.readers.xml import Element, attributes, name_of, parse_xml
 from parsers.layout import Script
 from schema.errors import RefusedError
+from schema.messages import Message
 
 Properties = Mapping[str, str]
+# In per cent of the font's height. A smaller shift only aligns the line.
+_RAISED, _LOWERED = 15, -7
 _ROW_GROUPS = {"table-header-rows", "table-rows", "table-row-group"}
 _COLUMN_GROUPS = {"table-header-columns", "table-columns", "table-column-group"}
 
 
 class Package:
-    def __init__(self, data: bytes, what: str) -> None:
+    def __init__(self, data: bytes, kind: str) -> None:
         with opened(data) as archive:
             if b"encryption-data" in part_of(archive, "META-INF/manifest.xml"):
                 raise RefusedError(ENCRYPTED)
@@ -27,14 +30,14 @@ class Package:
             self._contents = {entry.filename: archive.read(entry) for entry in parts}
             styles = part_of(archive, "styles.xml")
             self.settings = part_of(archive, "settings.xml")
-        self._what = what
-        content = parse_xml(self._contents.get("content.xml", b""), what)
+        self._kind = kind
+        content = parse_xml(self._contents.get("content.xml", b""), kind, "content.xml")
         body = content.find("{*}body/*")
         if body is None:
-            raise RefusedError(f"the {what} file is corrupt: it has no body")
+            raise RefusedError(Message("the {kind} file is corrupt: it has no body", kind=kind))
         self.body = body
         # The automatic styles of styles.xml serve page headers, under the same names as the body's.
-        groups = parse_xml(styles, what).findall("{*}styles") if styles else []
+        groups = parse_xml(styles, kind, "styles.xml").findall("{*}styles") if styles else []
         self._styles = {
             (own.get("family", name_of(style)), own.get("name", "")): style
             for group in (*groups, *content.findall("{*}automatic-styles"))
@@ -65,12 +68,12 @@ class Package:
 
     def formula(self, embedded: Element) -> Element | None:
         folder = attributes(embedded).get("href", "").removeprefix("./").rstrip("/")
-        xml = self._contents.get(f"{folder}/content.xml")
-        root = parse_xml(xml, self._what) if xml else embedded.find("{*}math")
+        xml = self._contents.get(part := f"{folder}/content.xml")
+        root = parse_xml(xml, self._kind, part) if xml else embedded.find("{*}math")
         return root if root is not None and name_of(root) == "math" else None
 
 
-def how_unseen(properties: Properties) -> str | None:
+def how_unseen(properties: Properties) -> Message | None:
     if properties.get("display") == "none":
         return HIDDEN
     struck = properties.get("text-line-through-style", "none") != "none"
@@ -78,12 +81,12 @@ def how_unseen(properties: Properties) -> str | None:
 
 
 def script_of(properties: Properties) -> Script:
-    """«super 58%», «-33% 58%». A shift of a few per cent only aligns the line."""
+    """By a position such as «super 58%» or «-33% 58%»."""
     position = properties.get("text-position", "")
     shift = int(found[0]) if (found := re.match(r"-?\d{1,4}", position)) else 0
-    if position.startswith("super") or shift > 15:
+    if position.startswith("super") or shift > _RAISED:
         return Script.SUPERSCRIPT
-    return Script.SUBSCRIPT if position.startswith("sub") or shift < -7 else Script.PLAIN
+    return Script.SUBSCRIPT if position.startswith("sub") or shift < _LOWERED else Script.PLAIN
 
 
 def lines_of(table: Element, kind: str, hidden: bool = False) -> Iterator[tuple[Element, bool]]:

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from ingest.readers.markup.unseen import HIDDEN
-from ingest.readers.markup.unseen_runs import Piece
+from ingest.readers.markup.unseen import HIDDEN, Piece
 from ingest.readers.office.opendocument.package import Package, Properties, how_unseen, script_of
 from ingest.readers.xml import Element, attributes, name_of
 from parsers.layout import PICTURE, Run, Script

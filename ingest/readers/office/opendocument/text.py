@@ -8,8 +8,7 @@ from itertools import chain, count
 from ingest import limits
 from ingest.readers.markup.cells import table_of, unboxed
 from ingest.readers.markup.spans import expand_rowspans
-from ingest.readers.markup.unseen import HIDDEN, Unseen, warnings
-from ingest.readers.markup.unseen_runs import shown_runs, unseen_runs
+from ingest.readers.markup.unseen import HIDDEN, REVISED, Unseen, shown_runs, unseen_runs, warnings
 from ingest.readers.office.opendocument.package import Package, lines_of
 from ingest.readers.office.opendocument.runs import pieces_of
 from ingest.readers.xml import Element, attributes, count_of, name_of
@@ -61,7 +60,7 @@ class _Document:
 
     def _note_deletion(self, mark: Element, place: Place) -> None:
         text = self._deleted.get(attributes(mark).get("change-id"), "")
-        self.left_out[place].append(Unseen(text, "a deleted revision", place))
+        self.left_out[place].append(Unseen(text, REVISED, place))
 
     def _paragraph(self, element: Element, place: Place) -> Paragraph:
         pieces = pieces_of(self._package, element, {})
@@ -69,7 +68,7 @@ class _Document:
         for mark in element.iter("{*}change"):
             self._note_deletion(mark, place)
         runs = shown_runs(pieces)
-        # The editor numbers a list's items itself. A clause must be seen to begin.
+        # A list's numbers are not in the text. Any of two digits shows where a clause begins.
         if runs and place.paragraph and self._opens_numbered_item(element):
             runs = (Run(f"{next(self._items) % 100}. "), *runs)
         return Paragraph(runs, place)
@@ -106,7 +105,7 @@ class _Document:
         for element in row.findall("{*}table-cell"):
             for _ in range(count_of(element, "number-columns-repeated")):
                 place = replace(where, cell=next(numbers))
-                limits.COLUMNS.check(place.cell or 0, f"table {where.table}")
+                limits.COLUMNS.check(place.cell or 0, Place(table=where.table))
                 limits.CELLS.check(next(self._cells))
                 blocks = contents[place] = unboxed(list(self.blocks(element, place)))
                 paragraphs = tuple(block for block in blocks if isinstance(block, Paragraph))

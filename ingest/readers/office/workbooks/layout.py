@@ -9,15 +9,17 @@ from itertools import groupby, product
 
 from ingest import limits
 from ingest.readers.markup.cells import LeftOut, as_seen
-from ingest.readers.markup.unseen import Unseen, has_figure, warnings
-from ingest.readers.markup.unseen_runs import shown_runs, unseen_runs
+from ingest.readers.markup.unseen import Unseen, has_figure, shown_runs, unseen_runs, warnings
 from ingest.readers.office.workbooks.model import Area, Sheet
 from parsers.layout import Block, Cell, Layout, Paragraph, Row, Run, Table
+from schema.messages import Message
 from schema.places import Place
 
 _CAPTION = re.compile(r"(?:приложение|таблица)\b", re.IGNORECASE)
 # Without borders, more rows of one cell than this between two rows of a table are prose.
 _SECTION_ROWS = 2
+_ON_HIDDEN_SHEET = Message("on a hidden sheet")
+_IN_HIDDEN_LINE = Message("in a hidden row or column")
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class _Shown:
 
 
 @dataclass(frozen=True)
-class _Line:
+class _SheetRow:
     """A row of the sheet that shows something."""
 
     number: int
@@ -56,7 +58,7 @@ def layout_of(sheets: Iterable[Sheet]) -> Layout:
     blocks: list[Block] = []
     unseen: list[Unseen] = []
     for sheet in sheets:
-        parts: list[list[_Line]] = [[]]
+        parts: list[list[_SheetRow]] = [[]]
         for line in _lines(sheet, unseen):
             parts.append([line]) if line.is_caption else parts[-1].append(line)
         blocks += (block for part in parts for block in _blocks(part, sheet.name))
@@ -68,7 +70,7 @@ def _areas(sheet: Sheet) -> dict[tuple[int, int], Area]:
     return {position: area for area in sheet.merged for position in product(*area)}
 
 
-def _lines(sheet: Sheet, unseen: list[Unseen]) -> Iterator[_Line]:
+def _lines(sheet: Sheet, unseen: list[Unseen]) -> Iterator[_SheetRow]:
     areas = _areas(sheet)
     left_out: dict[Place, list[Unseen]] = {}
     by_row: dict[int, list[_Shown]] = defaultdict(list)
@@ -81,10 +83,10 @@ def _lines(sheet: Sheet, unseen: list[Unseen]) -> Iterator[_Line]:
         rows = [each for each in area.rows if each not in sheet.hidden_rows]
         columns = [each for each in area.columns if each not in sheet.hidden_columns]
         if sheet.hidden or not rows or not columns:
-            where = "on a hidden sheet" if sheet.hidden else "in a hidden row or column"
+            where = _ON_HIDDEN_SHEET if sheet.hidden else _IN_HIDDEN_LINE
             unseen.append(Unseen(source.text, where, place))
         elif (row, column) != (area.rows.start, area.columns.start):
-            unseen.append(Unseen(source.text, "covered", place))
+            unseen.append(Unseen(source.text, Message("covered"), place))
         else:
             left_out[place] = unseen_runs(source.pieces, place)
             unseen += left_out[place]
@@ -98,7 +100,7 @@ def _lines(sheet: Sheet, unseen: list[Unseen]) -> Iterator[_Line]:
     last = 0
     for number, cells in sorted(by_row.items()):
         gap = any(each not in sheet.hidden_rows for each in range(last + 1, number))
-        line = _Line(number, _as_seen(cells, left_out), gap)
+        line = _SheetRow(number, _as_seen(cells, left_out), gap)
         last = number
         if line.own:
             yield line
@@ -122,7 +124,7 @@ def _paragraphs(runs: Iterable[Run], place: Place) -> tuple[Paragraph, ...]:
     return tuple(Paragraph(tuple(line), place) for line in lines)
 
 
-def _stretches(lines: list[_Line]) -> Iterator[tuple[bool, list[_Line]]]:
+def _stretches(lines: list[_SheetRow]) -> Iterator[tuple[bool, list[_SheetRow]]]:
     """Lines in order, as tables and as prose. A row of one cell may head a table's section."""
     groups = [(wide, list(own)) for wide, own in groupby(lines, lambda x: len(x.filled) > 1)]
     tabular = [wide and not _is_spread_prose(own) for wide, own in groups]
@@ -139,7 +141,7 @@ def _stretches(lines: list[_Line]) -> Iterator[tuple[bool, list[_Line]]]:
         yield inside, [line for _, line in pairs]
 
 
-def _is_spread_prose(lines: list[_Line]) -> bool:
+def _is_spread_prose(lines: list[_SheetRow]) -> bool:
     """«от 12.12.2022 | № 362-т», «Председатель | И. И. Иванов»: words set apart by cells."""
     if len(lines) > 2 or any(line.bordered for line in lines):
         return False
@@ -151,13 +153,13 @@ def _is_spread_prose(lines: list[_Line]) -> bool:
     return narrow and not has_figure(text) and not any(cell.doubt for cell in cells)
 
 
-def _blocks(lines: list[_Line], sheet: str) -> Iterator[Block]:
+def _blocks(lines: list[_SheetRow], sheet: str) -> Iterator[Block]:
     stretches = list(_stretches(lines))
-    # Margins, spacers and the further columns of merged cells begin no text, and so are none.
+    # A column in which no text begins is dropped: a margin, a spacer, the rest of a merged cell.
     # One grid serves all the stretches, since a table may go on after a paragraph.
     rows = [line for tabular, own in stretches if tabular for line in own if len(line.filled) > 1]
     starts = sorted({each.columns.start for row in rows for each in row.cells if each.cell.marked})
-    limits.COLUMNS.check(len(starts), f"sheet «{sheet}»")
+    limits.COLUMNS.check(len(starts), Message("sheet «{sheet}»", sheet=sheet))
     limits.CELLS.check(len(starts) * len(rows))
     for tabular, own in stretches:
         if tabular:
@@ -175,7 +177,7 @@ def _prose(cells: list[Cell]) -> Iterator[Paragraph]:
         yield Paragraph(tuple(runs), cells[0].place)
 
 
-def _row(line: _Line, starts: list[int], sheet: str) -> Row:
+def _row(line: _SheetRow, starts: list[int], sheet: str) -> Row:
     cells = [Cell((), Place(sheet=sheet, row=line.number, cell=column)) for column in starts]
     for each in reversed(line.cells):
         first, stop = (bisect_left(starts, x) for x in (each.columns.start, each.columns.stop))

@@ -6,21 +6,21 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from ingest.readers.markup.unseen import HIDDEN, STRUCK
-from ingest.readers.markup.unseen_runs import Piece
+from ingest.readers.markup.unseen import HIDDEN, STRUCK, Piece
 from ingest.readers.office.workbooks.shown import GENERAL, shown
 from parsers.layout import ILLEGIBLE, Run, Script
+from schema.errors import RefusedError
+from schema.messages import Message
 
+LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 Value = str | Decimal | datetime
 
 
 class CellStyle(NamedTuple):
-    """What a cell's style says."""
-
     number_format: str = GENERAL
     struck: bool = False
     script: Script = Script.PLAIN
-    # Its text has the colour of its ground.
+    # Its text has the colour of its background.
     blends: bool = False
     bordered: bool = False
 
@@ -35,7 +35,7 @@ class SheetCell:
     pieces: tuple[Piece, ...]
     bordered: bool = False
     # Why what it shows is not known.
-    doubt: str | None = None
+    doubt: Message | None = None
 
     @property
     def text(self) -> str:
@@ -69,7 +69,7 @@ def cell_of(value: Value, look: CellStyle, pieces: Iterable[Piece] = ()) -> Shee
     """`pieces` are for a text whose parts have their own fonts."""
     text = shown(value, look.number_format)
     if text is None:
-        doubt = f"its number format, {look.number_format}, is not understood"
+        doubt = Message("its number format, {code}, is not understood", code=look.number_format)
         return SheetCell(value, (look.piece(ILLEGIBLE),), look.bordered, doubt)
     if not text.strip() or look.blends:
         own: tuple[Piece, ...] = (Piece(Run(text.strip() or str(value)), HIDDEN),)
@@ -79,5 +79,15 @@ def cell_of(value: Value, look: CellStyle, pieces: Iterable[Piece] = ()) -> Shee
 
 
 def uncomputed(look: CellStyle, text: str = ILLEGIBLE) -> SheetCell:
-    doubt = "the cell is a formula with no saved value; open the workbook and save it"
+    doubt = Message("the cell is a formula with no saved value; open the workbook and save it")
     return SheetCell(None, (look.piece(text),), look.bordered, doubt)
+
+
+def corrupt(sheet: Sheet, row: int, error: ValueError) -> RefusedError:
+    message = Message(
+        "sheet «{sheet}», row {row}: the workbook is corrupt: {cause}",
+        sheet=sheet.name,
+        row=row,
+        cause=str(error),
+    )
+    return RefusedError(message)

@@ -7,25 +7,26 @@ from decimal import Decimal
 from itertools import product
 
 from ingest import limits
-from ingest.readers.markup.unseen import STRUCK
-from ingest.readers.markup.unseen_runs import Piece
+from ingest.readers.markup.unseen import STRUCK, Piece
 from ingest.readers.office.opendocument.package import Package, Properties, how_unseen, lines_of
 from ingest.readers.office.opendocument.runs import pieces_of
 from ingest.readers.office.workbooks.model import (
+    LAST_COLUMN,
+    LAST_ROW,
     Area,
     CellStyle,
     Sheet,
     SheetCell,
     cell_of,
+    corrupt,
     exact,
     uncomputed,
 )
 from ingest.readers.office.workbooks.shown import GENERAL, shown
 from ingest.readers.xml import Element, attributes, count_of
 from parsers.layout import Run
-from schema.errors import RefusedError
+from schema.messages import Message
 
-_LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
 _FIGURE = re.compile(r"\d(?:[\d\s.,']*\d)?")
 
 
@@ -40,7 +41,7 @@ def read_ods(data: bytes) -> list[Sheet]:
 def _repeated(element: Element, after: int, of: str) -> range:
     """One element stands for all the like rows or columns that follow, to the sheet's edge."""
     last = after + count_of(element, f"number-{of}-repeated")
-    return range(after + 1, min(last, _LAST_ROW if of == "rows" else _LAST_COLUMN) + 1)
+    return range(after + 1, min(last, LAST_ROW if of == "rows" else LAST_COLUMN) + 1)
 
 
 def _sheet(package: Package, table: Element, cells_before: int) -> Sheet:
@@ -73,8 +74,7 @@ def _sheet(package: Package, table: Element, cells_before: int) -> Sheet:
                 try:
                     cell = _cell(package, element, style)
                 except ValueError as error:
-                    where = f"sheet «{sheet.name}», row {rows.start}"
-                    raise RefusedError(f"{where}: the ODS file is corrupt: {error}") from None
+                    raise corrupt(sheet, rows.start, error) from None
                 sheet.cells.update(dict.fromkeys(product(rows, [column]), cell))
     return sheet
 
@@ -102,10 +102,8 @@ def _cell(package: Package, element: Element, style: Properties) -> SheetCell:
     percent = own.get("value-type") == "percentage"
     declared = package.style("number-style", style.get("data-style-name", ""))
     code = _fixed(declared) or _as_saved(value.scaleb(2 * percent), text)
-    if _is_scaled(declared):
-        code = None
-    if code is None:
-        doubt = f"it shows «{text}», and its value is {value}"
+    if code is None or _is_scaled(declared):
+        doubt = Message("it shows «{text}», and its value is {value}", text=text, value=value)
         return replace(cell_of(text, look), doubt=doubt)
     words = _FIGURE.split(text.replace('"', "").replace("%", "").lstrip("-−"))
     code = f'"{words[0]}"{code}{"%" * percent}"{words[-1] if len(words) > 1 else ""}"'

@@ -9,7 +9,7 @@ import xlrd
 
 from ingest import limits
 from ingest.readers.formats import ENCRYPTED
-from ingest.readers.markup.unseen_runs import Piece
+from ingest.readers.markup.unseen import Piece
 from ingest.readers.office.workbooks.model import (
     Area,
     CellStyle,
@@ -22,11 +22,14 @@ from ingest.readers.office.workbooks.model import (
 from ingest.readers.office.workbooks.shown import GENERAL, is_date, moment
 from parsers.layout import Script
 from schema.errors import RefusedError
+from schema.messages import Message
 
 _SCRIPTS = {1: Script.SUPERSCRIPT, 2: Script.SUBSCRIPT}
-# Reading looks takes four times as long, and only people's own small files have per cents.
+# Reading styles takes four times as long, and only people's own small files have per cents.
 _SMALL_BYTES = 200_000
-_WHITE, _SOLID, _LAST_DAY = (255, 255, 255), 1, 2_900_000
+_WHITE, _SOLID = (255, 255, 255), 1
+# Python's dates end with the year 9999.
+_LAST_DAY = 2_900_000
 
 
 @contextmanager
@@ -45,7 +48,8 @@ def _workbook(data: bytes, looks: bool = True) -> Iterator[tuple[Any, list[Any]]
     except Exception as error:  # xlrd lets through whatever its parsing raises.
         if "encrypted" in str(error):
             raise RefusedError(ENCRYPTED) from None
-        raise RefusedError("the XLS file is cut or corrupt") from None
+        message = Message("the XLS file is cut or corrupt")
+        raise RefusedError(message).with_details(repr(error)) from None
 
 
 def read_xls(data: bytes) -> list[Sheet]:

@@ -14,8 +14,9 @@ from openpyxl.utils import range_boundaries
 
 from ingest import limits
 from ingest.readers.containers.archive import opened, part_of
-from ingest.readers.markup.unseen_runs import Piece
+from ingest.readers.markup.unseen import Piece
 from ingest.readers.office.workbooks.model import (
+    LAST_COLUMN,
     Area,
     CellStyle,
     Sheet,
@@ -26,9 +27,10 @@ from ingest.readers.office.workbooks.model import (
 )
 from parsers.layout import Script
 from schema.errors import RefusedError
+from schema.messages import Message
 
 _SCRIPTS = {"subscript": Script.SUBSCRIPT, "superscript": Script.SUPERSCRIPT}
-_WHITE, _LAST_COLUMN = "FFFFFF", 16_384
+_WHITE = "FFFFFF"
 _WHITES = {("theme", 0), ("indexed", 1), ("indexed", 9)}
 _STRICT = b"purl.oclc.org/ooxml/spreadsheetml/main"
 _CELL = re.compile(rb"<(?:\w+:)?c[ >]")
@@ -41,7 +43,9 @@ def read_xlsx(data: bytes) -> list[Sheet]:
     try:
         xml = _checked_xml(data)
         if _STRICT in xml:
-            raise RefusedError("it is a Strict Open XML workbook; save it as an ordinary XLSX")
+            raise RefusedError(
+                Message("it is a Strict Open XML workbook; save it as an ordinary XLSX")
+            )
         data = _with_usual_names(data)
         book = _load(data, data_only=True, rich_text=True)
         written = _load(data) if _FORMULA.search(xml) else book
@@ -52,7 +56,7 @@ def read_xlsx(data: bytes) -> list[Sheet]:
         raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise.
         cause = str(error.__cause__ or error).partition("\n")[0]
-        raise RefusedError(f"the XLSX file is corrupt: {cause}") from None
+        raise RefusedError(Message("the XLSX file is corrupt: {cause}", cause=cause)) from None
 
 
 def _checked_xml(data: bytes) -> bytes:
@@ -98,7 +102,7 @@ def _sheet(source: Any, written: Any, stale: bool) -> Sheet:
     for columns in source.column_dimensions.values():
         if columns.hidden or columns.width == 0:
             columns.reindex()
-            sheet.hidden_columns.update(range(columns.min, min(columns.max, _LAST_COLUMN) + 1))
+            sheet.hidden_columns.update(range(columns.min, min(columns.max, LAST_COLUMN) + 1))
     # Walking the rows would fill in every gap up to a stray cell in the far corner.
     for position, cell in source._cells.items():
         formula = written.cell(*position).data_type == "f"

@@ -6,20 +6,21 @@ from datetime import datetime
 
 from ingest import limits
 from ingest.readers.encoding import decode_text
-from ingest.readers.markup.unseen_runs import Piece
+from ingest.readers.markup.unseen import Piece
 from ingest.readers.office.workbooks.model import (
+    LAST_ROW,
     Area,
     CellStyle,
     Sheet,
     SheetCell,
     cell_of,
+    corrupt,
     exact,
     uncomputed,
 )
 from ingest.readers.office.workbooks.shown import GENERAL
 from ingest.readers.xml import Element, attributes, count_of, name_of, parse_xml
 from parsers.layout import Script
-from schema.errors import RefusedError
 
 _NAMED_FORMATS = {
     **dict.fromkeys(("Fixed", "Standard", "Currency", "Euro Currency"), "0.00"),
@@ -32,7 +33,6 @@ _SCRIPTS = {
     **dict.fromkeys(("Subscript", "Sub"), Script.SUBSCRIPT),
     **dict.fromkeys(("Superscript", "Sup"), Script.SUPERSCRIPT),
 }
-_LAST = 1_048_576
 
 
 def read_xml_spreadsheet(data: bytes) -> list[Sheet]:
@@ -72,7 +72,7 @@ def _numbered(parent: Element, path: str, more: str) -> Iterator[tuple[range, El
     taken = range(1)
     for element in parent.iterfind(path):
         first = count_of(element, "Index", taken.stop)
-        taken = range(first, min(first + count_of(element, more, 0), _LAST) + 1)
+        taken = range(first, min(first + count_of(element, more, 0), LAST_ROW) + 1)
         yield taken, element
 
 
@@ -101,8 +101,7 @@ def _sheet(source: Element, looks: dict[str, CellStyle]) -> Sheet:
                 if cell := _cell(element, look):
                     sheet.cells[rows.start, columns.start] = cell
             except ValueError as error:
-                where = f"sheet «{sheet.name}», row {rows.start}"
-                raise RefusedError(f"{where}: the workbook is corrupt: {error}") from None
+                raise corrupt(sheet, rows.start, error) from None
     return sheet
 
 

@@ -2,6 +2,7 @@
 
 import base64
 import gzip
+import sys
 
 import pytest
 
@@ -9,6 +10,7 @@ from harness import specimen
 from harness.facts import codes, extracted, facts, published
 from harness.typeset import to_docx, to_html
 from ingest.readers import read
+from ingest.readers.containers.sevenzip import files_of_7z
 from ingest.readers.formats import sniff
 from ingest.sources.listing import read_listing
 from parsers.layout import printed
@@ -119,6 +121,13 @@ def test_7z_whole_cut_and_without_its_library(desk):
     assert "needs libarchive" in desk.ingest(data, status=1, env=absent).stderr
 
 
+def test_7z_on_windows_gets_advice_that_can_be_followed_there(monkeypatch):
+    monkeypatch.setitem(sys.modules, "libarchive", None)
+    monkeypatch.setattr(sys, "platform", "win32")
+    with pytest.raises(RefusedError, match="unpack it with 7-Zip"):
+        files_of_7z(b"7z")
+
+
 def package(main_type):
     return zipped({"[Content_Types].xml": f'<Override ContentType="application/vnd.{main_type}"/>'})
 
@@ -140,7 +149,7 @@ def test_a_docx_is_known_by_its_content_types():
         (signed(DATA).replace(b"\x01\x07\x02", b"\x01\x07\x03"), "encrypted"),
         (to_mhtml(to_html(TEXT))[:-400], "MHTML file is cut"),
         (b"MIME-Version: 1.0\nContent-Type: text/plain\n\nHello", "e-mail"),
-        (opendocument("text", "<text:p>"), "ODT file is cut or corrupt"),
+        (opendocument("text", "<text:p>"), "ODT file is cut or corrupt: content.xml"),
         (
             opendocument("text", "", more={"META-INF/manifest.xml": "<encryption-data/>"}),
             "encrypted",
