@@ -1,27 +1,31 @@
 """The pipeline: documents are read in workers, and stored in order, one transaction each.
 
-The store is slow to import, so that is put off until the first document is being read.
+`keeping` takes half a second to import, with sqlite-utils and its pandas. So it is imported while
+the first document is being read.
 """
 
+import logging
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from functools import cached_property, partial
 from importlib import import_module
 from pathlib import Path
+from sqlite3 import Connection
 from typing import TYPE_CHECKING
 
 from ingest.pipeline.documents import Document
 from ingest.pipeline.extract import Extracted, Job, extract
-from ingest.pipeline.outcomes import Outcome
+from ingest.pipeline.outcomes import Outcome, refused
 from ingest.pipeline.workers import Pool, cores
 from ingest.readers.formats import has_pages
-from ingest.store.connection import has_store
+from ingest.store.connection import connected, has_store
+from ingest.store.regions import regions_of
 from schema.errors import RefusedError
 
 if TYPE_CHECKING:
     from ingest.store.database import Database
 
-PageProgress = Callable[[Document, int, int], None]
+_log = logging.getLogger(f"tarifnik.{__name__}")
 
 
 def threads_for(jobs: int, paged: int) -> int:
@@ -41,7 +45,7 @@ class Pipeline(ExitStack):
         *,
         cross_check: bool = True,
         jobs: int | None = None,
-        progress: PageProgress = lambda document, done, total: None,
+        progress: Callable[[Document, int, int], None] = lambda document, done, total: None,
     ) -> None:
         super().__init__()
         self._path, self.exists = path, has_store(path)
@@ -51,26 +55,27 @@ class Pipeline(ExitStack):
         )
 
     @cached_property
-    def db(self) -> "Database":
-        from ingest.store.database import writing
+    def _connection(self) -> Connection:
+        return self.enter_context(connected(self._path, create=True))
 
-        db = self.enter_context(writing(self._path))
-        self.exists = True
+    @cached_property
+    def db(self) -> "Database":
+        from ingest.store.database import migrated
+
+        db, self.exists = migrated(self._connection, self._path), True
         return db
 
     def ingest(self, documents: Iterable[Document]) -> Iterator[Outcome]:
-        for document, result in self._read(documents, self._is_new):
-            yield self._outcome(document, result or document.refusal, "ingest")
+        return self._run(documents, "ingest", lambda job: self._is_new(job.document))
 
     def reparse(self) -> Iterator[Outcome]:
         from ingest.pipeline.keeping import stored_documents
 
-        for document, result in self._read(stored_documents(self.db), lambda document: True):
-            yield self._outcome(document, result, "reparse")
+        return self._run(stored_documents(self.db), "reparse", lambda job: True)
 
-    def _read(
-        self, documents: Iterable[Document], wanted: Callable[[Document], bool]
-    ) -> Iterator[tuple[Document, Extracted | RefusedError | None]]:
+    def _run(
+        self, documents: Iterable[Document], cause: str, wanted: Callable[[Job], bool]
+    ) -> Iterator[Outcome]:
         paged = 0
 
         def jobs() -> Iterator[Job]:
@@ -81,24 +86,25 @@ class Pipeline(ExitStack):
                 yield Job(document, self._cross_check, threads, cache=self._path)
 
         meanwhile = partial(import_module, "ingest.pipeline.keeping")
-        for job, result in self._pool.map(jobs(), lambda job: wanted(job.document), meanwhile):
-            paged -= has_pages(job.document.content)
-            yield job.document, result
+        for job, read in self._pool.map(jobs(), wanted, meanwhile):
+            document, result = job.document, read or job.document.refusal
+            paged -= has_pages(document.content)
+            if isinstance(result, RefusedError):
+                _log.info("%s: refused: %s", job, f"{result}\n{result.details}".strip())
+                if not (self.exists or document.is_worth_keeping(result)):
+                    yield refused(document.name, result)
+                    continue
+            from ingest.pipeline.keeping import kept
+
+            yield kept(self.db, document, result, cause)
 
     def _is_new(self, document: Document) -> bool:
+        """It has not been read, or it now comes with another region."""
         if document.refusal or not self.exists:
             return not document.refusal
-        from ingest.pipeline.keeping import is_new
-
-        return is_new(self.db, document)
-
-    def _outcome(
-        self, document: Document, result: Extracted | RefusedError | None, cause: str
-    ) -> Outcome:
-        from ingest.pipeline.keeping import is_worth_keeping, kept, refused
-
-        if isinstance(result, RefusedError) and not (
-            self.exists or is_worth_keeping(document, result)
-        ):
-            return refused(document, result)
-        return kept(self.db, document, result, cause)
+        sql = "select max(id) from extractions where document = ?"
+        (latest,) = self._connection.execute(sql, [document.sha256]).fetchone()
+        if not latest or document.hints.region not in (None, *regions_of(self.db.conn, latest)):
+            return True
+        _log.info("%s: not read again: extraction %s is of the same bytes", document.name, latest)
+        return False

@@ -1,6 +1,7 @@
 """Documents as they come in: files, folders and the members of archives."""
 
 import hashlib
+import logging
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -12,9 +13,12 @@ from ingest.readers.containers.archive import is_clutter, is_named_as_signature,
 from ingest.readers.containers.signed import is_bare_signature, unwrapped
 from ingest.readers.encoding import from_system
 from ingest.readers.formats import is_archive
+from ingest.store.unread import may_be_ours
 from parsers.hints import Hints
 from schema.errors import RefusedError
 from schema.messages import Message, verbatim
+
+_log = logging.getLogger(f"tarifnik.{__name__}")
 
 
 @dataclass(frozen=True)
@@ -33,19 +37,26 @@ class Document:
     def sha256(self) -> str:
         return hashlib.sha256(self.content).hexdigest()
 
+    def is_worth_keeping(self, refusal: RefusedError) -> bool:
+        return bool(self.content) and may_be_ours(refusal)
+
 
 def files_under(paths: Iterable[Path]) -> Iterator[Path]:
     """A folder that holds no document is passed on, so that it is refused by name."""
     for path in paths:
         inside = sorted(path.rglob("*")) if path.is_dir() else []
-        files = [
-            each
-            for each in inside
-            if not each.is_dir()
-            and not is_clutter(each.relative_to(path).as_posix())
-            and not _is_signature_alone(each)
-        ]
+        files = [each for each in inside if not (each.is_dir() or _is_passed_over(each, path))]
         yield from files or [path]
+
+
+def _is_passed_over(path: Path, folder: Path) -> bool:
+    if is_clutter(path.relative_to(folder).as_posix()):
+        _log.info("%s: passed over: it is a hidden, temporary or system file", path)
+    elif _is_signature_alone(path):
+        _log.info("%s: passed over: it is a signature with no document in it", path)
+    else:
+        return False
+    return True
 
 
 def _is_signature_alone(path: Path) -> bool:

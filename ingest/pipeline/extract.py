@@ -26,6 +26,9 @@ class Job:
     # The database whose recognised pages may be reused.
     cache: Path
 
+    def __str__(self) -> str:
+        return self.document.name
+
 
 @dataclass(frozen=True)
 class Extracted:
@@ -45,7 +48,7 @@ def extract(job: Job, progress: Progress) -> Extracted:
     found = sniff(content)
     layout = read(content, aids, found)
 
-    from ingest.pipeline.parsing import draft_of
+    from ingest.pipeline.parsing import draft_of  # Slow to import, and only a worker needs it.
 
     pdf = content if job.cross_check and found is Format.PDF else None
     return Extracted(draft_of(job.document, layout, pdf), found, aids.recognised)

@@ -8,7 +8,7 @@ from pydantic import TypeAdapter
 
 from ingest.pipeline.documents import Document
 from ingest.pipeline.extract import Extracted
-from ingest.pipeline.outcomes import Outcome, Status, stored_outcome
+from ingest.pipeline.outcomes import Outcome, refused, stored_outcome
 from ingest.store.connection import now
 from ingest.store.corrections import carry_over
 from ingest.store.database import Database, transaction
@@ -19,11 +19,10 @@ from ingest.store.extractions import (
     store_extraction,
 )
 from ingest.store.marks import set_aside
-from ingest.store.regions import regions_of
 from ingest.store.unread import is_unread, may_be_ours, note_cause
 from parsers.hints import Hints
 from schema.corrections.headings import unread_act
-from schema.errors import NotOursError, RefusedError
+from schema.errors import RefusedError
 from schema.messages import Message
 
 _HINTS = TypeAdapter(Hints)
@@ -37,27 +36,12 @@ def stored_documents(db: Database) -> Iterator[Document]:
         yield Document(row["name"], row["content"], _HINTS.validate_json(row["hints"]))
 
 
-def is_new(db: Database, document: Document) -> bool:
-    """It has not been read, or it now comes with another region."""
-    latest = latest_extraction(db, document.sha256)
-    return not latest or document.hints.region not in (None, *regions_of(db.conn, latest["id"]))
-
-
-def is_worth_keeping(document: Document, refusal: RefusedError) -> bool:
-    return bool(document.content) and may_be_ours(refusal)
-
-
-def refused(document: Document, refusal: RefusedError) -> Outcome:
-    status: Status = "skipped" if isinstance(refusal, NotOursError) else "refused"
-    return Outcome(document.name, status, refusal.message, details=refusal.details)
-
-
 def kept(
     db: Database, document: Document, result: Extracted | RefusedError | None, cause: str
 ) -> Outcome:
     """Store what came of reading it. The result is None for one that was not read again."""
     if isinstance(result, RefusedError) and not _keep_unread(db, document, result):
-        return refused(document, result)
+        return refused(document.name, result)
     new = _store(db, document, result, cause) if isinstance(result, Extracted) else None
     latest = latest_extraction(db, document.sha256)
     assert latest
@@ -70,7 +54,7 @@ def kept(
 def _keep_unread(db: Database, document: Document, refusal: RefusedError) -> bool:
     """Keep it if it may be ours. True if a person has entered it, so that nothing is lacking."""
     known = is_unread(db.conn, document.sha256)
-    if not (known or is_worth_keeping(document, refusal)):
+    if not (known or document.is_worth_keeping(refusal)):
         return False
     with transaction(db):
         entered = latest_extraction(db, document.sha256) is not None
@@ -86,22 +70,15 @@ def _keep_unread(db: Database, document: Document, refusal: RefusedError) -> boo
     return entered
 
 
-def _keep(db: Database, document: Document, found: str) -> None:
+def _keep(db: Database, document: Document, format_name: str) -> None:
     """The folder is left out of its name: a database is passed around, and paths are private."""
     name = document.name if "://" in document.name else PureWindowsPath(document.name).name
     hints = _HINTS.dump_json(document.hints, exclude_none=True).decode()
+    names_region = bool(document.hints.region)
     db.execute(
         """insert into documents values (?, ?, ?, ?, ?, ?) on conflict (sha256) do update
         set format = excluded.format, hints = iif(?, excluded.hints, hints)""",
-        [
-            document.sha256,
-            name,
-            found,
-            hints,
-            now(),
-            document.content,
-            bool(document.hints.region),
-        ],
+        [document.sha256, name, format_name, hints, now(), document.content, names_region],
     )
 
 

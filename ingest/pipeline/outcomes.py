@@ -6,6 +6,8 @@ from typing import Literal
 
 from ingest.store.findings import StoredFinding, findings_of_extraction
 from ingest.store.regions import regions_of
+from ingest.store.unread import cause_of
+from schema.errors import NotOursError, RefusedError
 from schema.messages import Message
 
 Status = Literal["published", "pending", "unchanged", "refused", "skipped"]
@@ -49,6 +51,11 @@ _MESSAGES = {
     "superseded": Message("a later copy was accepted"),
     "unlinked": Message("it amends or repeals an act that is not stored yet"),
 }
+
+
+def refused(name: str, refusal: RefusedError) -> Outcome:
+    status: Status = "skipped" if isinstance(refusal, NotOursError) else "refused"
+    return Outcome(name, status, cause_of(refusal), details=refusal.details)
 
 
 def stored_outcome(connection: Connection, name: str, extraction: int, *, new: bool) -> Outcome:

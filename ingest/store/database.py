@@ -1,8 +1,11 @@
 """The database for writing: sqlite-utils, migrations and transactions."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from importlib.resources import files
+from itertools import product
 from pathlib import Path
 from sqlite3 import Connection
 from typing import Any
@@ -20,52 +23,41 @@ from ingest.store.messages import remember
 
 __all__ = ["Database", "changing", "insert", "migrated", "transaction", "writing"]
 
-migrations = Migrations("tarifnik")
+_log = logging.getLogger(f"tarifnik.{__name__}")
+# Each is a file of SQL beside this one, and is listed with the tables that it makes immutable.
+_MIGRATIONS = {
+    "0001_tables": "extractions readings figures formulas suppliers findings links",
+    "0002_regions_and_individual": "reading_regions",
+    "0003_messages": "",
+}
 
 
-def _run(db: Database, script: str) -> None:
-    for statement in files(__package__).joinpath(script).read_text("utf-8").split(";\n"):
+def _migrate(name: str, db: Database) -> None:
+    for statement in files(__package__).joinpath(f"{name}.sql").read_text("utf-8").split(";\n"):
         db.execute(statement)
+    for table, change in product(_MIGRATIONS[name].split(), ("update", "delete")):
+        db.execute(
+            f"create trigger {table}_no_{change} before {change} on {table}"
+            " begin select raise(abort, 'extractions are immutable'); end"
+        )
 
 
-def _make_immutable(db: Database, *tables: str) -> None:
-    for table in tables:
-        for change in ("update", "delete"):
-            db.execute(
-                f"create trigger {table}_no_{change} before {change} on {table}"
-                " begin select raise(abort, 'extractions are immutable'); end"
-            )
-
-
-@migrations(name="0001_tables")
-def _create(db: Database) -> None:
-    _run(db, "0001_tables.sql")
-    _make_immutable(
-        db, "extractions", "readings", "figures", "formulas", "suppliers", "findings", "links"
-    )
-    db.execute(f"pragma application_id = {APPLICATION_ID}")
-
-
-@migrations(name="0002_regions_and_individual")
-def _add_regions_and_individual(db: Database) -> None:
-    _run(db, "0002_regions_and_individual.sql")
-    _make_immutable(db, "reading_regions")
-
-
-@migrations(name="0003_messages")
-def _add_messages(db: Database) -> None:
-    _run(db, "0003_messages.sql")
+migrations = Migrations("tarifnik")
+for _name in _MIGRATIONS:
+    migrations(name=_name)(partial(_migrate, _name))
 
 
 def migrated(connection: Connection, path: Path) -> Database:
     """The database on this connection, created or brought up to this format version."""
-    current = format_version(connection, path) == FORMAT_VERSION
+    version = format_version(connection, path)
     db = Database(connection, execute_plugins=False)
     db.execute("pragma foreign_keys = on")
-    if not current:
+    if version < FORMAT_VERSION:
+        _log.info("%s: bringing it from format %s to %s", path, version, FORMAT_VERSION)
         with transaction(db):
             format_version(connection, path)  # Another process may have come first.
             migrations.apply(db)
+            db.execute(f"pragma application_id = {APPLICATION_ID}")
             db.execute(f"pragma user_version = {FORMAT_VERSION}")
     return db
 

@@ -1,5 +1,6 @@
 """Storing one reading of a document. The caller holds the transaction."""
 
+import logging
 from sqlite3 import Row
 from typing import Any
 
@@ -17,6 +18,7 @@ from schema.corrections.model import Correction
 from schema.messages import Message
 from schema.records import NO_REGION, Act, Appendix
 
+_log = logging.getLogger(f"tarifnik.{__name__}")
 _FIRST = Message("first reading")
 
 
@@ -79,8 +81,20 @@ def _store(db: Database, document: str, draft: Draft, cause: str, *, review: boo
     }
     for rows in draft.readings:
         reading = _insert_reading(db, extraction, act_id, rows)
-        unopposed = first and not (review or rows.heading["appendix"] in covered or rows.links)
-        if unopposed and not any(clashes(db.conn, reading)):
+        label = rows.heading["appendix"]
+        obstacles = {
+            "the document was read before": not first,
+            "it replaces another file at its address": review,
+            "another copy has this appendix": label in covered,
+            "it amends another act": rows.links,
+        }
+        why = next((reason for reason, applies in obstacles.items() if applies), None)
+        if why or any(clashes(db.conn, reading)):
+            why = why or "a published act gives other figures for its days"
+            _log.info(
+                "extraction %s, appendix %r is not published unasked: %s", extraction, label, why
+            )
+        else:
             decide(db, reading, "publish", "tarifnik", _FIRST)
     for each in {act_id, *_withdraw_lost(db, document, extraction, draft.act, at_once=first)}:
         settle(db.conn, each)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from sqlite3 import Connection, Row
 from typing import NamedTuple
 
-from ingest.store.extractions import parsed_act
+from ingest.store.drafts import unpacked_act
 from ingest.store.rows import digest
 from schema.corrections import apply_correction, apply_corrections
 from schema.corrections.model import Correction, Subject
@@ -42,9 +42,9 @@ def heirlooms(connection: Connection, act_id: int) -> Iterator[Heirloom]:
 
 
 def _for_copy(connection: Connection, document: str, rows: list[Row]) -> Iterator[Heirloom]:
-    latest = "select * from extractions where document = ? order by id desc"
+    latest = "select parsed from extractions where document = ? order by id desc"
     own = "select body from corrections where document = ? and withdrawn_at is null order by id"
-    parsed = parsed_act(connection.execute(latest, [document]).fetchone())
+    parsed = unpacked_act(connection.execute(latest, [document]).fetchone()[0])
     kept = [Correction.model_validate_json(body) for (body,) in connection.execute(own, [document])]
     old = {row["id"]: Correction.model_validate_json(row["body"]) for row in rows}
     labels = {appendix.label for appendix in parsed.appendices}

@@ -5,12 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from ingest.store.connection import (
-    FORMAT_VERSION,
-    connected,
-    format_version,
-    require_store,
-)
+from ingest.store.connection import FORMAT_VERSION, connected, format_version, require_store
 
 
 @contextmanager

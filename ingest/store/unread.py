@@ -1,9 +1,11 @@
 """Documents that may be ours and could not be read. They wait for a person or a better parser."""
 
+import os
 from sqlite3 import Connection, Row
 
 from ingest.store.messages import remember
 from schema.errors import NoDocumentError, NotOursError, RefusedError
+from schema.messages import Message
 
 # One that a person has entered has a live correction of its kind.
 _WAITING = """
@@ -29,10 +31,18 @@ def is_unread(connection: Connection, document: str) -> bool:
     return connection.execute(sql, [document]).fetchone() is not None
 
 
+def cause_of(refusal: RefusedError) -> Message:
+    if refusal.details:
+        return Message("{cause}; `--verbose` shows the details", cause=refusal.message)
+    return refusal.message
+
+
 def note_cause(connection: Connection, document: str, refusal: RefusedError) -> None:
-    remember(connection, [refusal.message])
+    """A database is passed around, so the paths in a traceback lose the user's home folder."""
+    details = refusal.details.replace(os.path.expanduser("~") + os.sep, "~" + os.sep)  # noqa: PTH111
+    remember(connection, [cause := cause_of(refusal)])
     connection.execute(
         """insert into unread (document, cause, details) values (?, ?, ?)
         on conflict (document) do update set cause = excluded.cause, details = excluded.details""",
-        [document, refusal.message, refusal.details or None],
+        [document, cause, details.encode(errors="replace").decode() or None],
     )

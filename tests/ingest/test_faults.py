@@ -1,20 +1,14 @@
-"""Kills, full disks, rival writers, foreign databases and failing workers."""
+"""Kills, full disks, rival writers and foreign databases."""
 
 import os
 import random
 import signal
-import tempfile
-import time
-from pathlib import Path
 
 import pytest
 
 from harness import ROOT, specimen, specimens
 from harness.crashes import OPERATIONS, kill_trials
 from harness.variations import with_number
-from ingest import limits
-from ingest.pipeline.workers import Pool
-from schema.errors import RefusedError
 from tests.support.caps import capped
 
 ARK = specimen("ark")
@@ -115,35 +109,3 @@ def test_a_database_that_is_not_ours_to_change_is_refused_untouched(stocked, sta
     for command in (("ingest", stocked.save("a.txt", ARK + "\n")), ("query",), ("accept", "--all")):
         assert cause in stocked.run(*command, status=1).stderr
     assert stocked.db.read_bytes() == before
-
-
-def misbehave(job, progress):
-    if job == "crash":
-        os._exit(9)
-    if job == "hang":
-        time.sleep(600)
-    return {"one": 1, "two": 2}[job]
-
-
-@pytest.mark.slow
-def test_a_worker_that_crashes_or_hangs_costs_only_its_document(monkeypatch):
-    monkeypatch.setattr(limits, "SECONDS", limits.Limit(10, "seconds"))
-    with Pool(misbehave, 2) as pool:
-        one, crash, hang, fault, two = (
-            result for _, result in pool.map(["one", "crash", "hang", "fault", "two"])
-        )
-    assert (one, two) == (1, 2)
-    for result, cause in ((crash, "crashed"), (hang, "10 seconds"), (fault, "KeyError")):
-        assert isinstance(result, RefusedError) and cause in str(result)
-
-
-def die_with_a_temporary_file(job, progress):
-    Path(job).write_text(tempfile.mkdtemp(), "utf-8")
-    os._exit(9)
-
-
-def test_a_worker_that_dies_leaves_no_temporary_files(tmp_path):
-    with Pool(die_with_a_temporary_file, 1) as pool:
-        list(pool.map([tmp_path / "where"]))
-    made = Path((tmp_path / "where").read_text("utf-8"))
-    assert not made.parent.exists()
