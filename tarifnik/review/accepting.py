@@ -4,6 +4,7 @@ from ingest.store import decisions
 from ingest.store.corrections import add_corrections, carry_over
 from ingest.store.database import Database
 from ingest.store.reissues import heirlooms
+from schema.messages import Message
 from tarifnik.answers.rows import cite
 from tarifnik.review.pending import pending_changes
 from tarifnik.review.references import readings_where
@@ -11,54 +12,53 @@ from tarifnik.review.references import readings_where
 
 def accept(
     db: Database, extraction: int, who: str, reason: str | None, keep_corrections: bool = False
-) -> list[str]:
-    """What must be said of the earlier copy's corrections."""
-    row = db.execute(
-        "select document, act_id from extractions where id = ?", [extraction]
-    ).fetchone()
-    left = []
-    if row:
+) -> list[Message]:
+    """Accept an extraction, and return notes on what became of the earlier copy's corrections."""
+    sql = "select document, act_id from extractions where id = ?"
+    at_risk = []
+    if row := db.execute(sql, [extraction]).fetchone():
         carry_over(db, row["document"])
-        found = heirlooms(db.conn, row["act_id"])
-        left = [each.correction for each in found if each.correction.document == row["document"]]
-    if keep_corrections and left:
-        add_corrections(db, left)
+        found = (each.correction for each in heirlooms(db.conn, row["act_id"]))
+        at_risk = [each for each in found if each.document == row["document"]]
+    if keep_corrections and at_risk:
+        add_corrections(db, at_risk)
         if not readings_where(db.conn, "s.state = 'pending' and e.document = ?", row["document"]):
-            return ["with its corrections kept, this copy says what is published already"]
+            return [Message("with its corrections kept, this copy says what is published already")]
     decisions.accept(db, extraction, who, reason)
+    note = Message("the correction {target} to {value} is dropped: this copy reads «{basis}»")
     return [
-        f"the correction {each.target} to {each.value} is dropped: this copy reads «{each.basis}»"
-        for each in ([] if keep_corrections else left)
+        Message(note, target=each.target, value=each.value, basis=each.basis)
+        for each in ([] if keep_corrections else at_risk)
     ]
 
 
-def accept_all(db: Database, who: str, reason: str | None) -> tuple[list[int], list[str]]:
+def accept_all(db: Database, who: str, reason: str | None) -> tuple[list[int], list[Message]]:
     """The extractions that were accepted, and why each other one stays pending."""
-    for document in {waiting["document"] for waiting, _ in pending_changes(db.conn)}:
+    for document in {each["document"] for each in readings_where(db.conn, "s.state = 'pending'")}:
         carry_over(db, document)
     chosen: dict[int, set[int]] = {}
     left = []
     for waiting, changes in pending_changes(db.conn):
-        act, extraction = cite(waiting), waiting["extraction_id"]
+        extraction = waiting["extraction_id"]
         unusable = waiting["held"] and not waiting["published"]
         if unusable or (changes and all(change.only_loses for change in changes)):
-            left.append(
-                f"{act} stays pending: extraction {extraction} only holds or loses records."
-            )
+            why = Message("{act} stays pending: extraction {number} only holds or loses records.")
         elif any(change.fact.record == "correction" for change in changes):
-            left.append(
-                f"{act} stays pending: it would drop a correction. To drop it, run `tarifnik accept"
-                f" {extraction}`; to keep it, add --keep-corrections."
+            why = Message(
+                "{act} stays pending: it would drop a correction. To drop it, run"
+                " `tarifnik accept {number}`; to keep it, add --keep-corrections."
             )
         else:
             chosen.setdefault(extraction, set()).add(waiting["id"])
+            continue
+        left.append(Message(why, act=cite(waiting), number=extraction))
     for extraction, readings in chosen.items():
         decisions.accept(db, extraction, who, reason, readings)
     return list(chosen), left
 
 
 def held_in(db: Database, extraction: int) -> int:
-    """In its newest form: a correction that was carried over may have released a figure."""
+    """How many records are held now. A correction that was carried over may have freed some."""
     sql = """select total(held) from readings where extraction_id = (select max(e.id)
         from extractions given join extractions e using (document, parsed_digest) where
         given.id = ?)"""

@@ -1,5 +1,6 @@
 """Making corrections: tying what a person states to a document, and telling what it changed."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -19,10 +20,13 @@ from schema.corrections.headings import unread_act
 from schema.corrections.model import OF_THE_ACT, Correction, Subject
 from schema.errors import TarifnikError, UsageError, first_fault
 from schema.findings import Code
+from schema.messages import Message, listed
 from schema.periods import Period, joined, period_of
 from tarifnik.review import statements
 from tarifnik.review.references import Target, readings_of
 
+_log = logging.getLogger(__name__)
+_MOST_PAIRS_LISTED = 12
 _SELECTORS = {
     Subject.VALUE: (
         *("component", "supplier", "voltage", "power_group", "consumer_group"),
@@ -40,8 +44,16 @@ class Statement:
     text: str
     appendix: str | None = None
     selectors: dict[str, Any] = field(default_factory=dict)
-    # Where it was typed, for a fault: «row 7».
+    # Where it was typed: a sheet's row, or the name of a form's field.
     place: str = ""
+
+
+class EntryError(UsageError):
+    """A fault in what was typed at one place, which a form can show beside that field."""
+
+    def __init__(self, place: str, cause: Message) -> None:
+        super().__init__(Message("{place}: {cause}", place=place, cause=cause) if place else cause)
+        self.place, self.cause = place, cause
 
 
 @dataclass
@@ -58,7 +70,7 @@ def stated_together(
     given = {name: value for name, value in selectors.items() if value}
     if unused := given.keys() - {name for each in stated for name in _SELECTORS.get(each, ())}:
         flag = min(unused).replace("_", "-").replace("since", "from")
-        raise UsageError(f"--{flag} does not go with this correction")
+        raise UsageError(Message("--{flag} does not go with this correction", flag=flag))
     return [
         Statement(
             each, text, appendix, {n: given[n] for n in _SELECTORS.get(each, ()) if n in given}
@@ -80,9 +92,10 @@ def correct(db: Database, target: Target, said: list[Statement], who: str, reaso
             corrections.append(
                 Correction(**fields, document=document, who=who, reason=reason, when=now())
             )
-        except (ValidationError, UsageError) as error:
-            fault = first_fault(error.errors()) if isinstance(error, ValidationError) else error
-            raise UsageError(f"{each.place}: {fault}" if each.place else str(fault)) from None
+        except ValidationError as error:
+            raise EntryError(each.place, first_fault(error.errors())) from None
+        except UsageError as error:
+            raise EntryError(each.place, error.message) from None
         readings += [reading] if reading else []
     base = next(iter(readings + target.readings), None)
     sql = "select * from extractions where id = ?"
@@ -111,11 +124,16 @@ def _reading(target: Target, said: Statement, added: set[str]) -> Row | None:
     if (said.appendix or "1") in added:
         return None
     if not target.readings:
-        raise UsageError("nothing was read from that file; state its --kind, or use `enter`")
+        raise UsageError(
+            Message("nothing was read from that file; state its --kind, or use `enter`")
+        )
     if not readings:
-        raise TarifnikError(f"{target.name} has no appendix {said.appendix}")
+        raise TarifnikError(
+            Message("{act} has no appendix {label}", act=target.name, label=str(said.appendix))
+        )
     if len(readings) > 1:
-        raise UsageError(f"add --appendix ({', '.join(r['appendix'] for r in readings)})")
+        labels = ", ".join(r["appendix"] for r in readings)
+        raise UsageError(Message("add --appendix ({labels})", labels=labels))
     return readings[0]
 
 
@@ -141,7 +159,7 @@ def _fields(
 
 
 def _figure(connection: Connection, text: str, reading: Row | None, given: dict[str, Any]) -> str:
-    """It also settles which days are meant, where the figure has been changed from a day before."""
+    """The figure as it is stored. It may also change the days in `given`: see below."""
     newest = readings_of(connection, reading["document"]) if reading else []
     ids = [each["id"] for each in newest if reading and each["appendix"] == reading["appendix"]]
     sql = "select * from figures where reading_id = ? and component = ?"
@@ -155,8 +173,7 @@ def _figure(connection: Connection, text: str, reading: Row | None, given: dict[
 def _days_of_earlier_change(
     connection: Connection, reading: Row, figures: list[Row], given: dict[str, Any]
 ) -> dict[str, Any]:
-    """`--on` a day whose figure came from `--from` restates that correction, not the
-    printed cell."""
+    """`--on` a day whose figure came from `--from` restates that correction, not the cell."""
     day, names = Period(given["on"], given["on"]), ("voltage", "power_group", "consumer_group")
     starts = {
         row["valid_from"]
@@ -171,6 +188,7 @@ def _days_of_earlier_change(
             getattr(earlier, name) == given.get(name) for name in ("component", "supplier", *names)
         )
         if alike and earlier.appendix == reading["appendix"] and str(earlier.since) in starts:
+            _log.info("%s is in a correction from %s, which is restated", day.start, earlier.since)
             return {"on": None, "since": earlier.since, "until": earlier.until}
     return {}
 
@@ -179,7 +197,9 @@ def _finding(connection: Connection, number: str, reading: Row | None) -> str:
     sql = "select code, source_place from findings where id = ? and reading_id = ?"
     if row := connection.execute(sql, [number, reading and reading["id"]]).fetchone():
         return f"{row['code']} at {row['source_place']}"
-    raise TarifnikError(f"that appendix has no finding {number}; see `tarifnik findings`")
+    raise TarifnikError(
+        Message("that appendix has no finding {number}; see `tarifnik findings`", number=number)
+    )
 
 
 def _pair(connection: Connection, reading: Row, typed: str) -> str:
@@ -190,17 +210,23 @@ def _pair(connection: Connection, reading: Row, typed: str) -> str:
     found = spellings.pairs(typed, cells)
     if len(found) == 1:
         return found[0]
+    pairs = "; ".join((found or cells)[:_MOST_PAIRS_LISTED])
     if found:
-        raise UsageError(f"{typed!r} fits several pairs of companies: {'; '.join(found[:12])}")
+        raise UsageError(
+            Message("{text!r} fits several pairs of companies: {pairs}", text=typed, pairs=pairs)
+        )
     sql = """select 1 from findings where reading_id = :id and severity = 'error'
         union select 1 from readings where id = :id and correction like '%kind: %'"""
     if connection.execute(sql, {"id": reading["id"]}).fetchone():
         return " ".join(typed.split())
-    raise TarifnikError(f"that appendix has no pair {typed!r}; it has {'; '.join(cells[:12])}")
+    raise TarifnikError(
+        Message("that appendix has no pair {text!r}; it has {pairs}", text=typed, pairs=pairs)
+    )
 
 
 @contextmanager
 def _watching(connection: Connection, document: str) -> Iterator[Result]:
+    """Gives a result, whose `days` are those on which the block changed what is published."""
     result, before = Result(), _published(connection, document)
     yield result
     after = _published(connection, document)
@@ -230,22 +256,25 @@ def _published(connection: Connection, document: str) -> dict[object, list[Perio
     return said
 
 
-def left_to_do(db: Database, document: str) -> list[str]:
+def left_to_do(db: Database, document: str) -> list[Message]:
     """What still keeps a corrected document's records out of the answers."""
     latest = latest_extraction(db, document)
     assert latest
     outcome = stored_outcome(db.conn, document, latest["id"], new=True)
+    note = Message("extraction {number} still has {code}: {cause}")
     left = [
-        f"extraction {finding.extraction} still has {finding.code}: {finding.message}"
+        Message(note, number=finding.extraction, code=str(finding.code), cause=finding.message)
         for finding in outcome.findings
         if finding.severity == "error" or finding.code == Code.PERIOD_UNSTATED
     ]
     if outcome.status == "pending":
-        left.append(f"extraction {latest['id']} awaits review; see `tarifnik diff`")
+        left.append(
+            Message("extraction {number} awaits review; see `tarifnik diff`", number=latest["id"])
+        )
     return list(dict.fromkeys(left))
 
 
-def days_changed(result: Result) -> str:
+def days_changed(result: Result) -> Message:
     if not result.days:
-        return "No published figure changed on any day."
-    return f"Days changed: {', '.join(map(str, result.days))}."
+        return Message("No published figure changed on any day.")
+    return Message("Days changed: {days}.", days=listed(result.days))

@@ -13,6 +13,7 @@ from ingest.store.corrections import add_corrections
 from ingest.store.database import transaction, writing
 from schema.corrections.model import Correction, Subject
 from schema.errors import TarifnikError, UsageError
+from schema.messages import Message
 from tarifnik.review import statements
 
 # Format 2 adds `since`, `until` and the subject `kind`. A file without them is written as 1.
@@ -37,15 +38,18 @@ def read_file(path: Path) -> list[Correction]:
     entries = data.get("correction", [])
     version = str(data.pop("format", "")).strip()
     if version.isdecimal() and int(version) > FILE_FORMAT:
-        raise TarifnikError(f"{path}: it is from a newer tarifnik")
+        raise TarifnikError(Message("{path}: it is from a newer tarifnik", path=str(path)))
     if version not in ("1", "2") or not isinstance(entries, list) or data.keys() - {"correction"}:
-        raise TarifnikError(f"{path}: it is no corrections file")
+        raise TarifnikError(Message("{path}: it is no corrections file", path=str(path)))
     respelt = []
     for number, entry in enumerate(entries, 1):
         try:
             respelt.append(_respelt(entry) if isinstance(entry, dict) else entry)
         except UsageError as error:
-            raise TarifnikError(f"{path}: correction {number}: {error}") from None
+            fault = Message("{path}: correction {number}: {cause}")
+            raise TarifnikError(
+                Message(fault, path=str(path), number=number, cause=error)
+            ) from None
     return validated(Correction, respelt, path)
 
 
@@ -73,4 +77,6 @@ def import_file(file: Path, db: Path) -> tuple[int, int]:
     except StoreError:
         raise
     except TarifnikError as error:
-        raise TarifnikError(f"{file}: {error}; nothing was imported") from None
+        raise TarifnikError(
+            Message("{path}: {cause}; nothing was imported", path=str(file), cause=error)
+        ) from None

@@ -9,23 +9,17 @@ from sqlite3 import Connection, Row
 from parsers.words.text import letters
 from schema.codes import PowerGroup, power_groups
 from schema.components import Component
+from schema.messages import Message, Named, listed
+from schema.places import place_message
 from schema.terms import parse_formula
-from tarifnik.answers.rows import percent, period_text
+from tarifnik.answers.gaps import term_of
+from tarifnik.answers.rows import act_name, percent, period_text, stored_day
 
 COLUMNS = (
     *("extraction", "region", "resolution_number", "resolution_date", "appendix"),
     *("change", "record", "subject", "component", "voltage", "power_group", "consumer_group"),
-    *(
-        "price_category",
-        "rate",
-        "valid_from",
-        "valid_to",
-        "old",
-        "new",
-        "percent",
-        "terms",
-        "source_place",
-    ),
+    *("price_category", "rate", "valid_from", "valid_to"),
+    *("old", "new", "percent", "terms", "source_place"),
 )
 _FOREVER = "9999-12-31"
 
@@ -38,7 +32,8 @@ class Assertion:
     record: str
     subject: str
     text: str
-    meaning: object
+    # What is compared: two assertions with one meaning are no change, however they are spelt.
+    meaning: object = None
     row: Row | None = None
     period: tuple[str | None, str | None] = (None, None)
     held: bool = False
@@ -69,8 +64,8 @@ class Change:
         if self.outcome:
             return self.outcome
         if self.new and self.new.held:
-            return "held"
-        return "changed" if self.old and self.new else "added" if self.new else "removed"
+            return Named("held")
+        return Named("changed" if self.old and self.new else "added" if self.new else "removed")
 
     @property
     def only_loses(self) -> bool:
@@ -93,6 +88,7 @@ class Change:
             "new": new and new.text,
             "percent": percent(*figures),
             "terms": self._terms(),
+            "source_place": stored.get("source_place") and place_message(stored["source_place"]),
         }
         known = stored | dict(self.reading) | said
         return {name: known.get(name) for name in COLUMNS}
@@ -101,22 +97,39 @@ class Change:
         old, new = (f.meaning if f else None for f in (self.old, self.new))
         if not (isinstance(old, frozenset) and isinstance(new, frozenset)):
             return None
-        changes = [f"removed {term}" for term in sorted(old - new)]
-        return "; ".join(changes + [f"added {term}" for term in sorted(new - old)]) or None
+        removed = [Message("removed {term}", term=_in_words(each)) for each in sorted(old - new)]
+        added = [Message("added {term}", term=_in_words(each)) for each in sorted(new - old)]
+        return listed(removed + added, "; ") or None
 
 
-def _subject(row: Row, power_group: str | None = None) -> str:
-    stored = dict(row)
-    group = row["consumer_group"] and f"group {row['consumer_group']}"
-    head = stored.get("component") or f"category {row['price_category']} {row['rate']}"
-    parts = (
-        head,
-        stored.get("supplier"),
-        row["power_group"] or power_group,
-        group,
-        stored.get("voltage"),
+def amount_or_status(value_exact: str | None, status: str) -> str:
+    return Message("{value:f}", value=Decimal(value_exact)) if value_exact else Named(status)
+
+
+def _in_words(codes: str) -> Message:
+    """A formula or a list of regions, in which each code is shown by its name."""
+    return listed(map(Named, re.split(r"([ *()])", codes)), "")
+
+
+def _formula_subject(row: Row) -> Message:
+    category = Message("category {number}", number=row["price_category"])
+    group = row["consumer_group"] and Message("group {number}", number=row["consumer_group"])
+    return listed(
+        filter(None, (category, Named(row["rate"]), Named(row["power_group"] or ""), group)), " "
     )
-    return " ".join(filter(None, parts))
+
+
+def _link(reading: Row, row: Row) -> Assertion:
+    verb = {
+        "restates": Message("restates {act}"),
+        "repeals": Message("repeals {act}"),
+        "edits": Message("edits {act}"),
+    }[row["relation"]]
+    subject = Message(verb, act=act_name(row["number"], row["date"] or "?"))
+    if row["appendix"]:
+        subject = Message("{act}, appendix {appendix}", act=subject, appendix=row["appendix"])
+    text = Message("from {day}", day=stored_day(row["effective"] or "?"))
+    return Assertion(reading, "amendment", subject, text, row["effective"], row)
 
 
 def _facts(connection: Connection, reading: Row) -> Iterator[Assertion]:
@@ -127,46 +140,29 @@ def _facts(connection: Connection, reading: Row) -> Iterator[Assertion]:
 
     for row in rows("figures"):
         meaning = row["status"], row["value_exact"] and Decimal(row["value_exact"])
-        text = row["value_exact"] or (row["source_text"] if row["held"] else row["status"])
+        text = amount_or_status(row["value_exact"], row["status"])
+        text = row["source_text"] if row["held"] and not row["value_exact"] else text
         period = row["valid_from"], row["valid_to"]
-        yield Assertion(
-            reading,
-            "value",
-            _subject(row),
-            text,
-            meaning,
-            row,
-            period,
-            row["held"],
-            row["power_group"],
-        )
+        fact = Assertion(reading, "value", term_of(dict(row)), text, meaning, row, period)
+        yield replace(fact, held=row["held"], power_group=row["power_group"])
     for row in rows("formulas"):
         terms = frozenset(map(str, parse_formula(row["formula"]))) if row["formula"] else None
-        text = row["formula"] or row["status"]
-        yield Assertion(reading, "formula", _subject(row), text, terms, row, held=row["held"])
+        text = _in_words(row["formula"]) if terms else Named(row["status"])
+        subject = _formula_subject(row)
+        yield Assertion(reading, "formula", subject, text, terms, row, held=row["held"])
     for row in rows("suppliers"):
         yield Assertion(reading, "supplier", row["supplier"], row["supplier"], row["name_key"])
-    for row in rows("links"):
-        target = f"№ {row['number']} of {row['date']}" + (
-            f", appendix {row['appendix']}" if row["appendix"] else ""
-        )
-        yield Assertion(
-            reading,
-            "amendment",
-            f"{row['relation']} {target}",
-            f"from {row['effective']}",
-            row["effective"],
-            row,
-        )
+    yield from (_link(reading, row) for row in rows("links"))
     if reading["act_kind"]:
-        dates = period_text(reading["valid_from"], reading["valid_to"])
-        for name, text in (
-            ("period", dates),
-            ("contract", reading["contract"] or reading["act_kind"]),
-        ):
-            yield Assertion(reading, "heading", name, text, text)
+        heading = {
+            Message("period"): period_text(reading["valid_from"], reading["valid_to"]),
+            Message("contract"): _in_words(reading["contract"] or reading["act_kind"]),
+        }
         if reading["regions"] != reading["region"]:
-            yield Assertion(reading, "heading", "regions", reading["regions"], reading["regions"])
+            heading[Message("regions")] = _in_words(reading["regions"])
+        yield from (
+            Assertion(reading, "heading", name, text, text) for name, text in heading.items()
+        )
 
 
 def _in_groups_of(others: list[Assertion], facts: list[Assertion]) -> list[Assertion]:
@@ -182,7 +178,7 @@ def _in_groups_of(others: list[Assertion], facts: list[Assertion]) -> list[Asser
         if not (row and for_all and _markup_owner(fact) in groups):
             return [fact]
         return [
-            replace(fact, subject=_subject(row, group), power_group=group)
+            replace(fact, subject=term_of(dict(row, power_group=group)), power_group=group)
             for group in power_groups(groups[_markup_owner(fact)])
         ]
 
@@ -216,15 +212,13 @@ def compare(
     if not (one_act or restated):
         before, after = ([f for f in side if f.record != "heading"] for side in (before, after))
     years = 0 if one_act or restated else _last_year(new) - _last_year(old)
-    contracts = {r["contract"] for r in old} & {r["contract"] for r in new}
+    share_a_contract = bool({r["contract"] for r in old} & {r["contract"] for r in new})
 
     def key(fact: Assertion) -> tuple[object, ...]:
-        within = (
-            fact.reading["appendix"]
-            if one_act
-            else contracts and fact.record != "supplier" and fact.reading["contract"]
-        )
-        return within, fact.record, letters(fact.subject), one_act and fact.period
+        if one_act:
+            return fact.reading["appendix"], fact.record, letters(fact.subject), fact.period
+        contract = share_a_contract and fact.record != "supplier" and fact.reading["contract"]
+        return contract, fact.record, letters(fact.subject)
 
     partners: dict[object, list[Assertion]] = {}
     for fact in before:
@@ -240,10 +234,8 @@ def compare(
             each for each in found if each.reading["appendix"] == fact.reading["appendix"]
         ] or found
         for each in found or (None,):
-            if (
-                each is None
-                or each.held != fact.held
-                or (each.meaning != fact.meaning and not fact.held)
+            if not (
+                each and each.held == fact.held and (fact.held or each.meaning == fact.meaning)
             ):
                 was = None if each is None or each.held else each
                 changes.setdefault(

@@ -7,6 +7,7 @@ from sqlite3 import Connection
 
 from ingest.inputs import spellings
 from ingest.store.findings import StoredFinding, findings_of_extraction
+from ingest.store.messages import recalled
 from parsers.words.numbers import read_unit
 from schema.components import SPECS, Component
 from tarifnik.answers.gaps import SELECTORS, gaps
@@ -18,8 +19,6 @@ from tarifnik.review.references import Target, readings_of
 
 @dataclass(frozen=True)
 class DossierAppendix:
-    """One appendix."""
-
     reading: Row
     figures: list[Row]
     formulas: list[Row]
@@ -86,7 +85,7 @@ def dossier(connection: Connection, document: str) -> Dossier | None:
     return Dossier(
         target,
         parts,
-        next(iter(unread), None),
+        unread[0] | {"cause": recalled(connection, unread[0]["cause"])} if unread else None,
         corrections,
         {mark["mark"]: mark for mark in marks if mark["digest"] in digests},
         decided[0]["action"] if decided else None,
@@ -102,7 +101,7 @@ _DECIDED = """
 
 
 def _figures(connection: Connection, reading: int) -> list[Row]:
-    """With the missing ones. Each has a `key`, and its figure as `typed` in its row's `unit`."""
+    """Stored and missing figures. `key` names each one's field, and `typed` fills it, in `unit`."""
     stored = connection.execute("select * from figures where reading_id = ?", [reading])
     figures = [dict(row) for row in stored]
     missing = [gap | {"status": "missing"} for gap in gaps(connection, reading) if not gap["held"]]
@@ -124,6 +123,5 @@ def _typed(figure: Row) -> str:
     if figure["held"] or figure["status"] != "stated":
         return "-" if figure["status"] == "dash" and not figure["held"] else ""
     unit = read_unit(figure["unit"])
-    return format(Decimal(figure["value_exact"]).scaleb(-unit.shift if unit else 0), "f").replace(
-        ".", ","
-    )
+    as_printed = Decimal(figure["value_exact"]).scaleb(-unit.shift if unit else 0)
+    return format(as_printed, "f").replace(".", ",")

@@ -9,10 +9,11 @@ from schema.codes import ActKind, power_groups
 from schema.components import GRID_RATES, SPECS, Component
 from schema.corrections.model import OF_THE_ACT, Subject
 from schema.errors import UsageError
+from schema.messages import Message
 from schema.periods import Period, period_of, span_of
 from tarifnik.answers.gaps import SELECTORS, USUAL_VOLTAGES, gaps
 from tarifnik.answers.rows import Row
-from tarifnik.review.correcting import Statement
+from tarifnik.review.correcting import EntryError, Statement
 from tarifnik.review.references import Target
 
 HEADING = ("region", "number", "date", "kind", "contract", "suppliers")
@@ -68,9 +69,11 @@ def blank_table(kind: ActKind) -> list[Row]:
 
 
 def statements_of(form: EntryForm, target: Target) -> list[Statement]:
-    """A row without a figure says nothing. Each row has its `place`."""
+    """What the filled rows state. Each row must have a `place`, by which its fault is named."""
     if form.document != target.document:
-        raise UsageError(f"the sheet was made for another file than {target.name}")
+        raise UsageError(
+            Message("the sheet was made for another file than {name}", name=target.name)
+        )
     filled = [row for row in form.rows if row.get("value")]
     heading = {Subject(name): text for name, text in form.heading.items() if text}
     said = [
@@ -83,7 +86,7 @@ def statements_of(form: EntryForm, target: Target) -> list[Statement]:
             said += _new_appendix(label, heading, rows)
         said += (_figure(label, row) for row in rows)
     if not said:
-        raise UsageError("no figure is filled in")
+        raise UsageError(Message("no figure is filled in"))
     _refuse_doubles(said)
     return said
 
@@ -95,31 +98,34 @@ def _days(row: Row) -> Period:
         )
         return period_of(*days)
     except UsageError as error:
-        raise UsageError(f"{row['place']}: {error}") from None
+        raise EntryError(row["place"], error.message) from None
 
 
 def _new_appendix(label: str, heading: dict[Subject, str], rows: list[Row]) -> list[Statement]:
     if Subject.KIND not in heading:
-        raise UsageError(f"{rows[0]['place']}: appendix {label} is new, so its kind is needed")
+        cause = Message("appendix {label} is new, so its kind is needed", label=label)
+        raise EntryError(rows[0]["place"], cause)
     if undated := next((row for row in rows if not (_days(row).start and _days(row).end)), None):
-        raise UsageError(f"{undated['place']}: its first and last day are needed")
+        raise EntryError(undated["place"], Message("its first and last day are needed"))
     stated = heading | {Subject.PERIOD: str(span_of(list(map(_days, rows))))}
     if spellings.act_kind(heading[Subject.KIND]) is ActKind.SALES_MARKUP:
         if unnamed := next((row for row in rows if not row.get("supplier")), None):
-            raise UsageError(f"{unnamed['place']}: a markup needs its supplier")
+            raise EntryError(unnamed["place"], Message("a markup needs its supplier"))
         stated[Subject.SUPPLIERS] = "; ".join(dict.fromkeys(row["supplier"] for row in rows))
     return [Statement(subject, text, label, place=subject) for subject, text in stated.items()]
 
 
 def _figure(label: str, row: Row) -> Statement:
-    days, value = _days(row), row["value"]
-    selectors = {name: row.get(name) for name in SELECTORS} | {
-        "since": days.start,
-        "until": days.end,
-    }
-    bare = value[-1].isdigit() and row.get("unit")
-    text = f"{value} {spellings.printed_unit(row['unit'])}" if bare else value
+    days = _days(row)
+    selectors = {name: row.get(name) for name in SELECTORS}
+    selectors |= {"since": days.start, "until": days.end}
+    text = with_unit(row["value"], row.get("unit") and spellings.printed_unit(row["unit"]))
     return Statement(Subject.VALUE, text, label, selectors, row["place"])
+
+
+def with_unit(figure: str, unit: str | None) -> str:
+    """A dash, or a figure that was typed with its own unit, stays as it is."""
+    return f"{figure} {unit}" if unit and figure[-1].isdigit() else figure
 
 
 def _refuse_doubles(said: list[Statement]) -> None:
@@ -129,5 +135,6 @@ def _refuse_doubles(said: list[Statement]) -> None:
         days = Period(each.selectors["since"], each.selectors["until"])
         for other in seen.setdefault(term, []):
             if days.overlap(Period(other.selectors["since"], other.selectors["until"])) is not None:
-                raise UsageError(f"{each.place}: it gives the same figure as {other.place}")
+                cause = Message("it gives the same figure as {other}", other=other.place)
+                raise EntryError(each.place, cause)
         seen[term].append(each)

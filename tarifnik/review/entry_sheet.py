@@ -2,12 +2,17 @@
 
 import re
 from datetime import date
+from itertools import zip_longest
 from pathlib import Path
+
+from openpyxl import Workbook
 
 from ingest.inputs import spellings
 from ingest.inputs.rows import read_rows
 from schema.codes import RUSSIAN
 from schema.errors import TarifnikError
+from schema.messages import Message
+from tarifnik.exports.cells import put
 from tarifnik.review.entering import COLUMNS, HEADING, EntryForm
 
 # Each name, and what stands beside it in the sheet. Either is understood.
@@ -35,10 +40,6 @@ _WIDTHS = {"appendix": 24, "component": 28, "supplier": 30, "power_group": 24, "
 
 
 def write_sheet(path: Path, form: EntryForm) -> None:
-    from openpyxl import Workbook
-
-    from tarifnik.exports.cells import put
-
     book = Workbook()
     sheet = book.worksheets[0]
     heading = {"document": form.document} | form.heading
@@ -65,11 +66,8 @@ def _shown(name: str, value: object) -> str | None:
         return None
     if name in ("valid_from", "valid_to"):
         return f"{date.fromisoformat(str(value)):%d.%m.%Y}"
-    return (
-        spellings.printed_unit(str(value))
-        if name == "unit"
-        else RUSSIAN.get(str(value), str(value))
-    )
+    text = str(value)
+    return spellings.printed_unit(text) if name == "unit" else RUSSIAN.get(text, text)
 
 
 def _name(label: str) -> str | None:
@@ -90,14 +88,16 @@ def read_sheet(path: Path) -> EntryForm:
         if _is_header(row):
             columns = list(map(_name, row))
         elif columns and cells:
-            named = [*columns, *[None] * len(row)]
-            if any(cell and not name for cell, name in zip(row, named, strict=False)):
-                raise TarifnikError(f"{path}: row {number}: a cell stands under no known heading")
-            rows.append(
-                {n: c for n, c in zip(columns, row, strict=False) if n} | {"place": f"row {number}"}
-            )
+            place = Message("row {number}", number=number)
+            named = list(zip_longest(columns, row, fillvalue=""))
+            if any(cell and not name for name, cell in named):
+                fault = Message("{path}: {place}: a cell stands under no known heading")
+                raise TarifnikError(Message(fault, path=str(path), place=place))
+            rows.append({name: cell for name, cell in named if name} | {"place": place})
         elif cells[1:] and _name(cells[0]) in ("document", *HEADING):
             heading[str(_name(cells[0]))] = cells[1]
     if not columns or "document" not in heading:
-        raise TarifnikError(f"{path}: it is no sheet that `enter --template` wrote")
+        raise TarifnikError(
+            Message("{path}: it is no sheet that `enter --template` wrote", path=str(path))
+        )
     return EntryForm(heading.pop("document").lower(), heading, rows)

@@ -6,6 +6,7 @@ from ingest.inputs import spellings
 from ingest.store.marks import ReviewMark, mark_readings, set_aside
 from ingest.store.unread import is_unread
 from schema.errors import TarifnikError
+from schema.messages import Message
 from tarifnik.review.references import Target
 
 SET_ASIDE = "set_aside"
@@ -14,20 +15,22 @@ SET_ASIDE = "set_aside"
 def mark(
     connection: Connection, target: Target, what: str, who: str, reason: str | None, undo: bool
 ) -> None:
-    """`what` is a `Mark`, or `SET_ASIDE`. The caller holds the transaction."""
+    """`what` is a `ReviewMark`, or `SET_ASIDE`. The caller holds the transaction."""
     spellings.refuse_placeholder(reason)
     if what == SET_ASIDE:
         if target.readings or not is_unread(connection, target.document):
-            raise TarifnikError(f"{target.name} was read; to withdraw it, use `reject`")
+            raise TarifnikError(
+                Message("{act} was read; to withdraw it, use `reject`", act=target.name)
+            )
         set_aside(connection, target.document, who, reason, undo)
         return
     if what == ReviewMark.COMPARED:
         readings = [reading for reading in target.readings if reading["act_kind"]]
-        fault = f"{target.name} has no table to compare"
+        fault = Message("{act} has no table to compare", act=target.name)
     else:
         sql = "select 1 from links where reading_id = ? and relation = 'edits'"
         readings = [r for r in target.readings if connection.execute(sql, [r["id"]]).fetchone()]
-        fault = f"{target.name} edits no other act"
+        fault = Message("{act} edits no other act", act=target.name)
     if not readings:
         raise TarifnikError(fault)
     mark_readings(connection, readings, ReviewMark(what), who, reason, undo)

@@ -4,9 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from sqlite3 import Connection, Row
 
+from ingest.store.messages import recalled
+from ingest.store.reissues import heirlooms
 from ingest.store.timeline.overlaps import clashes, signed
+from schema.messages import Message, Named
 from tarifnik.answers.gaps import term_of
-from tarifnik.review.diffing import Assertion, Change, compare
+from tarifnik.answers.rows import act_name
+from tarifnik.review.diffing import Assertion, Change, amount_or_status, compare
 from tarifnik.review.references import readings_where
 
 _RESTATED = """s.state = 'published' and (a.region, a.number_key, a.date, r.appendix) in (
@@ -26,7 +30,7 @@ def pending_changes(connection: Connection) -> list[tuple[Row, list[Change]]]:
 def changes_of(connection: Connection, reading: Row) -> list[Change]:
     same = "s.state = 'published' and r.act_id = ? and r.appendix = ?"
     if own := readings_where(connection, same, reading["act_id"], reading["appendix"]):
-        changes = [*compare(connection, own, [reading]), *left_behind(connection, reading)]
+        changes = [*compare(connection, own, [reading]), *_dropped_corrections(connection, reading)]
     elif original := readings_where(connection, _RESTATED, reading["id"]):
         changes = compare(connection, original, [reading], restated=True)
     else:
@@ -35,50 +39,49 @@ def changes_of(connection: Connection, reading: Row) -> list[Change]:
 
 
 def _newcomer(connection: Connection, reading: Row) -> list[Change]:
-    """Against the acts that it contradicts. Their figures for other days stay as they are."""
+    """A new act, against the acts that it contradicts, on the days that they share."""
     found = {clash.rival["id"]: clash for clash in clashes(connection, reading["id"])}
     if not found:
         return compare(connection, [], [reading], restated=True)
     changes = []
     for own, rival, differences in found.values():
         later = signed(own) > signed(rival)
-        verdict = "this act prevails" if later else "that act prevails"
-        subject = f"overlaps № {rival['number']} of {rival['date']}"
-        changes.append(Change(None, Assertion(reading, "overlap", subject, verdict, None), reading))
+        verdict = Message("this act prevails") if later else Message("that act prevails")
+        subject = Message("overlaps {act}", act=act_name(rival["number"], rival["date"]))
+        changes.append(Change(None, Assertion(reading, "overlap", subject, verdict), reading))
         for ours, theirs in differences:
             days = ours.period.overlap(theirs.period)
             assert days
             period = (str(days.start), str(days.end) if days.end else None)
-            new = Assertion(
-                reading, "value", term_of(dict(ours.figure)), "", None, ours.figure, period
+            old, new = (
+                Assertion(
+                    reading, "value", term_of(dict(ours.figure)), text, None, ours.figure, period
+                )
+                for text in (theirs.text, ours.text)
             )
-            old = replace(new, text=theirs.text)
-            new = replace(new, text=ours.text)
-            changes.append(Change(old, new, reading, None if later else "overruled"))
+            changes.append(Change(old, new, reading, None if later else Named("overruled")))
     return changes
 
 
 def _edits(connection: Connection, reading: Row) -> Iterator[Change]:
     for row in connection.execute(_EDITED, [reading["id"]]):
         if row["fault"]:
-            fact = Assertion(reading, "edit", row["order_text"], row["fault"], None, row)
-            yield Change(None, fact, reading, "not applied")
+            fact = Assertion(
+                reading, "edit", row["order_text"], recalled(connection, row["fault"]), None, row
+            )
+            yield Change(None, fact, reading, Message("not applied"))
             continue
         period = row["valid_from"], row["valid_to"]
-        new = Assertion(
-            reading, "value", term_of(dict(row)), row["value_exact"] or "dash", None, row, period
-        )
-        yield Change(replace(new, text=row["old_exact"] or row["old_status"]), new, reading)
+        was = amount_or_status(row["old_exact"], row["old_status"])
+        old = Assertion(reading, "value", term_of(dict(row)), was, None, row, period)
+        yield Change(old, replace(old, text=amount_or_status(row["value_exact"], "dash")), reading)
 
 
-def left_behind(connection: Connection, reading: Row) -> Iterator[Change]:
-    """The published copy's corrections that do not pass to this one, which reads otherwise
-    there."""
-    from ingest.store.reissues import heirlooms
-
+def _dropped_corrections(connection: Connection, reading: Row) -> Iterator[Change]:
+    """Corrections of the published copy at places where this copy says something else."""
     for _, correction, unchanged in heirlooms(connection, reading["act_id"]):
         own = correction.document == reading["document"]
         if own and not unchanged and correction.appendix in (None, reading["appendix"]):
-            old = Assertion(reading, "correction", correction.target, correction.value, None)
-            new = replace(old, text=correction.basis or "nothing")
-            yield Change(old, new, reading, "dropped")
+            old = Assertion(reading, "correction", correction.target, correction.value)
+            new = replace(old, text=correction.basis or Message("nothing"))
+            yield Change(old, new, reading, Named("dropped"))

@@ -2,6 +2,7 @@
 
 from sqlite3 import Connection
 
+from ingest.store.messages import recalled
 from ingest.store.unread import waiting_documents
 from schema.findings import Code
 from tarifnik.answers.rows import Row
@@ -13,14 +14,14 @@ _FILE = """e.document, d.name as source_file, a.region, a.number as resolution_n
 _WAITING = f"""
     select {_FILE}, min(w.urgency) as urgency, w.cause from (
         select reading_id, 1 as urgency, null as cause from states where state = 'pending'
-        union all select reading_id, iif(severity = 'error', 2, 4), message
+        union all select reading_id, iif(severity = 'error', 2, 5), message
         from findings join states using (reading_id)
         where current and (severity = 'error' or code in
         ({", ".join(f"'{code}'" for code in GAPS)}))
-        union all select z.amendment, 3, z.fault from edited z
+        union all select z.amendment, 4, z.fault from edited z
         where z.applied and z.fault is not null
         and exists (select 1 from states where instr(notice, z.amended_by))
-        union all select reading_id, 3, notice from states where instr(notice, 'edits')
+        union all select reading_id, 4, notice from states where instr(notice, 'edits')
     ) w join readings r on r.id = w.reading_id join extractions e on e.id = r.extraction_id
     join acts a on a.id = e.act_id join documents d on d.sha256 = e.document
     group by e.document order by 7, max(e.id) desc"""
@@ -30,18 +31,18 @@ _LATEST = f"""
     from (select rowid, sha256, name from documents order by rowid desc limit ?) d
     join extractions e on e.id = (select max(id) from extractions where document = d.sha256)
     join acts a on a.id = e.act_id order by d.rowid desc"""
-_STATES = {1: "pending", 2: "held", 3: "amended", 4: "gap"}
+# By the `urgency` in `_WAITING`.
+_STATES = {1: "pending", 2: "held", 3: "unread", 4: "amended", 5: "gap"}
 
 
 def queue(connection: Connection) -> list[Row]:
     """The most urgent first. Each has its `state`, and its first `cause`."""
-    waiting = [
-        dict(row) | {"state": _STATES[row["urgency"]]} for row in connection.execute(_WAITING)
-    ]
-    unread = [
-        dict(row) | {"state": "unread", "urgency": 2.5} for row in waiting_documents(connection)
-    ]
-    return sorted(waiting + unread, key=lambda each: each["urgency"])
+    waiting = [dict(row) for row in connection.execute(_WAITING)]
+    waiting += (dict(row, urgency=3) for row in waiting_documents(connection))
+    for each in waiting:
+        each["state"] = _STATES[each["urgency"]]
+        each["cause"] = each["cause"] and recalled(connection, each["cause"])
+    return sorted(waiting, key=lambda each: each["urgency"])
 
 
 def latest(connection: Connection, most: int) -> list[Row]:

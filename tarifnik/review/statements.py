@@ -1,5 +1,6 @@
 """What a person types as a correction, in the one spelling in which it is stored."""
 
+import logging
 import re
 from collections.abc import Callable
 from decimal import Decimal
@@ -12,7 +13,9 @@ from parsers.words.text import fold
 from schema.components import SPECS, Component
 from schema.corrections.model import Subject
 from schema.errors import UsageError
+from schema.messages import Message
 
+_log = logging.getLogger(__name__)
 SELECTOR_SPELLINGS: dict[str, Callable[[str], object]] = {
     "component": spellings.component,
     "voltage": spellings.voltage,
@@ -25,7 +28,7 @@ SELECTOR_SPELLINGS: dict[str, Callable[[str], object]] = {
 
 
 def canonical(subject: Subject, text: str) -> str:
-    """For all but a figure, which needs its term, and a finding, which needs the database."""
+    """The stored spelling of anything but a figure (see `figure`) or a dismissed finding."""
     spellings.refuse_placeholder(text)
     match subject:
         case Subject.KIND:
@@ -54,9 +57,11 @@ def figure(text: str, component: Component, printed_unit: str = "") -> str:
     if named:
         unit = read_unit(text[named.start() :])
         if unit is None or unit.unit is not SPECS[component].unit:
-            raise UsageError(f"{text!r} is not in a unit of {component}, {SPECS[component].unit}")
+            fault = Message("{text!r} is not in a unit of {term}, {unit}")
+            raise UsageError(Message(fault, text=text, term=component, unit=SPECS[component].unit))
         amount = unit.convert(amount)
     elif (unit := read_unit(printed_unit)) and _is_as_printed(amount, unit.shift, component):
+        _log.info("%s makes sense only in the document's unit, %s", text, printed_unit)
         amount = unit.convert(amount)
     return format(amount, "f")
 
@@ -74,7 +79,7 @@ def _period(text: str) -> str:
         return f"{spellings.day(start)}..{spellings.day(end) if end.strip() else ''}"
     labels = find_periods(fold(text).strip())
     if len(labels) != 1 or not labels[0][0].period:
-        raise UsageError(f"{text!r} is no period; write 2022-12-01..2023-12-31")
+        raise UsageError(Message("{text!r} is no period; write 2022-12-01..2023-12-31", text=text))
     return str(labels[0][0].period)
 
 
@@ -86,6 +91,10 @@ def _regions(text: str) -> str:
 
 def _replaces(text: str) -> str:
     if text.count(":") < 2:
-        raise UsageError("write --replaces as NUMBER:DATE:APPENDIX, such as 65/23:2023-12-07:1")
+        raise UsageError(
+            Message(
+                "write the restated appendix as NUMBER:DATE:APPENDIX, such as 65/23:2023-12-07:1"
+            )
+        )
     number, day, appendix = text.rsplit(":", 2)
     return f"{number}:{spellings.day(day)}:{appendix}"

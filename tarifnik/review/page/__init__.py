@@ -1,5 +1,7 @@
 """The review page: one HTML file that needs no network and runs no script."""
 
+from datetime import datetime
+from functools import partial
 from pathlib import Path
 from sqlite3 import Connection
 
@@ -7,16 +9,15 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ingest.store.connection import now
 from ingest.store.findings import current_findings
+from ingest.store.messages import recalled
 from schema.codes import RUSSIAN
 from schema.components import SPECS
 from tarifnik.answers.filters import Filters
 from tarifnik.answers.query import select_appendices
-from tarifnik.answers.rows import Row, grouped, period_text, whose
+from tarifnik.answers.rows import Row, grouped
 from tarifnik.answers.tables import AppendixTable, as_printed
-from tarifnik.language import language, say, translated
-from tarifnik.language.names import names
+from tarifnik.review.page import wording
 from tarifnik.review.page.cards import decisions
-from tarifnik.review.page.typeset import figure, formula, symbol, with_scripts
 
 
 def render(connection: Connection, db: Path, region: str | None, most: int) -> tuple[str, int]:
@@ -27,7 +28,7 @@ def render(connection: Connection, db: Path, region: str | None, most: int) -> t
         select_appendices(connection, Filters(region=region)), lambda a: a["reading"]
     )
     appendices = [
-        same[0] | {"regions": ", ".join(names(language.get())[a["region"]] for a in same)}
+        same[0] | {"regions": ", ".join(wording.name(a["region"]) for a in same)}
         for same in readings.values()
     ]
     acts = grouped(
@@ -43,32 +44,18 @@ def render(connection: Connection, db: Path, region: str | None, most: int) -> t
         ]
         appendix |= as_printed(connection, appendix)
         appendix["figures"] = _dashes_together(appendix["sheet"])
-    environment = Environment(
-        loader=PackageLoader(__name__, ""),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {
-        "figure": figure,
-        "formula": formula,
-        "symbol": symbol,
-        "t": lambda text: translated(text or ""),
-        "scripts": with_scripts,
-    }
+    loader = PackageLoader(__name__, "")
+    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
+    wording.install(environment)
     page = environment.get_template("page.html").render(
         items=items,
         acts=latest,
         total=len(acts),
         db=db.name,
-        written=now()[:16].replace("T", " "),
+        written=datetime.fromisoformat(now()),
         russian=RUSSIAN,
         specs=SPECS,
-        period=lambda start, end: translated(period_text(start, end)),
-        language=language.get(),
-        _=say,
-        whose=whose,
+        recalled=partial(recalled, connection),
     )
     return page, len(items)
 

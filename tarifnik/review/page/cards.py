@@ -4,20 +4,24 @@ import re
 import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from sqlite3 import Connection, Row
 from typing import Any
 
 from ingest.store.findings import StoredFinding
+from ingest.store.messages import recalled
 from ingest.store.remote import waiting_links
 from ingest.store.unread import waiting_documents
 from schema.findings import Code
+from schema.messages import Message, Named, listed
 from tarifnik.answers.gaps import SELECTORS, gaps
-from tarifnik.answers.rows import cite
+from tarifnik.answers.rows import act_name, cite
 from tarifnik.review.diffing import Change
 from tarifnik.review.page.evidence import Evidence, Sources
 from tarifnik.review.pending import pending_changes
 from tarifnik.review.queue import GAPS
+from tarifnik.review.references import SHORT_HASH
 
 # Pictures are heavy. Past this many in one item, a change is shown without its source.
 _MOST_SOURCES = 12
@@ -59,14 +63,14 @@ def decisions(
     connection: Connection, db: Path, findings: list[StoredFinding], region: str | None
 ) -> list[Item]:
     sources = Sources(connection)
-    tail = () if db == Path("tariffs.db") else ("--db", str(db))
+    db_flag = () if db == Path("tariffs.db") else ("--db", str(db))
     items = [
         Item(
             "pending",
             cite(reading),
             reading["source_file"],
             [
-                _command(verb, reading["extraction_id"], "--reason", "WHY", *tail)
+                _command(verb, reading["extraction_id"], "--reason", "WHY", *db_flag)
                 for verb in ("accept", "reject")
             ],
             changes=list(_with_sources(changes, sources)),
@@ -87,34 +91,39 @@ def decisions(
                 kind="held" if finding.severity == "error" else "gap",
                 act=cite(vars(finding)),
                 file=finding.source_file,
-                commands=[_command(*words, *tail) for words in commands],
+                commands=[_command(*words, *db_flag) for words in commands],
                 finding=finding,
                 evidence=row and sources.evidence(row["document"], row["location"]),
             )
         )
+    return items + list(_unread(connection, region, db_flag))
+
+
+def _unread(connection: Connection, region: str | None, db_flag: tuple[str, ...]) -> Iterator[Item]:
     for file in waiting_documents(connection):
-        what = file["document"][:12]
+        what = file["document"][:SHORT_HASH]
         commands = [
             ("enter", what, "--template", f"{what}.xlsx"),
             ("mark", what, "--set-aside", "--reason", "WHY"),
         ]
-        lines = [_command(*words, *tail) for words in commands]
-        items.append(Item("unread", file["source_file"], "", lines, file["cause"]))
+        lines = [_command(*words, *db_flag) for words in commands]
+        yield Item("unread", file["source_file"], "", lines, recalled(connection, file["cause"]))
     for link in (each for each in waiting_links(connection) if region in (None, each["region"])):
-        act = f"{link['region']} № {link['number']} of {link['date']}"
-        cause = f"robots.txt forbids {link['url']}; download it yourself, and ingest it"
-        items.append(
-            Item("unread", act, "", [_command("mark", link["url"], "--set-aside", *tail)], cause)
+        act = listed(
+            [Named(link["region"]), act_name(link["number"] or "?", link["date"] or "?")], " "
         )
-    return items
+        cause = Message(
+            "robots.txt forbids {url}; download it yourself, and ingest it", url=link["url"]
+        )
+        yield Item(
+            "unread", act, "", [_command("mark", link["url"], "--set-aside", *db_flag)], cause
+        )
 
 
 def _command(*words: object) -> str:
     """Names come from documents, so each word is quoted for the shell."""
-    plain = re.compile(r"[\w./:-]+")
-    return "tarifnik " + " ".join(
-        w if plain.fullmatch(w) else shlex.quote(w) for w in map(str, words)
-    )
+    quoted = (w if re.fullmatch(r"[\w./:-]+", w) else shlex.quote(w) for w in map(str, words))
+    return f"tarifnik {' '.join(quoted)}"
 
 
 def _with_sources(
@@ -170,9 +179,5 @@ def _is_held_by(gap: dict[str, Any], finding: Row) -> bool:
 
 
 def _selectors(record: dict[str, Any], names: tuple[str, ...]) -> list[object]:
-    return [
-        word
-        for name in names
-        if record[name]
-        for word in (f"--{name.replace('_', '-')}", record[name])
-    ]
+    flags = ((f"--{name.replace('_', '-')}", record[name]) for name in names if record[name])
+    return list(chain.from_iterable(flags))

@@ -3,24 +3,29 @@
 import base64
 import io
 import json
+import logging
 from dataclasses import dataclass
 from functools import lru_cache
 from sqlite3 import Connection
-from typing import TYPE_CHECKING
+
+from PIL import Image, ImageDraw
 
 from ingest.readers import read
 from ingest.readers.containers.signed import unwrapped
 from ingest.readers.formats import Format
-from parsers.layout import Cell, Paragraph, Row, printed
+from ingest.readers.paged.pages.pictures import page_picture
+from parsers.layout import Cell, Paragraph, Row, Table, printed
 from schema.errors import RefusedError
 from schema.places import Place
 
-if TYPE_CHECKING:
-    from PIL.Image import Image
-
-_SCALE = 2
+_log = logging.getLogger(__name__)
+# Pixels to a point.
+SCALE = 2
 # Points kept above and below the cell.
 _MARGIN = 26
+_FILL, _OUTLINE = (255, 200, 0, 50), (200, 40, 30)
+# Characters kept at each end of a long cell.
+_KEPT = 150
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,11 @@ class Evidence:
     picture: str | None = None
     # The cells of the line, and whether each is the one meant.
     cells: tuple[tuple[str, bool], ...] = ()
+
+
+def rows_of(block: Paragraph | Table) -> tuple[Row, ...]:
+    """A paragraph is one row of one cell."""
+    return ((Cell((block,), block.place),),) if isinstance(block, Paragraph) else block.rows
 
 
 class Sources:
@@ -43,7 +53,8 @@ class Sources:
             if place.page:
                 return self._crop(document, place) if place.box else None
             return self._line(document, place) if place != Place() else None
-        except RefusedError:  # A DOC file, on a machine without LibreOffice.
+        except RefusedError as error:  # A DOC file, on a machine without LibreOffice.
+            _log.info("the source of %s is not shown: %s", document, error)
             return None
 
     def _load(self, document: str) -> tuple[Format, bytes]:
@@ -53,13 +64,7 @@ class Sources:
 
     def _read(self, document: str) -> list[Row]:
         found, content = self._document(document)
-        return [
-            row
-            for block in read(content, known=found).blocks
-            for row in (
-                [(Cell((block,), block.place),)] if isinstance(block, Paragraph) else block.rows
-            )
-        ]
+        return [row for block in read(content, known=found).blocks for row in rows_of(block)]
 
     def _line(self, document: str, place: Place) -> Evidence | None:
         for row in self._rows(document):
@@ -70,34 +75,21 @@ class Sources:
                 return Evidence(cells=tuple(texts[texts[0] == ("", False) :]))
         return None
 
-    def _render(self, document: str, number: int, turn: float) -> "Image":
-        from ingest.readers.paged.pages.pictures import page_picture
-
-        return page_picture(self._document(document)[1], number, turn, _SCALE)
+    def _render(self, document: str, number: int, turn: float) -> Image.Image:
+        return page_picture(self._document(document)[1], number, turn, SCALE)
 
     def _crop(self, document: str, place: Place) -> Evidence:
-        from PIL import ImageDraw
-
         page = self._page(document, place.page or 1, place.turn).convert("RGB")
-        left, top, right, bottom = (_SCALE * edge for edge in place.box or (0, 0, 0, 0))
-        ImageDraw.Draw(page, "RGBA").rectangle(
-            (left - 2, top - 2, right + 2, bottom + 2), (255, 200, 0, 50), (200, 40, 30), 3
-        )
-        margin = _SCALE * _MARGIN
-        strip = page.crop(
-            (0, max(0, round(top - margin)), page.width, min(page.height, round(bottom + margin)))
-        )
-        file = io.BytesIO()
-        strip.quantize(32).save(file, "PNG")
-        return Evidence(
-            picture=f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
-        )
+        left, top, right, bottom = (SCALE * edge for edge in place.box or (0, 0, 0, 0))
+        frame = left - 2, top - 2, right + 2, bottom + 2
+        ImageDraw.Draw(page, "RGBA").rectangle(frame, _FILL, _OUTLINE, width=3)
+        top, bottom = max(0, top - SCALE * _MARGIN), min(page.height, bottom + SCALE * _MARGIN)
+        strip = page.crop((0, round(top), page.width, round(bottom)))
+        strip.quantize(colors=32).save(file := io.BytesIO(), "PNG")
+        return Evidence(f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}")
 
 
 def _shortened(text: str) -> str:
     """A description ends with its symbol, so both ends are kept."""
-    return (
-        text
-        if len(text) < 330
-        else f"{text[:150].rsplit(' ', 1)[0]} … {text[-150:].split(' ', 1)[-1]}"
-    )
+    start, end = text[:_KEPT].rsplit(" ", 1)[0], text[-_KEPT:].split(" ", 1)[-1]
+    return f"{start} … {end}" if len(text) > 2 * _KEPT else text

@@ -7,8 +7,6 @@ from markupsafe import Markup, escape
 from schema.codes import RUSSIAN
 from schema.components import SPECS, Component
 from schema.terms import parse_formula
-from tarifnik.language import language, translated
-from tarifnik.language.names import number_text
 
 
 def _stacked(sub: str, sup: str) -> Markup:
@@ -39,8 +37,3 @@ def with_scripts(source_text: str) -> Markup:
     scripts = re.compile(r"(?=[_^]\{)(?:_\{([^{}]*)\})?(?:\^\{([^{}]*)\})?")
     escaped = str(escape(source_text))
     return Markup(scripts.sub(lambda m: _stacked(Markup(m[1] or ""), Markup(m[2] or "")), escaped))
-
-
-def figure(text: str | None) -> str:
-    is_number = re.fullmatch(r"[0-9]+(\.[0-9]+)?", text or "")
-    return number_text(text, language.get()) if text and is_number else translated(text or "")
