@@ -8,16 +8,15 @@ from schema.messages import Named, listed
 from tarifnik.answers.filters import Filters
 from tarifnik.answers.history import history
 from tarifnik.answers.query import select_values
-from tarifnik.answers.rows import Row, whose
+from tarifnik.answers.rows import Row, act_name, whose
 
 _TERM = ("component", "power_group", "voltage")
 
 
 def changed_tariffs(connection: Connection, outcomes: Iterable[Outcome]) -> list[Row]:
     published = [each for each in outcomes if each.status == "published"]
-    acts = {
-        f"{r} № {o.resolution_number} of {o.resolution_date}" for o in published for r in o.regions
-    }
+    names = [act_name(o.resolution_number or "?", o.resolution_date or "?") for o in published]
+    acts = {f"{r} {name}" for o, name in zip(published, names, strict=True) for r in o.regions}
     changes = []
     for region in dict.fromkeys(region for each in published for region in each.regions):
         filters = Filters(region)

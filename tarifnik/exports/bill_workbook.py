@@ -7,11 +7,15 @@ from typing import IO
 from openpyxl import Workbook
 from openpyxl.worksheet.worksheet import Worksheet
 
+from schema.messages import Message, Named, listed
 from tarifnik.exports.cells import put
+from tarifnik.language import translated
 from tarifnik.pricing.bill import Bill
 
 
-def write_bill(file: Path | IO[bytes], bill: Bill, words: Callable[[str], str] = str) -> None:
+def write_bill(
+    file: Path | IO[bytes], bill: Bill, words: Callable[[str], str] = translated
+) -> None:
     """`words` puts its text in the reader's language."""
 
     def table(
@@ -26,28 +30,56 @@ def write_bill(file: Path | IO[bytes], bill: Bill, words: Callable[[str], str] =
 
     book = Workbook()
     sheet = book.worksheets[0]
-    sheet.title = words("Bill")
+    sheet.title = words(Message("Bill"))
     facts = [
-        ("Month", bill.month),
-        ("Region", bill.region),
-        ("Energy, kWh", bill.energy_kwh),
-        ("Capacity, kW", bill.capacity_kw),
-        ("Network capacity, kW", bill.network_capacity_kw),
-        ("Cheapest category", bill.cheapest),
-        ("Saving against the next, RUB", bill.saving),
+        (Message("Month"), bill.month),
+        (Message("Region"), Named(bill.region)),
+        (Message("Energy, kWh"), bill.energy_kwh),
+        (Message("Capacity, kW"), bill.capacity_kw),
+        (Message("Network capacity, kW"), bill.network_capacity_kw),
+        (Message("Cheapest category"), bill.cheapest),
+        (Message("Saving against the next, RUB"), bill.saving),
     ]
-    totals = [(c.category, c.total, c.extra, "; ".join(c.needs) or None) for c in bill.categories]
+    totals = [
+        (c.category, c.total, c.extra, listed(c.needs, "; ") or None) for c in bill.categories
+    ]
     top = table(sheet, 1, facts, header=False)
     top = table(
-        sheet, top, [("Category", "Total without VAT, RUB", "Above the cheapest", "Needs"), *totals]
+        sheet,
+        top,
+        [
+            (
+                Message("Category"),
+                Message("Total without VAT, RUB"),
+                Message("Above the cheapest"),
+                Message("Needs"),
+            ),
+            *totals,
+        ],
     )
-    top = table(sheet, top, [("Sources",), *zip(bill.sources)])
-    table(sheet, top, [("Notes",), *zip(bill.notes)])
+    top = table(sheet, top, [(Message("Sources"),), *zip(bill.sources)])
+    table(sheet, top, [(Message("Notes"),), *zip(bill.notes)])
     lines = [
-        (each.category, line.rate, line.zone, line.quantity, line.unit, line.price, line.amount)
+        (
+            each.category,
+            Named(line.rate),
+            line.zone and Named(line.zone),
+            line.quantity,
+            Named(line.unit),
+            line.price,
+            line.amount,
+        )
         for each in bill.categories
         for line in each.lines
     ]
-    names = ("Category", "Rate", "Zone", "Quantity", "Unit", "Price per MWh or MW", "Amount, RUB")
-    table(book.create_sheet(words("Lines")), 1, [names, *lines])
+    names = (
+        Message("Category"),
+        Message("Rate"),
+        Message("Zone"),
+        Message("Quantity"),
+        Message("Unit"),
+        Message("Price per MWh or MW"),
+        Message("Amount, RUB"),
+    )
+    table(book.create_sheet(words(Message("Lines"))), 1, [names, *lines])
     book.save(file)

@@ -9,7 +9,9 @@ from typing import Any
 from ingest.store.connection import address_of
 from ingest.store.snapshot import reading
 from schema.errors import TarifnikError
+from schema.messages import Message
 from tarifnik.exports.dictionary import COLUMNS, VIEWS
+from tarifnik.language import translated
 
 _FACETS = {
     "tariff_values": ["region", "act_kind", "component", "voltage", "power_group"],
@@ -20,7 +22,7 @@ _FACETS = {
 }
 _QUERIES = {
     "in_force": (
-        "Figures in force on a day (region: RU-PRI; day: 2024-08-01)",
+        Message("Figures in force on a day (region: RU-PRI; day: 2024-08-01)"),
         """select resolution_number, appendix, component, power_group, voltage, value_exact, unit,
     source_place, notice
 from tariff_values
@@ -28,7 +30,7 @@ where region = :region and status = 'stated'
     and :day between valid_from and coalesce(valid_to, '9999')""",
     ),
     "history": (
-        "A component through time (region: RU-PRI; component: grid_single_rate)",
+        Message("A component through time (region: RU-PRI; component: grid_single_rate)"),
         """select voltage, power_group, valid_from, valid_to, value_exact, unit,
     group_concat(distinct resolution_number) as acts, max(notice) as notice
 from tariff_values
@@ -37,7 +39,7 @@ group by voltage, power_group, valid_from, valid_to, value
 order by voltage, power_group, valid_from""",
     ),
     "lost_formulas": (
-        "Formulas that the copies lack",
+        Message("Formulas that the copies lack"),
         "select * from tariff_formulas where formula is null",
     ),
 }
@@ -56,15 +58,14 @@ def _metadata(path: Path) -> dict[str, object]:
         tables = connection.execute(
             "select name from sqlite_master where name not like 'tariff%'"
         ).fetchall()
-        views = {
-            view: {
-                "description": description,
-                "facets": _FACETS.get(view, []),
-            }
-            for view, description in VIEWS.items()
-        }
-    queries = {name: {"title": title, "sql": sql} for name, (title, sql) in _QUERIES.items()}
-    queries["glossary"] = {"title": "What each column means", "sql": _glossary()}
+    views = {
+        view: {"description": description, "facets": _FACETS.get(view, [])}
+        for view, description in VIEWS.items()
+    }
+    saved = _QUERIES | {"glossary": (Message("What each column means"), _glossary())}
+    queries = {
+        name: {"title": translated(title), "sql": sql} for name, (title, sql) in saved.items()
+    }
     # The tables hold pending and held records too, which must not be taken for tariffs.
     hidden = {name: {"hidden": True} for (name,) in tables}
     return {
@@ -81,7 +82,7 @@ def serve(path: Path, port: int, ready: Callable[[str], None]) -> None:
         from datasette.utils.asgi import Response
     except ImportError:
         raise TarifnikError(
-            "`serve` needs Datasette: install tarifnik with its [serve] extra"
+            Message("`serve` needs Datasette: install tarifnik with its [serve] extra")
         ) from None
     settings = {"sql_time_limit_ms": 10_000, "facet_time_limit_ms": 2_000, "suggest_facets": False}
     datasette = Datasette([], metadata=_metadata(path), settings=settings)
@@ -104,8 +105,9 @@ def serve(path: Path, port: int, ready: Callable[[str], None]) -> None:
 
     try:
         listener = socket.create_server(("127.0.0.1", port))
-    except OSError:
-        raise TarifnikError(f"port {port} is taken; choose another with --port") from None
+    except OSError as error:
+        fault = Message("port {port} cannot be used ({cause}); choose another with --port")
+        raise TarifnikError(Message(fault, port=port, cause=str(error))) from None
     with listener:
         ready(f"http://127.0.0.1:{listener.getsockname()[1]}/")
         uvicorn.Server(uvicorn.Config(app, log_level="warning")).run([listener])

@@ -6,6 +6,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from schema.errors import TarifnikError
+from schema.messages import Message
+
+_SQLITE = b"SQLite format 3"
 
 
 @contextmanager
@@ -15,14 +18,22 @@ def replacing(path: Path) -> Iterator[Path]:
     try:
         if path.is_file():
             with path.open("rb") as existing:
-                if existing.read(15) == b"SQLite format 3":
-                    raise TarifnikError(f"{path}: it is a database, and is not overwritten")
+                if existing.read(len(_SQLITE)) == _SQLITE:
+                    fault = Message("{file}: it is a database, and is not overwritten")
+                    raise TarifnikError(Message(fault, file=str(path)))
         try:
             yield draft
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise TarifnikError(
-            f"{path}: it cannot be written: {(error.strerror or '').lower()}"
-        ) from None
+        # Windows lets nobody replace a file that a program has open.
+        if isinstance(error, PermissionError) and str(path) in (error.filename, error.filename2):
+            fault = Message(
+                "{file}: it cannot be replaced: {cause}. If it is open in Excel or another"
+                " program, close it and try again"
+            )
+        else:
+            fault = Message("{file}: it cannot be written: {cause}")
+        cause = (error.strerror or str(error)).lower()
+        raise TarifnikError(Message(fault, file=str(path), cause=cause)) from None

@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import TextIO
 
+from tarifnik.language.names import NUMBER
+
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?")
 
 
 def harmless(text: object) -> str:

@@ -1,7 +1,6 @@
 """The XLSX export, laid out for reading: voltage by period, real numbers, and the sources."""
 
 from collections.abc import Sequence
-from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from sqlite3 import Connection
@@ -13,23 +12,21 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
+from ingest.store.messages import recalled
 from schema.codes import RUSSIAN
 from schema.components import SPECS
+from schema.messages import Message, Named, listed
 from tarifnik.answers.gaps import gaps
 from tarifnik.answers.rows import Row, appendix_key, caption, grouped, period_text, whose
 from tarifnik.answers.tables import voltage_by_period
 from tarifnik.exports.cells import put
-from tarifnik.language import language, translated
+from tarifnik.language import translated
+from tarifnik.language.columns import cell_of, title_of
 
 _COLOURS = {"held": "FDD9D7", "correction": "D6E6FA"}
-_DATES = ("resolution_date", "valid_from", "valid_to")
-_AS_THEY_ARE = {
-    *("resolution_number", "appendix", "source_text", "source_file", "source_sha256"),
-    *("correction", "suppliers", "guaranteeing_supplier", "companies", "regulator"),
-}
 _ACT = ("region", "resolution_number", "resolution_date", "appendix")
 _LISTS = {
-    "Figures": (
+    Message("Figures"): (
         *_ACT,
         "contract",
         "component",
@@ -48,7 +45,7 @@ _LISTS = {
         "correction",
         "notice",
     ),
-    "Formulas": (
+    Message("Formulas"): (
         *_ACT,
         "contract",
         "price_category",
@@ -62,7 +59,7 @@ _LISTS = {
         "correction",
         "notice",
     ),
-    "Sources": (
+    Message("Sources"): (
         *_ACT,
         "act_kind",
         "contract",
@@ -84,7 +81,7 @@ _INDIVIDUAL = (
 
 
 def _figure(row: Row) -> Decimal | str | None:
-    marks = {"dash": "—", "held": translated("held")}
+    marks = {"dash": "—", "held": translated(Named("held"))}
     return Decimal(row["value_exact"]) if row["value_exact"] else marks.get(row["status"])
 
 
@@ -110,12 +107,10 @@ def _held(connection: Connection, shown: list[Row]) -> list[Row]:
 
 def _listed(name: str, row: Row) -> object:
     """Programs read the English lists, so there each column keeps its code and its type."""
-    value = row[name]
     if name == "value":
         return row["value_exact"] and Decimal(row["value_exact"])
-    if language.get() == "en" or not isinstance(value, str) or name in _AS_THEY_ARE:
-        return value
-    return date.fromisoformat(value) if name in _DATES else translated(value)
+    value = cell_of(name, row[name])
+    return translated(value) if isinstance(value, str) else value
 
 
 def _across(sheet: Worksheet, cell: Cell, width: int) -> None:
@@ -130,18 +125,20 @@ def _across(sheet: Worksheet, cell: Cell, width: int) -> None:
 def _appendix(sheet: Worksheet, top: int, rows: list[Row]) -> int:
     """Lay one appendix out from this row down, and return the next free row."""
     first, table = rows[0], voltage_by_period(rows)
-    title = " · ".join(filter(None, (caption(first), first["notice"])))
+    title = listed(filter(None, (caption(first), first["notice"])), " · ")
     put(sheet, top, 1, translated(title)).font = Font("Calibri", 12, bold=True)
     width = len(table.voltages)
     if width == 1:  # A period over a single column needs two lines.
         sheet.row_dimensions[top + 1].height = 30
-    for column, name in enumerate(("Component", "Applies to", "Unit"), 1):
+    for column, name in enumerate(
+        (Message("Component"), Message("Applies to"), Message("Unit")), 1
+    ):
         put(sheet, top + 1, column, None, header=True)
         put(sheet, top + 2, column, translated(name), header=True)
     for index, period in enumerate(table.periods):
         start = 4 + index * width
-        dates = period_text(*period).replace("..", " –\n" if width == 1 else " – ")
-        _across(sheet, put(sheet, top + 1, start, translated(dates), header=True), width)
+        dates = translated(period_text(*period)).replace("..", " – ")
+        _across(sheet, put(sheet, top + 1, start, dates, header=True), width)
         for column, voltage in enumerate(table.voltages, start):
             _across(sheet, put(sheet, top + 2, column, RUSSIAN.get(voltage or ""), header=True), 1)
         for line, (_, cells) in enumerate(table.lines, top + 3):
@@ -151,18 +148,17 @@ def _appendix(sheet: Worksheet, top: int, rows: list[Row]) -> int:
                 if voltage and (row := cells.get((period, voltage))):
                     _put_figure(sheet, line, column, row).alignment = Alignment(horizontal="right")
     for line, (row, _) in enumerate(table.lines, top + 3):
-        group = row["consumer_group"] and f"group {row['consumer_group']}"
+        group = row["consumer_group"] and Message("group {number}", number=row["consumer_group"])
         whom = (whose(row), RUSSIAN.get(row["power_group"]), group)
-        for column, text in enumerate(
-            (row["component"], ", ".join(filter(None, whom)), row["unit"]), 1
-        ):
+        texts = (Named(row["component"]), listed(filter(None, whom)), Named(row["unit"]))
+        for column, text in enumerate(texts, 1):
             put(sheet, line, column, translated(text) or None).alignment = Alignment(wrap_text=True)
     return top + len(table.lines) + 4
 
 
 def _list(sheet: Worksheet, columns: Sequence[str], rows: list[Row]) -> None:
     for column, name in enumerate(columns, 1):
-        put(sheet, 1, column, translated(name), header=True)
+        put(sheet, 1, column, title_of(name), header=True)
         for line, row in enumerate(rows, 2):
             put(sheet, line, column, _listed(name, row))
         longest = max(len(str(text)) for text in (name, *(row[name] or "" for row in rows[:500])))
@@ -178,9 +174,11 @@ def write_workbook(
     formulas: list[Row],
     appendices: list[Row],
 ) -> None:
+    for row in (*values, *individual, *formulas, *appendices):
+        row["notice"] = row["notice"] and recalled(connection, row["notice"])
     book = Workbook()
     sheet = book.worksheets[0]
-    sheet.title, top = translated("Tariffs"), 1
+    sheet.title, top = translated(Message("Tariffs")), 1
     for rows in grouped([*values, *individual], appendix_key).values():
         top = _appendix(sheet, top, [*rows, *_held(connection, rows)])
     for column in range(1, sheet.max_column + 1):
@@ -189,5 +187,5 @@ def write_workbook(
     for (title, columns), rows in zip(_LISTS.items(), (values, formulas, appendices), strict=True):
         _list(book.create_sheet(translated(title)), columns, rows)
     if individual:
-        _list(book.create_sheet(translated("Individual")), _INDIVIDUAL, individual)
+        _list(book.create_sheet(translated(Message("Individual"))), _INDIVIDUAL, individual)
     book.save(path)

@@ -1,7 +1,7 @@
 """Russian and English for whatever a person reads.
 
-The code speaks English, and findings are stored in it. So a message is translated where it is
-shown, by the catalogue's template that it fits. JSON and CSV never pass through here.
+The code speaks English. A `Message` is translated where it is shown, by its id in the gettext
+catalogue. JSON and CSV never pass through here.
 """
 
 import locale
@@ -10,7 +10,8 @@ import sys
 from contextvars import ContextVar
 
 from schema.errors import UsageError
-from schema.messages import Message
+from schema.messages import Argument, Message, Named
+from tarifnik.language.catalogue import in_language
 
 LANGUAGES = ("ru", "en")
 language: ContextVar[str] = ContextVar("language", default="en")
@@ -25,7 +26,7 @@ def system_language() -> str:
 def chosen_language(asked: str | None) -> str | None:
     name = (asked or os.environ.get("TARIFNIK_LANG") or "").strip().lower()
     if name and name not in LANGUAGES:
-        raise UsageError(f"{name!r} is no language; choose ru or en")
+        raise UsageError(Message("«{name}» is no language; choose ru or en", name=name))
     return name or None
 
 
@@ -34,13 +35,12 @@ def terminals_language() -> str:
     return system_language() if sys.stdout.isatty() else "en"
 
 
-def translated(text: str) -> str:
+def translated(text: Argument) -> str:
+    """A plain `str` is not ours to translate. English keeps its codes, which a program may read."""
     if language.get() == "en":
-        return text
-    if isinstance(text, Message):
-        from tarifnik.language.catalogue import in_language
-
-        return in_language(text, language.get())
+        return str(text)
+    if isinstance(text, Message | Named) or not isinstance(text, str):
+        return in_language(Message("{text}", text=text), language.get())
     from tarifnik.language.russian import in_russian
 
     return in_russian(text)

@@ -5,6 +5,8 @@ from functools import cache
 
 from parsers.regions.names import NAMES
 
+NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?")
+
 # Code | in English | in the trade's own Russian.
 _TABLE = """
 HV1 | ВН-1 | ВН-1
