@@ -10,8 +10,9 @@ import click
 from ingest.inputs import spellings
 from ingest.store.snapshot import reading
 from schema.errors import UsageError
+from schema.messages import Message, listed
 from tarifnik.commands import options
-from tarifnik.commands.output import print_records, say, table, tell, tell_notes
+from tarifnik.commands.output import Record, print_records, say, table, tell, tell_notes
 from tarifnik.exports.saving import replacing
 from tarifnik.exports.text import write_json
 from tarifnik.language import translated
@@ -26,30 +27,40 @@ _PATH = click.Path(path_type=Path)
     "tarifnik bill --month 2026-02 --region RU-PRI --voltage СН-2 --power-kw 250"
     " --load examples/load.csv --load-time moscow --terms examples/terms.csv --contract purchase"
 )
-@click.option("--month", type=options.TEXT, metavar="YYYY-MM", help="The month to bill.")
+@click.option("--month", type=options.TEXT, metavar="YYYY-MM", help=Message("The month to bill."))
 @options.together(options.region(), options.voltage)
-@click.option("--power-kw", metavar="KW", help="The maximum power.")
+@click.option("--power-kw", metavar="KW", help=Message("The maximum power."))
 @click.option(
-    "--load", type=_PATH, multiple=True, help="A meter's hourly load. Several are summed."
+    "--load", type=_PATH, multiple=True, help=Message("A meter's hourly load. Several are summed.")
 )
 @click.option(
-    "--ratio", multiple=True, help="A transformer ratio, for all loads or for each: 200/5."
+    "--ratio", multiple=True, help=Message("A transformer ratio, for all loads or for each: 200/5.")
 )
-@click.option("--plan", type=_PATH, help="The hourly plan, for categories 5 and 6.")
+@click.option("--plan", type=_PATH, help=Message("The hourly plan, for categories 5 and 6."))
 @click.option(
     "--load-time",
     type=click.Choice(["moscow", "local"], case_sensitive=False),
-    help="The clock of the load and the plan, where the two differ.",
+    help=Message("The clock of the load and the plan, where the two differ."),
 )
-@click.option("--peak-hours", type=options.FILE, help="The market operator's report of peak hours.")
 @click.option(
-    "--planned-hours", metavar="HOURS", help="The planned peak hours, from 1 to 24: 8-16,20-21."
+    "--peak-hours", type=options.FILE, help=Message("The market operator's report of peak hours.")
 )
-@click.option("--night", metavar="TIMES", help="The night zone by the clock, for category 2: 23-7.")
-@click.option("--peak", metavar="TIMES", help="The peak zone, if there are three: 7-10,17-21.")
-@click.option("--levels", type=options.FILE, help="The supplier's price levels.")
+@click.option(
+    "--planned-hours",
+    metavar="HOURS",
+    help=Message("The planned peak hours, from 1 to 24: 8-16,20-21."),
+)
+@click.option(
+    "--night", metavar="TIMES", help=Message("The night zone by the clock, for category 2: 23-7.")
+)
+@click.option(
+    "--peak", metavar="TIMES", help=Message("The peak zone, if there are three: 7-10,17-21.")
+)
+@click.option("--levels", type=options.FILE, help=Message("The supplier's price levels."))
 @options.together(options.terms, options.contract, options.supplier, options.consumer_group)
-@click.option("-o", "--output", type=options.FILE, help="Also write the bill as an XLSX workbook.")
+@click.option(
+    "-o", "--output", type=options.FILE, help=Message("Also write the bill as an XLSX workbook.")
+)
 @options.db
 @options.form
 def bill(output: Path | None, form: str, **given: Any) -> int:
@@ -60,11 +71,9 @@ def bill(output: Path | None, form: str, **given: Any) -> int:
     from tarifnik.pricing.bill import BillRequest, work_out
     from tarifnik.pricing.lines import BillLine
 
-    for name in ("month", "region", "voltage", "power_kw", "load"):
-        if not given[name]:
-            raise UsageError(f"add --{name.replace('_', '-')}")
+    options.require(given, "month", "region", "voltage", "power_kw", "load")
     if output and output.suffix.lower() != ".xlsx":
-        raise UsageError("--output names a file that ends in .xlsx")
+        raise UsageError(Message("--output names a file that ends in .xlsx"))
     answer, _ = work_out(BillRequest(**given))
     if output:
         from tarifnik.exports.bill_workbook import write_bill
@@ -83,37 +92,39 @@ def bill(output: Path | None, form: str, **given: Any) -> int:
         print_records(rows, form)
     else:
         _say_bill(answer)
-    tell_notes(list(answer.notes))
+    tell_notes(answer.notes)
     return int(answer.cheapest is None)
 
 
 def _say_bill(answer: "Bill") -> None:
-    volumes = (answer.energy_kwh, answer.capacity_kw, answer.network_capacity_kw)
-    table(
-        [dict(zip(("Energy, kWh", "Capacity, kW", "Network capacity, kW"), volumes, strict=True))]
-    )
+    volumes: Record = {
+        Message("Energy, kWh"): answer.energy_kwh,
+        Message("Capacity, kW"): answer.capacity_kw,
+        Message("Network capacity, kW"): answer.network_capacity_kw,
+    }
+    table([volumes])
     for source in answer.sources:
-        say(f"From {source}")
+        say(Message("From {source}", source=source))
     for each in answer.categories:
         say()
         if each.total is None:
-            say(f"Category {each.category} needs: {'; '.join(each.needs)}")
+            needs = listed(each.needs, "; ")
+            say(Message("Category {number} needs: {needs}", number=each.category, needs=needs))
         else:
-            say(f"Category {each.category}: {each.total} RUB without VAT")
+            total = Message("Category {number}: {total} RUB without VAT")
+            say(Message(total, number=each.category, total=each.total))
             table([asdict(line) for line in each.lines], "  ")
     say()
-    if answer.saving is not None:
-        say(
-            f"Category {answer.cheapest} is the cheapest; it saves {answer.saving} RUB"
-            " against the next."
-        )
+    if answer.cheapest and answer.saving is not None:
+        best = Message("Category {number} is the cheapest; it saves {saving} RUB against the next.")
+        say(Message(best, number=answer.cheapest, saving=answer.saving))
 
 
 @options.command("tarifnik audit levels.xls --region RU-BA")
 @click.argument("levels", type=options.FILE)
 @options.together(options.region(), options.supplier)
 @click.option(
-    "--fee", metavar="RUB/MWH", help="The month's infrastructure fee, to check the markup."
+    "--fee", metavar="RUB/MWH", help=Message("The month's infrastructure fee, to check the markup.")
 )
 @options.db
 @options.form
@@ -128,7 +139,7 @@ def audit(
     from tarifnik.pricing import audit as auditing
 
     if not region:
-        raise UsageError("add --region")
+        raise UsageError(Message("add {option}", option="--region"))
     asked = (spellings.region(region), supplier, spellings.number(fee) if fee else None)
     with reading(db) as connection:
         result = auditing.audit(connection, read_levels(levels), *asked)
@@ -137,11 +148,15 @@ def audit(
         write_json(sys.stdout, {"agrees": result.agrees} | asdict(result))
     else:
         print_records(rows, form, [field.name for field in fields(auditing.Difference)])
-    (say if form == "table" else tell)(
-        f"Figures compared with the acts: {result.compared_with_acts}; with the file itself:"
-        f" {result.compared_with_itself}. Differences: {len(rows)}."
+    summary = Message(
+        "Figures compared with the acts: {with_acts}; with the file itself: {with_itself}."
+        " Differences: {differences}.",
+        with_acts=result.compared_with_acts,
+        with_itself=result.compared_with_itself,
+        differences=len(rows),
     )
-    tell_notes([f"not compared: {what}" for what in result.not_compared])
+    (say if form == "table" else tell)(summary)
+    tell_notes([Message("not compared: {what}", what=what) for what in result.not_compared])
     if not result.compared_with_acts:
-        tell("Nothing could be compared with an act, so this is no pass.")
+        tell(Message("Nothing could be compared with an act, so this is no pass."))
     return int(not result.agrees)

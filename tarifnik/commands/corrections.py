@@ -9,53 +9,58 @@ from ingest.store.snapshot import reading
 from schema.codes import Rate
 from schema.components import Component
 from schema.errors import UsageError
+from schema.messages import Message, counted
 from tarifnik.commands import options
-from tarifnik.commands.output import count, print_records, say, tell_notes
+from tarifnik.commands.output import print_records, say, tell_notes
 from tarifnik.exports.saving import replacing
+from tarifnik.language.columns import cell_of
 from tarifnik.review.references import target_of
 
 _STATEMENTS = {
-    "period": ("FROM..TO", "The appendix's period."),
+    "period": ("FROM..TO", Message("The appendix's period.")),
     "value": (
         "FIGURE",
-        "A figure as printed, or per MWh or MW; - for a dash. It needs --component.",
+        Message("A figure as printed, or per MWh or MW; - for a dash. It needs --component."),
     ),
-    "formula": ("CODES", "A formula in component codes. It needs --category and --rate."),
-    "region": ("REGIONS", "The act's region, or its regions with semicolons between them."),
-    "number": ("TEXT", "The act's number."),
-    "date": ("DATE", "The act's date."),
-    "label": ("TEXT", "The appendix's number."),
-    "contract": ("CODE", "The appendix's contract."),
-    "suppliers": ("NAMES", "The appendix's suppliers, with semicolons between them."),
-    "kind": ("CODE", "The kind of an appendix that was not read, which you then enter."),
-    "replaces": ("NUMBER:DATE:APPENDIX", "The appendix that an amendment restates."),
-    "effective": ("DATE", "The day from which an amendment applies."),
-    "dismiss": ("ID", "A finding that holds no record, and that you have dealt with."),
+    "formula": ("CODES", Message("A formula in component codes. It needs --category and --rate.")),
+    "region": (
+        "REGIONS",
+        Message("The act's region, or its regions with semicolons between them."),
+    ),
+    "number": ("TEXT", Message("The act's number.")),
+    "date": ("DATE", Message("The act's date.")),
+    "label": ("TEXT", Message("The appendix's number.")),
+    "contract": ("CODE", Message("The appendix's contract.")),
+    "suppliers": ("NAMES", Message("The appendix's suppliers, with semicolons between them.")),
+    "kind": ("CODE", Message("The kind of an appendix that was not read, which you then enter.")),
+    "replaces": ("NUMBER:DATE:APPENDIX", Message("The appendix that an amendment restates.")),
+    "effective": ("DATE", Message("The day from which an amendment applies.")),
+    "dismiss": ("ID", Message("A finding that holds no record, and that you have dealt with.")),
 }
 
 
 @options.command(
-    (
-        "tarifnik correct RU-ARK:94-э/11 --period 2022-12-01..2023-12-31 --reason 'Clause 2 of"
-        " the act'"
-    ),
+    "tarifnik correct RU-ARK:94-э/11 --period 2022-12-01..2023-12-31"
+    " --reason 'Clause 2 of the act'",
     "tarifnik correct --export corrections.toml",
 )
 @click.argument("reference", required=False, type=options.TEXT, metavar="[WHAT]")
-@click.option("--appendix", type=options.TEXT, help="Which appendix, if there are several.")
+@click.option(
+    "--appendix", type=options.TEXT, help=Message("Which appendix, if there are several.")
+)
 @options.together(
     *(
         click.option(f"--{name}", type=options.TEXT, metavar=metavar, help=text)
         for name, (metavar, text) in _STATEMENTS.items()
     )
 )
-@options.coded("--component", Component, "Which figure.")
+@options.coded("--component", Component, Message("Which figure."))
 @click.option(
     "--supplier",
     "--companies",
     "supplier",
     type=options.TEXT,
-    help="Whose markup, or which pair's individual tariff. Quotes and case do not matter.",
+    help=Message("Whose markup, or which pair's individual tariff. Quotes and case do not matter."),
 )
 @options.together(
     options.voltage, options.power_group, options.consumer_group, options.on, options.category
@@ -65,19 +70,22 @@ _STATEMENTS = {
     "since",
     type=options.TEXT,
     metavar="DATE",
-    help="Change the figure only from this day to the end of its period.",
+    help=Message("Change the figure only from this day to the end of its period."),
 )
-@options.coded("--rate", Rate, "Which rate of the category.")
+@options.coded("--rate", Rate, Message("Which rate of the category."))
 @options.together(options.reason, options.by)
-@click.option("--list", "listing", is_flag=True, help="List the corrections and their states.")
+@options.flag("--list", "listing", help=Message("List the corrections and their states."))
 @click.option(
-    "--withdraw", type=click.IntRange(1, 2**62), metavar="ID", help="Take a correction back."
+    "--withdraw",
+    type=click.IntRange(1, 2**62),
+    metavar="ID",
+    help=Message("Take a correction back."),
 )
 @click.option(
-    "--export", "to_file", type=options.FILE, help="Write all corrections to a TOML file."
+    "--export", "to_file", type=options.FILE, help=Message("Write all corrections to a TOML file.")
 )
 @click.option(
-    "--import", "from_file", type=options.FILE, help="Add the corrections in such a file."
+    "--import", "from_file", type=options.FILE, help=Message("Add the corrections in such a file.")
 )
 @options.db
 @options.form
@@ -105,24 +113,29 @@ def correct(
 
     stated = {Subject(name): text for name in _STATEMENTS if (text := given.pop(name)) is not None}
     if sum(map(bool, (reference or stated, listing, withdraw, to_file, from_file))) != 1:
-        raise UsageError("give one of: a correction, --list, --withdraw, --export, --import")
+        raise UsageError(
+            Message("give one of: a correction, --list, --withdraw, --export, --import")
+        )
     if listing:
         with reading(db) as connection:
             print_records(list_corrections(connection), form, ["id"])
     elif to_file:
         with reading(db) as connection, replacing(to_file) as draft:
             draft.write_text(corrections_file.export_text(connection), "utf-8", newline="\n")
-        say(f"Wrote {to_file}.")
+        say(Message("Wrote {file}.", file=str(to_file)))
     elif from_file:
         read, added = corrections_file.import_file(from_file, db)
-        say(f"{count(read, 'correction')} read, {added} new.")
+        corrections = counted("{count:,} correction read", "{count:,} corrections read", read)
+        say(Message("{corrections}, {added} new.", corrections=corrections, added=added))
     elif withdraw:
         with changing(db) as database:
             result = correcting.withdraw(database, withdraw, who, reason)
-        say(f"Correction {withdraw} is withdrawn.")
+        say(Message("Correction {id} is withdrawn.", id=withdraw))
         say(correcting.days_changed(result))
     elif not (reference and stated and reason):
-        raise UsageError("a correction needs WHAT, what you state (such as --period), and --reason")
+        raise UsageError(
+            Message("a correction needs WHAT, what you state (such as --period), and --reason")
+        )
     else:
         with changing(db) as database:
             said = correcting.stated_together(stated, appendix, given)
@@ -131,6 +144,7 @@ def correct(
             )
             left = correcting.left_to_do(database, result.corrections[0].document)
         for each in result.corrections:
-            say(f"Corrected {each.target}: {each.basis or 'nothing'} -> {each.value}")
+            old, new = cell_of("old", each.basis) or Message("nothing"), cell_of("new", each.value)
+            say(Message("Corrected {what}: {old} -> {new}", what=each.target, old=old, new=new))
         say(correcting.days_changed(result))
         tell_notes(left)

@@ -7,13 +7,14 @@ import click
 
 from ingest.store.snapshot import reading
 from schema.errors import UsageError
+from schema.messages import Message, Named, counted
 from tarifnik.answers.rows import cite, grouped, period_text
 from tarifnik.commands import options
-from tarifnik.commands.output import count, print_records, say, table, tell
+from tarifnik.commands.output import print_records, say, table, tell
 from tarifnik.review.references import resolve
 
 _ids = click.argument("ids", nargs=-1, type=click.IntRange(1, 2**62))
-_undo = click.option("--undo", is_flag=True, help="Take this decision back.")
+_undo = options.flag("--undo", help=Message("Take this decision back."))
 
 
 @options.command("tarifnik diff", "tarifnik diff RU-YEV:46/3-П RU-PRI:65/23")
@@ -29,7 +30,7 @@ def diff(pair: tuple[str, ...], db: Path, form: str) -> None:
     from tarifnik.review.pending import pending_changes
 
     if len(pair) not in (0, 2):
-        raise UsageError("give two things to compare, or none")
+        raise UsageError(Message("give two things to compare, or none"))
     with reading(db) as connection:
         if pair:
             changes = compare(
@@ -42,22 +43,23 @@ def diff(pair: tuple[str, ...], db: Path, form: str) -> None:
         print_records(rows, form, COLUMNS)
         return
     for (extraction, _), same in grouped(rows, lambda row: (row["extraction"], cite(row))).items():
-        say(f"{cite(same[0])} (extraction {extraction})")
+        say(Message("{act} (extraction {id})", act=cite(same[0]), id=extraction))
         table([_brief(row) for row in same], "  ")
         if not pair:
-            say(f"  tarifnik accept {extraction}   or   tarifnik reject {extraction}")
+            say(Message("tarifnik accept {id}   or   tarifnik reject {id}", id=extraction), "  ")
         if any(row["record"] == "correction" for row in same):
-            say(f"  To keep the corrections: tarifnik accept {extraction} --keep-corrections")
+            command = f"tarifnik accept {extraction} --keep-corrections"
+            say(Message("To keep the corrections: {command}", command=command), "  ")
         say()
     if not rows:
-        say("No differences." if pair else "Nothing is pending.")
+        say(Message("No differences.") if pair else Message("Nothing is pending."))
 
 
 def _brief(row: dict[str, Any]) -> dict[str, Any]:
     dated = row["record"] == "value"
     return {
-        "change": row["change"],
-        "subject": "supplier" if row["record"] == "supplier" else row["subject"],
+        "change": Named(row["change"]),
+        "subject": Message("supplier") if row["record"] == "supplier" else row["subject"],
         "period": period_text(row["valid_from"], row["valid_to"]) if dated else None,
         "old": None if row["terms"] else row["old"],
         "new": row["terms"] or row["new"],
@@ -68,11 +70,9 @@ def _brief(row: dict[str, Any]) -> dict[str, Any]:
 
 @options.command("tarifnik accept --all --reason 'Checked against the PDF'")
 @_ids
-@click.option("--all", "everything", is_flag=True, help="Everything that is pending.")
-@click.option(
-    "--keep-corrections",
-    is_flag=True,
-    help="Keep an earlier copy's corrections where this one differs.",
+@options.flag("--all", "everything", help=Message("Everything that is pending."))
+@options.flag(
+    "--keep-corrections", help=Message("Keep an earlier copy's corrections where this one differs.")
 )
 @_undo
 @options.reason
@@ -94,7 +94,9 @@ def accept(
     from tarifnik.review.accepting import accept_all, held_in
 
     if bool(ids) == everything or (everything and (undo or keep_corrections)):
-        raise UsageError("give extraction ids, or --all; --undo and --keep-corrections take ids")
+        raise UsageError(
+            Message("give extraction ids, or --all; --undo and --keep-corrections take ids")
+        )
     with changing(db) as database:
         chosen, left = (
             accept_all(database, who, reason) if everything else ([*dict.fromkeys(ids)], [])
@@ -108,14 +110,21 @@ def accept(
     for why in left:
         tell(why)
     for extraction in chosen:
-        still = (
-            f"; {count(held[extraction], 'record')} held, and in no view"
-            if held[extraction]
-            else ""
-        )
-        say(f"Extraction {extraction}: " + ("acceptance undone." if undo else f"accepted{still}."))
+        if undo:
+            say(Message("Extraction {id}: acceptance undone.", id=extraction))
+        elif held[extraction]:
+            say(
+                counted(
+                    "Extraction {id}: accepted; {count:,} record held, and in no view.",
+                    "Extraction {id}: accepted; {count:,} records held, and in no view.",
+                    held[extraction],
+                    id=extraction,
+                )
+            )
+        else:
+            say(Message("Extraction {id}: accepted.", id=extraction))
     if not chosen:
-        say("Nothing to accept.")
+        say(Message("Nothing to accept."))
 
 
 @options.command("tarifnik reject 2 --reason 'A draft'")
@@ -130,7 +139,7 @@ def reject(ids: tuple[int, ...], undo: bool, reason: str | None, who: str, db: P
     from ingest.store.database import changing
 
     if not ids:
-        raise UsageError("give the ids of the extractions; `tarifnik status` lists them")
+        raise UsageError(Message("give the ids of the extractions; `tarifnik status` lists them"))
     with changing(db) as database:
         for extraction in dict.fromkeys(ids):
             if undo:
@@ -138,4 +147,7 @@ def reject(ids: tuple[int, ...], undo: bool, reason: str | None, who: str, db: P
             else:
                 decisions.reject(database, extraction, who, reason)
     for extraction in dict.fromkeys(ids):
-        say(f"Extraction {extraction}: {'rejection undone' if undo else 'rejected'}.")
+        if undo:
+            say(Message("Extraction {id}: rejection undone.", id=extraction))
+        else:
+            say(Message("Extraction {id}: rejected.", id=extraction))

@@ -9,6 +9,7 @@ from ingest.store.remote import set_link_aside
 from ingest.store.snapshot import reading
 from schema.codes import ActKind
 from schema.errors import TarifnikError, UsageError
+from schema.messages import Message
 from tarifnik.commands import options
 from tarifnik.commands.output import say, tell_notes
 from tarifnik.exports.saving import replacing
@@ -17,13 +18,11 @@ from tarifnik.review.references import target_of
 _what = click.argument("reference", type=options.TEXT, metavar="WHAT")
 
 
-@options.command(
-    "tarifnik enter RU-PRI:65/23 --template rows.xlsx",
-)
+@options.command("tarifnik enter RU-PRI:65/23 --template rows.xlsx")
 @_what
-@click.option("--template", type=options.FILE, help="Write a sheet to fill in, as XLSX.")
-@options.coded("--kind", ActKind, "Make the sheet a whole table of this kind.")
-@click.option("--load", type=options.FILE, help="Store the filled sheet, as corrections.")
+@click.option("--template", type=options.FILE, help=Message("Write a sheet to fill in, as XLSX."))
+@options.coded("--kind", ActKind, Message("Make the sheet a whole table of this kind."))
+@click.option("--load", type=options.FILE, help=Message("Store the filled sheet, as corrections."))
 @options.together(options.reason, options.by, options.db)
 def enter(
     reference: str,
@@ -42,7 +41,7 @@ def enter(
     from tarifnik.review import correcting, entering, entry_sheet
 
     if bool(template) == bool(load) or (load and (kind or not reason)):
-        raise UsageError("give --template, or else --load and --reason")
+        raise UsageError(Message("give --template, or else --load and --reason"))
     if template:
         with reading(db) as connection, replacing(template) as draft:
             target = target_of(connection, reference)
@@ -50,7 +49,11 @@ def enter(
                 connection, target, spellings.act_kind(kind) if kind else None
             )
             entry_sheet.write_sheet(draft, form)
-        say(f"Wrote {template}. Fill in the figures, and load it with --load.")
+        say(
+            Message(
+                "Wrote {file}. Fill in the figures, and load it with --load.", file=str(template)
+            )
+        )
         return
     assert load and reason
     form = entry_sheet.read_sheet(load)
@@ -60,22 +63,30 @@ def enter(
             said = entering.statements_of(form, target)
             result = correcting.correct(database, target, said, who, reason)
         except TarifnikError as error:
-            raise TarifnikError(f"{load}: {error}; nothing was stored") from None
+            fault = Message("{file}: {cause}; nothing was stored", file=str(load), cause=error)
+            raise TarifnikError(fault) from None
         left = correcting.left_to_do(database, target.document)
-    say(f"Corrections stored: {len(result.corrections)}.")
+    say(Message("Corrections stored: {number}.", number=len(result.corrections)))
     say(correcting.days_changed(result))
     tell_notes(left)
 
 
 @options.command("tarifnik mark RU-PRI:65/23 --compared")
 @_what
-@click.option("--compared", "what", flag_value="compared", help="It was compared with its source.")
 @click.option(
-    "--dealt-with", "what", flag_value="dealt_with", help="This amendment needs nothing more."
+    "--compared", "what", flag_value="compared", help=Message("It was compared with its source.")
 )
-@click.option("--set-aside", "what", flag_value="set_aside", help="This unread file is not needed.")
-@click.option("--appendix", type=options.TEXT, help="Only this appendix.")
-@click.option("--undo", is_flag=True, help="Take the mark back.")
+@click.option(
+    "--dealt-with",
+    "what",
+    flag_value="dealt_with",
+    help=Message("This amendment needs nothing more."),
+)
+@click.option(
+    "--set-aside", "what", flag_value="set_aside", help=Message("This unread file is not needed.")
+)
+@click.option("--appendix", type=options.TEXT, help=Message("Only this appendix."))
+@options.flag("--undo", help=Message("Take the mark back."))
 @options.together(options.reason, options.by, options.db)
 def mark(
     reference: str,
@@ -94,9 +105,9 @@ def mark(
     from tarifnik.review import marking
 
     if not what:
-        raise UsageError("give one of --compared, --dealt-with and --set-aside")
+        raise UsageError(Message("give one of --compared, --dealt-with and --set-aside"))
     with changing(db) as database:
         if not (what == marking.SET_ASIDE and set_link_aside(database.conn, reference, undo)):
             target = target_of(database.conn, reference).only(appendix)
             marking.mark(database.conn, target, what, who, reason, undo)
-    say("The mark is taken back." if undo else "Marked.")
+    say(Message("The mark is taken back.") if undo else Message("Marked."))

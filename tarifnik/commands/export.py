@@ -8,6 +8,7 @@ import click
 
 from ingest.store.snapshot import reading
 from schema.errors import UsageError
+from schema.messages import Message
 from tarifnik.answers.caveats import caveats
 from tarifnik.answers.filters import Filters
 from tarifnik.commands import options
@@ -25,9 +26,9 @@ _FORMATS = ("xlsx", "csv", "excel-csv", "json")
     "--format",
     "form",
     type=click.Choice(_FORMATS, case_sensitive=False),
-    help="Else the file's ending decides. excel-csv is for Russian Excel.",
+    help=Message("Else the file's ending decides. excel-csv is for Russian Excel."),
 )
-@click.option("--formulas", is_flag=True, help="In CSV, formulas in place of figures.")
+@options.flag("--formulas", help=Message("In CSV, formulas in place of figures."))
 @options.filters
 @options.db
 def export(output: Path | None, form: str | None, formulas: bool, db: Path, **given: Any) -> None:
@@ -38,7 +39,7 @@ def export(output: Path | None, form: str | None, formulas: bool, db: Path, **gi
     """
     form = form or (output.suffix[1:].lower() if output else "csv")
     if form not in _FORMATS or (form == "xlsx" and not output):
-        raise UsageError("name a file that ends in .xlsx, .csv or .json, or add --format")
+        raise UsageError(Message("name a file that ends in .xlsx, .csv or .json, or add --format"))
     filters = Filters(**given)
     section = "formulas" if formulas else "individual" if filters.individual else "values"
     with reading(db) as connection:
@@ -48,5 +49,5 @@ def export(output: Path | None, form: str | None, formulas: bool, db: Path, **gi
             sys.stdout.write(as_text(connection, data, form, section))
         else:
             save(connection, output, data, form, section)
-            say(f"Wrote {output}.")
+            say(Message("Wrote {file}.", file=str(output)))
     tell_notes(notes)

@@ -7,6 +7,7 @@ import click
 
 from ingest.sources.settings import Settings
 from ingest.store.snapshot import reading
+from schema.messages import Message
 from tarifnik.commands import options
 from tarifnik.commands.progress import Report
 from tarifnik.intake.files import expand, ingest_each
@@ -14,7 +15,7 @@ from tarifnik.intake.files import expand, ingest_each
 
 @options.command("tarifnik ingest corpus")
 @click.argument("paths", nargs=-1, required=True)
-@options.region("The region, for a document that names none or a wrong one.")
+@options.region(Message("The region, for a document that names none or a wrong one."))
 @options.readers
 @options.network
 @options.db

@@ -12,9 +12,11 @@ from ingest.inputs.spellings import refuse_placeholder
 from ingest.readers.encoding import from_system
 from ingest.sources.settings import Settings
 from ingest.store.connection import database_path
+from parsers.regions.names import NAMES
 from schema.codes import ActKind, Contract, PowerGroup, Voltage
 from schema.components import Component
 from schema.errors import UsageError
+from schema.messages import Message
 from tarifnik.commands.speech import Command
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -46,32 +48,35 @@ def together(*options: Callable[[F], F]) -> Callable[[F], F]:
     return decorate
 
 
-def coded(flag: str, codes: Iterable[str], text: str, **settings: Any) -> Callable[[F], F]:
+def coded(name: str, codes: Iterable[str], text: Message, **settings: Any) -> Callable[[F], F]:
     """An option that completes to codes, and also takes what `spellings` knows."""
 
     def complete(context: click.Context, parameter: click.Parameter, typed: str) -> list[str]:
         return [str(code) for code in codes if code.lower().startswith(typed.lower())]
 
-    return click.option(flag, type=TEXT, shell_complete=complete, help=text, **settings)
+    return click.option(name, type=TEXT, shell_complete=complete, help=text, **settings)
 
 
-def _regions() -> Iterable[str]:
-    from parsers.regions.names import NAMES
-
-    yield from NAMES
+def flag(*names: str, help: Message) -> Callable[[F], F]:
+    return click.option(*names, is_flag=True, help=help)
 
 
-def region(
-    text: str = "A code or a name: RU-PRI, Приморский.", **settings: Any
-) -> Callable[[F], F]:
-    return coded("--region", _regions(), text, **settings)
+def region(text: Message | None = None, **settings: Any) -> Callable[[F], F]:
+    text = text or Message("A code or a name: RU-PRI, Приморский.")
+    return coded("--region", NAMES, text, **settings)
+
+
+def require(given: dict[str, Any], *names: str) -> None:
+    for name in names:
+        if not given[name]:
+            raise UsageError(Message("add {option}", option=f"--{name.replace('_', '-')}"))
 
 
 def _who(context: click.Context, parameter: click.Parameter, given: str | None) -> str:
     try:
         return given or getpass.getuser()
     except (OSError, KeyError):
-        raise click.UsageError("the system does not say who you are; add --by") from None
+        raise UsageError(Message("the system does not say who you are; add --by")) from None
 
 
 def _reason(context: click.Context, parameter: click.Parameter, given: str | None) -> str | None:
@@ -84,7 +89,7 @@ def _terms(
 ) -> dict[str, str]:
     pairs = [term.partition("=") for term in given]
     if len({name for name, equals, _ in pairs if equals}) < len(pairs):
-        raise UsageError("write each term once, as --set wholesale_average=2500,10")
+        raise UsageError(Message("write each term once, as --set wholesale_average=2500,10"))
     return {name: value for name, _, value in pairs}
 
 
@@ -92,33 +97,41 @@ db = click.option(
     "--db",
     type=FILE,
     callback=lambda context, parameter, given: database_path(given),
-    help="The database. Else TARIFNIK_DB, else tariffs.db.",
+    help=Message("The database. Else TARIFNIK_DB, else tariffs.db."),
 )
 form = click.option(
     "--format",
     "form",
     type=click.Choice(["table", "json", "csv"], case_sensitive=False),
     default="table",
-    help="How to print the records.",
+    help=Message("How to print the records."),
 )
 by = click.option(
-    "--by", "who", type=TEXT, callback=_who, help="Who decides. Else the system's user."
+    "--by", "who", type=TEXT, callback=_who, help=Message("Who decides. Else the system's user.")
 )
 reason = click.option(
-    "--reason", type=TEXT, callback=_reason, help="Why; it is kept with the decision."
+    "--reason", type=TEXT, callback=_reason, help=Message("Why; it is kept with the decision.")
 )
-on = click.option("--on", type=TEXT, metavar="DATE", help="A day: 2024-07-01 or 01.07.2024.")
-voltage = coded("--voltage", Voltage, "HV, MV1, MV2, LV, or ВН, СН-1, СН-2, НН.")
-power_group = coded("--power-group", PowerGroup, "A code such as under_670kw, or «менее 670 кВт».")
+on = click.option(
+    "--on", type=TEXT, metavar="DATE", help=Message("A day: 2024-07-01 or 01.07.2024.")
+)
+voltage = coded("--voltage", Voltage, Message("HV, MV1, MV2, LV, or ВН, СН-1, СН-2, НН."))
+power_group = coded(
+    "--power-group", PowerGroup, Message("A code such as under_670kw, or «менее 670 кВт».")
+)
 consumer_group = click.option(
-    "--consumer-group", type=click.IntRange(1, 99), help="The item of the levelling criteria."
+    "--consumer-group",
+    type=click.IntRange(1, 99),
+    help=Message("The item of the levelling criteria."),
 )
-contract = coded("--contract", Contract, "supply, purchase or supply_federal_grid.")
-category = click.option("--category", type=click.IntRange(1, 6), help="The price category.")
+contract = coded("--contract", Contract, Message("supply, purchase or supply_federal_grid."))
+category = click.option(
+    "--category", type=click.IntRange(1, 6), help=Message("The price category.")
+)
 sources = click.option(
-    "--sources", type=FILE, help="A TOML file that replaces the default sources."
+    "--sources", type=FILE, help=Message("A TOML file that replaces the default sources.")
 )
-supplier = click.option("--supplier", type=TEXT, help="Any unambiguous part of the name.")
+supplier = click.option("--supplier", type=TEXT, help=Message("Any unambiguous part of the name."))
 terms = together(
     click.option(
         "--set",
@@ -127,13 +140,15 @@ terms = together(
         multiple=True,
         callback=_terms,
         metavar="TERM=VALUE",
-        help="A monthly term.",
+        help=Message("A monthly term."),
     ),
     click.option(
         "--terms",
         "terms_file",
         type=FILE,
-        help="The market operator's file, or a spreadsheet of monthly, zonal or hourly terms.",
+        help=Message(
+            "The market operator's file, or a spreadsheet of monthly, zonal or hourly terms."
+        ),
     ),
 )
 filters = together(
@@ -142,49 +157,55 @@ filters = together(
         "--supplier",
         type=TEXT,
         multiple=True,
-        help="Any part of a supplier's or a grid company's name.",
+        help=Message("Any part of a supplier's or a grid company's name."),
     ),
     on,
-    coded("--component", Component, "A code such as grid_single_rate, or СЕТ.", multiple=True),
+    coded(
+        "--component", Component, Message("A code such as grid_single_rate, or СЕТ."), multiple=True
+    ),
     voltage,
     power_group,
     consumer_group,
     contract,
-    coded("--kind", ActKind, f"One of {', '.join(ActKind)}."),
+    coded(
+        "--kind",
+        ActKind,
+        Message("One of final_price, transmission, sales_markup, individual_transmission."),
+    ),
     category,
 )
 
 
 readers = together(
-    click.option(
-        "--no-cross-check", is_flag=True, help="Do not let camelot read PDF figures again."
-    ),
+    flag("--no-cross-check", help=Message("Do not let camelot read PDF figures again.")),
     click.option(
         "--jobs",
         type=click.IntRange(1, limits.MOST_JOBS),
-        help="Documents at a time. Else one per core.",
+        help=Message("Documents at a time. Else one per core."),
     ),
 )
 network = together(
-    click.option("--proxy", metavar="URL", help="An HTTP proxy. Else HTTP_PROXY and HTTPS_PROXY."),
+    click.option(
+        "--proxy", metavar="URL", help=Message("An HTTP proxy. Else HTTP_PROXY and HTTPS_PROXY.")
+    ),
     click.option(
         "--ca-bundle",
         type=FILE,
         envvar="TARIFNIK_CA_BUNDLE",
-        help="More root certificates to trust. Else TARIFNIK_CA_BUNDLE.",
+        help=Message("More root certificates to trust. Else TARIFNIK_CA_BUNDLE."),
     ),
     click.option(
         "--timeout",
         type=click.FloatRange(0.1),
         default=Settings.timeout,
         show_default=True,
-        help="Seconds to wait for a server.",
+        help=Message("Seconds to wait for a server."),
     ),
     click.option(
         "--pause",
         type=click.FloatRange(0),
         default=Settings.pause,
         show_default=True,
-        help="Seconds between requests, and before the first retry.",
+        help=Message("Seconds between requests, and before the first retry."),
     ),
 )

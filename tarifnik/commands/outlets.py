@@ -5,11 +5,13 @@ from pathlib import Path
 from threading import Thread
 
 import click
+from click.shell_completion import get_completion_class
 
 from ingest.inputs import spellings
 from ingest.store.snapshot import reading
+from schema.messages import Message, counted
 from tarifnik.commands import options
-from tarifnik.commands.output import count, say, tell
+from tarifnik.commands.output import say, tell
 from tarifnik.exports.saving import replacing
 from tarifnik.language import system_language, translated
 
@@ -21,7 +23,7 @@ from tarifnik.language import system_language, translated
     type=options.FILE,
     default="review.html",
     show_default=True,
-    help="The page to write.",
+    help=Message("The page to write."),
 )
 @options.region()
 @click.option(
@@ -29,7 +31,9 @@ from tarifnik.language import system_language, translated
     type=click.IntRange(0),
     default=30,
     show_default=True,
-    help="How many of the latest acts to show in full. All that needs a decision is always shown.",
+    help=Message(
+        "How many of the latest acts to show in full. All that needs a decision is always shown."
+    ),
 )
 @options.db
 def review(output: Path, region: str | None, acts: int, db: Path) -> None:
@@ -39,12 +43,15 @@ def review(output: Path, region: str | None, acts: int, db: Path) -> None:
     with reading(db) as connection, replacing(output) as draft:
         page, waiting = render(connection, db, region and spellings.region(region), acts)
         draft.write_text(page, "utf-8")
-    say(f"Wrote {output}: {count(waiting, 'item')} to decide.")
+    items = counted("{count:,} item to decide", "{count:,} items to decide", waiting)
+    say(Message("Wrote {file}: {items}.", file=str(output), items=items))
 
 
 @options.command("tarifnik ui --no-browser")
-@click.option("--port", type=click.IntRange(0, 65535), default=0, help="Else any free one.")
-@click.option("--no-browser", is_flag=True, help="Only print the address.")
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=0, help=Message("Else any free one.")
+)
+@options.flag("--no-browser", help=Message("Only print the address."))
 @options.together(options.sources, options.by, options.db)
 @click.pass_context
 def ui(
@@ -56,7 +63,7 @@ def ui(
 
     def ready(url: str) -> None:
         click.echo(url)
-        tell("The workbench runs until Ctrl-C.")
+        tell(Message("The workbench runs until Ctrl-C."))
         if not no_browser:
             Thread(target=webbrowser.open, args=[url], daemon=True).start()
 
@@ -69,14 +76,17 @@ def ui(
     type=click.IntRange(0, 65535),
     default=8001,
     show_default=True,
-    help="0 takes any free one.",
+    help=Message("0 takes any free one."),
 )
 @options.db
 def serve(port: int, db: Path) -> None:
     """Browse the database in Datasette, read-only and on this machine alone."""
     from tarifnik.exports import datasette
 
-    datasette.serve(db, port, lambda url: click.echo(translated(f"Serving {url} until Ctrl-C.")))
+    def ready(url: str) -> None:
+        click.echo(translated(Message("Serving {url} until Ctrl-C.", url=url)))
+
+    datasette.serve(db, port, ready)
 
 
 @options.command("tarifnik completion bash")
@@ -84,8 +94,6 @@ def serve(port: int, db: Path) -> None:
 @click.pass_context
 def completion(context: click.Context, shell: str) -> None:
     """Print the script that makes a shell complete commands, options and codes."""
-    from click.shell_completion import get_completion_class
-
     completer = get_completion_class(shell)
     assert completer
     click.echo(

@@ -6,13 +6,19 @@ from typing import Any
 
 import click
 
-from schema.errors import UsageError
+from schema.messages import Message, Named, listed
 from tarifnik.answers.rows import Row
 from tarifnik.commands import options
 from tarifnik.commands.output import print_records, say, table, tell_notes
 from tarifnik.exports.text import write_json
+from tarifnik.language.columns import cell_of
 from tarifnik.pricing import price as pricing
 from tarifnik.pricing.rates import RatePrice
+
+_LOST = {
+    "held": Message("{term} is held; see `tarifnik findings`"),
+    "missing": Message("{term} is missing; see `tarifnik findings`"),
+}
 
 
 @options.command(
@@ -24,27 +30,32 @@ from tarifnik.pricing.rates import RatePrice
 @options.together(
     options.on, options.contract, options.category, options.voltage, options.power_group
 )
-@click.option("--power-kw", metavar="KW", help="The maximum power, in place of --power-group.")
+@click.option(
+    "--power-kw", metavar="KW", help=Message("The maximum power, in place of --power-group.")
+)
 @options.consumer_group
 @options.terms
-@click.option("--vat", is_flag=True, help="Also give final rates with the VAT of that day.")
+@options.flag("--vat", help=Message("Also give final rates with the VAT of that day."))
 @options.db
 @options.form
 def price(form: str, **given: Any) -> int:
     """Work out the rates of one consumer on one day. It asks only for what matters."""
-    for name in ("on", "category"):
-        if not given[name]:
-            raise UsageError(f"add --{name}")
-    answer = pricing.price(**given)
+    options.require(given, "on", "category")
+    answer = pricing.work_out_price(**given)
     if form == "json":
         rates = [asdict(rate) | {"final": rate.final} for rate in answer.rates]
         write_json(sys.stdout, asdict(answer) | {"rates": rates})
     elif form == "csv":
         print_records([row for rate in answer.rates for row in _final_rows(rate, answer)], form)
     else:
-        say(f"Category {answer.category}, {answer.contract}, on {answer.on}")
+        heading = Message("Category {category}, {contract}, on {day}")
+        say(
+            Message(
+                heading, category=answer.category, contract=Named(answer.contract), day=answer.on
+            )
+        )
         for source in answer.sources:
-            say(f"From {source}")
+            say(Message("From {source}", source=source))
         for rate in answer.rates:
             _say_rate(rate, answer)
     notes = [
@@ -52,10 +63,10 @@ def price(form: str, **given: Any) -> int:
         *(note for rate in answer.rates for note in rate.notes if form == "csv"),
     ]
     lost = [
-        f"{t.component} is {t.status}; see `tarifnik findings`"
-        for r in answer.rates
-        for t in r.terms
-        if t.status in ("held", "missing")
+        Message(_LOST[term.status], term=Named(term.component))
+        for rate in answer.rates
+        for term in rate.terms
+        if term.status in _LOST
     ]
     tell_notes(lost + notes)
     return int(bool(lost))
@@ -76,31 +87,30 @@ def _final_rows(rate: RatePrice, answer: pricing.Price) -> list[Row]:
 
 def _say_rate(rate: RatePrice, answer: pricing.Price) -> None:
     say()
-    say(f"{rate.rate}, {rate.unit} = {rate.formula}")
+    name = listed([Named(rate.rate), Named(rate.unit)])
+    say(listed([name, cell_of("formula", rate.formula)], " = "))
     rows = [
         {
-            "term": f"{'-' if t.sign < 0 else '+'} {t.component}",
-            "value": t.value,
-            "status": t.status,
-            "source": "; ".join(t.sources),
+            "term": listed(["-" if term.sign < 0 else "+", Named(term.component)], " "),
+            "value": term.value,
+            "status": term.status,
+            "source": listed(term.sources, "; "),
         }
-        for t in rate.terms
+        for term in rate.terms
     ]
     table(rows, "  ")
-    say(
-        "  Regulated subtotal:"
-        f" {'unknown' if rate.regulated_subtotal is None else rate.regulated_subtotal}"
-    )
+    subtotal = Message("unknown") if rate.regulated_subtotal is None else rate.regulated_subtotal
+    say(Message("Regulated subtotal: {value}", value=subtotal), "  ")
     for final in rate.finals:
-        hour = None if final.hour is None else f"hour {final.hour}"
-        when = ", ".join(filter(None, (final.zone, hour)))
-        taxed = (
-            f"; with {answer.vat_percent}% VAT: {final.value_with_vat}"
-            if answer.vat_percent
-            else ""
-        )
-        say(f"  Final rate{when and f' ({when})'}: {final.value}{taxed}")
+        hour = None if final.hour is None else Message("hour {hour}", hour=final.hour)
+        when = listed(filter(None, (Named(final.zone or ""), hour)))
+        line = Message("Final rate ({when}): {value}") if when else Message("Final rate: {value}")
+        line = Message(line, when=when, value=final.value)
+        if answer.vat_percent and final.value_with_vat is not None:
+            taxed = Message("{line}; with {percent}% VAT: {value}")
+            line = Message(taxed, line=line, percent=answer.vat_percent, value=final.value_with_vat)
+        say(line, "  ")
     if rate.needs:
-        say(f"  Still needs: {', '.join(rate.needs)}")
+        say(Message("Still needs: {needs}", needs=listed(map(Named, rate.needs))), "  ")
     for note in rate.notes:
-        say(f"  Note: {note}")
+        say(Message("Note: {note}", note=note), "  ")

@@ -1,19 +1,29 @@
 """A progress bar on a terminal, and the report of what became of each document."""
 
-import shutil
-import sys
 from collections import Counter
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from ingest.pipeline.outcomes import Outcome
 from ingest.store.findings import StoredFinding
-from tarifnik.commands.output import count, print_records, say, tell
-from tarifnik.exports.text import harmless
+from schema.messages import Message, Named, counted, listed
+from schema.places import place_message
+from tarifnik.answers.rows import act_name
+from tarifnik.commands.output import print_records, say, status_line, tell
 from tarifnik.language import translated
 
 if TYPE_CHECKING:
     from ingest.pipeline.documents import Document
+
+_BAR_WIDTH = 20
+_MOST_ERRORS_OF_A_KIND = 10
+_TALLIES = {
+    "published": Message("{number} published"),
+    "pending": Message("{number} pending"),
+    "held": Message("{number} held"),
+    "unchanged": Message("{number} unchanged"),
+    "refused": Message("{number} refused"),
+}
 
 
 class Report:
@@ -24,23 +34,15 @@ class Report:
         self._held = 0
         self.ok = True
 
-    def _bar(self, share: float, text: str) -> None:
-        if sys.stderr.isatty():
-            width = shutil.get_terminal_size().columns - 1
-            line = (
-                f"[{'#' * round(20 * min(share, 1)):-<20}] {translated(harmless(text))}"
-                if text
-                else ""
-            )
-            sys.stderr.write(f"\r{line[:width]:<{width}}\r")
-            sys.stderr.flush()
-
     def pages(self, document: "Document", done: int, total: int) -> None:
         share = (self._statuses.total() + done / max(total, 1)) / max(self._total, 1)
-        self._bar(share, f"page {done} of {total}, {document.name}")
+        _bar(
+            share,
+            Message("page {done} of {total}, {file}", done=done, total=total, file=document.name),
+        )
 
     def add(self, outcome: Outcome) -> None:
-        self._bar(0, "")
+        status_line()
         self._statuses[_shown_status(outcome)] += 1
         self._held += outcome.held
         self.ok = self.ok and outcome.ok
@@ -49,7 +51,7 @@ class Report:
             flat = {"findings": len(outcome.findings), "regions": " ".join(outcome.regions)}
             self._rows.append(row if self._form == "json" else row | flat)
         if outcome.extraction is None:
-            tell(f"{outcome.name}: refused: {outcome.message}")
+            tell(Message("{file}: refused: {cause}", file=outcome.name, cause=outcome.message))
         elif self._form == "table":
             say(_line(outcome))
         seen_before = outcome.status == "unchanged"
@@ -57,25 +59,33 @@ class Report:
             outcome.name, [f for f in outcome.findings if f.severity == "error" or not seen_before]
         )
         done = self._statuses.total()
-        self._bar(done / max(self._total, done), f"{done} of {max(self._total, done)}")
+        total = max(self._total, done)
+        _bar(done / total, Message("{done} of {total}", done=done, total=total))
 
     def finish(self) -> None:
-        self._bar(0, "")
+        status_line()
         if self._form != "table":
             print_records(self._rows, self._form)
             return
         self._statuses["refused"] += self._statuses.pop("skipped", 0)
-        parts = [f"{number} {status}" for status, number in self._statuses.items() if number]
-        say(
-            f"{count(self._statuses.total(), 'document')}"
-            + (f": {', '.join(parts)}." if parts else ".")
-        )
+        documents = counted("{count:,} document", "{count:,} documents", self._statuses.total())
+        tallies = listed(Message(_TALLIES[s], number=n) for s, n in self._statuses.items() if n)
+        say(Message("{summary}.", summary=listed(filter(None, (documents, tallies)), ": ")))
         if self._statuses["pending"]:
-            say("Changes wait for review: see `tarifnik diff`, then accept or reject.")
+            say(Message("Changes wait for review: see `tarifnik diff`, then accept or reject."))
         if self._held:
             say(
-                f"{count(self._held, 'record')} held: see `tarifnik review` or `tarifnik findings`."
+                counted(
+                    "{count:,} record held: see `tarifnik review` or `tarifnik findings`.",
+                    "{count:,} records held: see `tarifnik review` or `tarifnik findings`.",
+                    self._held,
+                )
             )
+
+
+def _bar(share: float, text: Message) -> None:
+    filled = "#" * round(_BAR_WIDTH * min(share, 1))
+    status_line(f"[{filled:-<{_BAR_WIDTH}}] {translated(text)}")
 
 
 def _shown_status(outcome: Outcome) -> str:
@@ -84,14 +94,21 @@ def _shown_status(outcome: Outcome) -> str:
     return "held" if all_held and outcome.status == "published" else outcome.status
 
 
-def _line(outcome: Outcome) -> str:
-    act = f"{', '.join(outcome.regions)} № {outcome.resolution_number} of {outcome.resolution_date}"
-    records = f"{count(outcome.values, 'figure')}, {count(outcome.formulas, 'formula')}"
-    held = f", {outcome.held} held" if outcome.held else ""
-    detail = outcome.message or records
-    status = _shown_status(outcome)
-    where = f"extraction {outcome.extraction}, {outcome.name}"
-    return f"{status:<9}  {act}: {detail}{held} ({where})"
+def _line(outcome: Outcome) -> Message:
+    figures = counted("{count:,} figure", "{count:,} figures", outcome.values)
+    formulas = counted("{count:,} formula", "{count:,} formulas", outcome.formulas)
+    details = [outcome.message] if outcome.message else [figures, formulas]
+    if outcome.held:
+        details.append(Message(_TALLIES["held"], number=outcome.held))
+    return Message(
+        "{status:<9}  {regions} {act}: {details} (extraction {extraction}, {file})",
+        status=Named(_shown_status(outcome)),
+        regions=listed(map(Named, outcome.regions)),
+        act=act_name(outcome.resolution_number or "?", outcome.resolution_date or "?"),
+        details=listed(details),
+        extraction=outcome.extraction or "?",
+        file=outcome.name,
+    )
 
 
 def _tell_findings(name: str, findings: list[StoredFinding]) -> None:
@@ -100,14 +117,16 @@ def _tell_findings(name: str, findings: list[StoredFinding]) -> None:
     for finding in sorted(findings, key=lambda each: each.severity):
         kinds.setdefault(finding.code, []).append(finding)
     for same in kinds.values():
-        shown = same[: 10 if same[0].severity == "error" else 1]
+        shown = same[: _MOST_ERRORS_OF_A_KIND if same[0].severity == "error" else 1]
         for finding in shown:
-            more = (
-                f" (and {len(same) - len(shown)} more)"
-                if finding is shown[-1] and len(same) > len(shown)
-                else ""
+            line = Message(
+                "{severity} {code}: {file}, {place}: {finding}",
+                severity=Named(finding.severity),
+                code=str(finding.code),
+                file=name.rsplit("/", 1)[-1],
+                place=place_message(finding.source_place),
+                finding=finding.message,
             )
-            tell(
-                f"  {finding.severity} {finding.code}: {name.rsplit('/', 1)[-1]},"
-                f" {finding.source_place}: {finding.message}{more}"
-            )
+            if finding is shown[-1] and (more := len(same) - len(shown)):
+                line = Message("{line} (and {more} more)", line=line, more=more)
+            tell(line, "  ")

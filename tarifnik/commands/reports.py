@@ -2,7 +2,7 @@
 
 import re
 import sys
-from dataclasses import asdict, fields
+from dataclasses import fields
 from datetime import date
 from pathlib import Path
 
@@ -12,22 +12,29 @@ from ingest.inputs import spellings
 from ingest.store.findings import StoredFinding, current_findings
 from ingest.store.snapshot import reading
 from schema.findings import Code
+from schema.messages import Message, counted
+from tarifnik.answers import coverage as regions
 from tarifnik.answers.overview import overview
-from tarifnik.answers.rows import cite, grouped
+from tarifnik.answers.rows import Row, cite, grouped
 from tarifnik.commands import options
-from tarifnik.commands.output import count, print_records, say, table, tell
+from tarifnik.commands.output import print_records, say, table, tell
 from tarifnik.exports.text import write_json
 
 _TITLES = {
-    "stored": "Stored",
-    "pending": "Pending review (`tarifnik diff`)",
-    "held": "Held (`tarifnik findings --severity error`)",
-    "amended": "Amended in ways that are not applied",
-    "corrections": "Corrections to look at (`tarifnik correct --list`)",
-    "unread": "Not read (`tarifnik enter`, or `tarifnik mark --set-aside`)",
-    "links": "Forbidden to robots: download these yourself, and ingest them",
-    "sources": "Sources",
-    "runs": "Last run of the scraper",
+    "stored": Message("Stored"),
+    "pending": Message("Pending review (`tarifnik diff`)"),
+    "held": Message("Held (`tarifnik findings --severity error`)"),
+    "amended": Message("Amended in ways that are not applied"),
+    "corrections": Message("Corrections to look at (`tarifnik correct --list`)"),
+    "unread": Message("Not read (`tarifnik enter`, or `tarifnik mark --set-aside`)"),
+    "links": Message("Forbidden to robots: download these yourself, and ingest them"),
+    "sources": Message("Sources"),
+    "runs": Message("Last run of the scraper"),
+}
+_IF_EMPTY = {
+    "stored": Message("Stored: nothing."),
+    "pending": Message("Pending review: nothing."),
+    "held": Message("Held: nothing."),
 }
 _ONE_SCREEN = 8
 
@@ -50,22 +57,20 @@ def status(db: Path, form: str) -> None:
         )
     else:
         for section, rows in state.items():
-            if not rows and section in ("stored", "pending", "held"):
-                say(f"{_TITLES[section].partition(' (')[0]}: nothing.")
-            elif rows:
-                shown = rows if section == "sources" else rows[:_ONE_SCREEN]
-                say(_TITLES[section])
-                table(
-                    [
-                        row | {"outcome": row["outcome"] or "unfinished"}
-                        if section == "runs"
-                        else row
-                        for row in shown
-                    ],
-                    "  ",
-                )
-                if len(rows) > len(shown):
-                    say(f"  and {len(rows) - len(shown)} more; --format json has them all")
+            if rows:
+                _say_section(section, rows)
+            elif section in _IF_EMPTY:
+                say(_IF_EMPTY[section])
+
+
+def _say_section(section: str, rows: list[Row]) -> None:
+    shown = rows if section == "sources" else rows[:_ONE_SCREEN]
+    if section == "runs":
+        shown = [row | {"outcome": row["outcome"] or Message("unfinished")} for row in shown]
+    say(_TITLES[section])
+    table(shown, "  ")
+    if more := len(rows) - len(shown):
+        say(Message("and {more} more; --format json has them all", more=more), "  ")
 
 
 @options.command("tarifnik coverage --on 2026-01-01")
@@ -75,8 +80,6 @@ def coverage(on: str | None, db: Path, form: str) -> None:
 
     Each is published, held, waiting or absent. Gaps are the days of that year with no figure.
     """
-    from tarifnik.answers import coverage as regions
-
     with reading(db) as connection:
         rows = regions.coverage(connection, spellings.day(on or date.today()))
     if form != "table":
@@ -100,13 +103,15 @@ def coverage(on: str | None, db: Path, form: str) -> None:
 @options.command("tarifnik findings --region RU-ARK")
 @options.region()
 @click.option(
-    "--severity", type=click.Choice(["error", "warning"], case_sensitive=False), help="Only these."
+    "--severity",
+    type=click.Choice(["error", "warning"], case_sensitive=False),
+    help=Message("Only these."),
 )
 @click.option(
     "--code",
     type=click.Choice([code.value for code in Code]),
     metavar="CODE",
-    help="Only this code.",
+    help=Message("Only this code."),
 )
 @options.db
 @options.form
@@ -114,23 +119,27 @@ def findings(
     region: str | None, severity: str | None, code: str | None, db: Path, form: str
 ) -> None:
     """List what is wrong or absent in the published and pending documents."""
-    wanted = {"severity": severity, "code": code}
     region = spellings.region(region) if region else None
     with reading(db) as connection:
-        rows = [asdict(finding) for finding in current_findings(connection, region)]
-    rows = [
-        row for row in rows if all(value in (None, row[name]) for name, value in wanted.items())
-    ]
+        rows = [
+            # As a plain `str`, a code is shown as a person types it back.
+            vars(finding) | {"code": str(finding.code)}
+            for finding in current_findings(connection, region)
+            if severity in (None, finding.severity) and code in (None, finding.code)
+        ]
     if form != "table":
         print_records(rows, form, [field.name for field in fields(StoredFinding)])
         return
     for same in grouped(rows, lambda row: (row["extraction"], row["appendix"])).values():
-        say(f"{cite(same[0])} (extraction {same[0]['extraction']}, {same[0]['source_file']})")
+        act, extraction, file = cite(same[0]), same[0]["extraction"], same[0]["source_file"]
+        say(Message("{act} (extraction {id}, {file})", act=act, id=extraction, file=file))
         columns = ("id", "severity", "code", "source_place", "message")
         table(
             [{n: row[n] for n in columns} for row in sorted(same, key=lambda r: r["severity"])],
             "  ",
         )
         say()
-    errors = sum(row["severity"] == "error" for row in rows)
-    tell(f"{count(errors, 'error')}, {count(len(rows) - errors, 'warning')}.")
+    severities = [row["severity"] for row in rows]
+    errors = counted("{count:,} error", "{count:,} errors", severities.count("error"))
+    warnings = counted("{count:,} warning", "{count:,} warnings", severities.count("warning"))
+    tell(Message("{errors}, {warnings}.", errors=errors, warnings=warnings))

@@ -10,8 +10,11 @@ from ingest.inputs import spellings
 from ingest.pipeline.outcomes import Outcome
 from ingest.sources.settings import Settings
 from ingest.store.snapshot import reading
+from schema.messages import Message, Named, counted, listed
+from tarifnik.answers.news import changed_tariffs
+from tarifnik.answers.overview import overview
 from tarifnik.commands import options
-from tarifnik.commands.output import count, print_records, say, table, tell, tell_notes
+from tarifnik.commands.output import print_records, say, table, tell, tell_notes
 from tarifnik.commands.progress import Report
 
 if TYPE_CHECKING:
@@ -20,20 +23,21 @@ if TYPE_CHECKING:
 
 @options.command("tarifnik scrape --sources sources.toml --since 2023-12-01")
 @options.sources
-@options.region("Only this region's sources.", multiple=True)
-@click.option(
-    "--all-regions", is_flag=True, help="Every region that has a source, not only the usual eight."
+@options.region(Message("Only this region's sources."), multiple=True)
+@options.flag(
+    "--all-regions", help=Message("Every region that has a source, not only the usual eight.")
 )
 @click.option(
-    "--since", type=options.TEXT, metavar="DATE", help="Only acts published from this day on."
+    "--since",
+    type=options.TEXT,
+    metavar="DATE",
+    help=Message("Only acts published from this day on."),
 )
-@click.option(
-    "--dry-run", is_flag=True, help="List each act with the decision; fetch and store nothing."
+@options.flag(
+    "--dry-run", help=Message("List each act with the decision; fetch and store nothing.")
 )
-@click.option("--recheck", is_flag=True, help="Download known and skipped files again.")
-@click.option(
-    "--individual", is_flag=True, help="Take individual tariffs between grid companies too."
-)
+@options.flag("--recheck", help=Message("Download known and skipped files again."))
+@options.flag("--individual", help=Message("Take individual tariffs between grid companies too."))
 @options.readers
 @options.network
 @options.db
@@ -57,41 +61,37 @@ def scrape(
     from ingest.sources.scrape import Scraper, SourceFailure, SourceNotice
     from tarifnik.intake.sources import chosen_sources
 
-    chosen, day = (
-        chosen_sources(sources, region, individual, all_regions),
-        spellings.day(since) if since else None,
-    )
+    chosen = chosen_sources(sources, region, individual, all_regions)
+    day = spellings.day(since) if since else None
     report, rows, failed = Report(0, "table" if form == "table" else "quiet"), [], 0
     outcomes: list[Outcome] = []
     with Pipeline(db, cross_check=not no_cross_check, jobs=jobs, progress=report.pages) as pipeline:
         for event in Scraper(pipeline, Settings(**network), day, dry_run, recheck).run(chosen):
             if isinstance(event, SourceFailure):
                 failed += 1
-                tell(f"Source failed: {event.source.name}: {event.message}")
+                failure = Message("Source failed: {source}: {cause}")
+                tell(Message(failure, source=event.source.name, cause=event.message))
             elif isinstance(event, SourceNotice):
-                tell_notes([f"{event.source.region}: {event.message}"])
+                tell_notes([listed([Named(event.source.region), event.message], ": ")])
             else:
                 rows.append(_seen(event, report))
                 outcomes += event.outcomes
     if form != "table":
         print_records(rows, form, _COLUMNS)
     elif dry_run:
-        print_records(
-            [
-                {
-                    name: row[name]
-                    for name in ("region", "date", "number", "decision", "reason", "title")
-                }
-                for row in rows
-            ],
-            form,
-        )
+        shown = ("region", "date", "number", "decision", "reason", "title")
+        table([{name: row[name] for name in shown} for row in rows])
     else:
         tally = Counter(row["decision"] for row in rows)
         say(
-            f"{count(len(chosen), 'source')}, {failed} failed. {count(len(rows), 'act')}"
-            f" listed: {tally['fetch']} new, {tally['known']} known, {tally['skip']}"
-            f" skipped, {tally['failed']} failed."
+            Message(
+                "{sources}, {broken} failed. {acts} listed: {fetch} new, {known} known,"
+                " {skip} skipped, {failed} failed.",
+                sources=counted("{count:,} source", "{count:,} sources", len(chosen)),
+                broken=failed,
+                acts=counted("{count:,} act", "{count:,} acts", len(rows)),
+                **{decision: tally[decision] for decision in ("fetch", "known", "skip", "failed")},
+            )
         )
         _say_what_changed(db, outcomes)
     waiting = not dry_run and any(row["decision"] == "waiting" for row in rows)
@@ -106,7 +106,7 @@ def _seen(seen: "Seen", report: Report) -> dict[str, object]:
 
     act = seen.listed
     if seen.reason and (seen.decision != "skip" or seen.reason == OTHER_HOST):
-        tell(f"{act.url}: {seen.reason}")
+        tell(listed([act.url, seen.reason], ": "))
     stored = [outcome for outcome in seen.outcomes if outcome.extraction]
     for outcome in stored:
         report.add(outcome)
@@ -125,18 +125,16 @@ def _seen(seen: "Seen", report: Report) -> dict[str, object]:
 
 
 def _say_what_changed(db: Path, outcomes: list[Outcome]) -> None:
-    from tarifnik.answers.news import changed_tariffs
-    from tarifnik.answers.overview import overview
-
     with reading(db) as connection:
         state, changes = overview(connection), changed_tariffs(connection, outcomes)
     if changes:
-        say("Tariffs that changed:")
+        say(Message("Tariffs that changed:"))
         table(changes, "  ")
-    if state["links"]:
-        say(f"Files to download yourself: {len(state['links'])}. See `tarifnik status`.")
-    if state["pending"] or state["held"]:
-        say(
-            f"Needs review: {len(state['pending'])} pending, {len(state['held'])} with held"
-            " records. Run `tarifnik review`."
+    links, pending, held = (len(state[name]) for name in ("links", "pending", "held"))
+    if links:
+        say(Message("Files to download yourself: {links}. See `tarifnik status`.", links=links))
+    if pending or held:
+        summary = Message(
+            "Needs review: {pending} pending, {held} with held records. Run `tarifnik review`."
         )
+        say(Message(summary, pending=pending, held=held))

@@ -19,6 +19,6 @@ def sql(statement: str, db: Path, form: str) -> None:
     with reading(db) as connection:
         names, records = run_sql(connection, statement)
     if form == "table":
-        table(records, verbatim=True)
+        table(records, as_stored=True)
     else:
         print_records(records, form, names)

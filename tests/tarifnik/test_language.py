@@ -1,18 +1,19 @@
 """Russian for whatever a person reads, and nothing changed for programs."""
 
 import re
+import shutil
 from datetime import datetime
 
 import pytest
 from openpyxl import load_workbook
 
 from harness import ROOT, specimen
-from harness.messages import messages
 from schema.codes import ActKind, Contract, PowerGroup, Rate, Voltage
 from schema.components import Component
+from schema.messages import counted
 from tarifnik.cli import cli
+from tarifnik.language.catalogue import in_language
 from tarifnik.language.names import names
-from tarifnik.language.russian import catalogue, in_russian
 from tests.support.edits import replacing
 
 # Commands, flags, codes, file names, and words from documents.
@@ -26,16 +27,20 @@ def english_in(text):
     return set(re.findall(r"[A-Za-z]{3,}", _NOT_WORDS.sub(" ", text)))
 
 
-def test_every_message_has_its_russian():
-    found = messages()
-    assert len(found) > 900
-    assert {text: home for text, home in found.items() if text not in catalogue()} == {}
-
-
-def test_each_russian_keeps_every_part_of_its_english():
-    for english, russian in catalogue().items():
-        parts = {int(index) for index in re.findall(r"\{(\d+)", russian)}
-        assert parts == set(range(len(re.findall(r"\{#?\}", english)))), english
+@pytest.mark.parametrize(
+    ("count", "english", "russian"),
+    [
+        (1, "1 error", "1 ошибка"),
+        (2, "2 errors", "2 ошибки"),
+        (5, "5 errors", "5 ошибок"),
+        (11, "11 errors", "11 ошибок"),
+        (21, "21 errors", "21 ошибка"),
+        (1002, "1,002 errors", "1\u202f002 ошибки"),
+    ],
+)
+def test_a_number_governs_its_noun(count, english, russian):
+    message = counted("{count:,} error", "{count:,} errors", count)
+    assert (message, in_language(message, "ru")) == (english, russian)
 
 
 def test_every_code_has_its_name():
@@ -45,12 +50,38 @@ def test_every_code_has_its_name():
     assert codes <= names("ru").keys()
 
 
-def test_a_stored_finding_is_put_in_the_trades_words():
-    finding = "grid_single_rate MV2 2025-01-01..2025-06-30 is 265076.00, outside 50..30000 RUB/MWh"
-    assert in_russian(f"Note: RU-PRI № 1.2 of 2024-11-28: {finding}") == (
-        "Примечание: Приморский край № 1.2 от 28.11.2024: одноставочный тариф СН-2"
-        " 01.01.2025 – 30.06.2025: 265\u202f076,00 — вне пределов от 50 до 30000 руб./МВт·ч"
+def test_a_stored_finding_is_put_in_the_trades_words(desk):
+    desk.ingest(specimen("transmission-under").replace("2,65076", "265,076"), status=1)
+    shown = desk.run("findings", "--lang", "ru").stdout
+    assert "Тверская область № 0/3 от 28.11.2024" in shown
+    assert "одноставочный тариф" in shown and "265\u202f076" in shown
+    assert english_in(shown) == set()
+
+
+@pytest.mark.parametrize("release", ["format-1.db", "format-2.db"])
+@pytest.mark.parametrize(("language", "title"), [("en", "message"), ("ru", "сообщение")])
+def test_a_finding_of_an_earlier_release_still_shows(desk, release, language, title):
+    shutil.copy(ROOT / "tests" / "fixtures" / release, desk.db)
+    stored = desk.sql(
+        "select message from findings join states using (reading_id) where states.current"
     )
+    shown = desk.run("findings", "--lang", language).stdout
+    assert stored and title in shown
+    assert [message for (message,) in stored if message not in shown] == []
+
+
+@pytest.mark.parametrize("words", ["energy", "Nothing is pending.", "{count} MV2 2024-01-01 1.50"])
+def test_words_that_only_look_like_ours_are_not_translated(desk, words):
+    def russian(*arguments):
+        return desk.run(*arguments, "--lang", "ru").stdout
+
+    act = desk.save(words, specimen("markup-one-table").replace("Образец", words))
+    assert f", {words})" in russian("ingest", act.name)
+    shown = russian("query")
+    assert f" · {words}\n" in shown and f"«{words}»" in shown
+    assert f"«{words}»" in russian("query", "--compare", "supplier").splitlines()[0]
+    desk.run("correct", "1", "--number", "7", "--reason", words, "--by", words)
+    assert russian("correct", "--list").count(f"  {words}  ") == 2
 
 
 SESSION = (
@@ -71,6 +102,10 @@ SESSION = (
     "review",
     "query --voltage",
     "price --on вчера --category 9",
+    "price --category x",
+    "query --regoin PRI",
+    "query --region ARK --formulas --category 4",
+    "status --db examples",
 )
 
 
@@ -80,7 +115,7 @@ def test_a_days_work_has_no_english_in_it(stocked):
     for line in SESSION:
         done = stocked.run(*line.split(), status=None, env={"TARIFNIK_LANG": "ru"})
         said = (done.stdout + done.stderr).splitlines()
-        assert [each for each in said if english_in(each)] == [], line
+        assert said and [each for each in said if english_in(each)] == [], line
     page = (stocked.folder / "review.html").read_text("utf-8").partition("</style>")[2]
     # A specimen's first line, which the page quotes, has an English half.
     shown = re.sub(r"<pre>.*?</pre>|<[^>]*>|&\w+;|Specimen:[^<]*", " ", page)
@@ -99,16 +134,15 @@ def test_help_is_in_russian(desk, command):
         "purchase",
         "transmission",
     }
-    assert (
-        english_in(desk.run(*command, "--help", "--lang", "ru").stdout) - {*cli.commands}
-        <= names_of_things
-    )
+    shown = desk.run(*command, "--help", "--lang", "ru").stdout
+    assert shown.startswith("Вызов: tarifnik")
+    assert english_in(shown) - {*cli.commands} <= names_of_things
 
 
 def test_programs_get_the_same_in_either_language(stocked):
     for line in ("findings --format json", "query --region ARK --format csv", "sql select'energy'"):
         english = stocked.run(*line.split(), env={"LANG": "ru_RU.UTF-8"}).stdout
-        assert stocked.run("--lang", "ru", *line.split()).stdout == english
+        assert english and stocked.run("--lang", "ru", *line.split()).stdout == english
     assert "Stored" in stocked.run("status", env={"LANG": "ru_RU.UTF-8"}).stdout
 
 

@@ -19,6 +19,23 @@ def test_query_takes_russian_spellings_and_shows_the_place(shared, desk):
     assert "1905.35" in line and line.endswith("line 81, cell 7")
 
 
+@pytest.mark.parametrize(("language", "dashes"), [("en", "36 dashes"), ("ru", "36 прочерков")])
+def test_a_run_of_dashes_is_one_line_of_the_table(stocked, language, dashes):
+    asked = ("query", "--region", "PRI", "--on", "2024-08-01", "--contract", "supply")
+    lines = stocked.run(*asked, "--lang", language).stdout.strip().splitlines()[3:]
+    assert (len(lines), sum(line.endswith(dashes) for line in lines)) == (12 + 2, 2)
+    assert len(stocked.json(*asked)) == 12 + 2 * 36
+    assert len(stocked.run(*asked, "--format", "csv").stdout.splitlines()) == 1 + 12 + 2 * 36
+
+
+def test_a_figure_among_dashes_keeps_its_line(stocked):
+    term = ("--component", "levelling_energy", "--consumer-group", "5", "--voltage", "MV1")
+    figure = ("--on", "2024-08-01", "--value", "123,45", "--reason", "Erratum")
+    stocked.run("correct", "RU-PRI:65/23", "--appendix", "1", *term, *figure)
+    for more in ((), ("--history",)):
+        assert "123.45" in stocked.run("query", "--region", "PRI", *more).stdout
+
+
 def test_filters(stocked):
     def figures(*arguments):
         return sorted({row["value_exact"] for row in stocked.json("query", *arguments)})
@@ -150,7 +167,8 @@ def test_an_export_never_overwrites_a_database_and_says_why_it_cannot_write(stoc
 
 def test_a_name_cannot_drive_the_terminal(desk):
     desk.ingest(specimen("ark").replace("Межрегионсбыт", "Свет\x9b31m\x1b[2J"))
-    assert not {"\x1b", "\x9b"} & set(desk.run("query").stdout)
+    shown = desk.run("query").stdout
+    assert "Свет" in shown and not {"\x1b", "\x9b"} & set(shown)
 
 
 def test_completion(desk):
