@@ -2,10 +2,19 @@
 
 import logging
 from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ingest import __version__
-from schema.errors import TarifnikError, UsageError
+# A script's own folder is searched first, so a user's ingest.py would be run in place of ours.
+for _name in ("ingest", "parsers", "schema"):
+    _found = getattr(find_spec(_name), "origin", None)
+    if _found and Path(_found).resolve().parent != Path(__file__).resolve().parent.with_name(_name):
+        _own = _found.removesuffix("__init__.py")
+        raise ImportError(f"rename {_own}: it hides tarifnik's own package «{_name}»")
+
+from ingest import __version__  # noqa: E402
+from schema.errors import TarifnikError, UsageError  # noqa: E402
 
 if TYPE_CHECKING:
     from ingest.pipeline.outcomes import Outcome
