@@ -15,10 +15,14 @@ from typing import NamedTuple
 
 from parsers.formulas.tokens import Kind, Symbol, Token, find_symbols, tokenize
 from parsers.formulas.vocabulary import read_symbol
+from schema.errors import TarifnikError
+from schema.messages import Message, counted
 
 # The forms nest one deep and have seven terms at most.
 MAX_NESTING = 8
 MAX_TERMS = 50
+# In characters, with its scripts.
+_LONGEST_SYMBOL = 120
 
 _SIGNS = (Kind.PLUS, Kind.MINUS)
 
@@ -36,10 +40,10 @@ class Equation:
     start: int
     end: int
     # Why the right side could not be parsed to its end.
-    fault: str | None = None
+    fault: Message | None = None
 
 
-class _SyntaxError(Exception):
+class _SyntaxError(TarifnikError):
     pass
 
 
@@ -71,7 +75,7 @@ class _Parser:
             sign = self.take(*_SIGNS)
             if sign and self.token.starts_line:
                 self.take(sign.kind)
-        raise _SyntaxError(f"more than {MAX_TERMS} terms")
+        raise _SyntaxError(counted("more than {count} term", "more than {count} terms", MAX_TERMS))
 
     def product(self, depth: int) -> tuple[list[Symbol], bool]:
         symbols, absolute = self.factor(depth)
@@ -82,7 +86,7 @@ class _Parser:
 
     def factor(self, depth: int) -> tuple[list[Symbol], bool]:
         if depth > MAX_NESTING:
-            raise _SyntaxError(f"brackets are nested deeper than {MAX_NESTING}")
+            raise _SyntaxError(Message("brackets are nested deeper than {most}", most=MAX_NESTING))
         if token := self.take(Kind.SYMBOL, Kind.WORD, Kind.NUMBER):
             self._take_stray_bar(depth)
             return [token.symbol], False
@@ -93,9 +97,9 @@ class _Parser:
         if self.take(Kind.OPEN):
             inner = self.product(depth + 1)
             if not self.take(Kind.CLOSE):
-                raise _SyntaxError("no family has a sum in brackets")
+                raise _SyntaxError(Message("no family has a sum in brackets"))
             return inner
-        raise _SyntaxError("a term is absent after a sign")
+        raise _SyntaxError(Message("a term is absent after a sign"))
 
     def _take_stray_bar(self, depth: int) -> None:
         if not depth and not self.token.starts_line:
@@ -120,17 +124,18 @@ class _Parser:
         return bool(known) or in_line  # Otherwise the star marks a footnote.
 
     def _expect_end(self) -> None:
+        """A symbol left over on the line, as in «Ц^ПУ Ц^СЕТ» or «Ц^ПУ ± Ц^СЕТ», is a lost term."""
         token, following = self.token, self.following
         if token.starts_line:
             return
         if token.kind is Kind.DIVIDE:
-            raise _SyntaxError("no family divides")
+            raise _SyntaxError(Message("no family divides"))
         adrift = token if token.kind is Kind.SYMBOL else following
         joined = token.kind in (Kind.SYMBOL, Kind.OTHER) and token.symbol.base not in (*",;.",)
         starts_next = (following if adrift is token else next(self._tokens)).kind is Kind.EQUALS
         stray = adrift.kind is Kind.SYMBOL and adrift.symbol.base and not adrift.starts_line
         if joined and stray and not starts_next:
-            raise _SyntaxError(f"the sign before {adrift.symbol} is lost")
+            raise _SyntaxError(Message("the sign before {symbol} is lost", symbol=adrift.symbol))
 
 
 def find_equations(marked: str) -> Iterator[Equation]:
@@ -145,7 +150,7 @@ def find_equations(marked: str) -> Iterator[Equation]:
         try:
             parser.sum()
         except _SyntaxError as error:
-            fault = str(error)
+            fault = error.message
         left = _left_side(marked, end, equals.start())
         if left or any(s.sup or s.sub for p in parser.products for s in p.symbols):
             start, end = left.start if left else equals.start(), parser.end
@@ -153,6 +158,6 @@ def find_equations(marked: str) -> Iterator[Equation]:
 
 
 def _left_side(marked: str, after: int, equals: int) -> Token | None:
-    start = max(after, equals - 120)
+    start = max(after, equals - _LONGEST_SYMBOL)
     end = start + len(marked[start:equals].rstrip())
     return next((token for token in find_symbols(marked, start, end) if token.end == end), None)

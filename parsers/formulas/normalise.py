@@ -9,6 +9,7 @@ from parsers.formulas.vocabulary import SymbolMatch, read_symbol
 from schema.codes import RUSSIAN, PowerGroup, Rate
 from schema.components import SPECS, Component
 from schema.families import components_in
+from schema.messages import Message
 from schema.terms import Term, Terms, term
 
 
@@ -18,8 +19,8 @@ class Normalised:
     terms: Terms = ()
     power_group: PowerGroup | None = None
     consumer_group: int | None = None
-    repairs: list[str] = field(default_factory=list)
-    faults: list[str] = field(default_factory=list)
+    repairs: list[Message] = field(default_factory=list)
+    faults: list[Message] = field(default_factory=list)
 
 
 def normalise(equation: Equation, rate: Rate | None, label: PowerGroup | None) -> Normalised:
@@ -32,7 +33,7 @@ def normalise(equation: Equation, rate: Rate | None, label: PowerGroup | None) -
 def _normalised(
     symbol: Symbol | None,
     products: tuple[Product, ...],
-    fault: str | None,
+    fault: Message | None,
     rate: Rate | None,
     label: PowerGroup | None,
 ) -> Normalised:
@@ -41,11 +42,15 @@ def _normalised(
     rates = {meaning for meaning in left.meanings if isinstance(meaning, Rate)}
     if len(rates) == 1:
         result.rate = rates.pop()
-    elif rate in rates:
+    elif not symbol:
+        result.faults.append(Message("the left side, lost, names no rate"))
+    elif rate and rate in rates:
         result.rate = rate
-        result.repairs.append(f"{symbol} read as the heading's rate, {rate}")
+        result.repairs.append(
+            Message("{symbol} read as the heading's rate, {rate}", symbol=symbol, rate=rate)
+        )
     else:
-        result.faults.append(f"the left side, {symbol or 'lost'}, names no rate")
+        result.faults.append(Message("the left side, {symbol}, names no rate", symbol=symbol))
     terms = [_term(product, result, left, label) for product in products]
     result.terms = tuple(filter(None, terms))
     result.repairs = list(dict.fromkeys(result.repairs))
@@ -61,47 +66,66 @@ def _term(
         return None
     canonical = term(*factors, negative=product.negative)
     if canonical.absolute and not product.absolute:
-        result.repairs.append("absolute-value bars restored")
+        result.repairs.append(Message("absolute-value bars restored"))
     return Term(canonical.factors, product.negative, canonical.absolute or product.absolute)
 
 
 def _component(
     symbol: Symbol, result: Normalised, left: SymbolMatch, label: PowerGroup | None
 ) -> Component | None:
-    reading = read_symbol(symbol)
-    candidates = {meaning for meaning in reading.meanings if isinstance(meaning, Component)}
+    match = read_symbol(symbol)
+    candidates = {meaning for meaning in match.meanings if isinstance(meaning, Component)}
     ambiguous = len(candidates) > 1
     if ambiguous and result.rate:
         candidates &= components_in(rate=result.rate)
     if len(candidates) != 1:
-        result.faults.append(f"{symbol} is {'ambiguous' if ambiguous else 'no known symbol'}")
+        result.faults.append(
+            Message("{symbol} is ambiguous", symbol=symbol)
+            if ambiguous
+            else Message("{symbol} is no known symbol", symbol=symbol)
+        )
         return None
     component = candidates.pop()
-    result.repairs += reading.repairs
-    if ambiguous:
-        result.repairs.append(f"{symbol} read as {component}, which alone fits {result.rate}")
+    result.repairs += match.repairs
+    if ambiguous and result.rate:
+        result.repairs.append(
+            Message(
+                "{symbol} read as {term}, which alone fits {rate}",
+                symbol=symbol,
+                term=component,
+                rate=result.rate,
+            )
+        )
     if component is Component.WHOLESALE_AVERAGE and left.zonal:
         component = Component.WHOLESALE_ZONAL
-        result.repairs.append(f"index z of {symbol} restored from the left side")
-    _take_groups(symbol, component, reading, result, label)
+        result.repairs.append(
+            Message("index z of {symbol} restored from the left side", symbol=symbol)
+        )
+    _take_groups(symbol, component, match, result, label)
     return component
 
 
 def _take_groups(
     symbol: Symbol,
     component: Component,
-    reading: SymbolMatch,
+    match: SymbolMatch,
     result: Normalised,
     label: PowerGroup | None,
 ) -> None:
     if SPECS[component].by_consumer_group:
-        result.consumer_group = reading.consumer_group
-        if reading.consumer_group is None:
-            result.faults.append(f"the consumer group of {symbol} cannot be read")
-    if reading.power_certain and len(reading.power_groups) == 1:
-        result.power_group = next(iter(reading.power_groups))
-    elif label and label in reading.power_groups:
+        result.consumer_group = match.consumer_group
+        if match.consumer_group is None:
+            result.faults.append(
+                Message("the consumer group of {symbol} cannot be read", symbol=symbol)
+            )
+    if match.power_certain and len(match.power_groups) == 1:
+        result.power_group = next(iter(match.power_groups))
+    elif label and label in match.power_groups:
         result.power_group = label
-        result.repairs.append(f"{symbol.sub} read as {RUSSIAN[label]}, the label above it")
-    elif reading.power_groups:
-        result.faults.append(f"the power group of {symbol} cannot be read")
+        result.repairs.append(
+            Message(
+                "{text} read as {group}, the label above it", text=symbol.sub, group=RUSSIAN[label]
+            )
+        )
+    elif match.power_groups:
+        result.faults.append(Message("the power group of {symbol} cannot be read", symbol=symbol))

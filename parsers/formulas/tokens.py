@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from parsers.layout import END, ILLEGIBLE, PICTURE, SUB, SUP, printed
+from schema.messages import Message, verbatim
 
 
 class Symbol(NamedTuple):
@@ -19,6 +20,10 @@ class Symbol(NamedTuple):
     def __str__(self) -> str:
         sub = f"{SUB}{self.sub}{END}" if self.sub else ""
         return printed(self.base + sub + (f"{SUP}{self.sup}{END}" if self.sup else ""))
+
+    @property
+    def message(self) -> Message:
+        return verbatim(str(self))
 
 
 class Kind(Enum):
@@ -45,7 +50,6 @@ class Token(NamedTuple):
     starts_line: bool = False
 
 
-_KINDS = dict(Kind.__members__)
 _SCRIPT = re.compile(rf"([{SUB}{SUP}])([^{END}]*){END}")
 # A narrow cell may wrap between a base and its scripts.
 _SCRIPTS = re.compile(rf"[{SUB}{SUP}][^{END}]*+{END}(?:\s?[{SUB}{SUP}][^{END}]*+{END})*+")
@@ -74,7 +78,7 @@ def tokenize(marked: str, start: int = 0) -> Iterator[Token]:
     """Tokens from an offset on. The last one, END, repeats for ever."""
     while match := _TOKEN.match(marked, start):
         name = match.lastgroup or Kind.OTHER.name
-        kind = _KINDS[name]
+        kind = Kind[name]
         is_symbol = kind is Kind.SYMBOL
         symbol = _symbol(match["base"], match["scripts"]) if is_symbol else Symbol(match[name])
         if kind is Kind.WORD and symbol.base in ("x", "х"):
