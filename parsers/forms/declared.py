@@ -1,35 +1,35 @@
 """Forms that are plain tables of figures. Each declares its labels, and this does the reading."""
 
 import re
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from itertools import takewhile
 
 from parsers.forms.base import Form
 from parsers.headings.parts import Part, prose_of
 from parsers.headings.scope import vat_included
 from parsers.headings.suppliers import read_parties
-from parsers.layout import ILLEGIBLE, Cell
-from parsers.tables.facts.first_days import FirstDays
-from parsers.tables.facts.reading import Fact, FactRow, read_facts
-from parsers.tables.facts.values import (
-    described,
-    is_of_usual_size,
-    stray_figures,
-    unmatched,
-    unplaced_row,
-    with_figure,
-)
+from parsers.layout import ILLEGIBLE
+from parsers.tables.facts.figures import Figures, Subject
+from parsers.tables.facts.reading import FactRow, TextLine, read_facts
 from parsers.tables.grid.captions import is_subcaption
 from parsers.tables.labels.companies import is_fragment
-from parsers.tables.labels.meaning import OTHERS, Axis, Meaning, Name, UnknownWords
+from parsers.tables.labels.meaning import Axis, Meaning, Name, UnknownWords
 from parsers.tables.labels.reading import read_labels
 from parsers.words.numbers import find_unit
 from parsers.words.text import flowing, fold, letters
 from schema.codes import ActKind, PowerGroup
 from schema.components import Component
-from schema.findings import Finding
-from schema.records import Appendix, Seat, Value
+from schema.messages import Message
+from schema.records import Appendix, Value
+
+_NOT_NAMED = {
+    Axis.COMPANY: Message("the company is not named"),
+    Axis.AUDIENCE: Message("the audience is not named"),
+    Axis.RATE: Message("the rate is not named"),
+    Axis.VOLTAGE: Message("the voltage is not named"),
+}
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Declaration:
     table_words: tuple[str, ...]
     # The term of each rate's figures. Under None stands that of figures with no rate named.
     components: Mapping[Hashable, Component]
-    # The axes on which each figure must have a label.
+    # Which of company, audience and voltage each figure must have a label for.
     needs: tuple[Axis, ...]
     # Labels that mark a figure as someone else's. Any other that is not ours holds it.
     passes_over: frozenset[Name]
@@ -77,35 +77,33 @@ class Declaration:
 class _Reader:
     def __init__(self, declared: Declaration, part: Part, appendix: Appendix) -> None:
         self._declared, self._part, self._appendix = declared, part, appendix
-        self._titled = self._from_title()
         self._spellings = {letters(name): name for name in appendix.suppliers}
-        self._findings: list[Finding] = []
-        self._first_days = FirstDays()
         axes = [axis for axis in Axis if axis not in declared.ignores]
         bare_names = Axis.COMPANY in declared.needs and not declared.of_suppliers
-        self._items = list(read_facts(part.body, axes, self._fits, bare_names=bare_names))
-        rows = [item for item in self._items if isinstance(item, FactRow)]
-        self._names_consumers = any(f.meaning.audience for row in rows for f in row.facts or ())
+        self._items = list(read_facts(part.body, axes, bare_names=bare_names))
+        tables = [item.under for item in self._items if isinstance(item, FactRow) and item.under]
+        self._names_consumers = any(column.audience for each in tables for column in each.columns)
 
     def read(self) -> Appendix:
-        values: list[tuple[Value, bool]] = []
+        declared, appendix = self._declared, self._appendix
+        figures = Figures(
+            appendix.period, declared.passes_over, declared.components, self._from_title()
+        )
         remarks: list[str] = []
         for item in self._items:
             if isinstance(item, FactRow):
-                values += self._read_row(item)
-            elif strays := stray_figures(item):
-                self._findings += strays
-                self._first_days.lost(None)
-            else:
-                remarks.append(fold(item.text))
-        ended = tuple(self._first_days.ended(v) if is_open else v for v, is_open in values)
-        suppliers = (v.supplier for v in ended if v.supplier and self._declared.of_suppliers)
-        return self._appendix.but(
-            values=ended, suppliers=tuple(dict.fromkeys(suppliers)), vat_included=self._vat(remarks)
-        ).flagged(*self._findings)
+                figures.read_row(item, partial(self._subject, item))
+            elif isinstance(item, TextLine) and figures.read_line(item):
+                remarks.append(fold(item.line.text))
+        values = tuple(figures.values())
+        suppliers = (v.supplier for v in values if v.supplier and declared.of_suppliers)
+        return appendix.but(
+            values=values,
+            suppliers=tuple(dict.fromkeys(suppliers)),
+            vat_included=self._vat(remarks),
+        ).flagged(*figures.findings)
 
     def _from_title(self) -> Meaning:
-        """What the title says of every figure. It yields to any nearer label."""
         declared, title = self._declared, read_labels(self._part.title)
         companies = {str(label.answer) for label in title.along(Axis.COMPANY)}
         if declared.of_suppliers:
@@ -132,67 +130,32 @@ class _Reader:
         said = map(vat_included, (self._part.caption.folded, *ours, *remarks))
         return max((each for each in said if each is not None), default=None)
 
-    def _fits(self, meaning: Meaning, cell: Cell) -> bool:
-        meaning = meaning.under(self._titled)
-        component = self._declared.components.get(meaning.rate)
-        return meaning.foreign or not component or is_of_usual_size(component, meaning, cell)
-
-    def _read_row(self, row: FactRow) -> Iterator[tuple[Value, bool]]:
-        """Each record, and whether its period is printed without an end."""
-        unplaced: list[Value] = []
-        unknown: dict[str, list[Cell]] = {}
-        facts, number = row.facts or [Fact(row.meaning, None)], ".".join(row.line.number)
-        for slot, fact in enumerate(facts):
-            meaning = fact.meaning.under(self._titled)
-            if any(answer in self._declared.passes_over for _, answer in meaning.answers()):
-                continue
-            if reason := self._fault(meaning, row):
-                cells = [fact.cell] if fact.cell else row.figures.filled
-                unknown.setdefault(reason, []).extend(cell for cell in cells if cell.marked)
-                self._first_days.lost(meaning.dates(self._appendix.period))
-                continue
-            subject, seat = self._subject(meaning, row), Seat(number, slot, len(facts))
-            value = described(subject, meaning, self._appendix.period, seat)
-            self._first_days.add(value)
-            if fact.cell is None:
-                unplaced.append(value)
-            elif read := with_figure(value, fact.cell):
-                yield read, bool(meaning.period and meaning.period.has_no_end)
-        if unplaced:
-            columns = row.facts and len(row.facts)
-            yield from ((v, False) for v in unmatched(row.figures, unplaced, columns or None))
-        self._findings += (
-            unplaced_row(row.figures, reason, cells) for reason, cells in unknown.items() if cells
-        )
-
-    def _fault(self, meaning: Meaning, row: FactRow) -> str | None:
-        """Why a figure under these labels cannot be stored."""
-        for axis, answer in meaning.answers():
-            if isinstance(answer, UnknownWords):
-                return f"«{answer.words}» is unknown"
-            if isinstance(answer, Name) and answer in OTHERS:
-                return f"this form has no figures for {answer.value}"
-            if isinstance(answer, PowerGroup) and axis not in self._declared.needs:
-                return "this form has no power groups"
-            if axis is Axis.VOLTAGE and axis not in self._declared.needs:
-                return "this form has no voltages"
-        if Axis.COMPANY in self._declared.needs and ILLEGIBLE in (meaning.company or ""):
-            return f"the name «{meaning.company}» cannot be read with certainty"
-        if meaning.company and not row.line.exact and is_fragment(meaning.company):
-            return f"«{meaning.company}» is only part of a name"
-        if self._declared.of_suppliers and read_parties(meaning.company or "").suppliers[1:]:
-            return f"«{meaning.company}» names several suppliers"
-        lacking = [axis for axis in self._declared.needs if not getattr(meaning, axis)]
-        if row.facts is None:  # The header had the rest, and the records will say that it is lost.
+    def _fault(self, row: FactRow, meaning: Meaning) -> Message | None:
+        """Why this form cannot store a figure under these labels."""
+        needs, name = self._declared.needs, meaning.company or ""
+        if isinstance(meaning.audience, PowerGroup) and Axis.AUDIENCE not in needs:
+            return Message("this form has no power groups")
+        if meaning.voltage and Axis.VOLTAGE not in needs:
+            return Message("this form has no voltages")
+        if Axis.COMPANY in needs and ILLEGIBLE in name:
+            return Message("the name «{name}» cannot be read with certainty", name=name)
+        if name and not row.line.exact and is_fragment(name):
+            return Message("«{name}» is only part of a name", name=name)
+        if self._declared.of_suppliers and read_parties(name).suppliers[1:]:
+            return Message("«{name}» names several suppliers", name=name)
+        lacking = [axis for axis in needs if not getattr(meaning, axis)]
+        if row.under is None:  # The header had the rest, and the records will say that it is lost.
             lacking = [axis for axis in lacking if axis is Axis.COMPANY]
-        # A table that names no consumers, in no words that we lack, is for all of them.
+        # A table that names no consumers is for all of them, unless unknown words may name some.
         if not (row.unknown_heads or self._names_consumers):
             lacking = [axis for axis in lacking if axis is not Axis.AUDIENCE]
         if meaning.rate not in self._declared.components:
             lacking.append(Axis.RATE)
-        return f"the {lacking[0]} is not named" if lacking else None
+        return _NOT_NAMED[lacking[0]] if lacking else None
 
-    def _subject(self, meaning: Meaning, row: FactRow) -> Value:
+    def _subject(self, row: FactRow, meaning: Meaning) -> Subject:
+        if fault := self._fault(row, meaning):
+            return fault
         company = meaning.company if Axis.COMPANY in self._declared.needs else None
         if company and self._declared.of_suppliers:
             # «Гарантирующий поставщик публичное акционерное общество "Свет"» is ПАО «Свет».

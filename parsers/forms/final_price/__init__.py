@@ -11,6 +11,7 @@ from parsers.headings.parts import Part
 from parsers.headings.scope import vat_included
 from schema.codes import ActKind, Rate, Seller
 from schema.components import SELLING_COSTS
+from schema.messages import Message
 from schema.records import Appendix, Value
 
 
@@ -19,9 +20,9 @@ def _recognises(part: Part, title: str) -> bool:
 
 
 def _read(part: Part, appendix: Appendix) -> Appendix:
-    body = Body(part.body, appendix.period)
+    body = Body(part.body)
     formulas, unreadable, formula_findings = read_formulas(body, appendix.contract)
-    values, row_findings = read_figures(body, formulas)
+    values, row_findings = read_figures(body, formulas, appendix.period)
     stated, sentence_findings = read_sentences(body, values, appendix.period)
     grouped = {formula.rate for formula in formulas if formula.power_group}
     return appendix.but(
@@ -37,7 +38,7 @@ def _without_stray_group(value: Value, grouped_rates: set[Rate]) -> Value:
     """Regulators leave «менее 150 кВт» under a selling cost whose formula has no such group."""
     rate = value.component.removeprefix("sales_cost_")
     if value.component in SELLING_COSTS and value.power_group and rate not in grouped_rates:
-        repair = f"{value.power_group} dropped: the formula has no power group"
+        repair = Message("{group} dropped: the formula has no power group", group=value.power_group)
         return value.but(power_group=None, repairs=(*value.repairs, repair))
     return value
 

@@ -1,61 +1,85 @@
-"""The rows of figures in a final-price table, also where a page break has cut one in two."""
+"""What each row of a final-price table is about, also where a page break has cut it in two."""
 
 import re
+from collections.abc import Collection, Iterator
 
-from parsers.forms.final_price.sections import Body, PlacedRow
+from parsers.forms.final_price.sections import Body, RowInText
 from parsers.forms.final_price.subjects import (
+    LEVELLING,
     NO_TERM,
     OPENER,
-    UnknownSubject,
     figure_symbols,
     identify,
 )
 from parsers.formulas.vocabulary import read_symbol
 from parsers.layout import PICTURE
-from parsers.tables.facts.values import unplaced_row
+from parsers.tables.facts.figures import Figures, Subject
+from parsers.tables.labels.meaning import Name
 from parsers.words.numbers import read_unit
 from schema.codes import PowerGroup, ValueStatus
-from schema.components import SELLING_COSTS, SPECS, Component
+from schema.components import GRID_RATES, SELLING_COSTS, SPECS, C, Component
 from schema.findings import Code, Finding
+from schema.messages import Message
+from schema.periods import Period
 from schema.records import Formula, Value
 
-# The longest description in the form has about 1,700 characters.
+# In characters. The longest description in the form has about 1,700.
 _LONGEST = 2500
+# No more than a row's number, a footnote mark or a sign stands between things that adjoin.
+_AFTER_FORMULA, _AROUND_SYMBOL = 12, 8
+# Terms whose symbols differ by a letter or two.
+_LOOK_ALIKES: tuple[Collection[Component], ...] = (
+    GRID_RATES,
+    SELLING_COSTS,
+    LEVELLING,
+    (C.FEDERAL_GRID_LOSSES, C.FEDERAL_LOSS_NORM, C.FEDERAL_GRID_MAINTENANCE),
+    (C.RETAIL_GENERATION, C.RETAIL_GENERATION_COST),
+)
 
 
-def read_figures(body: Body, formulas: list[Formula]) -> tuple[list[Value], list[Finding]]:
-    values: list[Value] = []
-    findings: list[Finding] = []
-    subjects: list[Value] = []
-    for index, placed in enumerate(body.rows):
-        if placed.start >= body.foreign_from:
-            break
-        subject, cut = _subject(body, index)
-        if isinstance(subject, Value) and cut and not _in_turn(subject, subjects, formulas):
-            subject = UnknownSubject("the row is cut by a page break, and a page may be lost there")
-        if isinstance(subject, Value) and _belies_its_formula(body, placed, subject):
-            subject = UnknownSubject(
-                f"the row's bare symbol, {subject.component}, is not in the formula above"
-            )
-        if isinstance(subject, Value):
-            subjects.append(subject)
-        if placed.row.figures.filled:
-            if isinstance(subject, UnknownSubject):
-                findings.append(unplaced_row(placed.row.figures, subject.reason))
-            else:
-                values += placed.row.values(subject)
-        elif isinstance(subject, Value) and subject.component in SELLING_COSTS:
-            # Contracts may set these. For any other term an empty row is a gap in the copy.
-            values += placed.row.blank_values(subject)
+def read_figures(
+    body: Body, formulas: list[Formula], period: Period
+) -> tuple[list[Value], list[Finding]]:
+    figures = Figures(period, passes_over={Name.TOTAL})
+    for row, subject in _subjects(body, formulas):
+        # Contracts may set selling costs. For any other term an empty row is a gap in the copy.
+        may_be_blank = isinstance(subject, Value) and subject.component in SELLING_COSTS
+        if row.facts.figures.filled or may_be_blank:
+            figures.read_row(row.facts, subject)
+    values = figures.values()
+    # Where figures have slipped out of their columns, an empty cell proves nothing.
     if any(f.code is Code.FIGURE_UNPLACED for value in values for f in value.findings):
         values = [value for value in values if value.status is not ValueStatus.BLANK]
-    return values, findings
+    return values, figures.findings
 
 
-def _subject(body: Body, index: int) -> tuple[Value | UnknownSubject, bool]:
+def _subjects(body: Body, formulas: list[Formula]) -> Iterator[tuple[RowInText, Subject]]:
+    earlier: list[Value] = []
+    for index, row in enumerate(body.rows):
+        if row.start >= body.read_until:
+            break
+        subject, cut = _subject(body, index)
+        if isinstance(subject, Message):
+            yield row, subject
+        elif cut and not _in_turn(subject, earlier, formulas):
+            yield row, Message("the row is cut by a page break, and a page may be lost there")
+        elif _contradicts_formula(body, row, subject.component):
+            yield (
+                row,
+                Message(
+                    "the row's bare symbol, {term}, is not in the formula above",
+                    term=subject.component,
+                ),
+            )
+        else:
+            earlier.append(subject)
+            yield row, subject
+
+
+def _subject(body: Body, index: int) -> tuple[Subject, bool]:
     """The row's subject, and whether it took the text of another row to tell."""
-    placed = body.rows[index]
-    unit_cell = placed.row.figures.unit
+    row = body.rows[index]
+    unit_cell = row.facts.figures.unit
     printed = read_unit(unit_cell.marked) if unit_cell else None
     unit = printed.unit if printed else None
     start, end = _extent(body, index)
@@ -72,73 +96,69 @@ def _subject(body: Body, index: int) -> tuple[Value | UnknownSubject, bool]:
     about = [each for each in found if isinstance(each, Value)]
     regulated = [each for each in about if each.component not in SELLING_COSTS]
     distinct = list({each.series: each for each in regulated or about}.values())
-    doubts = [e for e in found if isinstance(e, UnknownSubject) and e is not NO_TERM]
+    doubts = [e for e in found if isinstance(e, Message) and e is not NO_TERM]
     if doubts or len(distinct) != 1:
-        vague = UnknownSubject("the row names several terms") if distinct else NO_TERM
+        vague = Message("the row names several terms") if distinct else NO_TERM
         return (doubts[0] if doubts else vague), False
     if distinct[0].component is Component.SALES_COST and _lost_its_group(body, start, end):
-        return UnknownSubject("the row's symbol may be a markup that lost its power group"), False
-    own = identify(body.prose.folded[placed.start : placed.end], None, unit)
-    whole = (start, end) == (placed.start, placed.end)
+        return Message("the row's symbol may be a markup that lost its power group"), False
+    own = identify(body.prose.folded[row.start : row.end], None, unit)
+    whole = (start, end) == (row.start, row.end)
     told = isinstance(own, Value) and own.series == distinct[0].series
     return distinct[0], not (whole or told)
 
 
-def _belies_its_formula(body: Body, placed: PlacedRow, subject: Value) -> bool:
+def _contradicts_formula(body: Body, row: RowInText, term: Component) -> bool:
     """A bare symbol under a formula is one of its terms. СЕТ under СЕТ,П has lost a letter."""
-    above = [each for each in body.equations if placed.start - 12 < each.end <= placed.start]
-    if not above or OPENER.search(body.prose.text, placed.start, placed.end):
+    above = [each for each in body.equations if 0 <= row.start - each.end < _AFTER_FORMULA]
+    if not above or OPENER.search(body.prose.text, row.start, row.end):
         return False
     symbols = (symbol for product in above[0].products for symbol in product.symbols)
     named = {meaning for symbol in symbols for meaning in read_symbol(symbol).meanings}
-    kin = {meaning for meaning in named if meaning[:5] == subject.component[:5]}
-    return bool(kin) and subject.component not in kin
+    return term not in named and any(term in each and named & set(each) for each in _LOOK_ALIKES)
 
 
 def _lost_its_group(body: Body, start: int, end: int) -> bool:
+    """Ц^СН,Э under a power group's label, with nothing to say that it is the seller's own cost."""
     bare = not re.search(r"сбыт|удельная", body.prose.folded[start:end])
     return bare and body.label_at(start) is not None
 
 
 def _extent(body: Body, index: int) -> tuple[int, int]:
     """The row's label, with the part of it that stands on the previous or the next page."""
-    placed, text = body.rows[index], body.prose.text
-    floor = max(body.rows[index - 1].end if index else 0, placed.start - _LONGEST)
+    row, text = body.rows[index], body.prose.text
+    floor = max(body.rows[index - 1].end if index else 0, row.start - _LONGEST)
     ceiling = body.rows[index + 1].start if index + 1 < len(body.rows) else len(text)
-    ceiling = min(ceiling, placed.end + _LONGEST)
-    label = text[placed.start : placed.end]
+    ceiling = min(ceiling, row.end + _LONGEST)
+    label = text[row.start : row.end]
     if not re.search(r"[^\W\d]|" + PICTURE, label):
-        return _bare_symbol_beside(body, placed, floor, ceiling)
-    start, end = placed.start, placed.end
+        return _bare_symbol_beside(body, row, floor, ceiling)
+    start, end = row.start, row.end
     own = body.symbols_between(start, end)
-    bare = bool(own) and len(label) < own[0].end - own[0].start + 8
+    bare = bool(own) and len(label) < own[0].end - own[0].start + _AROUND_SYMBOL
     if not OPENER.search(label) and not bare:
         openers = [match.start() for match in OPENER.finditer(text, floor, start)]
         if openers and not body.symbols_between(openers[-1], start):
             start = openers[-1]
     if not own and PICTURE not in label:
         stop = OPENER.search(text, end, ceiling)
-        limit = min(
-            [
-                stop.start() if stop else ceiling,
-                *(e.start for e in body.equations if e.start >= end),
-            ][:2]
-        )
+        formula = next((e.start for e in body.equations if e.start >= end), ceiling)
+        limit = min(stop.start() if stop else ceiling, formula)
         closing = body.symbols_between(end, limit)
         picture = text.find(PICTURE, end, limit)
         end = closing[0].end if closing else picture + 1 if picture >= 0 else limit
     return start, end
 
 
-def _bare_symbol_beside(body: Body, placed: PlacedRow, floor: int, ceiling: int) -> tuple[int, int]:
+def _bare_symbol_beside(body: Body, row: RowInText, floor: int, ceiling: int) -> tuple[int, int]:
     for token in (
-        *body.symbols_between(placed.end, ceiling)[:1],
-        *body.symbols_between(floor, placed.start)[-1:],
+        *body.symbols_between(row.end, ceiling)[:1],
+        *body.symbols_between(floor, row.start)[-1:],
     ):
         alone = len(body.prose.at(token.start).marked) == token.end - token.start
-        if alone and (token.start == placed.end or token.end + 1 == placed.start):
+        if alone and (token.start == row.end or token.end + 1 == row.start):
             return token.start, token.end
-    return placed.start, placed.end
+    return row.start, row.end
 
 
 def _descriptions(body: Body, start: int, end: int) -> list[tuple[int, int]]:

@@ -16,6 +16,7 @@ from schema.codes import Contract, FormulaStatus, Origin, PowerGroup, Rate
 from schema.components import Component
 from schema.families import CATEGORIES, choices_fitting
 from schema.findings import Code, Finding
+from schema.messages import Message, listed
 from schema.places import Place
 from schema.records import Formula
 
@@ -65,7 +66,8 @@ def read_formulas(
         rate = each.read.rate or each.section.rate
         if not categories or rate is None:
             code = Code.FORMULA_UNREADABLE if each.ocr else Code.SYMBOL_UNKNOWN
-            findings.append(Finding(code, f"{excerpt(each.text)} stands in no section", each.place))
+            message = Message("{formula} stands in no section", formula=excerpt(each.text))
+            findings.append(Finding(code, message, each.place))
             continue
         each.read.rate = rate
         records = [_record(each, category) for category in categories]
@@ -76,7 +78,7 @@ def read_formulas(
 def _printed(body: Body, contract: Contract | None) -> list[_Printed]:
     found = []
     for equation in body.equations:
-        if equation.start >= body.foreign_from:
+        if equation.start >= body.read_until:
             break
         left = read_symbol(equation.left).meanings if equation.left else ()
         if (
@@ -150,7 +152,7 @@ def _record(each: _Printed, category: int) -> Formula:
         origin=Origin.OCR if each.ocr else Origin.TEXT,
     )
     if read.faults and not each.ocr:
-        message = f"{formula.subject}: {'; '.join(read.faults)}"
+        message = listed((formula.subject, listed(read.faults, "; ")), ": ")
         return formula.flagged(Finding(Code.SYMBOL_UNKNOWN, message, each.place))
     return formula
 

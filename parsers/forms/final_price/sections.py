@@ -8,19 +8,22 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from functools import lru_cache
 
-from parsers.forms.final_price.rows import PriceRow, rows_and_text
 from parsers.formulas.grammar import find_equations
 from parsers.formulas.tokens import Token, find_symbols
 from parsers.formulas.vocabulary import read_symbol
 from parsers.layout import SUB, Paragraph, paragraphs_of
+from parsers.tables.facts.reading import FactRow, TextLine, read_facts
 from parsers.tables.grid.header import Header
 from parsers.tables.grid.lines import Line
+from parsers.tables.labels.meaning import Axis
 from parsers.words.groups import POWER_GROUP, find_power_groups
 from parsers.words.text import Prose
 from schema.codes import PowerGroup, Rate
 from schema.findings import Code, Finding
-from schema.periods import Period
+from schema.messages import Message
 
+# The rest of a row's subject is told by its symbol and its description.
+_AXES = (Axis.YEAR, Axis.PERIOD, Axis.VOLTAGE, Axis.UNIT)
 _ORDINALS = ("перв", "втор", "трет", "четв", "пят", "шест")
 _ORDINAL = rf"(?:(?:{'|'.join(_ORDINALS)})[а-я]{{2,5}}|[1-6](?:-[а-я]+)?)"
 HEADING = re.compile(
@@ -46,19 +49,19 @@ class Section:
 
 
 @dataclass(frozen=True)
-class PlacedRow:
+class RowInText:
     """A row of figures, with where its label starts and ends in the body's text."""
 
-    row: PriceRow
+    facts: FactRow
     start: int
     end: int
 
 
 class Body:
-    def __init__(self, lines: list[Line], period: Period) -> None:
-        self.rows: list[PlacedRow] = []
+    def __init__(self, lines: list[Line]) -> None:
+        self.rows: list[RowInText] = []
         self._headers: list[int] = []
-        self.prose = Prose(self._gather(lines, period))
+        self.prose = Prose(self._gather(lines))
         self.equations = list(find_equations(self.prose.text))
         self._equation_starts = [equation.start for equation in self.equations]
         self._symbols = self._symbols_outside_equations()
@@ -66,21 +69,23 @@ class Body:
         self.sections = self._sections()
         self._labels = self._power_labels()
         self.findings: list[Finding] = []
-        self.foreign_from = self._restart()
+        self.read_until = self._restart()
 
-    def _gather(self, lines: list[Line], period: Period) -> list[Paragraph]:
+    def _gather(self, lines: list[Line]) -> list[Paragraph]:
         offset = 0
         gathered: list[Paragraph] = []
-        for item in rows_and_text(lines, period):
+        for item in read_facts(lines, _AXES, in_prose=True):
             if isinstance(item, Header):
                 self._headers += [offset] if item.opens else []
                 continue
             paragraphs = (
-                item.paragraphs if isinstance(item, Line) else paragraphs_of(item.figures.label)
+                item.line.paragraphs
+                if isinstance(item, TextLine)
+                else paragraphs_of(item.figures.label)
             )
             end = offset + sum(len(paragraph.marked) + 1 for paragraph in paragraphs)
-            if isinstance(item, PriceRow):
-                self.rows.append(PlacedRow(item, offset, end))
+            if isinstance(item, FactRow):
+                self.rows.append(RowInText(item, offset, end))
             gathered += paragraphs
             offset = end
         return gathered
@@ -158,7 +163,7 @@ class Body:
                 section.start - 1
             )
             if max(section.categories) < highest - 1 and not fresh:
-                message = (
+                message = Message(
                     "the price categories start again, so another appendix has lost its"
                     " heading; nothing after this is read"
                 )

@@ -1,20 +1,24 @@
 """Figures that stand in a sentence: «Ц^СЕТ на 1 полугодие составляет 1 756,66 руб./МВт·ч»."""
 
 import re
-from decimal import Decimal
+from dataclasses import replace
 
 from parsers.forms.final_price.sections import Body
-from parsers.forms.final_price.subjects import OPENER, UnknownSubject, figure_symbols, identify
+from parsers.forms.final_price.subjects import OPENER, figure_symbols, identify
 from parsers.formulas.vocabulary import read_symbol
-from parsers.layout import END, SUB, SUP, printed, without_scripts
+from parsers.layout import END, SUB, SUP, Paragraph, printed, without_scripts
+from parsers.tables.facts.figures import Subject
+from parsers.tables.facts.values import described, with_figure
+from parsers.tables.grid.lines import cell_of
 from parsers.tables.labels.meaning import Meaning
 from parsers.words.dates import find_periods
 from parsers.words.groups import find_power_groups, read_voltage
-from parsers.words.numbers import UNIT, PrintedUnit, find_unit, read_figure, read_unit
+from parsers.words.numbers import UNIT, find_unit
 from parsers.words.text import excerpt, fold
-from schema.codes import Origin, Voltage
+from schema.codes import Voltage
 from schema.components import SPECS, Component
 from schema.findings import Code, Finding
+from schema.messages import Message, listed
 from schema.periods import Period
 from schema.records import Value
 
@@ -30,7 +34,12 @@ _AMOUNTS = (
 )
 _IN_SCRIPT = re.compile(f"[{SUB}{SUP}][^{END}]*$")
 _VOLTAGE = re.compile(r"\b(?:[внс]н)(?:\s?-?\s?(?:[12]|ii?|п)(?!\s?\d|,\d))?\b")
-_REACH = 1500
+# In characters: how far back a figure's term may be named, and how much of that a finding quotes.
+_REACH, _QUOTED = 1500, 50
+# How far a symbol may stand before the words that describe it, or after a figure its period.
+_NEAR, _NEAR_AFTER = 40, 80
+# How far after a figure its sentence may give the unit, or say «соответственно».
+_UNIT_AFTER, _IN_TURN_AFTER = 300, 200
 
 
 def read_sentences(
@@ -41,22 +50,18 @@ def read_sentences(
     amounts = _amounts(body)
     for index, match in enumerate(amounts):
         opening, subjects = _subjects(body, match.start())
-        words, column = _qualifiers(body, amounts, index, opening)
+        words, meaning = _qualifiers(body, amounts, index, opening)
+        meaning = replace(meaning, unit=_unit_text(body, match, opening))
         paragraph = body.prose.at(match.start())
         text = printed(body.prose.text[slice(*match.span("amount"))])
-        read = {
-            "text": text,
-            "place": paragraph.place,
-            "unit_text": _unit_text(body, match, opening),
-        }
         for subject in subjects:
             if isinstance(subject, Value):
-                subject = _placed(subject.but(**read), column, words, whole, paragraph.ocr)
+                subject = _stated(described(subject, meaning, whole), text, words, paragraph)
             if isinstance(subject, Value):
                 values += _across_periods(subject, tabled)
             else:
-                reason = subject.reason.replace("the row", "the sentence")
-                message = f"{reason}: «{excerpt(printed(words[-50:]))} {text}»"
+                quote = f"«{excerpt(printed(words[-_QUOTED:]))} {text}»"
+                message = listed((subject, quote), ": ")
                 findings.append(Finding(Code.ROW_UNPLACED, message, paragraph.place))
     return values, findings
 
@@ -74,14 +79,14 @@ def _amounts(body: Body) -> list[re.Match[str]]:
     return [
         match
         for start, match in sorted(found.items())
-        if start < body.foreign_from
+        if start < body.read_until
         and not body.in_equation(start)
-        and not _IN_SCRIPT.search(folded, max(0, start - 40), start)
+        and not _IN_SCRIPT.search(folded, max(0, start - _NEAR), start)
         and not re.fullmatch(r"\d,\d", match[0])  # A section number such as 3.1, misread.
     ]
 
 
-def _subjects(body: Body, offset: int) -> tuple[int, list[Value | UnknownSubject]]:
+def _subjects(body: Body, offset: int) -> tuple[int, list[Subject]]:
     """Where the statement begins, and what it is about: the last term or list of terms named."""
     text = body.prose.text
     ends = [row.end for row in body.rows] + [equation.end for equation in body.equations]
@@ -89,18 +94,18 @@ def _subjects(body: Body, offset: int) -> tuple[int, list[Value | UnknownSubject
     symbols = body.symbols_between(floor, offset)
     start = max((match.start() for match in OPENER.finditer(text, floor, offset)), default=floor)
     known = symbols and read_symbol(symbols[-1].symbol).meanings
-    if not known or symbols[-1].start < start - 40:
+    if not known or symbols[-1].start < start - _NEAR:
         return start, [identify(body.prose.folded[start:offset], None, None)]
-    listed = [symbols.pop()]
-    while symbols and re.fullmatch(r"[\s,и]+", text[symbols[-1].end : listed[-1].start]):
-        listed.append(symbols.pop())
-    if "соответственно" in body.prose.folded[listed[0].end : offset + 200] and listed[1:]:
-        return listed[-1].start, [UnknownSubject("the sentence lists terms and figures in turn")]
-    return listed[-1].start, [
+    terms = [symbols.pop()]
+    while symbols and re.fullmatch(r"[\s,и]+", text[symbols[-1].end : terms[-1].start]):
+        terms.append(symbols.pop())
+    if "соответственно" in body.prose.folded[terms[0].end : offset + _IN_TURN_AFTER] and terms[1:]:
+        return terms[-1].start, [Message("the sentence lists terms and figures in turn")]
+    return terms[-1].start, [
         identify("", token.symbol, None)
         if figure_symbols([token])
-        else UnknownSubject(f"no act gives a figure for {token.symbol}")
-        for token in listed
+        else Message("no act gives a figure for {symbol}", symbol=token.symbol)
+        for token in terms
     ]
 
 
@@ -111,7 +116,7 @@ def _qualifiers(
     folded, match = body.prose.folded, amounts[index]
     following = amounts[index + 1].start() if index + 1 < len(amounts) else len(folded)
     before = folded[max(amounts[index - 1].end() if index else 0, opening) : match.start()]
-    after = re.split(r";|\.\s+[А-Я]", body.prose.text[match.end() : following][:80])[0]
+    after = re.split(r";|\.\s+[А-Я]", body.prose.text[match.end() : following][:_NEAR_AFTER])[0]
     # «16,47 руб. в 1 полугодии, 17,02 руб. во 2 полугодии» puts each period after its figure.
     first = next(each.start() for each in amounts if each.start() >= opening)
     own = find_periods(before if find_periods(folded[opening:first]) else fold(after))
@@ -124,7 +129,7 @@ def _unit_text(body: Body, match: re.Match[str], opening: int) -> str:
     text = body.prose.text
     if match.re is _PRICED:
         return printed(text[slice(*match.span("unit"))])
-    rest = re.split(r"\.\s+[А-Я]", text[match.end() : match.end() + 300])[0]
+    rest = re.split(r"\.\s+[А-Я]", text[match.end() : match.end() + _UNIT_AFTER])[0]
     return printed(find_unit(text[opening : match.end()] + rest) or "")
 
 
@@ -134,30 +139,18 @@ def _voltage(words: str) -> Voltage | None:
     return named[0] if len(named) == 1 else None
 
 
-def _placed(
-    subject: Value, column: Meaning, words: str, whole: Period, ocr: bool
-) -> Value | UnknownSubject:
-    unit, dates = read_unit(subject.unit_text), column.dates(whole)
-    amount = read_figure(subject.text.replace("нулю", "0"), 2 + (unit.shift if unit else 0))
-    if amount == 0 and not unit:  # Zero is the same in any unit.
-        unit = PrintedUnit(SPECS[subject.component].unit)
-    by_voltage = SPECS[subject.component].by_voltage
-    if not isinstance(amount, Decimal) or dates is None:
-        return UnknownSubject("the figure or its period cannot be read")
-    if by_voltage and column.voltage is None:
-        return UnknownSubject(f"the voltage of {subject.component} is not named")
-    groups = (
-        find_power_groups(words)[-1:] if subject.component is Component.GUARANTEEING_MARKUP else []
-    )
-    return subject.but(
-        amount=unit.convert(amount) if unit else amount,
-        unit=unit and unit.unit,
-        period=dates[0],
-        half=dates[1],
-        voltage=column.voltage if by_voltage else None,
-        power_group=groups[0] if groups else subject.power_group,
-        origin=Origin.OCR if ocr else Origin.TEXT,
-    )
+def _stated(subject: Value, text: str, words: str, paragraph: Paragraph) -> Subject:
+    """The record of the figure `text`, which follows these words."""
+    value = with_figure(subject, cell_of(text.replace("нулю", "0"), paragraph))
+    if value is None or value.held:
+        return Message("the figure or its period cannot be read")
+    spec = SPECS[value.component]
+    if spec.by_voltage and value.voltage is None:
+        return Message("the voltage of {term} is not named", term=value.component)
+    if value.component is Component.GUARANTEEING_MARKUP and (groups := find_power_groups(words)):
+        value = value.but(power_group=groups[-1])
+    # Zero is the same in any unit.
+    return value.but(text=text, unit=value.unit or (spec.unit if value.amount == 0 else None))
 
 
 def _across_periods(value: Value, tabled: list[Value]) -> list[Value]:

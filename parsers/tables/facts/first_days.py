@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from schema.findings import Code, Finding
+from schema.messages import Message
 from schema.periods import Period
 from schema.records import Value
 
@@ -32,6 +33,8 @@ class FirstDays:
         last = value.period.bounds[1]
         cut_short = any(day is None or first < day <= last for day in self._of_unread_rows)
         if not value.held and (cut_short or None in days[days.index(first) :]):
-            message = f"{value.subject} runs until a day that cannot be read"
+            message = Message(
+                "{subject} runs until a day that cannot be read", subject=value.subject
+            )
             return value.flagged(Finding(Code.FIGURE_UNPLACED, message, value.place))
         return value

@@ -4,26 +4,24 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
-from parsers.layout import ILLEGIBLE, Cell, printed
+from parsers.layout import ILLEGIBLE, printed
+from parsers.tables.facts.prose import period_heading, said_in_prose
 from parsers.tables.facts.sections import Sections
 from parsers.tables.grid.captions import is_numbered, is_subcaption
 from parsers.tables.grid.header import Header, ValueColumns, with_headers
 from parsers.tables.grid.lines import ROW_NUMBER, FigureRow, Line
-from parsers.tables.grid.placing import Fits, place
-from parsers.tables.labels.meaning import Axis, Meaning, UnknownWords, subdivides
+from parsers.tables.labels.meaning import Axis, Meaning, Name, UnknownWords, subdivides
 from parsers.tables.labels.reading import LabelledText, is_note, read_labels
 from parsers.words.text import excerpt
 
 # A name whose legal form is illegible too still ends the rows of the company above it.
 _BLOTTED_NAME = re.compile(rf'{ILLEGIBLE}{{2}} ?[«"][\w{ILLEGIBLE}]|^[{ILLEGIBLE} -]{{4,}}$')
-
-
-@dataclass(frozen=True)
-class Fact:
-    meaning: Meaning
-    # None where the row's figures do not match the columns.
-    cell: Cell | None
+# A cell with more unknown words than this is a description, which may cite other acts' dates.
+_MOST_WORDS_IN_LABEL = 5
+# How many characters may open a heading before its label: «2. Тарифы для группы «Население»».
+_LEAD_IN = 32
 
 
 @dataclass(frozen=True)
@@ -32,40 +30,64 @@ class FactRow:
     figures: FigureRow
     # What the row is about, whichever column is taken.
     meaning: Meaning
-    # None under a header that is lost or damaged.
-    facts: list[Fact] | None
-    # The header's words that the vocabulary lacks.
+    # What a figure of this row means in each column. None under a header that is lost or damaged.
+    under: ValueColumns | None
+    # Whether the header has words that the vocabulary lacks.
     unknown_heads: bool
 
 
+@dataclass(frozen=True)
+class TextLine:
+    """A line that is no row of figures."""
+
+    line: Line
+    # Whose it is, if it or its section is someone else's.
+    whose: Name | None = None
+
+
 def read_facts(
-    lines: Sequence[Line], axes: Collection[Axis], fits: Fits, *, bare_names: bool = False
-) -> Iterator[FactRow | Line]:
-    """Each row of figures, and each other line that is not under someone else's heading.
+    lines: Sequence[Line],
+    axes: Collection[Axis],
+    *,
+    bare_names: bool = False,
+    in_prose: bool = False,
+) -> Iterator[Header | FactRow | TextLine]:
+    """Each header, each row of figures with its labels, and each other line, in their order.
 
     With `bare_names`, a cell of unknown words in a column of companies names one.
+    A table `in_prose` describes each term at length, among formulas. Its only headings are
+    periods, a row's labels hold for that row alone, and a row counts even with no figures.
     """
-    sections = Sections()
+    sections = Sections(nested=not in_prose)
     items = list(with_headers(lines, axes))
     header: Header | None = None
-    grid = None
+    columns = None
     for index, item in enumerate(items):
         if isinstance(item, Header):
-            header, grid = item, item.grid_for(_usual_width(items, index + 1))
+            header, columns = item, item.columns_for(_usual_width(items, index + 1))
             if not item.continues:
                 sections.next_table()
-            if not (item.continues and item.opens):
+            # Said again on a new page, its labels would end the sections nested under them.
+            if in_prose or not (item.continues and item.opens):
                 sections.enter(item.shared, item.lines[-1].number)
-        elif item.figures and item.has_figures:
-            own = _said(item.readings, axes)
-            if bare_names and header and header.lists_companies and not own.company:
-                own = replace(own, company=_bare_name(item))
-            meaning, facts = _read_row(item, own, sections, grid, fits)
-            yield FactRow(item, item.figures, meaning, facts, bool(header and header.strangers))
+            yield item
+        elif in_prose and not item.has_figures and (period := period_heading(item)):
+            sections.enter(period, in_table=False)
+        elif item.figures and (item.has_figures or in_prose):
+            if in_prose:
+                in_force, doubts = sections.at_figures()
+                meaning = said_in_prose(item.figures).under(in_force)
+            else:
+                bare = bare_names and header is not None and header.lists_companies
+                meaning, doubts = _enter_row(item, sections, axes, bare_name=bare)
+            under = columns and _under(columns, meaning, doubts, in_prose=in_prose)
+            strange = bool(header and header.strangers)
+            yield FactRow(item, item.figures, meaning.under(doubts), under, strange)
+        elif in_prose:
+            yield TextLine(item)
         else:
             _enter_heading(item, sections, axes)
-            if not (sections.is_foreign or read_labels(item.text).meaning.foreign):
-                yield item
+            yield TextLine(item, next(read_labels(item.text).meaning.others(), sections.whose))
 
 
 def _usual_width(items: Sequence[Header | Line], start: int) -> int:
@@ -78,11 +100,11 @@ def _usual_width(items: Sequence[Header | Line], start: int) -> int:
     return max(widths, key=lambda width: (widths[width], width), default=0)
 
 
-def _said(readings: Sequence[LabelledText], axes: Collection[Axis]) -> Meaning:
+def _said(cells: Sequence[LabelledText], axes: Collection[Axis]) -> Meaning:
     """What a line's cells say together. The later cell is the nearer."""
     meaning = Meaning()
-    for reading in readings:
-        for axis, answer in _plain(reading).answers():
+    for cell in cells:
+        for axis, answer in _said_by_cell(cell).answers():
             earlier = getattr(meaning, axis)
             if axis is Axis.COMPANY and earlier:  # A pair, in a column each.
                 meaning = meaning.saying(axis, f"{earlier} {answer}")
@@ -95,24 +117,23 @@ def _said(readings: Sequence[LabelledText], axes: Collection[Axis]) -> Meaning:
 
 def _printed_order(line: Line) -> list[Axis]:
     order: list[Axis] = []
-    for reading in line.readings:
-        named = [label.axis for label in reading.labels if label.axis]
-        order += named or ([Axis.COMPANY] if reading.unknown else [])
+    for cell in line.readings:
+        named = [label.axis for label in cell.labels if label.axis]
+        order += named or ([Axis.COMPANY] if cell.unknown else [])
     return order
 
 
-def _plain(reading: LabelledText) -> Meaning:
-    meaning = reading.meaning
+def _said_by_cell(cell: LabelledText) -> Meaning:
+    meaning = cell.meaning
     if meaning.company:  # «1. ООО «Сети»»
         company = re.sub(rf"^(?:{ROW_NUMBER.pattern}) ", "", meaning.company)
         meaning = replace(meaning, company=company)
-    elif not reading.labels and _BLOTTED_NAME.search(reading.text):
-        meaning = replace(meaning, company=reading.text)
+    elif not cell.labels and _BLOTTED_NAME.search(cell.text):
+        meaning = replace(meaning, company=cell.text)
     period = meaning.period and meaning.period.period
-    if len(reading.unknown) > 5 and (
-        meaning.year or (period and not (period.start and period.end))
-    ):
-        return replace(meaning, year=None, period=None)  # A long description cites other days.
+    no_range = meaning.year or (period and not (period.start and period.end))
+    if no_range and len(cell.unknown) > _MOST_WORDS_IN_LABEL:
+        return replace(meaning, year=None, period=None)
     return meaning
 
 
@@ -124,9 +145,9 @@ def _enter_heading(line: Line, sections: Sections, axes: Collection[Axis]) -> No
         if is_numbered(line) and not line.number:
             sections.next_caption()
     elif not line.in_table:
-        # Outside the table, a line is a heading only if it opens with a label or as one does.
-        reading = read_labels(line.text)
-        opening = reading.labels and reading.labels[0].start < 32
+        # Outside the table, a line is a heading only if it opens with a label or ends with a colon.
+        labels = read_labels(line.text).labels
+        opening = labels and labels[0].start < _LEAD_IN
         if not (opening or line.text.endswith(":")) or line.text[0].islower():
             return
     elif not meaning and _is_unknown_heading(line, sections):
@@ -135,32 +156,35 @@ def _enter_heading(line: Line, sections: Sections, axes: Collection[Axis]) -> No
 
 
 def _is_unknown_heading(line: Line, sections: Sections) -> bool:
-    if not any(reading.unknown for reading in line.readings):
+    if not any(cell.unknown for cell in line.readings):
         return False
     goes_on = line.text[0].islower() or line.text[0] == "("
-    # The households' section has long lists of who else counts as one.
-    listed = sections.is_foreign and not line.number and "отребител" not in line.text[:40]
+    # The households' section has long lists of who else counts as one. A new section
+    # has a number, or «потребители» among its first words.
+    listed = sections.whose and not line.number and "отребител" not in line.text[:40]
     return not (goes_on or listed)
 
 
-def _read_row(
-    line: Line,
-    own: Meaning,
-    sections: Sections,
-    grid: ValueColumns | None,
-    fits: Fits,
-) -> tuple[Meaning, list[Fact] | None]:
+def _enter_row(
+    line: Line, sections: Sections, axes: Collection[Axis], *, bare_name: bool
+) -> tuple[Meaning, Meaning]:
+    """What the row is about, and the doubts that hold its figures unless a column settles them."""
+    own = _said(line.readings, axes)
+    if bare_name and not own.company:
+        own = replace(own, company=_bare_name(line))
     stranger = _stranger(line, own, sections)
     sections.enter(own, line.number, _printed_order(line))
     meaning, doubts = sections.at_figures()
     if stranger:
         meaning = replace(meaning, topic=meaning.topic or stranger, rate=own.rate, company=None)
-    if grid is None:
-        return meaning.under(doubts), None
-    columns = tuple(_joined(column, meaning).under(doubts) for column in grid.columns)
-    placed = place(line, replace(grid, columns=columns), fits)
-    facts = [Fact(*pair) for pair in placed] if placed else [Fact(each, None) for each in columns]
-    return meaning, facts
+    return meaning, doubts
+
+
+@lru_cache(maxsize=256)  # A final price has hundreds of rows with the same labels.
+def _under(heads: ValueColumns, row: Meaning, doubts: Meaning, *, in_prose: bool) -> ValueColumns:
+    # In prose one column has terms per MWh and per MW, so only a row can tell its unit.
+    columns = (replace(each, unit=None) if in_prose else each for each in heads.columns)
+    return replace(heads, columns=tuple(_joined(each, row).under(doubts) for each in columns))
 
 
 def _bare_name(line: Line) -> str | None:
@@ -171,7 +195,7 @@ def _bare_name(line: Line) -> str | None:
 
 def _stranger(line: Line, own: Meaning, sections: Sections) -> UnknownWords | None:
     """A row that names itself only in unknown words is not about what the last one was."""
-    words = [reading for reading in line.readings if reading.unknown]
+    words = [cell for cell in line.readings if cell.unknown]
     named = replace(own, unit=None)
     wrapped = sections.awaits_figures and line.text[0].islower()
     return UnknownWords(excerpt(words[0].text)) if words and not (named or wrapped) else None

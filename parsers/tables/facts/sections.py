@@ -7,6 +7,7 @@ does not matter whether periods stand inside audiences or audiences inside perio
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
+from parsers.layout import ILLEGIBLE
 from parsers.tables.labels.meaning import (
     ILLEGIBLE_PERIOD,
     OTHERS,
@@ -14,15 +15,19 @@ from parsers.tables.labels.meaning import (
     Meaning,
     Name,
     UnknownWords,
+    others_among,
     subdivides,
 )
 from schema.codes import PowerGroup
+from schema.messages import Message
 
 Number = tuple[str, ...]
 
 
 @dataclass(eq=False)
 class _Open:
+    """A label that is still in force."""
+
     axis: Axis
     answer: Hashable
     number: Number
@@ -33,10 +38,10 @@ class _Open:
     has_items: bool = False
     has_groups: bool = False
 
-    def numbers(self, number: Number) -> bool:
+    def has_item(self, number: Number) -> bool:
         """Whether 1.2.1 is an item of its 1.2. An illegible digit may be any."""
         pairs = zip(self.number, number, strict=False)
-        agree = all(own == other or "\ufffd" in own + other for own, other in pairs)
+        agree = all(own == other or ILLEGIBLE in own + other for own, other in pairs)
         return 0 < len(self.number) < len(number) and agree
 
     def holds(self, answer: Hashable, number: Number) -> bool:
@@ -47,11 +52,13 @@ class _Open:
             return False
         # «Население» over «менее 670 кВт» is still households.
         grouped = isinstance(answer, PowerGroup) and not isinstance(self.answer, PowerGroup)
-        return self.numbers(number) or (grouped and (self.fresh or self.has_groups))
+        return self.has_item(number) or (grouped and (self.fresh or self.has_groups))
 
 
 class Sections:
-    def __init__(self) -> None:
+    def __init__(self, *, nested: bool) -> None:
+        # If not, a new answer ends only the old one on its own axis.
+        self._nested = nested
         self._open: list[_Open] = []
         # What has ended with nothing in its place. Figures must not pass for being without it.
         self._ended: dict[Axis, Hashable] = {}
@@ -66,10 +73,10 @@ class Sections:
     ) -> None:
         """Take a section's heading, a caption, or a row's labels. Those on the left are outer."""
         if number:
-            left = [each for each in self._open if each.has_items and not each.numbers(number)]
+            left = [each for each in self._open if each.has_items and not each.has_item(number)]
             self._end_from(left[0] if left else None, by_number=True)
             for each in self._open:
-                each.has_items |= each.numbers(number)
+                each.has_items |= each.has_item(number)
         said = dict(meaning.answers())
         answers = {axis: said[axis] for axis in (*printed_order, *said) if axis in said}
         rivals = [
@@ -79,7 +86,8 @@ class Sections:
         ]
         # A unit is printed anywhere, and lasts as long as its rate.
         units = [each for each in self._open if each.axis is Axis.UNIT]
-        self._end_from(next((x for x in rivals if not x.fresh and x.axis is not Axis.UNIT), None))
+        if self._nested:
+            self._end_from(next((x for x in rivals if not x.fresh and x not in units), None))
         if Axis.RATE not in answers:
             self._open += [unit for unit in units if unit not in self._open]
         self._open = [each for each in self._open if each not in rivals]
@@ -94,7 +102,10 @@ class Sections:
         self._end_from(next((each for each in self._open if not each.fresh), None))
 
     def next_table(self) -> None:
-        self._end_from(next((each for each in self._open if each.in_table), None))
+        if self._nested:
+            self._end_from(next((each for each in self._open if each.in_table), None))
+        else:
+            self._open = [each for each in self._open if not each.in_table]
 
     def at_figures(self) -> tuple[Meaning, Meaning]:
         """What is in force, and the doubts that hold a figure unless its column settles them."""
@@ -114,8 +125,10 @@ class Sections:
         return any(each.fresh for each in self._open)
 
     @property
-    def is_foreign(self) -> bool:
-        return any(each.answer in OTHERS and each.axis is not Axis.RATE for each in self._open)
+    def whose(self) -> Name | None:
+        """Whose section this is, if it is someone else's."""
+        answers = (each.answer for each in self._open if each.axis is not Axis.RATE)
+        return next(others_among(answers), None)
 
     def _end_from(self, first: _Open | None, *, by_number: bool = False) -> None:
         if first is None:
@@ -135,5 +148,5 @@ def _doubt_after(ended: _Open) -> Hashable:
     if ended.axis in (Axis.PERIOD, Axis.YEAR):
         return ILLEGIBLE_PERIOD
     if ended.axis is Axis.AUDIENCE and ended.answer is not Name.BUSINESSES:
-        return UnknownWords("no consumers are named after those of the last section")
+        return UnknownWords(Message("no consumers are named after those of the last section"))
     return None

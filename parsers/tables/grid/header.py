@@ -65,7 +65,7 @@ class Header:
     def lists_companies(self) -> bool:
         return bool(re.search(r"наименовани.{0,40}организаци", fold(flowing(self.lines[0].text))))
 
-    def grid_for(self, width: int) -> ValueColumns | None:
+    def columns_for(self, width: int) -> ValueColumns | None:
         """The only grid; or of several, the only one as wide as the table's rows."""
         fitting = [grid for grid in self.grids if len(grid.columns) == width]
         grids = self.grids if len(self.grids) == 1 else fitting

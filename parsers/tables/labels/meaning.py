@@ -1,6 +1,6 @@
 """What labels can say of a figure. Each axis takes one answer."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, StrEnum, auto
 from functools import lru_cache
@@ -9,6 +9,7 @@ from typing import Any
 from parsers.words.dates import PeriodLabel
 from schema.codes import PowerGroup, Voltage
 from schema.components import Component
+from schema.messages import Message
 from schema.periods import Period
 
 
@@ -31,21 +32,22 @@ _AXES = tuple(Axis)  # An enumeration is slow to go through.
 class Name(Enum):
     """Answers for which the database has no code."""
 
-    BUSINESSES = "businesses"
-    HOUSEHOLDS = "households"
-    FARMERS = "farmers"
-    GRID_COMPANIES = "grid companies"
-    TOTAL = "all voltages together"
-    TWO_RATE = "the two-rate tariff"
-    SUBSIDY = "subsidies"
-    WORKINGS = "the regulator's workings"
-    JUSTIFIED = "economically justified tariffs"
+    BUSINESSES = Message("businesses")
+    HOUSEHOLDS = Message("households")
+    FARMERS = Message("farmers")
+    GRID_COMPANIES = Message("grid companies")
+    TOTAL = Message("all voltages together")
+    TWO_RATE = Message("the two-rate tariff")
+    SUBSIDY = Message("subsidies")
+    WORKINGS = Message("the regulator's workings")
+    JUSTIFIED = Message("economically justified tariffs")
 
 
 @dataclass(frozen=True)
 class UnknownWords:
     """Words that set some figures apart, and that the vocabulary does not have."""
 
+    # As printed; or a message that says why they cannot be stored.
     words: str
 
 
@@ -58,6 +60,10 @@ SUBDIVISIONS: dict[Hashable, frozenset[Hashable]] = {
     Name.TWO_RATE: frozenset({Component.GRID_MAINTENANCE, Component.GRID_LOSSES}),
     Name.BUSINESSES: frozenset(PowerGroup),
 }
+
+
+def others_among(answers: Iterable[Hashable]) -> Iterator[Name]:
+    return (answer for answer in answers if isinstance(answer, Name) and answer in OTHERS)
 
 
 def subdivides(inner: Hashable, outer: Hashable) -> bool:
@@ -82,6 +88,9 @@ class Meaning:
     def answers(self) -> Iterator[tuple[Axis, Hashable]]:
         return ((axis, answer) for axis in _AXES if (answer := getattr(self, axis)))
 
+    def others(self) -> Iterator[Name]:
+        return others_among(answer for _, answer in self.answers())
+
     def saying(self, axis: Axis, answer: Any) -> "Meaning":
         changes: dict[str, Any] = {axis: answer}
         return replace(self, **changes)
@@ -92,6 +101,7 @@ class Meaning:
 
     @property
     def foreign(self) -> bool:
+        """Whether it marks a figure as no business's tariff: households', a total, a subsidy."""
         return not OTHERS.isdisjoint((self.topic, self.audience, self.rate, self.voltage))
 
     def dates(self, whole: Period) -> tuple[Period, int | None] | None:

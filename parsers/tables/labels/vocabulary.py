@@ -10,6 +10,7 @@ from collections.abc import Hashable
 from parsers.tables.labels.meaning import Axis, Name, UnknownWords
 from parsers.words.groups import POWER_GROUPS, VOLTAGES
 from schema.components import Component
+from schema.messages import Message
 
 _HOUSEHOLDS = (
     r"(?:потребител~,? )?(?:приравненн~ к (?:категории )?\W?)?населени~\W?"
@@ -105,7 +106,7 @@ LABELS: tuple[tuple[Axis, Hashable, str], ...] = (
     # Some of the businesses, with a tariff of their own that the database has no place for.
     (
         Axis.AUDIENCE,
-        UnknownWords("a special group of consumers"),
+        UnknownWords(Message("a special group of consumers")),
         r"(?:на|с|к) шин~|генераторн~ напряжени~|опосредованн~"
         r"|(?:ночн|дневн|пиков|полупиков)~ зон~",
     ),
