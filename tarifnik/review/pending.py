@@ -57,7 +57,7 @@ def _newcomer(connection: Connection, reading: Row) -> list[Change]:
                 Assertion(
                     reading, "value", term_of(dict(ours.figure)), text, None, ours.figure, period
                 )
-                for text in (theirs.text, ours.text)
+                for text in (Message("{value}", value=span.shown) for span in (theirs, ours))
             )
             changes.append(Change(old, new, reading, None if later else Named("overruled")))
     return changes

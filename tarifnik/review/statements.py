@@ -92,9 +92,7 @@ def _regions(text: str) -> str:
 def _replaces(text: str) -> str:
     if text.count(":") < 2:
         raise UsageError(
-            Message(
-                "write the restated appendix as NUMBER:DATE:APPENDIX, such as 65/23:2023-12-07:1"
-            )
+            Message("write the restated appendix as NUMBER:DATE:APPENDIX, as in 65/23:2023-12-07:1")
         )
     number, day, appendix = text.rsplit(":", 2)
     return f"{number}:{spellings.day(day)}:{appendix}"

@@ -7,6 +7,7 @@ from flask import Flask
 from waitress.server import create_server
 
 from schema.errors import TarifnikError
+from schema.messages import Message
 from tarifnik.web import bill, coverage, guards, inbox, review, sources, tariffs, wording
 from tarifnik.web.bench import Bench
 
@@ -14,8 +15,9 @@ from tarifnik.web.bench import Bench
 def create_app(bench: Bench) -> Flask:
     app = Flask(__name__)
     app.extensions["bench"] = bench
-    guards.protect(app)
+    # First, so that a guard refuses in the reader's language.
     wording.install(app)
+    guards.protect(app)
     for room in (inbox, review, sources, tariffs, coverage, bill):
         app.register_blueprint(room.pages)
     return app
@@ -25,9 +27,11 @@ def serve(bench: Bench, port: int, ready: Callable[[str], None]) -> None:
     bench.open()
     try:
         listener = socket.create_server(("127.0.0.1", port))
-    except OSError:
-        raise TarifnikError(f"port {port} is taken; choose another with --port") from None
+    except OSError as error:
+        fault = Message("port {port} cannot be used ({cause}); choose another with --port")
+        raise TarifnikError(Message(fault, port=port, cause=str(error.strerror))) from None
     with listener:
+        # Over the application's own limit, so that it is the one to refuse, and in words.
         limit = 2 * guards.MOST_UPLOADED
         server = create_server(
             create_app(bench), sockets=[listener], threads=8, max_request_body_size=limit

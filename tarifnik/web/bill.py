@@ -13,7 +13,8 @@ from flask import Blueprint, Response, abort, render_template, request, send_fil
 from ingest.inputs import spellings
 from ingest.inputs.times import read_month
 from schema.errors import TarifnikError, UsageError
-from tarifnik.language import say, translated
+from schema.messages import Message, counted
+from tarifnik.exports.bill_workbook import write_bill
 from tarifnik.pricing import usage
 from tarifnik.pricing.bill import Bill, BillRequest, work_out
 from tarifnik.pricing.lines import Month
@@ -41,14 +42,14 @@ _CHECKS: dict[str, Any] = {
     "night": lambda text: usage.zones_of_day(text, None),
     "peak": lambda text: usage.zones_of_day(request.form.get("night"), text),
 }
-# The fields that the commands' messages call by their flags.
+# A category names what it needs by the command's flags. Here they are fields.
 _FLAGS = {
-    "--plan": "the hourly plan",
-    "--peak-hours": "the peak hours",
-    "--planned-hours": "the planned peak hours",
-    "--night": "the night zone",
+    "--plan": Message("the hourly plan"),
+    "--peak-hours": Message("the peak hours"),
+    "--planned-hours": Message("the planned peak hours"),
+    "--night": Message("the night zone"),
 }
-_KEPT = 8
+_MOST_DRAFTS = 8
 
 
 @dataclass
@@ -74,7 +75,7 @@ def show(**more: Any) -> str:
 def calculate() -> str | tuple[str, int]:
     draft = _drafts.pop(request.form.get("draft", ""), None) or _Draft()
     _drafts[draft.key] = draft
-    for key in list(_drafts)[:-_KEPT]:
+    for key in list(_drafts)[:-_MOST_DRAFTS]:
         _drafts.pop(key).folder.cleanup()
     for name in _FILES:
         kept = draft.files.get(name, []) if request.form.get(f"keep-{name}") else []
@@ -85,18 +86,18 @@ def calculate() -> str | tuple[str, int]:
     try:
         draft.bill, month = work_out(_request(typed, draft))
     except TarifnikError as error:
-        return show(errors=_by_field(str(error), draft), draft=draft), 422
+        return show(errors=_by_field(error.message, draft), draft=draft), 422
     return show(draft=draft, bill=draft.bill, **_load_chart(month))
 
 
-def _faults(typed: dict[str, str], draft: _Draft) -> dict[str, str]:
-    errors = {name: "Fill this in." for name in _NEEDED if name not in typed}
-    errors |= {} if draft.files["load"] else {"load": "Choose at least one file."}
+def _faults(typed: dict[str, str], draft: _Draft) -> dict[str, Message]:
+    errors = {name: Message("Fill this in.") for name in _NEEDED if name not in typed}
+    errors |= {} if draft.files["load"] else {"load": Message("Choose at least one file.")}
     for name in _CHECKS.keys() & typed.keys():
         try:
             _CHECKS[name](typed[name])
         except UsageError as error:
-            errors[name] = str(error)
+            errors[name] = error.message
     return errors
 
 
@@ -110,14 +111,28 @@ def _request(typed: dict[str, str], draft: _Draft) -> BillRequest:
     )
 
 
-def _by_field(message: str, draft: _Draft) -> dict[str, str]:
+def _by_field(message: Message, draft: _Draft) -> dict[str, Message]:
+    """A fault goes beside the file or the flag that it names, or else above the form."""
     for name, files in draft.files.items():
         if file := next((file for file in files if str(file) in message), None):
-            return {name: message.replace(str(file), file.name)}
+            return {name: _without_folder(message, file)}
     if "--levels" in message:
-        return {"levels": "Give the price levels, or else the market's terms."}
+        return {"levels": Message("Give the price levels, or else the market's terms.")}
     flag = re.search(r"--(load-time|supplier|region|contract)", message)
     return {flag[1].replace("-", "_") if flag else "": message}
+
+
+def _without_folder(message: Message, file: Path) -> Message:
+    """An upload lies in a temporary folder, which means nothing to whoever sent it."""
+    parts: dict[str, Any] = dict(message.arguments)
+    for name, part in parts.items():
+        if isinstance(part, Message):
+            parts[name] = _without_folder(part, file)
+        elif str(file) in str(part):
+            parts[name] = part.replace(str(file), file.name)
+    if message.plural:
+        return counted(message.id, message.plural, **parts)
+    return Message(message.id, **parts)
 
 
 def _load_chart(month: Month) -> dict[str, Any]:
@@ -133,16 +148,9 @@ def _load_chart(month: Month) -> dict[str, Any]:
     }
 
 
-@pages.app_template_filter("needed")
-def needed(need: str) -> str:
-    return say(_FLAGS[need]) if need in _FLAGS else need
-
-
 @pages.get("/bill/<key>.xlsx")
 def download(key: str) -> Response:
-    from tarifnik.exports.bill_workbook import write_bill
-
     bill = (_drafts.get(key) or abort(404)).bill or abort(404)
-    write_bill(file := io.BytesIO(), bill, translated)
+    write_bill(file := io.BytesIO(), bill)
     file.seek(0)
     return send_file(file, XLSX, True, f"bill-{bill.month}.xlsx")

@@ -8,6 +8,8 @@ from tarifnik.answers.rows import Row
 
 WIDTH, HEIGHT = 900, 230
 _LEFT, _RIGHT, _TOP, _BOTTOM = 80, 20, 22, 28
+# A period with no end is drawn as long as a half-year.
+_OPEN_DAYS = 180
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class Chart:
 
     @property
     def ticks(self) -> list[int]:
+        """Round figures, in at most four steps up to the highest."""
         magnitude = 10 ** max(0, floor(log10(max(self.highest, 1) / 4)))
         step = next(magnitude * n for n in (1, 2, 5, 10) if 4 * magnitude * n >= self.highest)
         return [step * n for n in range(max(1, ceil(self.highest / step)) + 1)]
@@ -37,9 +40,8 @@ def steps(history: list[Row]) -> tuple[Chart, list[Row]] | None:
     marks = []
     for row in (row for row in history if row["valid_from"] and row["value"] is not None):
         start = date.fromisoformat(row["valid_from"]).toordinal()
-        end = (
-            date.fromisoformat(row["valid_to"]).toordinal() + 1 if row["valid_to"] else start + 180
-        )
+        until = row["valid_to"] and date.fromisoformat(row["valid_to"])
+        end = until.toordinal() + 1 if until else start + _OPEN_DAYS
         marks.append(row | {"start": start, "end": end})
     if not marks:
         return None

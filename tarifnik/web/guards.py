@@ -1,14 +1,18 @@
 """It writes to the database, so no other site, and no document, may drive it."""
 
+import logging
 import secrets
+from pathlib import Path
 
 from flask import Flask, Response, abort, render_template, request
 from werkzeug.exceptions import HTTPException
 
 from ingest import limits
 from schema.errors import TarifnikError
+from schema.messages import Message
 from tarifnik.web.bench import bench
 
+_log = logging.getLogger(__name__)
 MOST_UPLOADED = limits.FILE_BYTES.most
 _HEADERS = {
     "Content-Security-Policy": "; ".join(
@@ -22,10 +26,12 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
     "Cross-Origin-Resource-Policy": "same-origin",
 }
+# Flask would ask the system. Windows often calls a script text/plain, which `nosniff` then blocks.
+_STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _CAUSES = {
-    403: "This page is from an earlier run of the workbench. Open it again.",
-    404: "There is no such page.",
-    413: "The files are too large. Add them in smaller batches.",
+    403: Message("This page is from an earlier run of the workbench. Open it again."),
+    404: Message("There is no such page."),
+    413: Message("The files are too large. Add them in smaller batches."),
 }
 
 
@@ -52,14 +58,18 @@ def _check() -> None:
 def _harden(response: Response) -> Response:
     response.headers.update(_HEADERS)
     response.headers.setdefault("Cache-Control", "no-store")
+    if request.endpoint == "static" and response.status_code in (200, 206):
+        response.mimetype = _STATIC_TYPES[Path(request.path).suffix.lower()]
     return response
 
 
 def _refused(error: HTTPException) -> tuple[str, int]:
+    """A crash comes here too, as status 500, once Flask has logged its traceback."""
     status = error.code or 400
-    cause = _CAUSES.get(status, "The request could not be carried out.")
+    cause = _CAUSES.get(status, Message("The request could not be carried out."))
     return render_template("fault.html", cause=cause), status
 
 
 def _failed(error: TarifnikError) -> tuple[str, int]:
-    return render_template("fault.html", cause=str(error)), 422
+    _log.info("%s %s failed", request.method, request.path, exc_info=error)
+    return render_template("fault.html", cause=error.message), 422

@@ -1,6 +1,7 @@
 """The inbox: getting documents in, and the queue of all that waits."""
 
 import re
+from datetime import timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -12,6 +13,7 @@ from ingest.store.database import changing
 from ingest.store.remote import set_link_aside, waiting_links
 from ingest.store.snapshot import reading
 from schema.errors import TarifnikError
+from schema.messages import Message
 from tarifnik.intake.sources import chosen_sources
 from tarifnik.language import LANGUAGES
 from tarifnik.review.queue import latest, queue
@@ -20,10 +22,11 @@ from tarifnik.web.bench import bench
 
 pages = Blueprint("inbox", __name__)
 _SHOWN, _LATEST = 100, 12
+_LONGEST_COOKIE = timedelta(days=400)
 
 
 @pages.get("/")
-def show(errors: dict[str, str] | None = None) -> str:
+def show(errors: dict[str, Message] | None = None) -> str:
     with reading(bench().db) as connection:
         waiting, added = queue(connection), latest(connection, _LATEST)
         links = waiting_links(connection)
@@ -48,7 +51,7 @@ def upload() -> Response | tuple[str, int]:
     folder = TemporaryDirectory()
     if not (files := uploads.saved("files", Path(folder.name))):
         folder.cleanup()
-        return show({"files": "Choose at least one file."}), 422
+        return show({"files": Message("Choose at least one file.")}), 422
     bench().jobs.ingest(bench().db, folder, files, region or None)
     return redirect(url_for(".show"), 303)
 
@@ -56,14 +59,11 @@ def upload() -> Response | tuple[str, int]:
 @pages.post("/scrape")
 def scrape() -> Response | tuple[str, int]:
     region = request.form.get("watched", "")
+    regions = [] if region in ("", "all") else [region]
     try:
-        sources = chosen_sources(
-            bench().sources,
-            [region] if region not in ("", "all") else [],
-            everywhere=region == "all",
-        )
+        sources = chosen_sources(bench().sources, regions, everywhere=region == "all")
     except TarifnikError as error:
-        return show({"watched": str(error)}), 422
+        return show({"watched": error.message}), 422
     bench().jobs.scrape(bench().db, sources)
     return redirect(url_for(".show"), 303)
 
@@ -80,5 +80,5 @@ def choose_language() -> Response:
     back = request.form.get("back", "")
     response = redirect(back if re.fullmatch(r"/(?![/\\])[!-~]*", back) else "/", 303)
     if (chosen := request.form.get("language", "")) in LANGUAGES:
-        response.set_cookie("language", chosen, 400 * 86400, httponly=True, samesite="Strict")
+        response.set_cookie("language", chosen, _LONGEST_COOKIE, httponly=True, samesite="Strict")
     return response

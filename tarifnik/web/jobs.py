@@ -1,7 +1,9 @@
 """Uploads and scrapes, which run in turn behind the pages."""
 
+import logging
+import os
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from queue import SimpleQueue
 from tempfile import TemporaryDirectory
@@ -15,8 +17,9 @@ from ingest.sources.fetching import Seen
 from ingest.sources.scrape import Scraper
 from parsers.hints import Hints
 from schema.errors import TarifnikError
+from schema.messages import Message, Named, listed
 
-_KEPT = 5
+_log = logging.getLogger(__name__)
 
 
 @dataclass
@@ -27,21 +30,17 @@ class BackgroundJob:
     current: str = ""
     finished: bool = False
     outcomes: list[Outcome] = field(default_factory=list)
-    faults: list[str] = field(default_factory=list)
+    faults: list[Message] = field(default_factory=list)
 
     def on_page(self, document: Document, done: int, total: int) -> None:
         self.current = f"{Path(document.name).name}: {done}/{total}"
 
 
-@dataclass
 class Jobs:
-    # The newest first.
-    recent: list[BackgroundJob] = field(default_factory=list)
-    _waiting: SimpleQueue[tuple[BackgroundJob, Callable[[], None]]] = field(
-        default_factory=SimpleQueue
-    )
-
-    def __post_init__(self) -> None:
+    def __init__(self) -> None:
+        # The newest job, and then any others that were still running when it was added.
+        self.recent: list[BackgroundJob] = []
+        self._waiting = SimpleQueue[tuple[BackgroundJob, Callable[[], None]]]()
         Thread(target=self._work, daemon=True).start()
 
     @property
@@ -49,8 +48,7 @@ class Jobs:
         return not all(job.finished for job in self.recent)
 
     def _add(self, job: BackgroundJob, work: Callable[[], None]) -> None:
-        running = [each for each in self.recent if not each.finished]
-        self.recent = [job, *running, *(each for each in self.recent[:_KEPT] if each.finished)]
+        self.recent = [job, *(each for each in self.recent if not each.finished)]
         self._waiting.put((job, work))
 
     def _work(self) -> None:
@@ -58,10 +56,13 @@ class Jobs:
             job, work = self._waiting.get()
             try:
                 work()
-            except (TarifnikError, OSError) as error:
-                job.faults.append(str(error))
-            except Exception as error:  # A fault of ours must not stop the jobs after it.
-                job.faults.append(f"the reader failed on it: {type(error).__name__}: {error}")
+            except Exception as error:  # A fault must not stop the jobs after it.
+                _log.exception("a background job failed")
+                crash = Message(
+                    "the work stopped on an error: {error}",
+                    error=f"{type(error).__name__}: {error}",
+                )
+                job.faults.append(error.message if isinstance(error, TarifnikError) else crash)
             job.finished = True
 
     def ingest(
@@ -72,8 +73,7 @@ class Jobs:
         def documents() -> Iterator[Document]:
             for file in files:
                 for each in from_file(file, Hints(region=region)):
-                    name = each.name.removeprefix(str(file.parent))[1:]
-                    yield Document(name, each.content, each.hints, refusal=each.refusal)
+                    yield replace(each, name=each.name.removeprefix(f"{file.parent}{os.sep}"))
 
         def work() -> None:
             with folder, Pipeline(db, progress=job.on_page) as pipeline:
@@ -89,9 +89,9 @@ class Jobs:
         def work() -> None:
             with Pipeline(db, progress=job.on_page) as pipeline:
                 for event in Scraper(pipeline).run(sources):
-                    job.done, job.current = sources.index(event.source), event.source.region
+                    job.done, job.current = sources.index(event.source), Named(event.source.region)
                     if not isinstance(event, Seen):
-                        job.faults.append(f"{event.source.region}: {event.message}")
+                        job.faults.append(listed([job.current, event.message], ": "))
                     else:
                         job.outcomes += event.outcomes
 

@@ -11,37 +11,38 @@ from ingest.store.database import Database, changing
 from ingest.store.snapshot import reading
 from schema.codes import ActKind
 from schema.components import SPECS
-from schema.errors import TarifnikError, UsageError
+from schema.corrections.model import typed_period
+from schema.errors import TarifnikError
+from schema.messages import Message, listed
+from schema.periods import Period
 from tarifnik.review import accepting, correcting, marking
 from tarifnik.review.dossier import Dossier, dossier
 from tarifnik.review.entering import blank_table
-from tarifnik.web import typed as typing
+from tarifnik.review.page.evidence import SCALE
+from tarifnik.web import typed
 from tarifnik.web.bench import bench
-from tarifnik.web.sources import SCALE, source_of
+from tarifnik.web.sources import source_of
 
 pages = Blueprint("review", __name__)
-_STALE = "This file changed while you were looking, so nothing was done. Look at it again."
-
-
-class _StaleError(TarifnikError):
-    pass
+_Answer = Response | tuple[str, int]
+_STALE = Message("This file changed while you were looking, so nothing was done. Look at it again.")
+_LARGEST_ID = 2**63 - 1
 
 
 @pages.get("/extraction/<int:number>")
 def of_extraction(number: int) -> Response:
     with reading(bench().db) as connection:
         sql = "select document from extractions where id = ?"
-        (document,) = connection.execute(sql, [min(number, 2**62)]).fetchone() or abort(404)
+        (document,) = connection.execute(sql, [min(number, _LARGEST_ID)]).fetchone() or abort(404)
     return redirect(url_for(".show", document=document, place=request.args.get("place")))
 
 
 @pages.get("/review/<document>")
-def show(document: str, errors: dict[str, str] | None = None) -> str:
+def show(document: str, errors: dict[str, Message] | None = None) -> str:
     with reading(bench().db) as connection:
         file = dossier(connection, document) or abort(404)
-    asked = request.values.get("kind")
-    kind = ActKind(asked) if asked in set(ActKind) and asked else None
-    kind = kind or (None if file.parts else ActKind.TRANSMISSION)
+    # The kind of table to type in. A file of which nothing was read always gets one.
+    kind = request.values.get("kind", None if file.parts else ActKind.TRANSMISSION, ActKind)
     return render_template(
         "review.html",
         file=file,
@@ -50,34 +51,38 @@ def show(document: str, errors: dict[str, str] | None = None) -> str:
         kind=kind,
         kinds=list(ActKind),
         blank=blank_table(kind) if kind else [],
-        names_company=kind in typing.NAMING_COMPANIES,
+        names_company=kind in typed.NAMING_COMPANIES,
         specs=SPECS,
         corrections=[each | json.loads(each["body"]) for each in file.corrections],
         errors=errors or {},
-        days=request.args.getlist("days"),
+        days=listed(request.args.getlist("days", _days)),
     )
 
 
-def _change(document: str, work: Callable[[Database, Dossier], list[str]]) -> Response:
+def _days(text: str) -> Period:
+    return typed_period(text) if text != str(Period()) else Period()
+
+
+def _change(document: str, work: Callable[[Database, Dossier], list[Period]]) -> _Answer:
     """`work` returns the days that it changed. It runs only on the file as the page showed it."""
     with changing(bench().db) as db:
         file = dossier(db.conn, document) or abort(404)
-        if request.form.get("stamp") != file.stamp:
-            raise _StaleError(_STALE)
-        days = work(db, file)
-    return redirect(url_for(".show", document=document, done=1, days=days), 303)
+        if request.form.get("stamp") == file.stamp:
+            days = list(map(str, work(db, file)))
+            return redirect(url_for(".show", document=document, done=1, days=days), 303)
+    return show(document, {"": _STALE}), 409
 
 
 @pages.post("/review/<document>/decide")
-def decide(document: str) -> Response | tuple[str, int]:
+def decide(document: str) -> _Answer:
     action, _, detail = request.form.get("action", "").partition(":")
     who, reason = bench().who, request.form.get("why", "").strip() or None
 
-    def work(db: Database, file: Dossier) -> list[str]:
+    def work(db: Database, file: Dossier) -> list[Period]:
         if action in ("mark", "unmark") and detail in ("compared", "dealt_with", "set_aside"):
             marking.mark(db.conn, file.target, detail, who, reason, undo=action == "unmark")
         elif action == "withdraw" and detail in {str(each["id"]) for each in file.corrections}:
-            return list(map(str, correcting.withdraw(db, int(detail), who, reason).days))
+            return correcting.withdraw(db, int(detail), who, reason).days
         elif action == "accept" and file.parts:
             accepting.accept(db, file.extraction, who, reason, keep_corrections=bool(detail))
         elif action == "reject" and file.parts:
@@ -90,28 +95,23 @@ def decide(document: str) -> Response | tuple[str, int]:
 
     try:
         return _change(document, work)
-    except _StaleError as error:
-        return show(document, {"": str(error)}), 409
     except TarifnikError as error:
-        return show(document, {"why": str(error)}), 422
+        return show(document, {"why": error.message}), 422
 
 
 @pages.post("/review/<document>/correct")
-def correct(document: str) -> Response | tuple[str, int]:
-    typed = {name: text.strip() for name, text in request.form.items()}
+def correct(document: str) -> _Answer:
+    form = {name: text.strip() for name, text in request.form.items()}
     said: list[correcting.Statement] = []
 
-    def work(db: Database, file: Dossier) -> list[str]:
-        kind = ActKind(typed["kind"]) if typed.get("kind") in set(ActKind) else None
-        said.extend(typing.entered(file, kind, typed) if kind else typing.changed(file, typed))
-        if not typed.get("reason"):
-            raise UsageError("reason: Say why, for whoever reads this later.")
-        result = correcting.correct(db, file.target, said, bench().who, typed["reason"])
-        return list(map(str, result.days))
+    def work(db: Database, file: Dossier) -> list[Period]:
+        kind = request.form.get("kind", type=ActKind)
+        said.extend(typed.entered(file, kind, form) if kind else typed.changed(file, form))
+        if not form.get("reason"):
+            raise correcting.EntryError("reason", Message("Say why, for whoever reads this later."))
+        return correcting.correct(db, file.target, said, bench().who, form["reason"]).days
 
     try:
         return _change(document, work)
-    except _StaleError as error:
-        return show(document, {"": str(error)}), 409
     except TarifnikError as error:
-        return show(document, typing.by_field(error, said, typed | {"reason": ""})), 422
+        return show(document, typed.by_field(error, said, form)), 422

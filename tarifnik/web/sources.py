@@ -3,6 +3,7 @@
 import io
 from dataclasses import dataclass
 from functools import lru_cache
+from math import fmod, isfinite
 from pathlib import Path
 from threading import Lock
 
@@ -11,15 +12,16 @@ from flask import Blueprint, Response, abort, request, send_file
 from ingest.readers import read
 from ingest.readers.containers.signed import unwrapped
 from ingest.readers.formats import Format, sniff
+from ingest.readers.paged.pages.pictures import page_count, page_picture
 from ingest.store.snapshot import reading
-from parsers.layout import Cell, Paragraph, printed
+from parsers.layout import Cell, Table, printed
 from parsers.layout import Row as Cells
 from schema.errors import RefusedError
+from schema.messages import Message
+from tarifnik.review.page.evidence import SCALE, rows_of
 from tarifnik.web.bench import bench
 
 pages = Blueprint("sources", __name__)
-# Pixels to a point. The page's script knows it too.
-SCALE = 2
 _MOST_ROWS = 5000
 # pdfium allows one thread.
 _PDFIUM = Lock()
@@ -30,7 +32,7 @@ class SourceView:
     page_count: int = 0
     # Each is whether it is a table, and its rows.
     blocks: tuple[tuple[bool, tuple[Cells, ...]], ...] = ()
-    fault: str | None = None
+    fault: Message | None = None
 
 
 def _stored(db: Path, document: str) -> tuple[str, bytes]:
@@ -45,21 +47,13 @@ def source_of(db: Path, document: str) -> SourceView:
     try:
         content = unwrapped(_stored(db, document)[1])
         if (found := sniff(content)) in (Format.PDF, Format.IMAGE):
-            from ingest.readers.paged.pages.pictures import page_count
-
             with _PDFIUM:
                 return SourceView(page_count(content))
         blocks = read(content, known=found).blocks[:_MOST_ROWS]
     except RefusedError as error:
-        return SourceView(fault=str(error))
-    return SourceView(
-        blocks=tuple(
-            (False, ((Cell((b,), b.place),),))
-            if isinstance(b, Paragraph)
-            else (True, b.rows[:_MOST_ROWS])
-            for b in blocks
-        )
-    )
+        return SourceView(fault=error.message)
+    shown = ((isinstance(block, Table), rows_of(block)[:_MOST_ROWS]) for block in blocks)
+    return SourceView(blocks=tuple(shown))
 
 
 @pages.app_template_filter("printed")
@@ -72,16 +66,13 @@ def page(document: str, number: int) -> Response:
     if not 1 <= number <= source_of(bench().db, document).page_count:
         abort(404)
     turn = request.args.get("turn", 0.0, float)
-    picture = _picture(bench().db, document, number, turn if abs(turn) <= 720 else 0.0)
-    return Response(
-        picture, mimetype="image/png", headers={"Cache-Control": "private, max-age=86400"}
-    )
+    picture = _picture(bench().db, document, number, fmod(turn, 360) if isfinite(turn) else 0.0)
+    headers = {"Cache-Control": "private, max-age=86400"}
+    return Response(picture, mimetype="image/png", headers=headers)
 
 
 @lru_cache(maxsize=24)
 def _picture(db: Path, document: str, number: int, turn: float) -> bytes:
-    from ingest.readers.paged.pages.pictures import page_picture
-
     with _PDFIUM:
         picture = page_picture(unwrapped(_stored(db, document)[1]), number, turn, SCALE)
     picture.save(file := io.BytesIO(), "PNG", compress_level=1)

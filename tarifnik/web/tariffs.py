@@ -15,6 +15,7 @@ from tarifnik.answers.query import select_appendices, select_values
 from tarifnik.answers.rows import Row, whose
 from tarifnik.answers.tables import across_regions, as_printed, source_of
 from tarifnik.exports.export import gather
+from tarifnik.exports.workbook import write_workbook
 from tarifnik.web import charts
 from tarifnik.web.bench import bench
 
@@ -60,7 +61,6 @@ def show() -> str:
         appendices=shown,
         more=len(appendices) - len(shown),
         notes=notes,
-        whose=whose,
     )
 
 
@@ -72,11 +72,8 @@ def term() -> str:
     filters = Filters(region, consumer_group=group, kind=kind, **asked)
     with reading(bench().db) as connection:
         rows = select_values(connection, filters)
-        own = [
-            row
-            for row in rows
-            if request.args.get("whose") in (None, whose(row) or request.args.get("whose"))
-        ]
+        company = request.args.get("whose")
+        own = [row for row in rows if not company or (whose(row) or company) == company]
         steps = history(connection, filters, own)
         compared = across_regions(connection, day, own[0]) if own and not kind else []
         sources = {
@@ -97,12 +94,10 @@ def term() -> str:
 
 @pages.get("/tariffs.xlsx")
 def download() -> Response:
-    from tarifnik.exports.workbook import write_workbook
-
-    filters = Filters(
-        spellings.region(request.args["region"]), on=spellings.day(request.args["on"])
-    )
+    region, day = spellings.region(request.args["region"]), spellings.day(request.args["on"])
     with reading(bench().db) as connection:
-        write_workbook(file := io.BytesIO(), connection, **gather(connection, filters))
+        write_workbook(
+            file := io.BytesIO(), connection, **gather(connection, Filters(region, on=day))
+        )
     file.seek(0)
-    return send_file(file, XLSX, True, f"tariffs-{filters.region}-{filters.on}.xlsx")
+    return send_file(file, XLSX, True, f"tariffs-{region}-{day}.xlsx")

@@ -1,70 +1,60 @@
-"""What the templates say with: the reader's language, and names in place of codes."""
+"""What the workbench's templates word their text with, beyond the review page's filters."""
 
 import re
-from datetime import date
 
 from flask import Flask, request
 
-from tarifnik.answers.rows import cite, period_text
-from tarifnik.language import LANGUAGES, language, say, translated
-from tarifnik.language.names import names, number_text, with_names
-from tarifnik.review.page import typeset
+from parsers.regions.names import NAMES
+from schema.messages import Message
+from tarifnik.language import LANGUAGES, language
+from tarifnik.language.catalogue import catalogue
+from tarifnik.review.page import wording
 from tarifnik.web.bench import bench
 
-# «; state it with `correct --number`». The workbench has a field for that.
-_ADVICE = re.compile(r"[;.] (?:см\. )?[^;.`]*(?:`|(?<!\S)--[a-z])(?:[^;]|;(?=[^(]*\)))*")
+# A command in backticks, or a flag.
+_COMMAND = re.compile(r"`|(?<!\S)--[a-z{]")
 
 
-def worded(text: object) -> str:
-    """A code, a date or a message from below, for a person who has no terminal."""
-    plain = "" if text is None else str(text)
-    if known := names(language.get()).get(plain):
-        return known
-    return with_names(plain, "en") if language.get() == "en" else translated(plain)
+def without_advice(message: Message) -> Message:
+    """Less each later clause that names a command: the workbench has a field or a button for it.
 
-
-def without_advice(message: str) -> str:
-    if language.get() == "ru":  # Only a whole message has a template.
-        return _ADVICE.sub("", worded(message))
-    return worded(_ADVICE.sub("", message))
+    «the copy names no region; give one with --region» ends at the semicolon. Clauses are cut from
+    the translated template before its parts are filled in, so a document's words are never cut.
+    """
+    translations, count = catalogue(language.get()), message.arguments.get("count")
+    if message.plural and isinstance(count, int):
+        template = translations.ngettext(message.id, message.plural, count)
+    else:
+        template = message.id and translations.gettext(message.id)
+    first, *later = re.split(r"(?=; )", template)
+    kept = [first, *(clause for clause in later if not _COMMAND.search(clause))]
+    parts = {
+        name: without_advice(part) if isinstance(part, Message) else part
+        for name, part in message.arguments.items()
+    }
+    return Message("".join(kept), **parts)
 
 
 def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def number(amount: object) -> str:
-    text = "" if amount is None else str(amount)
-    return number_text(text, language.get()) if re.fullmatch(r"[-+]?\d+(\.\d+)?", text) else text
+def _told(text: str) -> str:
+    return sentence(wording.shown(without_advice(text) if isinstance(text, Message) else text))
 
 
 def regions() -> list[tuple[str, str]]:
-    named = [(code, name) for code, name in names(language.get()).items() if code[:3] == "RU-"]
+    named = [(code, wording.name(code)) for code in NAMES]
     return sorted(named, key=lambda each: each[1].removeprefix("Республика "))
 
 
 def _choose_language() -> None:
-    chosen = request.cookies.get("language")
-    language.set(chosen if chosen in LANGUAGES and chosen else bench().language)
+    chosen = request.cookies.get("language", "")
+    language.set(chosen if chosen in LANGUAGES else bench().language)
 
 
 def install(app: Flask) -> None:
-    app.before_request_funcs.setdefault(None, []).insert(0, _choose_language)
-    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    app.jinja_env.globals |= {
-        "_": say,
-        "language": language.get,
-        "bench": bench,
-        "regions": regions,
-        "today": date.today,
-        "period": lambda start, end: worded(period_text(start, end)),
-    }
-    app.jinja_env.filters |= {
-        "name": worded,
-        "message": lambda text: sentence(without_advice(text)),
-        "sentence": sentence,
-        "number": number,
-        "cite": lambda row: worded(cite(row)),
-        "formula": typeset.formula,
-        "scripts": typeset.with_scripts,
-    }
+    app.before_request(_choose_language)
+    wording.install(app.jinja_env)
+    app.jinja_env.globals |= {"bench": bench, "regions": regions}
+    app.jinja_env.filters |= {"message": _told, "sentence": sentence}

@@ -6,31 +6,34 @@ Each gives plain text in the reader's language, which the template then escapes.
 import re
 from decimal import Decimal
 
-from jinja2 import Environment
+from jinja2 import Environment, Undefined
 
 from schema.messages import Argument, Message, Named, counted
 from schema.places import place_message
 from tarifnik.answers.rows import cite, period_text, stored_day, whose
 from tarifnik.language import language
 from tarifnik.language.catalogue import in_language
+from tarifnik.language.names import number_text
 from tarifnik.review.page import typeset
+
+_NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?")
 
 
 def shown(value: Argument | None) -> str:
     """By its type, as any part of a message is: plain text stays as it is."""
-    return "" if value is None else in_language(Message("{value}", value=value), language.get())
+    if value is None or isinstance(value, Undefined):
+        return ""
+    return in_language(Message("{value}", value=value), language.get())
 
 
 def name(code: str | None) -> str:
     return shown(Named(code or ""))
 
 
-def number(amount: object) -> str:
+def number(amount: Argument | None) -> str:
     """A stored figure. Whatever stands in place of one, such as a dash, is shown as any text."""
-    text = format(amount, "f") if isinstance(amount, Decimal) else "" if amount is None else amount
-    if found := re.fullmatch(r"(?P<plus>\+?)(?P<rest>-?[0-9]+(\.[0-9]+)?)", str(text)):
-        return found["plus"] + shown(Message("{amount:f}", amount=Decimal(found["rest"])))
-    return shown(text if isinstance(text, str) else None)
+    text = format(amount, "f") if isinstance(amount, Decimal) else str(amount)
+    return number_text(text, language.get()) if _NUMBER.fullmatch(text) else shown(amount)
 
 
 def _gettext(id: str, /, **parts: Argument) -> str:
