@@ -11,7 +11,7 @@ from typing import Any
 from flask import Blueprint, Response, abort, render_template, request, send_file
 
 from ingest.inputs import spellings
-from ingest.inputs.times import read_month
+from ingest.inputs.times import at, read_month
 from schema.errors import TarifnikError, UsageError
 from schema.messages import Message, counted
 from tarifnik.exports.bill_workbook import write_bill
@@ -139,7 +139,7 @@ def _load_chart(month: Month) -> dict[str, Any]:
     hours = month.load.hours
     chart = Chart(0, len(hours), float(max(hours.values())))
     order = {hour: index for index, hour in enumerate(hours)}
-    marked = (usage.at(*peak) for peak in (month.peaks or {}).items())
+    marked = (at(*peak) for peak in (month.peaks or {}).items())
     return {
         "chart": chart,
         "line": " ".join(f"{chart.x(order[h])},{chart.y(float(kw))}" for h, kw in hours.items()),
