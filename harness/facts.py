@@ -12,8 +12,9 @@ def extracted(document, threads=2):
     return validate(parse_act(read(data, ReaderAids(threads))))
 
 
-def facts(act):
-    lines = set()
+def records(act):
+    """Each published line, with its appendix and its figure, formula or supplier's name."""
+    found = {}
     for appendix in act.appendices:
         where = f"{act.region} {act.number} {act.date} appendix {appendix.label}"
         kind = appendix.contract or appendix.kind
@@ -21,17 +22,21 @@ def facts(act):
             (
                 f"value {kind} {v.subject} ="
                 f" {v.status if v.amount is None else f'{v.amount:f}'} {v.unit}"
-            )
+            ): v
             for v in appendix.values
             if not v.held
         } | {
-            f"formula {kind} {f.subject} = {formula_text(f.terms)}"
+            f"formula {kind} {f.subject} = {formula_text(f.terms)}": f
             for f in appendix.formulas
             if f.terms and not f.held
         }
-        own |= {f"supplier {name}" for name in appendix.suppliers if own}
-        lines |= {f"{where}: {line}" for line in own}
-    return lines
+        own |= {f"supplier {name}": name for name in appendix.suppliers if own}
+        found |= {f"{where}: {line}": (appendix, record) for line, record in own.items()}
+    return found
+
+
+def facts(act):
+    return set(records(act))
 
 
 def published(document):

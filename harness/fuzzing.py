@@ -1,7 +1,11 @@
-"""The fuzzer's targets. Each takes any text, and may refuse it but never crash or hang."""
+"""The fuzzer's targets. Each takes any text, and may refuse it but never crash or hang.
+
+Each returns what it read, so that a test can tell that its seeds get past the first refusal.
+"""
 
 from contextlib import suppress
 from datetime import date
+from decimal import Decimal
 
 from harness import amendments, months, specimen, specimens
 from ingest.inputs import spellings
@@ -36,45 +40,46 @@ _TABLE = (
 def _document(text):
     with suppress(TarifnikError):
         act = parse_act(read_text(text), Hints(listed_region="RU-PRI"))
-        validate(Act.model_validate_json(act.model_dump_json()))
+        act = validate(Act.model_validate_json(act.model_dump_json()))
+        return [value for appendix in act.appendices for value in appendix.values]
 
 
 def tables(text):
-    _document(_HEADING + text)
+    return _document(_HEADING + text)
 
 
 def headings(text):
-    _document(text + _TABLE)
+    return _document(text + _TABLE)
 
 
 def formulas(text):
     with suppress(TarifnikError):
-        for equation in find_equations(Paragraph(inline_runs(text), Place()).marked):
-            normalise(equation, None, None)
+        equations = find_equations(Paragraph(inline_runs(text), Place()).marked)
+        return [normalise(equation, None, None) for equation in equations]
 
 
 def numbers(text):
     figure, unit = read_figure(text), read_unit(text)
-    if unit and hasattr(figure, "scaleb"):
+    if unit and isinstance(figure, Decimal):
         unit.convert(figure)
-    find_periods(fold(text))
     with suppress(TarifnikError):
         spellings.day(text)
+    return find_periods(fold(text)) or unit or isinstance(figure, Decimal)
 
 
 def grids(text):
     """A table that has lost its cells."""
-    _document(_HEADING + text.replace("\t", " "))
+    return _document(_HEADING + text.replace("\t", " "))
 
 
 def loads(text):
     with suppress(TarifnikError):
-        intervals_in(text.encode(), date(2020, 6, 1))
+        return intervals_in(text.encode(), date(2020, 6, 1))
 
 
 def levels(text):
     with suppress(TarifnikError):
-        levels_in(tables_in(text.encode()))
+        return levels_in(tables_in(text.encode())).rates
 
 
 def _load_seeds():

@@ -2,9 +2,10 @@
 
 import re
 
+from harness.accounting import unaccounted
 from harness.facts import codes, extracted, facts, findings
 from parsers.words.text import letters
-from schema.errors import RefusedError
+from schema.errors import NotOursError, RefusedError
 
 _FIGURE = re.compile(r"\d[\d ]*,\d+")
 _TWINS = str.maketrans("АВСЕНКМОРТХасеорх", "ABCEHKMOPTXaceopx")
@@ -125,19 +126,30 @@ def _comparable(fact):
     return re.sub(r"«.*»", lambda name: letters(name[0]), fact)
 
 
+def _undated(fact):
+    return re.sub(r" \d{4}-\d\d-\d\d\.\.\S+", "", fact)
+
+
 def verdict(text, truth):
-    """right; held (less is published, and a finding says so); lost (less, in silence);
+    """right; held (less is published, and a finding is about each loss); lost (less, in silence);
     warned (something wrong is published, with a new warning); or wrong."""
+    assert facts(truth), "the undamaged text publishes nothing, so no damage to it would show"
     try:
         act = extracted(text)
+    except NotOursError:  # Dismissed as another's act: nobody will look at it again.
+        return "lost", facts(truth)
     except RefusedError:
         return "held", set()
     found, expected = ({_comparable(fact) for fact in side} for side in (facts(act), facts(truth)))
     # A record that has lost only its period says nothing false, and is flagged.
-    undated = {re.sub(r" \d{4}-\d\d-\d\d\.\.\S+", "", fact) for fact in expected}
+    undated = set(map(_undated, expected))
     before, after = ({(f.code, f.message) for f in findings(each)} for each in (truth, act))
     if wrong := found - expected - (undated if "period_unstated" in codes(act) else set()):
         return "warned" if len(after) > len(before) else "wrong", wrong
     if found == expected:
         return "right", set()
-    return ("held", set()) if after - before else ("lost", expected - found)
+    missing = {fact for fact in facts(truth) if _comparable(fact) not in found}
+    if "period_unstated" in codes(act):
+        missing = {fact for fact in missing if _undated(_comparable(fact)) not in found}
+    lost = unaccounted(missing, truth, act)
+    return "lost" if lost else "held", lost

@@ -2,6 +2,7 @@
 
 import argparse
 import random
+import sys
 import tempfile
 from pathlib import Path
 
@@ -12,12 +13,17 @@ from harness.crashes import OPERATIONS, kill_trials
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="two kills each, not fifty")
-    count = 2 if parser.parse_args().quick else 50
+    quick = parser.parse_args().quick
+    count, untried = 2 if quick else 50, []
     print("| Killed during | Kills | Inside a transaction |\n| --- | ---: | ---: |")
     for operation in OPERATIONS:
         with tempfile.TemporaryDirectory() as folder:
             kills, caught = kill_trials(Desk(Path(folder)), operation, count, random.Random(1))
         print(f"| {operation} | {kills} | {caught} |", flush=True)
+        if not caught and not quick:
+            untried.append(operation)
+    if untried:
+        sys.exit(f"no kill fell inside a transaction, so nothing is shown of: {', '.join(untried)}")
 
 
 if __name__ == "__main__":

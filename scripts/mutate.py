@@ -12,7 +12,7 @@ from harness.facts import extracted
 from harness.mutations import DETECTABLE, UNDETECTABLE, damaged, verdict
 
 KINDS = DETECTABLE | UNDETECTABLE
-VERDICTS = ("right", "held", "lost", "warned", "wrong")
+VERDICTS = ("right", "held", "lost", "warned", "wrong", "unchanged")
 
 
 @cache
@@ -24,7 +24,9 @@ def _original(path):
 def _trial(job):
     seed, path, kind = job
     text, truth = _original(path)
-    return *job, *verdict(damaged(text, KINDS[kind], random.Random(seed)), truth)
+    copy = damaged(text, KINDS[kind], random.Random(seed))
+    # Some damage finds nothing to act on, and such a trial must not count as read rightly.
+    return *job, *(("unchanged", set()) if copy == text else verdict(copy, truth))
 
 
 def main():
@@ -47,7 +49,7 @@ def main():
                 )
     print(
         "| Damage | Right | Held | Lost in silence | Wrong, with a warning | Wrong in"
-        " silence |\n| --- | ---: | ---: | ---: | ---: | ---: |"
+        " silence | No damage done |\n| --- |" + " ---: |" * len(VERDICTS)
     )
     for kind in kinds:
         print(f"| {kind} | " + " | ".join(str(counts[kind, each]) for each in VERDICTS) + " |")

@@ -9,13 +9,14 @@ from itertools import product
 from multiprocessing import Pool
 
 from harness import specimen
+from harness.accounting import unaccounted
 from harness.blemishes import signed, stamped, unevenly_lit, with_faulty_layer
-from harness.facts import extracted, facts, published
+from harness.facts import extracted, facts
 from harness.scans import QUALITIES, saved, scan_pages
 from harness.typeset import FONT_FILES, to_pdf
 from harness.variations import with_random_figures, with_random_names
 from parsers.words.text import letters
-from schema.errors import RefusedError
+from schema.errors import NotOursError, RefusedError
 
 SPECIMENS = (
     "arkhangelsk",
@@ -28,6 +29,8 @@ BLEMISHES = {"stamp": stamped, "signature": signed, "uneven light": unevenly_lit
 LAYER = "faulty text layer"
 # The qualities at which nearly everything is read, so that a blemish has something to spoil.
 LEGIBLE = ("clean", "office", "worn")
+# The share of their figures that must be published. One doubtful header holds a whole table.
+LEAST_READ = 0.5
 CONDITIONS = (*QUALITIES, *BLEMISHES, LAYER)
 
 
@@ -47,11 +50,28 @@ def _trial(job):
     seed, (_, condition, name) = job
     rng = random.Random(seed)
     text, _ = with_random_figures(with_random_names(specimen(name), rng), rng)
+    return job, *examine(text, _scanned(text, condition, seed))
+
+
+def examine(text, scan):
+    """The text's facts, those published from its scan, and those missing with nothing said."""
+    truth = extracted(text)
     try:
-        found = facts(extracted(_scanned(text, condition, seed), threads=1))
+        act = extracted(scan, threads=1)
+    except NotOursError:  # Dismissed as another's act: nobody will look at it again.
+        return facts(truth), set(), facts(truth)
     except RefusedError:
-        found = set()
-    return job, published(text), found
+        return facts(truth), set(), set()
+    found = set(map(_compared, facts(act)))
+    missing = {fact for fact in facts(truth) if _compared(fact) not in found}
+    return facts(truth), facts(act), unaccounted(missing, truth, act)
+
+
+def passed(counts):
+    """A reader that refused every scan would publish nothing wrong, so that is not enough."""
+    legible = (counts[name] for name in LEGIBLE if name in counts)
+    reads = all(count["value", "right"] >= LEAST_READ * count["value", "all"] for count in legible)
+    return bool(counts) and reads and not any(count["wrong"] for count in counts.values())
 
 
 def _compared(fact):
@@ -61,15 +81,16 @@ def _compared(fact):
 
 
 def _print_table(counts):
-    print("| Scan | dpi | Blur | Noise | Skew | Figures published | Formulas published | Wrong |")
-    print("| --- |" + " ---: |" * 7)
+    print("| Scan | dpi | Blur | Noise | Skew | Figures published | Formulas published |", end="")
+    print(" Absent | Wrong |\n| --- |" + " ---: |" * 8)
     for name, count in counts.items():
         label, settings = name, ("",) * 4
         if q := QUALITIES.get(name):
             label += ", black and white" * q.bitonal
             settings = (q.dpi, q.blur, q.noise, f"{q.skew}°")
         shares = (f"{count[k, 'right']} of {count[k, 'all']}" for k in ("value", "formula"))
-        print("| " + " | ".join(map(str, (label, *settings, *shares, count["wrong"]))) + " |")
+        cells = (label, *settings, *shares, count["absent"], count["wrong"])
+        print("| " + " | ".join(map(str, cells)) + " |")
 
 
 def main():
@@ -82,18 +103,19 @@ def main():
     jobs = enumerate(trials[2:3] if arguments.quick else trials, arguments.first_seed)
     counts = defaultdict(Counter)
     with Pool() as pool:
-        for (seed, (_, condition, name)), truth, found in pool.imap(_trial, jobs):
+        for (seed, (_, condition, name)), truth, found, absent in pool.imap(_trial, jobs):
             true = set(map(_compared, truth))
             wrong = {fact for fact in found if _compared(fact) not in true}
             right, count = found - wrong, counts[condition]
             for kind in ("value", "formula"):
                 count[kind, "all"] += sum(f": {kind} " in fact for fact in truth)
                 count[kind, "right"] += sum(f": {kind} " in fact for fact in right)
+            count["absent"] += len(absent)
             count["wrong"] += len(wrong)
             share = f"{len(right)}/{len(truth)}"
             print(seed, condition, name, share, *sorted(wrong)[:2], file=sys.stderr)
     _print_table(counts)
-    return int(any(count["wrong"] for count in counts.values()))
+    return int(not passed(counts))
 
 
 if __name__ == "__main__":

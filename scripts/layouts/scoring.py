@@ -1,5 +1,6 @@
 """Reading an invented act with the product, and setting the reading against the truth."""
 
+import math
 import random
 import traceback
 from collections.abc import Set
@@ -9,12 +10,15 @@ from harness.carriers import CARRIERS
 from ingest.readers import read
 from ingest.readers.aids import ReaderAids
 from parsers.act import parse_act
+from parsers.layout import Layout
 from schema.codes import ValueStatus
 from schema.errors import NotOursError, RefusedError
+from schema.findings import Holds
 from schema.records import Act, Appendix, Value
 from schema.validation import all_findings, validate
 from scripts.layouts.acts import Invented, invent
 from scripts.layouts.facts import Fact, company_key
+from scripts.layouts.places import PrintedRows, prints
 from scripts.layouts.styles import STYLES
 
 VERDICTS = ("right", "held", "absent", "wrong")
@@ -64,31 +68,27 @@ def score_reading(invented: Invented, inside: str | None = None) -> Score:
         is_drawn = STYLES[invented.traits["style"]].is_drawn
         data = CARRIERS[inside](invented.text, is_drawn, random.Random(invented.seed))
     try:
-        act = validate(parse_act(read(data, ReaderAids(1))))
+        layout = read(data, ReaderAids(1))
+        act = validate(parse_act(layout))
     except NotOursError as error:  # Dismissed as another's act: nobody will look at it again.
         return Score(absent=truth, messages=[f"passed over: {error}"])
     except RefusedError as error:
         return Score(held=truth, messages=[f"refused: {error}"], has_errors=True)
     except Exception:  # One crash must not hide the rest of the campaign.
         return Score(absent=truth, messages=[traceback.format_exc()], crashed=True)
-    return score(act, truth)
+    return score(act, truth, layout)
 
 
-def score(act: Act, truth: Set[Fact]) -> Score:
-    published: set[Fact] = set()
-    withheld: set[Fact] = set()
-    # Errors that name no figure, such as a row that could not be placed, may stand for any.
-    has_open_error = False
-    for appendix in act.appendices:
-        has_open_error |= any(finding.is_error for finding in appendix.findings)
-        for value in appendix.values:
-            if fact := _fact(appendix, value):
-                (withheld if value.held else published).add(fact)
-            else:
-                has_open_error |= value.held
+def score(act: Act, truth: Set[Fact], layout: Layout) -> Score:
+    published = {
+        fact
+        for appendix in act.appendices
+        for value in appendix.values
+        if not value.held and (fact := _fact(appendix, value))
+    }
     missed = truth - published
-    amounts, subjects = {fact.amount for fact in withheld}, set(map(_subject, withheld))
-    held = {f for f in missed if has_open_error or f.amount in amounts or _subject(f) in subjects}
+    rows = PrintedRows(layout)
+    held = {fact for fact in missed if _is_held(fact, act, rows)}
     findings = [finding for appendix in act.appendices for finding in all_findings(appendix)]
     return Score(
         right=truth & published,
@@ -98,6 +98,25 @@ def score(act: Act, truth: Set[Fact]) -> Score:
         messages=[f"{f.code.severity} {f.code} ({f.place}): {f.message}" for f in findings],
         has_errors=any(finding.is_error for finding in findings),
     )
+
+
+def _is_held(fact: Fact, act: Act, rows: PrintedRows) -> bool:
+    """A held record is that figure's, or an error is about its own row or its whole appendix."""
+    own_rows = rows.printing(fact.amount)
+    starts = [rows.at(appendix.place) or 0 for appendix in act.appendices]
+    for appendix, start in zip(act.appendices, starts, strict=True):
+        withheld = filter(None, (_fact(appendix, v) for v in appendix.values if v.held))
+        if any(each.amount == fact.amount or _subject(each) == _subject(fact) for each in withheld):
+            return True
+        errors = [finding for finding in all_findings(appendix) if finding.is_error]
+        # A row that is printed a cell to a line has the place of its first, and is quoted whole.
+        if any(rows.at(e.place) in own_rows or prints(e.message, fact.amount) for e in errors):
+            return True
+        end = min((other for other in starts if other > start), default=math.inf)
+        is_inside = any(start <= row < end for row in own_rows)
+        if is_inside and any(error.code.holds is Holds.APPENDIX for error in errors):
+            return True
+    return False
 
 
 def _fact(appendix: Appendix, value: Value) -> Fact | None:

@@ -6,15 +6,19 @@ from decimal import Decimal
 
 import pytest
 
+from ingest.readers.text.plain import read_text
 from schema.codes import ActKind, Unit, ValueStatus, Voltage
 from schema.components import SPECS, Component
 from schema.findings import Code, Finding
+from schema.messages import verbatim
 from schema.periods import Period, whole_years
+from schema.places import Place
 from schema.records import Act, Appendix, Value
 from scripts.layouts import Score, examine, invent, scoring
 from scripts.layouts.campaign import Campaign
 from scripts.layouts.facts import Fact, company_key
 from scripts.layouts.forms import FORMS
+from scripts.layouts.places import prints
 from scripts.layouts.styles import STYLES
 from scripts.layouts.table import Table
 
@@ -53,6 +57,7 @@ def test_every_trait_varies_and_every_axis_runs_every_way(acts):
 
 
 def test_merged_cells_are_rectangles_that_tile_the_table(acts):
+    assert all(map(tables_of, acts))
     for table in (table for act in acts for table in tables_of(act)):
         assert {len(row) for row in table.slots} == {table.width}
         assert sum(s.height * s.width for s in table.spans) == len(table.slots) * table.width
@@ -80,13 +85,20 @@ TRUE = Fact(ActKind.TRANSMISSION, Component.GRID_LOSSES, YEAR, Decimal("94.40"),
 READ = Value(
     component=TRUE.component, voltage=Voltage.HV, period=YEAR, amount=TRUE.amount, unit=Unit.MWH
 )
-ERROR = Finding(Code.ROW_UNPLACED, "a row")
+LAYOUT = read_text("Приложение 1\n\nВН\t94,40\nНН\t194,405\n\nПриложение 2")
+OWN_ROW, OTHER_ROW = (row[0].place for row in LAYOUT.blocks[1].rows)
 
 
-def verdicts(*values, findings=()):
-    appendix = Appendix(label="1", kind=TRUE.kind, values=values, findings=findings)
-    act = Act(region="RU-TOM", number="1", date=None, appendices=(appendix,))
-    return {verdict for verdict, count in scoring.score(act, {TRUE}).counts().items() if count}
+def error(place=OTHER_ROW, code=Code.ROW_UNPLACED, text="a row"):
+    return Finding(code, verbatim(text), place)
+
+
+def verdicts(*values, findings=(), in_second=()):
+    first = Appendix(label="1", kind=TRUE.kind, values=values, findings=findings)
+    second = Appendix(label="2", kind=TRUE.kind, findings=in_second, place=LAYOUT.blocks[2].place)
+    act = Act(region="RU-TOM", number="1", date=None, appendices=(first, second))
+    counts = scoring.score(act, {TRUE}, LAYOUT).counts()
+    return {verdict for verdict, count in counts.items() if count}
 
 
 def test_a_true_figure_is_right_whatever_its_trailing_zeros():
@@ -119,19 +131,35 @@ def test_a_supplier_may_be_abbreviated_and_grid_companies_may_not():
     assert keys(ActKind.INDIVIDUAL_TRANSMISSION, *spellings) == 2
 
 
-def test_a_figure_is_held_only_if_an_error_could_be_about_it():
+def test_a_figure_is_held_by_an_error_about_its_record_row_or_appendix():
+    assert verdicts(READ.flagged(error())) == {"held"}
+    assert verdicts(findings=(error(OWN_ROW),)) == {"held"}
+    assert verdicts(findings=(error(text="a row: ВН | 94,40"),)) == {"held"}
+    assert verdicts(findings=(error(Place(), Code.PERIOD_INVALID),)) == {"held"}
+
+
+def test_an_error_about_something_else_leaves_it_absent():
     another = READ.but(voltage=Voltage.LV, amount=Decimal(700))
-    assert verdicts(READ.flagged(ERROR)) == {"held"}
-    assert verdicts(findings=(ERROR,)) == {"held"}
-    assert verdicts(another.flagged(ERROR)) == {"absent"}
-    assert verdicts(findings=(Finding(Code.FIGURE_MISSING, "only a warning"),)) == {"absent"}
+    assert verdicts(findings=(error(OTHER_ROW),)) == {"absent"}
+    assert verdicts(findings=(error(Place()),)) == {"absent"}
+    assert verdicts(another.flagged(error())) == {"absent"}
+    assert verdicts(another.but(amount=None).flagged(error())) == {"absent"}
+    assert verdicts(in_second=(error(Place(), Code.PERIOD_INVALID),)) == {"absent"}
+    assert verdicts(findings=(error(OWN_ROW, Code.FIGURE_MISSING),)) == {"absent"}
     assert verdicts(READ.but(status=ValueStatus.DASH, amount=None)) == {"absent"}
 
 
+def test_an_amount_is_found_however_it_is_printed_but_never_in_part(acts):
+    for act in acts[:100]:
+        assert [fact for fact in act.truth if not prints(act.text, fact.amount)] == []
+    parts = ("194,40", "94,405", "1,94", "94", "0,944")
+    assert [text for text in parts if prints(text, Decimal("94.40"))] == []
+
+
 def test_the_product_is_run_and_every_true_figure_gets_a_verdict(acts):
-    for act in acts[:10]:
-        score = examine(act.seed)
-        assert score.right | score.held | score.absent == act.truth
+    scores = [examine(act.seed) for act in acts[:10]]
+    assert [s.right | s.held | s.absent for s in scores] == [act.truth for act in acts[:10]]
+    assert any(score.right for score in scores)
 
 
 def test_a_crash_is_counted_and_shown(monkeypatch):

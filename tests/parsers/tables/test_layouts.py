@@ -2,6 +2,7 @@
 
 import json
 import runpy
+from decimal import Decimal
 
 import pytest
 
@@ -71,10 +72,23 @@ def test_a_row_with_only_its_first_day_runs_until_the_next_or_the_years_end():
     }
 
 
-@pytest.mark.parametrize("second", ["с 0\ufffd.07.2024", "с 01.07.2024 для шин станций"])
-def test_it_is_held_if_the_next_row_cannot_be_read(second):
-    table = f"Период\tСбытовая надбавка, руб./кВт·ч\nс 01.01.2024\t0,12345\n{second}\t0,23456"
-    assert not any("2024-12-31 = 123.45" in each for each in figures(act_of(MARKUPS, table)))
+def act_with_second_row(label):
+    table = f"Период\tСбытовая надбавка, руб./кВт·ч\nс 01.01.2024\t0,12345\n{label}\t0,23456"
+    return act_of(MARKUPS, table)
+
+
+def test_it_is_held_if_the_next_row_cannot_be_read():
+    act = act_with_second_row("с 0\ufffd.07.2024")
+    held = {value.amount for value in act.appendices[0].values if value.held}
+    assert (figures(act), errors(act)) == (set(), {"figure_unplaced"})
+    assert Decimal("123.45") in held
+
+
+@pytest.mark.xfail(strict=True, reason="unknown words beside a row's date are passed over")
+def test_a_row_for_an_unknown_audience_is_not_published_as_everyones():
+    act = act_with_second_row("с 01.07.2024 для шин станций")
+    assert errors(act)
+    assert not any("234.56" in each for each in figures(act))
 
 
 @pytest.mark.parametrize(

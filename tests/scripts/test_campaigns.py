@@ -1,0 +1,103 @@
+"""Each campaign's check is given a case in which it must fail."""
+
+from collections import Counter
+
+import pytest
+
+from harness import fuzzing, mutations, specimen
+from harness.accounting import unaccounted
+from harness.facts import extracted, facts
+from schema.errors import NotOursError
+from schema.findings import Code, Finding
+from schema.messages import verbatim
+from schema.places import Place
+from scripts import kill, mutate, scans
+
+TEXT = specimen("transmission-stacked")
+ELSEWHERE = Finding(Code.ROW_UNPLACED, verbatim("another row"), Place(line=1))
+
+
+@pytest.fixture(scope="module")
+def truth():
+    return extracted(TEXT)
+
+
+def with_first_figure(act, change, *findings):
+    """`change` gives the records that take its place."""
+    appendix, *others = act.appendices
+    first = next(value for value in appendix.values if value.amount)
+    values = (*change(first), *(value for value in appendix.values if value is not first))
+    return act.but(appendices=(appendix.but(values=values).flagged(*findings), *others))
+
+
+@pytest.mark.parametrize(
+    ("change", "findings", "outcome"),
+    [
+        (lambda value: [value], [], "right"),
+        (lambda value: [value.flagged(ELSEWHERE)], [], "held"),
+        (lambda value: [], [], "lost"),
+        (lambda value: [], [ELSEWHERE], "lost"),
+        (lambda value: [], [Finding(Code.VAT_UNSTATED, verbatim("a warning"))], "lost"),
+        (lambda value: [value.but(amount=value.amount + 1)], [], "wrong"),
+    ],
+)
+def test_damage_is_held_only_if_a_finding_is_about_it(
+    truth, monkeypatch, change, findings, outcome
+):
+    act = with_first_figure(truth, change, *findings)
+    monkeypatch.setattr(mutations, "extracted", lambda text: act)
+    assert mutations.verdict(TEXT, truth)[0] == outcome
+
+
+def test_an_error_on_its_own_line_accounts_for_a_figure(truth):
+    place = next(value.place for value in truth.appendices[0].values if value.amount)
+    act = with_first_figure(truth, lambda _: [], Finding(Code.ROW_UNPLACED, verbatim(""), place))
+    missing = facts(truth) - facts(act)
+    assert (len(missing), unaccounted(missing, truth, act)) == (1, set())
+
+
+def test_an_act_that_is_taken_for_anothers_is_lost(truth, monkeypatch):
+    def dismiss(text):
+        raise NotOursError(verbatim("it is about water"))
+
+    monkeypatch.setattr(mutations, "extracted", dismiss)
+    assert mutations.verdict(TEXT, truth) == ("lost", facts(truth))
+
+
+def test_damage_to_a_text_that_publishes_nothing_is_no_trial(truth):
+    with pytest.raises(AssertionError, match="publishes nothing"):
+        mutations.verdict(TEXT, truth.but(appendices=()))
+
+
+def test_a_trial_that_damaged_nothing_is_not_counted_right(tmp_path):
+    (path := tmp_path / "act.txt").write_text(TEXT, "utf-8")
+    assert mutate._trial((0, path, "sign flipped in a formula"))[3] == "unchanged"
+
+
+def test_a_figure_that_a_scan_drops_in_silence_is_absent(truth, monkeypatch):
+    acts = {TEXT: truth, "scan": with_first_figure(truth, lambda _: [], ELSEWHERE)}
+    monkeypatch.setattr(scans, "extracted", lambda document, threads=2: acts[document])
+    true, found, absent = scans.examine(TEXT, "scan")
+    assert absent == true - found != set()
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "passes"), [(80, 0, True), (80, 1, False), (0, 0, False)]
+)
+def test_scans_must_be_read_as_well_as_not_misread(right, wrong, passes):
+    count = Counter({("value", "all"): 88, ("value", "right"): right, "wrong": wrong})
+    assert scans.passed({"clean": count}) is passes
+
+
+def test_kills_that_all_miss_the_transaction_fail_the_campaign(monkeypatch):
+    monkeypatch.setattr(kill, "kill_trials", lambda desk, operation, count, rng: (count, 0))
+    monkeypatch.setattr("sys.argv", ["kill"])
+    with pytest.raises(SystemExit, match="no kill fell inside a transaction"):
+        kill.main()
+
+
+@pytest.mark.parametrize("name", fuzzing.TARGETS)
+def test_a_fuzzers_seeds_reach_the_code_that_reads(name):
+    target = fuzzing.TARGETS[name]
+    assert any(map(target, fuzzing.seeds(name)))
+    assert not target("")
