@@ -1,6 +1,7 @@
 """The rows of a person's spreadsheet, as text, whatever it was saved as.
 
-A workbook's number is written with a point, and its date as ISO does.
+A workbook's number is written with a point, and its date as ISO does. Each format's reader is
+imported when it is needed: together they would add a tenth of a second to every `price`.
 """
 
 import csv
@@ -17,9 +18,6 @@ from ingest import limits
 from ingest.inputs.files import as_text, faults_at, located, read_file
 from ingest.readers.encoding import decode_text
 from ingest.readers.formats import WORKBOOKS, Format, sniff
-from ingest.readers.office.workbooks import read_sheets
-from ingest.readers.office.workbooks.xls import values_in
-from ingest.readers.web.html import parse_html
 from schema.errors import RefusedError
 from schema.messages import Message
 
@@ -64,7 +62,7 @@ def read_rows(path: Path, is_header: Callable[[list[str]], bool]) -> list[list[s
 
 
 def tables_in(data: bytes) -> list[InputTable]:
-    """Those that a person sees: a hidden sheet is left out."""
+    """A table for each sheet that a person sees."""
     found = sniff(data)
     _log.info("its format is %s", found)
     if found is Format.TEXT:
@@ -72,6 +70,8 @@ def tables_in(data: bytes) -> list[InputTable]:
     if found is Format.HTML:
         return [InputTable("", _html(data))]
     if found is Format.XLS:
+        from ingest.readers.office.workbooks.xls import values_in
+
         # By its values alone: the market's files have 50,000 cells, whose looks do not matter.
         return [
             InputTable(name, [list(map(_cell_text, row)) for row in rows])
@@ -89,6 +89,7 @@ def _text(text: str) -> list[list[str]]:
     lines = text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     delimiter = max(";\t|", key=lambda mark: sum(mark in line for line in lines))
     commas = sum("," in line for line in lines)
+    # Commas may be decimal, so they part cells only if the other marks are in few of the lines.
     if 3 * sum(delimiter in line for line in lines) < commas or delimiter not in text:
         comma_parts_cells = re.search(
             r"[^\W\d]\"?,|,\s*\"?[^\W\d]|\d[.:-]\d+\"?,", _UNITS_COMMA.sub("", text)
@@ -121,6 +122,8 @@ def _require_clear_decimals(rows: list[list[str]], usual: str) -> None:
 
 def _html(data: bytes) -> list[list[str]]:
     """Every table's rows in turn. Meters write them, always without thousands."""
+    from ingest.readers.web.html import parse_html
+
     rows = [
         [" ".join(cell.text_content().split()) for cell in row if cell.tag in ("td", "th")]
         for row in parse_html(decode_text(data)).iter("tr")
@@ -130,6 +133,8 @@ def _html(data: bytes) -> list[list[str]]:
 
 
 def _workbook(data: bytes, found: Format) -> Iterator[InputTable]:
+    from ingest.readers.office.workbooks import read_sheets
+
     for sheet in read_sheets(data, found):
         if sheet.hidden or not sheet.cells:
             _log.info("sheet %r is skipped: it is hidden or empty", sheet.name)

@@ -1,4 +1,7 @@
-"""What people type for a code: the code in any case, or the Russian term."""
+"""What people type for a code: the code in any case, or the Russian term.
+
+The parsers are imported where they are used: every command loads this, and they are slow to load.
+"""
 
 import re
 from collections.abc import Callable
@@ -98,7 +101,7 @@ def region(text: str) -> str:
 def pairs(text: str, cells: list[str]) -> list[str]:
     """The cells that name the typed companies, whatever their quotes, dashes and case.
 
-    A whole cell excludes longer ones. Order counts: it tells who pays whom.
+    An exact match wins over cells that only contain the words. Order counts: it tells who pays whom.
     """
     from parsers.words.text import fold, letters
 
@@ -110,7 +113,7 @@ def pairs(text: str, cells: list[str]) -> list[str]:
 
 
 def _among(typed: list[str], printed: list[str]) -> bool:
-    """Each typed word is part of a later printed one. A number is whole: Сеть-1 is not Сеть-12."""
+    """The typed words are in the printed ones, in order. Сеть-1 does not match Сеть-12."""
     rest = iter(printed)
     return bool(typed) and all(
         any(word == each if word.isdigit() else word in each for each in rest) for word in typed

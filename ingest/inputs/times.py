@@ -15,6 +15,9 @@ CLOCK = re.compile(r"[ T]+([0-9]{1,2}:[0-9:]+(?: ?[AaPp][Mm])?(?: ?[-–] ?[0-9]
 _RANGE = re.compile(
     r"(?:с ?)?(\d\d?)(?:[:.](\d\d))? ?(?:[-–—]|до) ?(\d\d?)(?:[:.](\d\d))?(?: ?ч\.?)?"
 )
+# Longer cells are prose, and trying each as a date would be slow.
+_LONGEST_DATE = 40
+_DAY = 24 * 60
 _STEMS = (
     *(("янв", "jan"), ("фев", "feb"), ("мар", "mar"), ("апр", "apr"), ("ма", "may")),
     *(("июн", "jun"), ("июл", "jul"), ("авг", "aug"), ("сен", "sep"), ("окт", "oct")),
@@ -28,12 +31,8 @@ _NAMED_MONTH = re.compile(rf"(?<!\d )(?<!\d)\b({MONTH[: MONTH.index('[')]})[ае
 def read_day(text: str) -> date:
     if re.fullmatch(r"[45][0-9]{4}", text):  # Excel's own count of days, when a format is lost.
         return date(1899, 12, 30) + timedelta(days=int(text))
-    for spelling in (
-        "%Y/%m/%d",
-        "%d %b %Y",
-        "%d-%b-%y",
-        "%Y%m%d" if len(text) == 8 else "%Y.%m.%d",
-    ):
+    compact = "%Y%m%d" if len(text) == len("20240701") else "%Y.%m.%d"
+    for spelling in ("%Y/%m/%d", "%d %b %Y", "%d-%b-%y", compact):
         with suppress(ValueError):
             return datetime.strptime(text, spelling).date()
     return spellings.day(text)
@@ -42,7 +41,7 @@ def read_day(text: str) -> date:
 def day_in(text: str) -> date | None:
     """None for a cell that is no date."""
     with suppress(UsageError):
-        return read_day(CLOCK.sub("", text)) if len(text) < 40 else None
+        return read_day(CLOCK.sub("", text)) if len(text) < _LONGEST_DATE else None
     return None
 
 
@@ -80,8 +79,8 @@ def read_range(text: str) -> tuple[int, int] | None:
     if not match:
         return None
     start, end = (60 * int(match[i]) + int(match[i + 1] or 0) for i in (1, 3))
-    length = (end + (end % 60 == 59) - start) % 1440  # «0:00-0:59» is an hour too.
-    return (start, length) if start < 1440 and end <= 1440 and 0 < length <= 60 else None
+    length = (end + (end % 60 == 59) - start) % _DAY  # «0:00-0:59» is an hour too.
+    return (start, length) if start < _DAY and end <= _DAY and 0 < length <= 60 else None
 
 
 def hour_columns(row: list[str]) -> dict[int, tuple[int, int]]:
@@ -93,10 +92,10 @@ def hour_columns(row: list[str]) -> dict[int, tuple[int, int]]:
     }
     if len(ranges) >= 24:
         return ranges
-    counted = [
+    numbered = [
         (i, int(m[1])) for i, c in enumerate(row) if (m := re.fullmatch(r"(\d\d?)(?::00)?", c))
     ]
-    numbers = [number for _, number in counted]
+    numbers = [number for _, number in numbered]
     if numbers in (list(range(24)), list(range(1, 25))):
-        return {column: (60 * hour, 60) for hour, (column, _) in enumerate(counted)}
+        return {column: (60 * hour, 60) for hour, (column, _) in enumerate(numbered)}
     return {}

@@ -133,14 +133,14 @@ def work_out(asked: BillRequest) -> tuple[Bill, Month]:
         first, 1, spellings.voltage(asked.voltage), (power, power), asked.consumer_group
     )
     contract = spellings.contract(asked.contract) if asked.contract else Contract.SUPPLY
-    zonal = zones.zone_of(region, first) is not zones.Zone.NON_PRICE
+    in_price_zone = zones.zone_of(region, first) is not zones.Zone.NON_PRICE
     month = _month(asked, region, first)
     notes: list[str] = list(_doubts(month, power))
     sources: list[str] = []
     bills: list[CategoryBill] = []
     with ExitStack() as stack:
-        tariffs_of = _rates(asked, region, consumer, contract, zonal, notes, stack)
-        for category in _choices(power, contract, zonal):
+        tariffs_of = _rates(asked, region, consumer, contract, in_price_zone, notes, stack)
+        for category in _choices(power, contract, in_price_zone):
             try:
                 found = tariffs_of(replace(consumer, category=category))
                 lines = month.lines(category, found)
@@ -173,8 +173,8 @@ def work_out(asked: BillRequest) -> tuple[Bill, Month]:
     ), month
 
 
-def _choices(power: Decimal, contract: Contract, zonal: bool) -> list[int]:
-    allowed = CATEGORIES if power < _LARGE_KW else (3, 4, 5, 6) if zonal else (4, 6)
+def _choices(power: Decimal, contract: Contract, in_price_zone: bool) -> list[int]:
+    allowed = CATEGORIES if power < _LARGE_KW else (3, 4, 5, 6) if in_price_zone else (4, 6)
     return [category for category in allowed if rates_of(contract, category)]
 
 
@@ -214,7 +214,7 @@ def _rates(
     region: str,
     consumer: Consumer,
     contract: Contract,
-    zonal: bool,
+    in_price_zone: bool,
     notes: list[str],
     stack: ExitStack,
 ) -> Callable[[Consumer], tariffs.Tariffs]:
@@ -222,7 +222,7 @@ def _rates(
         levels, name = read_levels(Path(asked.levels)), Path(asked.levels).name
         with faults_at(Path(asked.levels)):
             keys = tariffs.for_consumer(levels, contract, consumer)
-        return lambda each: tariffs.from_levels(levels, keys, name, contract, each, zonal)
+        return lambda each: tariffs.from_levels(levels, keys, name, contract, each, in_price_zone)
     terms = given_terms(asked.terms, asked.terms_file, days_of(consumer.day))
     notes += terms.notes
     connection = stack.enter_context(reading(database_path(asked.db)))

@@ -22,7 +22,7 @@ _DEMAND_RESPONSE_FROM = date(2025, 1, 1)
 
 
 def formulas(contract: Contract, category: int, demand_response: bool) -> dict[Rate, Terms]:
-    """Those of a guaranteeing supplier, but with no retail generation and two signed imbalances."""
+    """A guaranteeing supplier's formulas, with no retail generation and two signed imbalances."""
     found: dict[Rate, Terms] = {}
     for rate in rates_of(contract, category):
         known = family(contract, Seller.GUARANTEEING, Edition.CURRENT, category, rate, False)

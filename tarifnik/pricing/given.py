@@ -16,7 +16,7 @@ from schema.messages import Message
 
 Number = Decimal | int | str
 
-# Wide of every published month. A figure per kWh that has lost its unit falls below its range.
+# Well beyond every published month. A figure per kWh that has lost its unit falls below its range.
 _USUAL: dict[C, tuple[float, int]] = {
     C.WHOLESALE_AVERAGE: (200, 15_000),
     C.WHOLESALE_ZONAL: (50, 50_000),

@@ -74,7 +74,7 @@ class RatePrice:
 
 
 def figures_on(connection: Connection, appendix: Row, day: date) -> list[Row]:
-    """With the held ones too: one must stop the answer, and not pass for an absent one."""
+    """An appendix's figures on a day, held ones included, so that an answer can name them."""
     rows = connection.execute(
         f"""select * from (
             select {_FIGURE}, 0 as held, amended_by from figures_in_force

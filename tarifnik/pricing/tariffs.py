@@ -78,9 +78,14 @@ def for_consumer(levels: Levels, contract: Contract, consumer: Consumer) -> list
 
 
 def from_levels(
-    levels: Levels, keys: list[Key], name: str, contract: Contract, consumer: Consumer, zonal: bool
+    levels: Levels,
+    keys: list[Key],
+    name: str,
+    contract: Contract,
+    consumer: Consumer,
+    in_price_zone: bool,
 ) -> Tariffs:
-    """`zonal` is for the price zones, whose categories 5 and 6 have a second imbalance rate."""
+    """In the price zones, categories 5 and 6 have a second imbalance rate."""
     own = {
         key.rate: levels.rates[key]
         for key in sorted(keys, key=lambda key: key.voltage is not None)
@@ -104,7 +109,7 @@ def from_levels(
         return at
 
     names = federal.formulas(contract, consumer.category, demand_response=False)
-    wanted = (rate for rate in names if zonal or rate is not Rate.IMBALANCE_PLANNED or rate in own)
+    wanted = (r for r in names if in_price_zone or r is not Rate.IMBALANCE_PLANNED or r in own)
     return Tariffs({rate: tariff(rate) for rate in wanted}, (name,))
 
 

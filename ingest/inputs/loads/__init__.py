@@ -21,6 +21,7 @@ from schema.messages import Message, listed
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
 HOUR = timedelta(hours=1)
+# How many files or gaps a message names.
 _SHOWN = 5
 
 
@@ -31,9 +32,8 @@ class Meter:
     hours: dict[datetime, list[Interval]] = field(default_factory=lambda: defaultdict(list))
 
     def lacks(self, hour: datetime) -> bool:
-        return (
-            sum(each.minutes for each in self.hours.get(hour, ()) if each.energy is not None) < 60
-        )
+        known = (each for each in self.hours.get(hour, ()) if each.energy is not None)
+        return sum(each.minutes for each in known) < 60
 
     def energy(self, hour: datetime) -> Decimal:
         intervals = sorted(self.hours[hour], key=lambda each: each.start)
@@ -108,6 +108,7 @@ def intervals_in(data: bytes, month: date, plan: bool = False) -> list[Interval]
     if is_exchange_file(data):
         return list(read_exchange_file(data))
     sheets = list(filter(None, (read_table(table, month, plan=plan) for table in tables_in(data))))
+    # A day of it is not enough: the sheet of the month before may end with a few such hours.
     of_month = [s for s in sheets if sum(x.start.date().replace(day=1) == month for x in s) > 24]
     if len(of_month) > 1:
         raise TarifnikError(

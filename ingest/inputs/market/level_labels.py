@@ -47,7 +47,7 @@ def voltage_columns(row: list[str]) -> dict[int, Voltage]:
 
 @dataclass(frozen=True)
 class LevelHeadings:
-    """Each label holds until another of its kind."""
+    """What the labels read so far say. Each applies until the next label of its kind."""
 
     month: date | None = None
     category: int | None = None
@@ -90,8 +90,7 @@ class LevelHeadings:
         )
 
     def _with_contract(self, folded: str) -> "LevelHeadings":
-        """A section that names none returns to the title's: only some are «без услуг по
-        передаче»."""
+        """«2. Ставка за электроэнергию» with no contract of its own has the title's contract."""
         named = next((c for words, c in _CONTRACTS.items() if re.search(words, folded)), None)
         opens_section = re.match(r"\d+\. ?ставка за электр", folded)
         if named and not opens_section:

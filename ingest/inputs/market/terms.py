@@ -31,6 +31,10 @@ _AXES = {
     "value": r"value|значение|величина",
     "unit": r"units?|ед(?:\.|иниц[аы])? ?(?:изм(?:\.|ерения)?)?",
 }
+# Enough rows to tell a column by its cells.
+_SAMPLE_ROWS = 50
+# «Пиковая зона» is a zone, and a longer label that begins so is a sentence.
+_LONGEST_ZONE = 30
 _OPERATORS_TITLE = re.compile(r"(?i)составляющие предельных уровней")
 
 
@@ -102,10 +106,10 @@ def _is_header(row: list[str]) -> bool:
 
 
 def _columns(header: list[str], body: list[list[str]], notes: list[Message]) -> list[str]:
-    """A column of dates is one under any name. Any other that is not known is told of."""
+    """What each column is. Dates are known under any heading; other unknown columns get a note."""
     columns = list(map(_column, header))
     for index, name in enumerate(columns):
-        cells = [row[index] for row in body[:50] if row[index:] and row[index]]
+        cells = [row[index] for row in body[:_SAMPLE_ROWS] if row[index:] and row[index]]
         if name.startswith("other") and cells:
             if 2 * sum(bool(day_in(cell)) and not cell.isdigit() for cell in cells) > len(cells):
                 columns[index] = "date"
@@ -156,7 +160,7 @@ def _add_labelled(found: TermsFile, cells: list[str], heading: str) -> str:
     label, *values = cells
     if not values:
         return label
-    zone = zone_named(label) and len(label) < 30
+    zone = zone_named(label) and len(label) < _LONGEST_ZONE
     term = term_named(heading if zone else label)
     monthly = (
         term and "h" not in SPECS[term].index and (term is Component.WHOLESALE_ZONAL) == bool(zone)

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import logging
 from datetime import datetime
 from decimal import Decimal
 
@@ -12,6 +13,9 @@ import tarifnik
 from harness import months, specimen
 from harness.months import HOUR, as_list, month_of, peak_hours
 from harness.variations import with_years_shifted
+from schema.messages import Message
+from tarifnik.language.catalogue import in_language
+from tarifnik.pricing.bill import BillRequest, work_out
 
 
 @pytest.fixture
@@ -268,3 +272,31 @@ def test_price_in_a_price_zone(acts_of_2026):
     assert (rates["energy"]["regulated_subtotal"], len(answer["sources"])) == ("2760.43", 2)
     assert rates["capacity"]["needs"] == ["wholesale_capacity", "demand_response"]
     assert (rates["imbalance"]["final"], rates["imbalance_planned"]["final"]) == ("-3.00", None)
+
+
+def test_the_public_bill_has_plain_text_where_the_inner_one_has_messages(june):
+    inner, public = work_out(BillRequest(**june))[0], tarifnik.bill(**june)
+    assert inner == public
+    for bill, kind in ((inner, Message), (public, str)):
+        assert {type(text) for text in (*bill.notes, *bill.categories[1].needs)} == {kind}
+
+
+def test_a_file_with_no_load_is_refused_in_one_language(june, tmp_path):
+    file = saved(tmp_path / "notes.csv", "Заметки;за июнь\n")
+    with pytest.raises(tarifnik.TarifnikError) as caught:
+        tarifnik.bill(**june | {"load": file})
+    assert in_language(caught.value.message, "ru") == (
+        f"{file}: потребление не найдено: в файле нет ни списка дат с часами,"
+        " ни таблицы «дни × часы»"
+    )
+
+
+def test_the_log_says_how_a_load_was_read(june, load, tmp_path, caplog):
+    rows = (f"{hour:%d.%m.%Y};{hour:%H:%M};{used}" for hour, used in load.items())
+    file = saved(
+        tmp_path / "load.csv", "\n".join(["Дата;Время;Расход, МВт·ч", *rows]).encode("cp1251")
+    )
+    with caplog.at_level(logging.INFO, "tarifnik"):
+        tarifnik.bill(**june | {"load": file, "load_time": "local"})
+    facts = ("cp1251", "'value': 'Расход, МВт·ч'", "1000 kWh", "marks its start", "Moscow's +2")
+    assert [fact for fact in facts if fact not in caplog.text] == []

@@ -11,6 +11,8 @@ import tarifnik
 from harness import specimen
 from harness.cli import Desk
 from schema.families import all_choices
+from schema.messages import Message
+from tarifnik.pricing.price import work_out_price
 
 SET = (
     "--set",
@@ -316,3 +318,13 @@ def test_a_doubtful_file_is_refused_by_row(stocked, text, cause):
         tarifnik.price(
             db=stocked.db, on="2024-07-01", category=1, terms_file=stocked.save("terms.csv", text)
         )
+
+
+def test_the_public_price_has_plain_text_where_the_inner_one_has_messages(stocked):
+    asked = {"on": "2024-07-01", "category": 1, "region": "RU-PRI", "voltage": "LV"}
+    asked |= {"db": stocked.db, "terms": {"imbalance": 1}}
+    for price, kind in ((work_out_price(**asked), Message), (tarifnik.price(**asked), str)):
+        (rate,) = price.rates
+        cited = [source for term in rate.terms for source in term.sources]
+        for texts in (price.notes, price.sources, rate.needs, cited):
+            assert set(map(type, texts)) == {kind}
