@@ -101,7 +101,8 @@ def region(text: str) -> str:
 def pairs(text: str, cells: list[str]) -> list[str]:
     """The cells that name the typed companies, whatever their quotes, dashes and case.
 
-    An exact match wins over cells that only contain the words. Order counts: it tells who pays whom.
+    An exact match wins over cells that only contain the words.
+    Order counts: it tells who pays whom.
     """
     from parsers.words.text import fold, letters
 

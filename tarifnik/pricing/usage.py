@@ -11,7 +11,8 @@ from pathlib import Path
 
 from ingest.inputs import spellings
 from ingest.inputs.loads import HOUR, named_hours, read_meters, require_hours
-from ingest.inputs.times import at, days_of
+from ingest.inputs.times import at as at
+from ingest.inputs.times import days_of
 from schema.errors import UsageError
 from schema.messages import Message, verbatim
 
