@@ -1,6 +1,7 @@
 """Speed and memory, as whole processes, side by side with the bare libraries. Linux or macOS."""
 
 import argparse
+import os
 import random
 import re
 import statistics
@@ -34,6 +35,10 @@ with tempfile.TemporaryDirectory() as folder:
     env = os.environ | {"OMP_THREAD_LIMIT": "1"}
     subprocess.run(["tesseract", f"{folder}/pages.tif", "-", "-l", "rus"], env=env, check=True)
 """
+IDLE_THREAD = """
+import threading
+threading.Thread(target=threading.Event().wait, daemon=True).start()
+"""
 
 
 def ingest(folder, *arguments, program=TARIFNIK, **options):
@@ -41,11 +46,19 @@ def ingest(folder, *arguments, program=TARIFNIK, **options):
     return measure(*program, "ingest", *arguments, "--db", db, **options)
 
 
+def release_program(release, folder):
+    """A release spawns its workers only beside another thread, so it is started with one."""
+    (site := folder / "site").mkdir(exist_ok=True)
+    if os.environ["TARIFNIK_WORKERS"] == "spawn":
+        (site / "sitecustomize.py").write_text(IDLE_THREAD, "utf-8")
+    return ("env", f"PYTHONPATH={release}:{site}", sys.executable, "-P", *TARIFNIK[1:])
+
+
 def beside_release(name, folder, arguments, release, rounds):
     """`release` is a checkout of it, which is run by this Python; or None, to measure this one."""
     programs = {"now": TARIFNIK}
     if release:
-        programs["then"] = ("env", f"PYTHONPATH={release}", sys.executable, "-P", *TARIFNIK[1:])
+        programs["then"] = release_program(release, folder)
     run = partial(ingest, folder, *arguments, allowed=(0, 1))
     found = medians(rounds, **{key: partial(run, program=each) for key, each in programs.items()})
     if release:
@@ -94,13 +107,13 @@ def pages(folder, path, quick):
     )
 
 
-def scan(folder, path, quick):
+def scan(folder, path, quick, rounds=3):
     if quick:
         short = pdfium.PdfDocument.new()
         short.import_pages(pdfium.PdfDocument(path), [0, 1, 2])
         short.save(path := folder / "short.pdf")
     plain, ours = medians(
-        1 if quick else 3,
+        1 if quick else rounds,
         plain=lambda: measure(sys.executable, "-c", TESSERACT, path),
         ours=lambda: ingest(folder, path),
     ).values()
@@ -109,7 +122,7 @@ def scan(folder, path, quick):
     row("reparse, from the cache", measure(*TARIFNIK, "reparse", "--db", folder / "scratch.db"))
 
 
-def write_acts(folder, texts, step):
+def write_acts(folder, texts, step, steps=30):
     """Distinct acts, spread over every region and ten years, in folders of 1, 9 and 20 steps."""
     rng, regions = random.Random(1), sorted(NAMES, key=lambda code: code != "RU-PRI")
     originals = [(text, extracted(text).number) for text in (p.read_text("utf-8") for p in texts)]
@@ -117,7 +130,7 @@ def write_acts(folder, texts, step):
         r"(?i)приморского края|архангельской области|еврейской автономной области"
         r"|республики саха(?:\s\(якутия\))?"
     )
-    for index in range(30 * step):
+    for index in range(steps * step):
         text, number = originals[index % len(originals)]
         text = own.sub(
             NAMES[regions[index // len(originals) % len(regions)]][1],
@@ -154,6 +167,22 @@ def scale(folder, texts, quick, release):
         medians(rounds, run=lambda: measure(*TARIFNIK, "price", *consumer, *priced))["run"],
     )
     workbench(desk, rounds)
+
+
+def targets(folder, shared, quick, release):
+    """Only the three ratios that have a target, each from few runs."""
+    rounds, count = (1, 10) if quick else (3, 300)
+    write_acts(folder, sorted((shared / "resolutions").glob("*.txt")), count, steps=1)
+    beside_release(f"{count} acts (target 1.15)", folder, [folder / "0"], release, rounds)
+    path = shared / "typeset" / "primorsky-2023-65-23.writer.pdf"
+    plumber, ours = medians(
+        rounds,
+        plumber=lambda: measure(sys.executable, "-c", PLUMBER, path),
+        ours=lambda: ingest(folder, path, "--no-cross-check"),
+    ).values()
+    row("bare pdfplumber", plumber)
+    row("ingest --no-cross-check (target 0.5)", ours, f"{ours[0] / plumber[0]:.2f} of it")
+    scan(folder, shared / "typeset" / "primorsky-2023-65-23.scan300.pdf", quick, rounds=1)
 
 
 def workbench(desk, rounds):
@@ -195,14 +224,18 @@ def main():
     parser.add_argument("--scan", type=Path, help="a scanned PDF, beside plain Tesseract")
     parser.add_argument("--scale", type=Path, nargs="+", help="texts, to make 3,000 acts of")
     parser.add_argument("--foreign", type=Path, help="a scan of an act that is not ours")
-    parser.add_argument("--release", type=Path, help="its checkout, for --scale and --foreign")
+    parser.add_argument("--targets", type=Path, help="the reference documents, for three ratios")
+    parser.add_argument("--release", type=Path, help="a checkout of it, to run beside this one")
+    parser.add_argument("--fork", action="store_true", help="start workers as on Linux")
     parser.add_argument("--bill", type=Path, help="price levels for June 2020")
     parser.add_argument("--quick", action="store_true", help="only enough to see that it runs")
     arguments = parser.parse_args()
+    # Most users are on Windows, where workers are spawned.
+    os.environ["TARIFNIK_WORKERS"] = "fork" if arguments.fork else "spawn"
     print("| Run | Wall time | Largest process | |\n| --- | ---: | ---: | --- |")
-    for part in (pdf, pages, scan, foreign, scale, bill):
+    for part in (targets, pdf, pages, scan, foreign, scale, bill):
         if given := getattr(arguments, part.__name__):
-            baseline = (arguments.release,) if part in (foreign, scale) else ()
+            baseline = (arguments.release,) if part in (targets, foreign, scale) else ()
             with tempfile.TemporaryDirectory() as folder:
                 part(Path(folder), given, arguments.quick, *baseline)
 
