@@ -20,7 +20,7 @@ from schema.messages import Message
 from schema.records import Act
 from schema.validation import all_findings, validate
 
-# What a corrected heading may itself cause.
+# Errors that a corrected heading may itself cause.
 _OF_HEADINGS = (Code.PERIOD_INVALID, Code.CONTRACT_UNCERTAIN)
 _PUBLISHED = """
     select e.*, r.id as reading, r.act_id as reading_act, r.appendix
@@ -40,14 +40,11 @@ def with_bases(db: Database, corrections: list[Correction], parsed: Act) -> list
     """Tie new corrections to what the parser read, under the labels that the parser gave."""
     known = corrections_of(db, corrections[0].document)
     renamed = {each.value: each.appendix for each in known if each.subject is Subject.LABEL}
-    new = [
-        each.but(appendix=renamed.get(each.appendix or "", each.appendix)) for each in corrections
-    ]
+    new = [c.but(appendix=renamed.get(c.appendix or "", c.appendix)) for c in corrections]
     replaced = {each.target for each in new}
+    kept = [each for each in known if each.target not in replaced]
     act, based = parsed, []
-    for each in sorted(
-        [*(c for c in known if c.target not in replaced), *new], key=lambda c: c.turn
-    ):
+    for each in sorted([*kept, *new], key=lambda c: c.turn):
         if each in new:
             act, basis = apply_correction(act, each)
             based.append(each.but(basis=basis))
@@ -140,10 +137,8 @@ def _refuse_if_invalid(parsed: Act, before: list[Correction], after: list[Correc
     standing = {
         (finding.code, finding.place) for finding in known if finding.code not in _OF_HEADINGS
     }
-    restated = {each.subject for each in after if each not in before} & {
-        Subject.VALUE,
-        Subject.FORMULA,
-    }
+    subjects = {each.subject for each in after if each not in before}
+    restated = subjects & {Subject.VALUE, Subject.FORMULA}
     for finding in _errors(parsed, after):
         old = finding in known or (not restated and (finding.code, finding.place) in standing)
         if not old:
@@ -159,10 +154,8 @@ def _refuse_if_invalid(parsed: Act, before: list[Correction], after: list[Correc
 def _republish(db: Database, document: str, who: str, reason: str) -> None:
     """Derive again what is published, and only then what is pending: a correction must not
     bring in a new parser's reading that nobody has accepted."""
-    published, latest = (
-        db.execute(_PUBLISHED, [document]).fetchall(),
-        latest_extraction(db, document),
-    )
+    published = db.execute(_PUBLISHED, [document]).fetchall()
+    latest = latest_extraction(db, document)
     if latest is None:
         store_extraction(db, document, unread_act(), "correction")
         return
@@ -176,9 +169,8 @@ def _republish(db: Database, document: str, who: str, reason: str) -> None:
             if r["parsed_digest"] == base["parsed_digest"]
         }
         extraction = store_extraction(db, document, parsed_act(base), "correction")
-        readings = db.execute(
-            "select * from readings where extraction_id = ?", [extraction]
-        ).fetchall()
+        sql = "select * from readings where extraction_id = ?"
+        readings = db.execute(sql, [extraction]).fetchall()
         moved = any(r["act_kind"] is None and (r["act_id"], r["appendix"]) in was for r in readings)
         read = {appendix.label for appendix in parsed_act(base).appendices}
         for reading in readings:

@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
 from importlib.resources import files
 from itertools import product
 from pathlib import Path
@@ -24,27 +23,26 @@ from ingest.store.messages import remember
 __all__ = ["Database", "changing", "insert", "migrated", "transaction", "writing"]
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
-# Each is a file of SQL beside this one, and is listed with the tables that it makes immutable.
-_MIGRATIONS = {
-    "0001_tables": "extractions readings figures formulas suppliers findings links",
-    "0002_regions_and_individual": "reading_regions",
-    "0003_messages": "",
-}
-
-
-def _migrate(name: str, db: Database) -> None:
-    for statement in files(__package__).joinpath(f"{name}.sql").read_text("utf-8").split(";\n"):
-        db.execute(statement)
-    for table, change in product(_MIGRATIONS[name].split(), ("update", "delete")):
-        db.execute(
-            f"create trigger {table}_no_{change} before {change} on {table}"
-            " begin select raise(abort, 'extractions are immutable'); end"
-        )
-
-
 migrations = Migrations("tarifnik")
-for _name in _MIGRATIONS:
-    migrations(name=_name)(partial(_migrate, _name))
+
+
+def _add_migration(name: str, immutable: str = "") -> None:
+    """It runs the SQL file of that name, and then forbids changes to the `immutable` tables."""
+
+    @migrations(name=name)
+    def migrate(db: Database) -> None:
+        for statement in files(__package__).joinpath(f"{name}.sql").read_text("utf-8").split(";\n"):
+            db.execute(statement)
+        for table, change in product(immutable.split(), ("update", "delete")):
+            db.execute(
+                f"create trigger {table}_no_{change} before {change} on {table}"
+                " begin select raise(abort, 'extractions are immutable'); end"
+            )
+
+
+_add_migration("0001_tables", "extractions readings figures formulas suppliers findings links")
+_add_migration("0002_regions_and_individual", "reading_regions")
+_add_migration("0003_messages")
 
 
 def migrated(connection: Connection, path: Path) -> Database:
@@ -72,12 +70,8 @@ def writing(path: Path) -> Iterator[Database]:
 def transaction(db: Database) -> Iterator[None]:
     """It takes the write lock at once, so that what it reads stays true until it commits."""
     db.execute("begin immediate")
-    try:
+    with db.conn:
         yield
-        db.conn.commit()
-    except BaseException:
-        db.conn.rollback()
-        raise
 
 
 @contextmanager

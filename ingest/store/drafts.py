@@ -35,7 +35,7 @@ def drafted(parsed: Act, corrections: list[Correction]) -> Draft:
     pairs = zip(act.appendices, uncorrected, strict=True)
     text = parsed.model_dump_json(exclude_defaults=True).encode()
     return Draft(
-        parsed=zlib.compress(text, 1),
+        parsed=zlib.compress(text, zlib.Z_BEST_SPEED),
         parsed_digest=hashlib.sha256(_in_english(text)).hexdigest(),
         act=act.but(appendices=()),
         readings=tuple(reading_rows(act, appendix, before) for appendix, before in pairs),

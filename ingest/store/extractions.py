@@ -1,4 +1,4 @@
-"""Storing one reading of a document. The caller holds the transaction."""
+"""Storing an extraction: one reading of each appendix. The caller holds the transaction."""
 
 import logging
 from sqlite3 import Row
@@ -54,12 +54,10 @@ def store_draft(
 
 def _store(db: Database, document: str, draft: Draft, cause: str, *, review: bool) -> int | None:
     """Only a new document's appendix that nothing has covered before, and that no published act
-    contradicts, is published unasked. A document is as good as new until it has a region."""
+    contradicts, is published unasked. A document counts as new until it has a region."""
     previous = latest_extraction(db, document)
     if previous and cause != "correction" and _unchanged(db, previous, draft):
-        # An earlier release stored these sentences, and the act's notices, without their ids.
-        remember(db.conn, [_FIRST, *(value for rows in draft.readings for value in rows.values())])
-        settle(db.conn, previous["act_id"])
+        _give_ids(db, previous["act_id"], draft)
         return None
     first = not previous or (cause == "ingest" and _has_no_region(db, previous))
     act_id = _act_id(db, draft.act, document)
@@ -99,6 +97,15 @@ def _store(db: Database, document: str, draft: Draft, cause: str, *, review: boo
     for each in {act_id, *_withdraw_lost(db, document, extraction, draft.act, at_once=first)}:
         settle(db.conn, each)
     return extraction
+
+
+def _give_ids(db: Database, act_id: int, draft: Draft) -> None:
+    """Formats 1 and 2 stored sentences without their ids. Settling words the notices again."""
+    remember(db.conn, [_FIRST, *(value for rows in draft.readings for value in rows.values())])
+    sql = """select 1 from states s join readings r on r.id = s.reading_id
+        where r.act_id = ? and s.notice not in (select text from messages)"""
+    if db.execute(sql, [act_id]).fetchone():
+        settle(db.conn, act_id)
 
 
 def _insert_reading(db: Database, extraction: int, act_id: int, rows: ReadingRows) -> int:

@@ -12,7 +12,7 @@ from ingest.store.timeline.overlaps import open_clashes
 from parsers.words.text import letters
 from schema.codes import ActKind, Seller
 from schema.findings import Code
-from schema.messages import Argument, Message, Named, listed, verbatim
+from schema.messages import Message, Named, listed, verbatim
 from schema.places import place_message
 
 
@@ -32,6 +32,7 @@ class StoredFinding:
     extraction: int
 
 
+_DIFFERS = Message("{term} from {since} is {ours} here, and {theirs} in {act} ({place})")
 _SOURCE = """
     join readings r on r.id = x.reading_id join acts a on a.id = r.act_id
     join extractions e on e.id = r.extraction_id join documents d on d.sha256 = e.document"""
@@ -73,7 +74,7 @@ def current_findings(connection: Connection, region: str | None = None) -> Itera
     sql = "select * from tariff_appendices where coalesce(region = ?, 1)"
     for appendix in connection.execute(sql, [region]):
         yield from _disagreements(connection, appendix)
-    overlaps = overlap_findings(connection, "1")
+    overlaps = _overlaps(connection, "1")
     yield from (finding for finding in overlaps if region in (None, finding.region))
 
 
@@ -83,7 +84,7 @@ def findings_of_extraction(connection: Connection, extraction: int) -> Iterator[
     own = connection.execute("select * from tariff_appendices where extraction = ?", [extraction])
     for appendix in own:
         yield from _disagreements(connection, appendix)
-    yield from overlap_findings(connection, "e.id = ?", extraction)
+    yield from _overlaps(connection, "e.id = ?", extraction)
 
 
 def _stored(connection: Connection, sql: str, **keys: object) -> Iterator[StoredFinding]:
@@ -101,29 +102,14 @@ def finding_message(connection: Connection, code: str, text: str) -> Message:
     return Message("{meaning:.0}{english}", meaning=Code(code).meaning, english=text)
 
 
-def _difference(
-    term: Message, since: date, ours: Argument, theirs: Argument, act: Message, place: str
-) -> Message:
-    return Message(
-        "{term} from {since} is {ours} here, and {theirs} in {act} ({place})",
-        term=term,
-        since=since,
-        ours=ours,
-        theirs=theirs,
-        act=act,
-        place=place_message(place),
-    )
-
-
 def _term(figure: Row, *columns: str) -> Message:
     """A supplier is named as printed, and the other columns hold codes."""
     parts = (figure[c] if c == "supplier" else Named(figure[c]) for c in columns if figure[c])
     return listed(parts, " ")
 
 
-def overlap_findings(connection: Connection, where: str, *keys: object) -> Iterator[StoredFinding]:
-    """On a newcomer that waits for contradicting an act, and on both of a pair that is
-    published."""
+def _overlaps(connection: Connection, where: str, *keys: object) -> Iterator[StoredFinding]:
+    """On a pending act that contradicts a published one, and on two published ones that do."""
     for reading, file in connection.execute(
         f"""select r.id, d.name from states x {_SOURCE} where {where} and (x.state = 'published'
         or x.state = 'pending' and not exists (select 1 from links where reading_id = r.id))""",
@@ -131,17 +117,18 @@ def overlap_findings(connection: Connection, where: str, *keys: object) -> Itera
     ).fetchall():
         for own, rival, differences in open_clashes(connection, reading):
             for ours, theirs in differences:
-                message = _difference(
-                    _term(ours.figure, "component", "supplier", "voltage", "power_group"),
-                    max(ours.period.bounds[0], theirs.period.bounds[0]),
-                    ours.shown,
-                    theirs.shown,
-                    cited(rival["number"], rival["date"]),
-                    theirs.figure["source_place"],
+                message = Message(
+                    _DIFFERS,
+                    term=_term(ours.figure, "component", "supplier", "voltage", "power_group"),
+                    since=max(ours.period.bounds[0], theirs.period.bounds[0]),
+                    ours=ours.shown,
+                    theirs=theirs.shown,
+                    act=cited(rival["number"], rival["date"]),
+                    place=place_message(theirs.figure["source_place"]),
                 )
                 act = (own["region"], own["number"], own["date"], own["appendix"])
-                where_from = (ours.figure["source_place"], file, own["extraction_id"])
-                yield StoredFinding(None, *act, "warning", Code.ACTS_OVERLAP, message, *where_from)
+                source = (ours.figure["source_place"], file, own["extraction_id"])
+                yield StoredFinding(None, *act, "warning", Code.ACTS_OVERLAP, message, *source)
 
 
 def _disagreements(connection: Connection, ours: Row) -> Iterator[StoredFinding]:
@@ -152,26 +139,19 @@ def _disagreements(connection: Connection, ours: Row) -> Iterator[StoredFinding]
         for row in connection.execute(_DIFFERENCES, pair):
             if row["supplier"] and letters(row["supplier"]) not in _guarantors(connection, priced):
                 continue
-            message = _difference(
-                _term(row, "component", "voltage", "power_group"),
-                date.fromisoformat(row["since"]),
-                Decimal(row["our_value"]),
-                Decimal(row["their_value"]),
-                cited(theirs["resolution_number"], theirs["resolution_date"]),
-                row["their_place"],
+            message = Message(
+                _DIFFERS,
+                term=_term(row, "component", "voltage", "power_group"),
+                since=date.fromisoformat(row["since"]),
+                ours=Decimal(row["our_value"]),
+                theirs=Decimal(row["their_value"]),
+                act=cited(theirs["resolution_number"], theirs["resolution_date"]),
+                place=place_message(row["their_place"]),
             )
+            act = ours["region"], ours["resolution_number"], ours["resolution_date"]
+            source = (row["our_place"], ours["source_file"], ours["extraction"])
             yield StoredFinding(
-                id=None,
-                region=ours["region"],
-                resolution_number=ours["resolution_number"],
-                resolution_date=ours["resolution_date"],
-                appendix=ours["appendix"],
-                severity=Code.ACTS_DISAGREE.severity,
-                code=Code.ACTS_DISAGREE,
-                message=message,
-                source_place=row["our_place"],
-                source_file=ours["source_file"],
-                extraction=ours["extraction"],
+                None, *act, ours["appendix"], "warning", Code.ACTS_DISAGREE, message, *source
             )
 
 

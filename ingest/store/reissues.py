@@ -26,7 +26,8 @@ _LEFT_BEHIND = """
     order by c.id"""
 
 
-class Heirloom(NamedTuple):
+class LeftBehind(NamedTuple):
+    # The id of the published copy's correction.
     origin: int
     # As it would be on the new copy, with what that copy reads as its basis.
     correction: Correction
@@ -34,14 +35,14 @@ class Heirloom(NamedTuple):
     unchanged: bool
 
 
-def heirlooms(connection: Connection, act_id: int) -> Iterator[Heirloom]:
+def heirlooms(connection: Connection, act_id: int) -> Iterator[LeftBehind]:
     """The corrections that a pending copy lacks. One that it has made needless is not listed."""
     rows = connection.execute(_LEFT_BEHIND, [act_id]).fetchall()
     for document in dict.fromkeys(row["document"] for row in rows):
         yield from _for_copy(connection, document, [r for r in rows if r["document"] == document])
 
 
-def _for_copy(connection: Connection, document: str, rows: list[Row]) -> Iterator[Heirloom]:
+def _for_copy(connection: Connection, document: str, rows: list[Row]) -> Iterator[LeftBehind]:
     latest = "select parsed from extractions where document = ? order by id desc"
     own = "select body from corrections where document = ? and withdrawn_at is null order by id"
     parsed = unpacked_act(connection.execute(latest, [document]).fetchone()[0])
@@ -58,13 +59,13 @@ def _for_copy(connection: Connection, document: str, rows: list[Row]) -> Iterato
             after, basis = apply_correction(before, moved)
         except TarifnikError:
             if label in labels and moved.subject not in (Subject.DISMISS, Subject.LABEL):
-                yield Heirloom(origin, moved.but(basis=""), unchanged=False)
+                yield LeftBehind(origin, moved.but(basis=""), unchanged=False)
             continue
         if basis == correction.basis and moved.subject is not Subject.KIND:
             kept.append(moved)
-            yield Heirloom(origin, moved, unchanged=True)
+            yield LeftBehind(origin, moved, unchanged=True)
         elif _meaning(after) != _meaning(before):
-            yield Heirloom(origin, moved.but(basis=basis), unchanged=False)
+            yield LeftBehind(origin, moved.but(basis=basis), unchanged=False)
 
 
 def _meaning(act: Act) -> list[str]:

@@ -19,7 +19,6 @@ from schema.records import Act, Appendix, Edit, Formula, Tariff, Value
 from schema.terms import formula_text
 
 Row = dict[str, Any]
-_AS_PRINTED = json.JSONEncoder(ensure_ascii=False)
 EDITS = TypeAdapter(tuple[Edit, ...], config=ConfigDict(defer_build=True))
 
 
@@ -32,13 +31,9 @@ def digest(appendix: Appendix) -> str:
     lines += (*map(letters, appendix.suppliers), *appendix.regions)
     for value in appendix.values:
         figure = value.status if value.amount is None else value.amount.normalize()
-        where = (
-            letters(value.supplier or ""),
-            value.power_group,
-            value.consumer_group,
-            value.voltage,
-        )
-        lines.append(_line(value.component, *where, value.period, value.half, value.held or figure))
+        where = letters(value.supplier or ""), value.power_group, value.consumer_group
+        when = value.period, value.half
+        lines.append(_line(value.component, *where, value.voltage, *when, value.held or figure))
     for formula in appendix.formulas:
         lines.append(_line(*formula.key, formula.held or sorted(map(str, formula.terms or ()))))
     for link in appendix.links:
@@ -98,7 +93,7 @@ def _figure(value: Value) -> Row:
         "unit_text": value.unit_text,
         "cross_checked": value.cross_checked,
         "seat": value.seat and json.dumps(value.seat),
-        "repeats": _AS_PRINTED.encode(repeats) if repeats else None,
+        "repeats": json.dumps(repeats, ensure_ascii=False) if repeats else None,
     }
 
 

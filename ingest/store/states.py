@@ -65,7 +65,8 @@ def settle(connection: Connection, act_id: int) -> None:
                         "replace into states (reading_id, state, current) values (?, ?, ?)",
                         [reading["id"], state, current],
                     )
-                    published += [(key, reading)] * (state is State.PUBLISHED)
+                    if state is State.PUBLISHED:
+                        published.append((key, reading))
     live = [x for x in links if states[x["reading_id"]] in (State.PUBLISHED, State.PENDING)]
     for amendment in {link["reading_id"] for link in links}:
         connection.execute("delete from edited where amendment = ?", [amendment])
@@ -106,7 +107,11 @@ def _states(readings: list[Row]) -> Iterator[tuple[Row, State, bool]]:
         else:
             state = State.UNLINKED if reading["unlinked"] else State.PENDING
             waiting.add(reading["digest"])
-        yield reading, state, state is State.PENDING or _speaks_for(reading, chosen, readings)
+        yield (
+            reading,
+            state,
+            state is State.PENDING or _has_freshest_findings(reading, chosen, readings),
+        )
 
 
 def _says_the_same(reading: Row, chosen: Row) -> bool:
@@ -116,11 +121,9 @@ def _says_the_same(reading: Row, chosen: Row) -> bool:
     return bool(uncorrected or reading["digest"] == chosen["digest"])
 
 
-def _speaks_for(reading: Row, chosen: Row | None, readings: list[Row]) -> bool:
-    """The published document's newest reading of the same records has the freshest findings."""
+def _has_freshest_findings(reading: Row, chosen: Row | None, readings: list[Row]) -> bool:
+    """It is the newest reading of the published file that has the published records."""
     if chosen is None:
         return False
-    twins = [
-        r for r in readings if (r["arrival"], r["digest"]) == (chosen["arrival"], chosen["digest"])
-    ]
-    return reading is twins[-1]
+    of_file = (each for each in readings if each["arrival"] == chosen["arrival"])
+    return reading is [each for each in of_file if each["digest"] == chosen["digest"]][-1]

@@ -88,10 +88,8 @@ def test_two_writers_and_a_reader_lose_nothing(desk):
             "sql", "select count(*) % 16 from tariff_values", "--format", "csv", status=None
         )
         assert result.stdout.endswith("\n0\n") or "no database yet" in result.stderr
-    assert [writer.communicate()[0].count("\n") and writer.returncode for writer in writers] == [
-        0,
-        0,
-    ]
+    for writer in writers:
+        assert ("25 documents" in writer.communicate()[0], writer.returncode) == (True, 0)
     assert (len(desk.figures()), desk.sql("select count(*) from extractions")) == (40 * 16, [(40,)])
 
 

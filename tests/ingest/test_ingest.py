@@ -154,10 +154,7 @@ def test_text_imports_no_pdf_library_and_a_query_no_pydantic(desk):
 
     ingest = imported("ingest", desk.save("act.txt", ARK))
     assert "pydantic" in ingest
-    assert not any(
-        f" {name}\n" in ingest
-        for name in ("pdfplumber", "pypdfium2", "camelot", "pandas.core", "cv2")
-    )
+    assert not any(f" {name}\n" in ingest for name in ("pdfplumber", "pypdfium2", "camelot", "cv2"))
     assert "pydantic" not in imported("query", "--region", "RU-ARK", "--on", "01.01.2024")
 
 

@@ -21,13 +21,14 @@ _DEALT_WITH = """
 
 @dataclass(frozen=True)
 class _Wording:
-    """A published reading among its amendments."""
+    """A published reading of an appendix, with the links that tie it to other acts."""
 
     reading: int
     # Its own act and appendix, and then those that it restates.
     lineage: list[tuple[ActKey, str]]
     # The link by which it restates another.
     own: Row | None
+    # The links by which later acts change it.
     later: list[Row]
 
 
@@ -48,12 +49,14 @@ def derive_force(
         for link in sorted(links, key=_order)
         if link["edits"]
     ]
-    quiet = [link for link in applied if link["relation"] != Relation.EDITS]
-    quiet += derive_edits(connection, amendments)
-    quiet += (x for x in links if connection.execute(_DEALT_WITH, [x["reading_id"]]).fetchone())
+    without_notice = [link for link in applied if link["relation"] != Relation.EDITS]
+    without_notice += derive_edits(connection, amendments)
+    without_notice += (
+        x for x in links if connection.execute(_DEALT_WITH, [x["reading_id"]]).fetchone()
+    )
     for each in wordings:
         ends = [x["effective"] for x in each.later if x in applied and x["relation"] != "edits"]
-        notices = dict.fromkeys(_notice(link) for link in each.later if link not in quiet)
+        notices = dict.fromkeys(_notice(link) for link in each.later if link not in without_notice)
         notice = listed(notices, "; ") or None
         remember(connection, [notice])
         connection.execute(
@@ -79,7 +82,7 @@ def _wording(key: ActKey, reading: Row, links: list[Row], applied: list[Row]) ->
         for link in restating:
             original = _target(link), link["appendix"]
             if ((link["own_key"], link["own_date"]), link["own_appendix"]) == (act, appendix):
-                lineage += [original] * (original not in lineage)
+                lineage += [] if original in lineage else [original]
     own = next((link for link in restating if link["reading_id"] == reading["id"]), None)
     later = [
         link

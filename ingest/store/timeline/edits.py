@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache, partial
 from sqlite3 import Connection, Row
@@ -11,7 +11,7 @@ from typing import Any
 from ingest.store.messages import cited, remember
 from ingest.store.rows import EDITS, place_columns
 from ingest.store.timeline.matching import EditError, Effect, effects
-from ingest.store.timeline.spans import Span, painted, printed_spans
+from ingest.store.timeline.spans import Span, printed_spans, with_changed
 from schema.records import Edit, Seat
 
 
@@ -24,7 +24,7 @@ class Amending:
 
 
 def derive_edits(connection: Connection, amendments: list[Amending]) -> list[Row]:
-    """Fill `edited`, and return the links that leave nothing to tell.
+    """Fill `edited`, and return the links that are applied whole, and so need no notice.
 
     What a pending amendment would do is worked out as if the earlier ones were accepted too.
     """
@@ -63,8 +63,7 @@ def _rows(
             continue
         for effect in found:
             reading = effect.new.figure["reading_id"]
-            new = Span(effect.new.figure, effect.new.period, effect.new.amount, edited=-1)
-            spans[reading] = painted(spans[reading], new)
+            spans[reading] = with_changed(spans[reading], replace(effect.new, edited=-1))
             yield _row(edit) | _columns(effect)
 
 

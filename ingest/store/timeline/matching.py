@@ -1,4 +1,4 @@
-"""Which published figures one edit changes. Anything short of certainty is a fault."""
+"""Which published figures one edit changes. Where that is uncertain, it raises."""
 
 import json
 from collections.abc import Callable
@@ -18,6 +18,8 @@ from schema.periods import Period
 from schema.records import Edit, Seat
 
 Seats = Callable[[Row], Seat | None]
+# A lost comma changes a figure at least tenfold, and no real edit comes near that.
+_MOST_TIMES = 8
 
 
 class EditError(TarifnikError):
@@ -62,11 +64,12 @@ def _fits(edit: Edit, figure: Row, seat: Seat | None) -> bool:
 
 def _read(cell: str, edit: Edit, figure: Row) -> Decimal | Mark:
     unit = read_unit(edit.unit_text or figure["unit_text"])
-    found = read_figure(cell, 2 + (unit.shift if unit else 0))
+    decimals = 2 + (unit.shift if unit else 0)  # Kopecks per MWh, and so more digits per kWh.
+    found = read_figure(cell, decimals)
     return unit.convert(found) if unit and isinstance(found, Decimal) else found
 
 
-def _says(span: Span, cell: str, edit: Edit) -> bool:
+def _has_figure(span: Span, cell: str, edit: Edit) -> bool:
     found = _read(cell, edit, span.figure)
     return span.figure["status"] == "dash" if found is Mark.DASH else found == span.amount
 
@@ -75,9 +78,9 @@ def _replaced(edit: Edit, day: date, spans: list[Span]) -> list[tuple[Span, str]
     old, (new,) = edit.old or "", edit.new
     running = [span for span in spans if day <= span.period.bounds[1]]
     corrected = [s for s in running if s.figure["origin"] == Origin.CORRECTION and not s.edited]
-    if any(_says(span, new, edit) and span.period.bounds[0] <= day for span in corrected):
+    if any(_has_figure(span, new, edit) and span.period.bounds[0] <= day for span in corrected):
         return []
-    found = [span for span in running if _says(span, old, edit)]
+    found = [span for span in running if _has_figure(span, old, edit)]
     # A correction of one of two like figures must not leave the edit pointing at the other.
     misprinted = [s for s in corrected if letters(s.figure["source_text"]) == letters(old)]
     if not found:
@@ -120,7 +123,7 @@ def _place(span: Span) -> tuple[int, ...]:
 
 def _effect(edit: Edit, span: Span, cell: str, day: date) -> Effect | None:
     figure, whole = span.figure, days_of(span.figure)
-    if _says(span, cell, edit) or (whole.bounds[1] >= day > span.period.bounds[1]):
+    if _has_figure(span, cell, edit) or (whole.bounds[1] >= day > span.period.bounds[1]):
         return None
     if figure["held"] or not whole.start:
         raise EditError(Message("the figure that it changes is held, or has no period"))
@@ -141,5 +144,6 @@ def _is_plausible(amount: Decimal, figure: Row) -> bool:
     """A lost comma shows against the term's range, or against the figure that is replaced."""
     least, most = SPECS[figure["component"]].plausible or (0, 0)
     was = Decimal(figure["value_exact"] or 0)
+    # A figure that was published below the term's range may still be halved.
     in_range = min(least, was / 2 or least) <= amount <= most
-    return not amount or (in_range and (not was or was / 8 < amount < was * 8))
+    return not amount or (in_range and (not was or was / _MOST_TIMES < amount < was * _MOST_TIMES))

@@ -31,6 +31,7 @@ _RIVALS = f"""{_READINGS}
         select 1 from suppliers ours join suppliers theirs using (name_key)
         where ours.reading_id = :id and theirs.reading_id = r.id))
     and (r.digest != :digest or {_ALTERED})"""
+# The act was published before overlaps were reviewed, and nobody has accepted it since.
 _UNREVIEWED = """
     select min(d.id) <= u.decision
         and not max(d.id > u.decision and d.action = 'accept' and d.undone_at is null)
@@ -66,11 +67,8 @@ def open_clashes(connection: Connection, reading: int) -> Iterator[Clash]:
 
 def signed(reading: Row) -> tuple[str, list[int], str]:
     """The order of acts. Of two on one day, the higher number is the later."""
-    return (
-        reading["date"],
-        [*map(int, re.findall("[0-9]{1,9}", reading["number"]))],
-        reading["number"],
-    )
+    numbers = [int(digits) for digits in re.findall("[0-9]{1,9}", reading["number"])]
+    return reading["date"], numbers, reading["number"]
 
 
 def derive_spans(connection: Connection, changed: Iterable[int]) -> None:
@@ -133,7 +131,7 @@ def _term(span: Span) -> tuple[object, ...]:
 
 
 def _share_consumers(one: Span, other: Span) -> bool:
-    """A markup for all power groups meets each group's, and the old groups meet the new."""
+    """Their ranges of power overlap, as under 670 kW and 150 to 670 kW do."""
     ranges = [KILOWATTS.get(each.figure["power_group"], (0, None)) for each in (one, other)]
     return all(most is None or least < most for least, _ in ranges for _, most in ranges)
 

@@ -14,7 +14,7 @@ class Span:
     period: Period
     # None for a dash or a blank.
     amount: Decimal | None
-    # The row of `edited` that set it.
+    # The row of `edited` that set it, or -1 while that row is not stored yet.
     edited: int | None = None
 
     @property
@@ -39,7 +39,7 @@ def printed_spans(connection: Connection, reading: int) -> list[Span]:
     return [Span(row, days_of(row), amount_of(row)) for row in rows]
 
 
-def painted(spans: list[Span], new: Span) -> list[Span]:
+def with_changed(spans: list[Span], new: Span) -> list[Span]:
     """The spans, with one figure changed for some of its days."""
     kept = (
         replace(span, period=rest)
@@ -63,7 +63,7 @@ def own_spans(connection: Connection, reading: int) -> list[Span]:
         [reading],
     ):
         new = Span(figures[edit["figure_id"]], days_of(edit), amount_of(edit), edit["id"])
-        spans = painted(spans, new)
+        spans = with_changed(spans, new)
     sql = "select in_force_from, in_force_to from states where reading_id = ?"
     in_force = period_of(*connection.execute(sql, [reading]).fetchone() or (None, None))
     return [replace(s, period=days) for s in spans if (days := s.period.overlap(in_force))]
