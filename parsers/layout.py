@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import Enum
-from functools import lru_cache
+from functools import cached_property
 from itertools import groupby
-from operator import itemgetter
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from schema.findings import Finding
 from schema.messages import Message
@@ -17,7 +16,8 @@ from schema.places import Place
 PICTURE = "\ufffc"
 ILLEGIBLE = "\ufffd"
 
-# In marked text, which lets one pattern see words and scripts together.
+# These open a subscript or a superscript, and end it, in *marked* text: one string in which a
+# pattern can see words and scripts together.
 SUB, SUP, END = "\ue000", "\ue001", "\ue002"
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u00ad\u200b-\u200f\u2060\ufeff\ue000-\ue002]")
@@ -32,9 +32,6 @@ class Script(Enum):
     SUBSCRIPT = SUB
     SUPERSCRIPT = SUP
 
-    # Runs are hashed often, and an enumeration's own hash is slow.
-    __hash__ = object.__hash__
-
 
 class Run(NamedTuple):
     text: str
@@ -48,24 +45,21 @@ class Paragraph:
     runs: tuple[Run, ...]
     place: Place
     ocr: bool = False
-    if TYPE_CHECKING:  # It is derived, so it is no field to compare or to store.
-        marked: str = field(init=False)
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "marked", marked_text(self.runs))
+    @cached_property
+    def marked(self) -> str:
+        return marked_text(self.runs)
 
 
-@lru_cache(maxsize=4096)
 def marked_text(runs: tuple[Run, ...]) -> str:
+    """The runs as one clean string, with each script between SUB or SUP and END."""
     pieces = []
-    for script, same in groupby(runs, itemgetter(1)):
-        text = "".join([run.text for run in same])
-        if not text.isprintable():  # Seldom so, and far quicker to ask than to clean.
-            text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text))
+    for script, same in groupby(runs, lambda run: run.script):
+        text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", "".join(run.text for run in same)))
         if script is Script.PLAIN:
             pieces.append(text)
         elif text := text.strip():
-            pieces.append(f"{SUB if script is Script.SUBSCRIPT else SUP}{text}{END}")
+            pieces.append(f"{script.value}{text}{END}")
     return _SPACES.sub(" ", "".join(pieces)).strip()
 
 
@@ -78,12 +72,10 @@ class Cell:
     continued: bool = False
     # Why a reader does not trust its own reading.
     doubt: Message | None = None
-    if TYPE_CHECKING:
-        marked: str = field(init=False)
 
-    def __post_init__(self) -> None:
-        lines = [paragraph.marked for paragraph in self.paragraphs if paragraph.marked]
-        object.__setattr__(self, "marked", "\n".join(lines))
+    @cached_property
+    def marked(self) -> str:
+        return "\n".join(paragraph.marked for paragraph in self.paragraphs if paragraph.marked)
 
     @property
     def ocr(self) -> bool:

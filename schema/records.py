@@ -66,7 +66,7 @@ class Tariff(Checked):
 
     @property
     def held(self) -> bool:
-        return bool(self.findings) and any(finding.is_error for finding in self.findings)
+        return any(finding.is_error for finding in self.findings)
 
     @property
     def _groups(self) -> list[str]:

@@ -50,7 +50,5 @@ def read_voltage(text: str) -> Voltage | None:
 
 
 def find_power_groups(folded: str) -> list[PowerGroup]:
-    if "вт" not in folded:
-        return []
     groups = list(POWER_GROUPS)
     return [groups[(match.lastindex or 1) - 1] for match in _POWER_GROUP.finditer(folded)]

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterable
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import accumulate
 
 from parsers.layout import END, SUP, Paragraph
@@ -16,8 +16,6 @@ _FOLDS = dict(
 _HYPHENATED = re.compile(r"-\n(?<=[а-я]-\n)(?=[а-я])")
 # «Ремонтно-⏎строительное» is broken at a hyphen of its own.
 _COMPOUND = re.compile(r"-\n(?<=[А-Яа-я]{4}[нк]о-\n)(?=[а-я]{4,}[нкв](?:ая|ое|[ыио]й)\b)")
-# A cell or a paragraph is folded many times over, so its folded form is kept.
-_LONGEST_KEPT = 2000
 _FOLDABLE = re.compile(f"[{''.join(_FOLDS)}]")
 
 # <1>, <*>, ⟨2⟩, *(3), **, ¹, or any short superscript of digits and stars.
@@ -28,17 +26,7 @@ FOOTNOTE = re.compile(
 
 def fold(text: str) -> str:
     """Lower case with Cyrillic for its Latin twins. Offsets stay as they were."""
-    return _fold(text) if len(text) > _LONGEST_KEPT else _fold_kept(text)
-
-
-def _fold(text: str) -> str:
-    # In a long text, looking for each character in turn is quicker than one pattern is.
-    for char in _FOLDS if len(text) > 200 else _FOLDABLE.findall(text):
-        text = text.replace(char, _FOLDS[char])
-    return text.lower()
-
-
-_fold_kept = lru_cache(maxsize=8192)(_fold)
+    return _FOLDABLE.sub(lambda match: _FOLDS[match[0]], text).lower()
 
 
 def cyrillic(text: str) -> str:
@@ -47,9 +35,7 @@ def cyrillic(text: str) -> str:
 
 def flowing(text: str) -> str:
     """On one line, with words that were hyphenated at a line's end made whole."""
-    if "-\n" in text:
-        text = _HYPHENATED.sub("", _COMPOUND.sub("-", text))
-    return " ".join(text.split())
+    return " ".join(_HYPHENATED.sub("", _COMPOUND.sub("-", text)).split())
 
 
 def squeezed(text: str) -> str:
@@ -76,7 +62,7 @@ class Prose:
 
     @cached_property
     def folded(self) -> str:
-        return "\n".join([fold(paragraph.marked) for paragraph in self.paragraphs])
+        return fold(self.text)
 
     def at(self, offset: int) -> Paragraph:
         return self.paragraphs[bisect_right(self.starts, offset) - 1]
