@@ -13,7 +13,6 @@ from parsers.headings.identity import identify
 from parsers.headings.labelling import printed_label, restore_labels
 from parsers.headings.linking import link_appendices
 from parsers.headings.parts import Part, prose_of, split_parts
-from parsers.headings.references import Reference
 from parsers.headings.scope import Scope, read_scope, vat_included
 from parsers.headings.succession import from_day, until_next
 from parsers.headings.territory import in_its_regions
@@ -28,19 +27,27 @@ from schema.errors import NotOursError, RefusedError
 from schema.findings import Code, Finding, Holds
 from schema.messages import Message, listed
 from schema.periods import span_of
-from schema.records import UNLABELLED, Act, Appendix
+from schema.records import LONGEST_TITLE, UNLABELLED, Act, Appendix
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
 
-# An act with such a title is never passed over as another's: failing to read it is a failure.
+# An act with such a title is never skipped as being on another subject: unread, it is an error.
 _SURELY_OURS = re.compile(
     r"котлов|сбытов\w+ надбав|покупателям.{0,80}объединенных в неценовые"
     r"|тариф\w* на услуги по передаче электрическ"
 )
+# With no title, so many first characters say what a document is about.
+_OPENING = 300
+# A heading of more words than «Таблица 2, рублей за МВт» has may say what its table is.
+_WORDS_OF_A_LABEL = 3
+# In legible Russian, at least one word in 25 has one of the commonest endings.
+_LEAST_WHOLE, _WORDS_PER_WHOLE = 3, 25
 
 
 @dataclass(frozen=True)
 class _Ours:
+    """A part that one of the forms reads."""
+
     part: Part
     form: Form
     label: str | None
@@ -55,15 +62,14 @@ def parse_act(layout: Layout, hints: Hints | None = None) -> Act:
     front = Front(prose_of(front_lines))
     ours, skipped = _sort_parts(front, parts)
     changes = read_changes(front, parts[-1].prose if parts else Prose(()))
-    changes = with_edits(changes, lines, front.prose.text[front.operative_start :][:12])
+    changes = with_edits(changes, lines, front)
     read = list(zip((each.part for each in ours), _read_all(ours, front), strict=True))
     read = [(part, appendix) for part, appendix in read if _is_kept(part, appendix, changes)]
     if not any(a.values or a.formulas or a.unreadable or _has_unplaced_rows(a) for _, a in read):
         captions = [line.text for line in front_lines if opens_title(line)]
         _require_amendment(front, parts, captions, bool(changes))
         read = []
-    targets = [Reference(change.link.number, change.link.date) for change in changes]
-    act, findings = identify(front, parts, targets, hints or Hints())
+    act, findings = identify(front, parts, [change.link for change in changes], hints or Hints())
     appendices = _merged(link_appendices(act, front, read, changes))
     appendices = [in_its_regions(appendix, act) for appendix in appendices]
     findings += [*layout.findings, *skipped, *_absent_appendices(front, parts)]
@@ -93,7 +99,7 @@ def _require_amendment(
     titles = [front.title, *(part.title for part in parts if part.heading), *captions]
     topics = [others_topic(title) for title in titles]
     if AMENDS.search(fold(front.title)):
-        # Its households' appendix does not make the amended act another's; one on water does.
+        # An act of ours may have an appendix for households, but never one on water or heat.
         ours = not topics[0] and not set(topics) & OTHER_UTILITIES.keys()
         if ours and re.search(r"тариф|\bцен", front.prose.folded):
             if has_changes:
@@ -106,7 +112,7 @@ def _require_amendment(
         raise RefusedError(
             Message("its title is that of a tariff act, and no table in it could be read")
         )
-    topics.append(None if front.title else foreign_topic(front.prose.text[:300]))
+    topics.append(None if front.title else foreign_topic(front.prose.text[:_OPENING]))
     if topic := next(filter(None, topics), None):
         raise foreign_act(topic)
     if _is_illegible([front.prose, *(part.prose for part in parts)]):
@@ -125,12 +131,12 @@ def _is_illegible(texts: list[Prose]) -> bool:
         return False
     folded = " ".join(prose.folded for prose in texts)
     whole = re.findall(r"\b[а-я]{4,}(?:ни[еияй]|ции|ой|ых|ого|ов|ами|ост[иь])\b", folded)
-    return len(whole) < max(3, len(folded.split()) / 25)
+    return len(whole) < max(_LEAST_WHOLE, len(folded.split()) / _WORDS_PER_WHOLE)
 
 
 def _title(part: Part, clause: Clause | None, front: Front) -> str:
     """What a part is called: by its own title, else by its clause, else by the act's title."""
-    worded = len(re.findall(r"[А-Яа-я]{3,}", part.title)) > 3
+    worded = len(re.findall(r"[А-Яа-я]{3,}", part.title)) > _WORDS_OF_A_LABEL
     if part.has_title or (worded and not part.labels):
         return part.title
     return f"{part.title} {clause.words if clause else front.title}"
@@ -192,12 +198,12 @@ def _read_all(ours: list[_Ours], front: Front) -> list[Appendix]:
 def _read(ours: _Ours, front: Front) -> tuple[Appendix, Scope]:
     part, named = ours.part, front.appendices
     clause = named.get(ours.label) or named.get(None) or (None if named else front.setting_clause)
-    scope = read_scope(part, clause, front.title, front.term_of(clause, ours.label))
+    scope = read_scope(part, clause, front.title, front.validity_of(clause, ours.label))
     priced = ours.form.kind is ActKind.FINAL_PRICE
     appendix = Appendix(
         label=ours.label or UNLABELLED,
         kind=ours.form.kind,
-        title=printed(part.title)[:2000],
+        title=printed(part.title)[:LONGEST_TITLE],
         place=part.place,
         contract=scope.contract if priced else None,
         seller=scope.parties.seller if priced else None,
@@ -225,7 +231,7 @@ def _read(ours: _Ours, front: Front) -> tuple[Appendix, Scope]:
 
 
 def _merged(appendices: list[Appendix]) -> list[Appendix]:
-    """One appendix for each label. A label that cannot be shared is no label."""
+    """Join the tables of one appendix. If two cannot be joined, the second's number is in doubt."""
     merged: dict[str, Appendix] = {}
     for appendix in appendices:
         known = merged.get(appendix.label)

@@ -17,6 +17,7 @@ _MAY_BE_OURS = re.compile(
     r"|на электрическую|внес(?:ти|ени)"
 )
 # «Первый заместитель⏎председателя РЭК Москвы П.В. Гребцов»
+_SIGNATURE = 250  # Characters at the end of the clauses.
 _SIGNED = re.compile(
     r"(?:[Пп]редседател|[Рр]уководител|[Мм]инистр|[Дд]иректор|[Нн]ачальник)[^.]{0,150}"
     r"[А-Я]\. ?[А-Я]\. ?[А-Я][а-я]+\s*$"
@@ -24,13 +25,13 @@ _SIGNED = re.compile(
 
 
 def refuse_if_foreign(opening: Layout) -> None:
-    """Its title is another's, all its clauses have been read, and nothing has a word of ours."""
+    """Refuse an act on another subject, if its clauses have ended and never mention our tariffs."""
     lines = lines_of(opening)
     front_lines, parts = split_parts(lines)
     front = Front(prose_of(front_lines))
     topic = foreign_topic(front.title)
     clauses = front.prose.text[front.operative_start :]
-    is_whole = any(part.labels for part in parts) or _SIGNED.search(clauses[-250:])
+    is_whole = any(part.labels for part in parts) or _SIGNED.search(clauses[-_SIGNATURE:])
     words = " ".join((front.title, clauses, *(line.text for line in lines[len(front_lines) :])))
     if topic in _NEVER_OURS and is_whole and not _MAY_BE_OURS.search(flowing(fold(words))):
         raise foreign_act(topic)

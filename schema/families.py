@@ -116,9 +116,10 @@ class Choice:
 @cache
 def all_choices() -> tuple[Choice, ...]:
     return tuple(
-        Choice(*choices[:5], found)
-        for choices in product(Contract, Seller, Edition, CATEGORIES, Rate, (False, True))
-        if (found := family(*choices))
+        Choice(*choices, found)
+        for choices in product(Contract, Seller, Edition, CATEGORIES, Rate)
+        for levelled in (False, True)
+        if (found := family(*choices, levelled))
     )
 
 

@@ -35,6 +35,8 @@ UNLABELLED = "?"
 # The region of an act that is held until a person names it.
 NO_REGION = "?"
 REGION_CODE = "RU-[A-Z]{2,3}"
+# In characters. Where a copy has lost its breaks, a title seems to run on through the whole act.
+LONGEST_TITLE = 2000
 
 
 class Record(BaseModel):

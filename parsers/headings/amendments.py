@@ -21,7 +21,8 @@ _REPEALS = re.compile(
 )
 _RESTATES = re.compile(r"излож\w+|(?P<adds>дополнить\s+приложени)")
 _EDITS = re.compile(r"замени\w+|исключи\w+|дополни\w+(?!\w|\s+приложени)")
-SMALLER = re.compile(
+# What an amendment may change that is less than a whole appendix.
+PART_OF_APPENDIX = re.compile(
     r"\b(?:строк|(?:под)?пункт|таблиц|граф|столб|абзац|раздел|позици|примечани|наименовани|преамбул)"
 )
 # The act that is cited is another authority's, or is only mentioned in passing.
@@ -30,6 +31,8 @@ _NOT_A_TARGET = re.compile(
     |[«"]о\s+внесении\s+изменени)[^№]{0,130}$""",
     re.VERBOSE,
 )
+# In characters: how far before an act's number its author is named, and how much a link quotes.
+_AUTHOR_REACH, _LONGEST_QUOTE = 200, 400
 _IN_FORCE = re.compile(
     rf"(?:вступа\w+\s+в\s+(?:законную\s+)?силу|возникш\w+|действие|применя\w+)[^.]{{0,80}}?"
     rf"(?:\bс|не\s+ранее)\s*(?P<date>{DATE})",
@@ -54,7 +57,9 @@ def cited_targets(text: str) -> list[Reference]:
         reference
         for reference in find_references(text)
         if ILLEGIBLE not in reference.number
-        and not _NOT_A_TARGET.search(folded, max(0, reference.start - 200), reference.start)
+        and not _NOT_A_TARGET.search(
+            folded, max(0, reference.start - _AUTHOR_REACH), reference.start
+        )
     ]
 
 
@@ -82,14 +87,10 @@ def read_changes(front: Front, tail: Prose) -> list[AmendingClause]:
             current = cited_targets(text)[:1] or titled
         since = SINCE.search(fold(text))
         day = (since and read_date(since["date"])) or effective
-        words = excerpt(printed(front.prose.text[start:end]), 400)
+        words = excerpt(printed(front.prose.text[start:end]), _LONGEST_QUOTE)
         for relation, target, appendix, source in _orders(text, current):
-            place = front.prose.at(start).place
-            changes.append(
-                AmendingClause(
-                    _link(relation, target, appendix, day).but(text=words, place=place), source
-                )
-            )
+            link, place = _link(relation, target, appendix, day), front.prose.at(start).place
+            changes.append(AmendingClause(link.but(text=words, place=place), source))
     if titled and not changes:
         repeal = re.search(r"утративш|отмене", fold(without_titles(front.title)))
         link = _link(Relation.REPEALS if repeal else Relation.EDITS, titled[0], None, effective)
@@ -120,7 +121,7 @@ def _orders(clause: str, current: list[Reference]) -> Iterator[_Order]:
         if not target or not (restates or _EDITS.search(words) or _REPEALS.search(words)):
             continue
         current = target
-        if restates and not SMALLER.search(words) and (pairs := _restated(words)):
+        if restates and not PART_OF_APPENDIX.search(words) and (pairs := _restated(words)):
             yield from ((Relation.RESTATES, target[0], old, new) for old, new in pairs)
         else:
             yield Relation.EDITS, target[0], None, None
@@ -148,7 +149,7 @@ def _repeals(clause: str) -> Iterator[_Order]:
         before = re.split(r"[;:]", folded[previous : target.start])[-1]
         previous = target.end
         appendices = APPENDICES.search(before)
-        if SMALLER.search(before):
+        if PART_OF_APPENDIX.search(before):
             yield Relation.EDITS, target, None, None
         elif appendices:
             for label in appendix_labels(appendices["labels"]) or ["1"]:

@@ -7,20 +7,20 @@ from functools import cached_property
 
 from parsers.headings.references import APPENDICES, appendix_labels
 from parsers.words.dates import DATE, read_date
-from parsers.words.text import Prose, flowing
+from parsers.words.text import PREAMBLE, Prose, flowing
 
 _TITLE = re.compile(
     r"""(?<![а-я])(?:об?\s+(?:установлен|утвержден|внесени|признани|пересмотр|корректировк|отмен
     |изменени|един|тариф|сбытов|ценах|индивидуальн|котлов|введени))""",
     re.VERBOSE,
 )
-_PREAMBLE = re.compile(r"в\s+соответствии|на\s+основании|руководствуясь|в\s+целях|во\s+исполнение")
+_PREAMBLE = re.compile(rf"{PREAMBLE}|в\s+целях|во\s+исполнение")
 _ENACTS = re.compile(
     "|".join(" ?".join(word) for word in ("постановля", "приказыва", "решил", "постановил"))
 )
 _CLAUSE = re.compile(r"(?m)^\d{1,2}\s?[.)](?!\d)")
 # «Тарифы, установленные в пункте 1 настоящего приказа, действуют с 1 июля 2024 года»
-_TERM = re.compile(
+_VALIDITY = re.compile(
     r"""(?:тариф|ставк|надбавк|цен[ыа]).{0,200}?
     (?:действу[ею]т|(?:вводятся|вводится|ввести)\ в\ действие|применя[ею]тся|вступают\ в\ силу)
     (?:\ (?:в|на)\ период)?\ с\ [«"]?\d
@@ -42,6 +42,8 @@ class Clause:
 
 
 class Front:
+    """All that stands before the first table: letterhead, title, preamble and clauses."""
+
     def __init__(self, prose: Prose) -> None:
         self.prose = prose
         folded = prose.folded
@@ -93,11 +95,11 @@ class Front:
         ]
         return Clause(setting[0], setting[0], _number(setting[0])) if len(setting) == 1 else None
 
-    def term_of(self, clause: Clause | None, label: str | None) -> str:
-        """The one clause of its own that says when an appendix's tariffs apply, or nothing."""
+    def validity_of(self, clause: Clause | None, label: str | None) -> str:
+        """The separate clause that says when an appendix's tariffs apply, if there is just one."""
         texts = [flowing(self.prose.folded[start:end]) for start, end in self.spans]
-        terms = [text for text in texts if _TERM.search(text) and not _SETS_OR_ENDS.search(text)]
-        own = [term for term in terms if _covers(term, clause.number if clause else "", label)]
+        dating = [x for x in texts if _VALIDITY.search(x) and not _SETS_OR_ENDS.search(x)]
+        own = [text for text in dating if _covers(text, clause.number if clause else "", label)]
         return own[0] if len(own) == 1 else ""
 
     @cached_property
@@ -112,11 +114,11 @@ def _number(clause: str) -> str:
     return match[0] if match else ""
 
 
-def _covers(term: str, clause: str, label: str | None) -> bool:
-    """A term that cites clauses or appendices is for those alone."""
-    if cited := APPENDICES.search(term):
+def _covers(validity: str, clause: str, label: str | None) -> bool:
+    """«Тарифы, установленные в пункте 1, действуют…» is for that clause, or appendix, alone."""
+    if cited := APPENDICES.search(validity):
         return label in appendix_labels(cited["labels"]) or not cited["labels"]
-    cited = _CITED_CLAUSES.search(term)
+    cited = _CITED_CLAUSES.search(validity)
     if not (cited and clause):
         return True
     ranges = re.findall(r"(\d+)(?: ?- ?(\d+))?", cited["numbers"])

@@ -12,14 +12,15 @@ from datetime import date
 from itertools import accumulate, zip_longest
 
 from parsers.headings.amendments import (
+    PART_OF_APPENDIX,
     SINCE,
-    SMALLER,
     AmendingClause,
     cited_targets,
     without_titles,
 )
+from parsers.headings.clauses import Front
 from parsers.headings.parts import Part
-from parsers.headings.references import APPENDICES, Reference, appendix_labels
+from parsers.headings.references import APPENDICES, Reference, appendix_labels, key_of
 from parsers.headings.wordings import FIGURE, described, restated_rows
 from parsers.layout import printed
 from parsers.tables.grid.lines import Line
@@ -44,6 +45,8 @@ _ROW = re.compile(
     r"(?P<number>\d{1,2}(?:\.\d{1,2})*)(?!\d)(?P<more>\.?\s*(?:[,-]|и)\s*\d)?"
 )
 _COLUMN = re.compile(rf"\b(?:граф|столб|колонк)\w*\s*(?:{NUMBER_SIGN}\s*)?(?P<number>\d{{1,2}})\b")
+# In characters: how much of an order is stored, and how much tells where the clauses begin.
+_LONGEST_QUOTE, _OPENING = 300, 12
 _CLOSING_CLAUSE = re.compile(
     r"(?m)^[\d. ]*(?:настоящ\w+\s+(?:при|пост|реш|расп)|контроль|опубликова|\w+\s+вступает)"
 )
@@ -57,9 +60,10 @@ class _Order:
 
 
 def with_edits(
-    changes: list[AmendingClause], lines: Sequence[Line], first: str
+    changes: list[AmendingClause], lines: Sequence[Line], front: Front
 ) -> list[AmendingClause]:
-    """The changes, with each act's edits spelt out. `first` is how the clauses begin."""
+    """The changes, with each act's edits spelt out."""
+    first = front.prose.text[front.operative_start :][:_OPENING]
     vague = [c for c in changes if c.link.relation is Relation.EDITS and not c.link.appendix]
     orders = list(_orders(lines, first)) if vague else []
     if not any(order.edit.new for order in orders):
@@ -67,15 +71,11 @@ def with_edits(
     links: dict[tuple[object, ...], Link] = {}
     for order in orders:
         link = _link_for(order, [change.link for change in vague])
-        key = (Reference(link.number, link.date).key, link.effective)
+        key = (key_of(link), link.effective)
         known = links.get(key, link)
         links[key] = known.but(edits=(*known.edits, order.edit))
     spelt = {target for target, _ in links}
-    kept = (
-        c
-        for c in changes
-        if c not in vague or Reference(c.link.number, c.link.date).key not in spelt
-    )
+    kept = (c for c in changes if c not in vague or key_of(c.link) not in spelt)
     return [*kept, *map(AmendingClause, links.values())]
 
 
@@ -88,10 +88,10 @@ def is_wording(part: Part, changes: list[AmendingClause]) -> bool:
 
 
 def _link_for(order: _Order, links: list[Link]) -> Link:
-    """A table among the clauses may have hidden from the first reading which act comes next."""
+    """The link to the act that an order names. `links` lacks one that is named after a table."""
     link = links[0]
     if target := order.target:
-        same = (each for each in links if Reference(each.number, each.date).key == target.key)
+        same = (each for each in links if key_of(each) == key_of(target))
         link = next(same, link.but(number=target.number, date=target.date))
     return link.but(effective=order.since or link.effective)
 
@@ -115,7 +115,8 @@ def _orders(lines: Sequence[Line], first: str) -> Iterator[_Order]:
         appendix = _appendix(folded[before]) or appendix
         limit = following.start() if following else len(text)
         edits, done = _edits(text, folded, before, verb, limit)
-        said = excerpt(printed(_last_sentence(bare[before]) + text[verb.start() : done]), 300)
+        order = _last_sentence(bare[before]) + text[verb.start() : done]
+        said = excerpt(printed(order), _LONGEST_QUOTE)
         place = lines[bisect_right(starts, verb.start()) - 1].place
         day = _since(folded[before.start : done]) or since
         for edit in edits:
@@ -150,7 +151,7 @@ def _edits(
         return _replacements(where, *pair), new.end()
     stop = re.compile(r"[;\n]|\Z").search(folded, verb.end())
     end = stop.start() if stop else len(text)
-    if verb["restates"] and not SMALLER.search(words + folded[verb.end() : end]):
+    if verb["restates"] and not PART_OF_APPENDIX.search(words + folded[verb.end() : end]):
         return [], end  # A whole appendix, which is a change of its own.
     if verb["restates"] and (opening := _WORDING.match(folded, verb.end())):
         end = _end_of_wording(folded, opening.end(), limit)

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from parsers.headings.clauses import Front
 from parsers.headings.parts import Part
-from parsers.headings.references import Reference, find_date, find_number, number_key
+from parsers.headings.references import find_date, find_number, key_of, number_key
 from parsers.headings.territory import Territory, find_territory
 from parsers.hints import Hints
 from parsers.layout import ILLEGIBLE
@@ -19,12 +19,14 @@ from schema.errors import RefusedError
 from schema.findings import Code, Finding
 from schema.messages import Message, listed
 from schema.places import Place
-from schema.records import NO_REGION, Act
+from schema.records import LONGEST_TITLE, NO_REGION, Act, Link
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
 
 T = TypeVar("T", str, date)
 
+# In characters: «от 7 декабря 2023 года № 65/23» with its town, and a regulator's name.
+_LONGEST_DATELINE, _LONGEST_NAME = 60, 200
 _INSTRUMENTS = ("постановление", "приказ", "решение", "распоряжение")
 _INSTRUMENT = re.compile(rf"(?m)^(?:{'|'.join(' ?'.join(word) for word in _INSTRUMENTS)})\b")
 # Stamps and notes of legal databases, which carry other numbers and dates.
@@ -36,7 +38,7 @@ _ASIDES = re.compile(
 
 
 def identify(
-    front: Front, parts: list[Part], others: list[Reference], hints: Hints
+    front: Front, parts: list[Part], others: list[Link], hints: Hints
 ) -> tuple[Act, list[Finding]]:
     """`others` are the acts that this one amends, whose labels it may reprint."""
     territory = _territory(front, parts, hints)
@@ -46,9 +48,9 @@ def identify(
     code = territory.regions[0] if territory.regions else NO_REGION
     module = region(code)
     head = _head(front)
-    foreign = {other.key for other in others}
+    foreign = {key_of(other) for other in others}
     cited = [part.labels[0].act for part in parts if part.labels]
-    labels = [each for each in cited if each and each.key not in foreign]
+    labels = [each for each in cited if each and key_of(each) not in foreign]
     numbers = [find_number(head), *(label.number for label in labels)]
     place = front.prose.at(0).place if front.prose.text else parts[0].place
     remark = Code.HEADING_REPAIRED if territory.regions else Code.REGION_UNCERTAIN
@@ -67,7 +69,7 @@ def identify(
         date=signed,
         instrument=instrument and next(w for w in _INSTRUMENTS if w.startswith(instrument[0])),
         regulator=module.regulator_in(headings) or _regulator(front.letterhead),
-        title=flowing(front.title)[:2000],
+        title=flowing(front.title)[:LONGEST_TITLE],
     )
     _log.info("act %s of %s, filed under %s", number, signed, code)
     return act, findings
@@ -84,7 +86,7 @@ def _head(front: Front) -> str:
     under_title = [
         line
         for line in front.title.split("\n")[1:]
-        if len(line) < 60 and not re.search(r"внесени|утратив", fold(front.title))
+        if len(line) < _LONGEST_DATELINE and not re.search(r"внесени|утратив", fold(front.title))
     ]
     for text in (below, letterhead, "\n".join(under_title)):
         if find_number(text):
@@ -138,4 +140,5 @@ def _territory(front: Front, parts: list[Part], hints: Hints) -> Territory:
 def _regulator(letterhead: str) -> str | None:
     instrument = _INSTRUMENT.search(fold(letterhead))
     name = flowing(letterhead[: instrument.start()]) if instrument else ""
-    return name if re.search(r"тариф|цен|энерг", fold(name)) and len(name) < 200 else None
+    fits = re.search(r"тариф|цен|энерг", fold(name)) and len(name) < _LONGEST_NAME
+    return name if fits else None

@@ -7,6 +7,8 @@ from parsers.headings.parts import Part
 from parsers.headings.scope import read_contract
 from parsers.layout import ILLEGIBLE
 
+_LAST = "999"  # After any appendix's number.
+
 
 def _rank(label: str) -> tuple[int, ...]:
     return tuple(map(int, label.split(".")))
@@ -28,7 +30,7 @@ def restore_labels(front: Front, parts: list[Part]) -> list[str | None]:
         indexes = list(run)
         if lost:
             before = next(filter(None, reversed(labels[: indexes[0]])), "0")
-            after = next(filter(None, labels[indexes[-1] :]), "999")
+            after = next(filter(None, labels[indexes[-1] :]), _LAST)
             between = [label for label in spare if _rank(before) < _rank(label) < _rank(after)]
             for index, label in zip(
                 indexes, _settled(front, [parts[i] for i in indexes], between), strict=True

@@ -3,19 +3,22 @@
 from parsers.headings.amendments import AMENDS, AmendingClause
 from parsers.headings.clauses import Front
 from parsers.headings.parts import Part
-from parsers.headings.references import number_key
+from parsers.headings.references import key_of, number_key
 from parsers.words.text import fold
 from schema.codes import Relation
 from schema.findings import Code, Finding
 from schema.messages import Message
 from schema.records import CLAUSES, Act, Appendix, Link
 
+# In characters. Further on in a title, «о внесении изменений» is part of a cited act's name.
+_OPENING = 30
+
 
 def link_appendices(
     act: Act, front: Front, read: list[tuple[Part, Appendix]], changes: list[AmendingClause]
 ) -> list[Appendix]:
     """Each restatement goes with its new appendix. All other orders go with the clauses."""
-    amends = bool(AMENDS.match(fold(front.title))) and "внесени" in fold(front.title[:30])
+    amends = AMENDS.match(fold(front.title)) and "внесени" in fold(front.title[:_OPENING])
     waiting = [change for change in changes if change.link.relation is Relation.RESTATES]
     in_order = len(waiting) == len({appendix.label for _, appendix in read})
     linked: dict[str, Link] = {}
@@ -45,13 +48,13 @@ def _change_for(
     act: Act, part: Part, appendix: Appendix, waiting: list[AmendingClause], in_order: bool
 ) -> AmendingClause | None:
     own = number_key(act.number or ""), act.date
-    reprinted = [label for label in part.labels if label.act and label.act.key != own]
+    reprinted = [label for label in part.labels if label.act and key_of(label.act) != own]
     for label in reprinted[-1:] if waiting or len(part.labels) > 1 else ():
         assert label.act
         number = label.number or "1"
         for change in waiting:
             link = change.link
-            if (number_key(link.number), link.date) == label.act.key and link.appendix == number:
+            if key_of(link) == key_of(label.act) and link.appendix == number:
                 return change
         if len(part.labels) > 1 and not waiting:
             link = Link(

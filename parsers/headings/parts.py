@@ -20,6 +20,12 @@ from parsers.words.text import Prose, fold, squeezed
 from parsers.words.topics import HOUSEHOLDS, others_topic
 from schema.places import Place
 
+# In characters. A heading longer than this is a title, whatever word it opens with.
+_SURE_TITLE = 250
+# In characters: how far into a line a section is named, and into a label its act.
+_SECTION_REACH, _LABEL_REACH = 70, 400
+# In lines, of a title that is set in a narrow column.
+_TALLEST_TITLE = 30
 _SECTION = re.compile(r"[\d. ]*конечная\s+регулируемая\s+цена\s+для")
 
 
@@ -71,10 +77,9 @@ class Part:
     @property
     def has_title(self) -> bool:
         """Words that name the tariffs, and not only «Таблица 2»."""
-        return (
-            any(opens_title(line) and len(line.text) > 14 for line in self.heading)
-            or len(self.title) > 250
-        )
+        openings = (line.text for line in self.heading if opens_title(line))
+        worded = any(len(text) > len("Таблица № 10.1") for text in openings)
+        return worded or len(self.title) > _SURE_TITLE
 
     @property
     def is_untitled(self) -> bool:
@@ -95,12 +100,12 @@ def _read_label(lines: list[Line]) -> AppendixLabel:
     match = appendix_label(lines[0])
     number = match and (ILLEGIBLE if match["odd"] else match["number"])
     titled = next((i for i, line in enumerate(lines) if opens_title(line)), len(lines))
-    text = prose_of(lines[:titled]).text[:400]
+    text = prose_of(lines[:titled]).text[:_LABEL_REACH]
     return AppendixLabel(number, next(find_references(text), None), lines[0].place)
 
 
 def _opens_section(line: Line) -> bool:
-    return bool(_SECTION.match(fold(line.text[:70])))
+    return bool(_SECTION.match(fold(line.text[:_SECTION_REACH])))
 
 
 def _opens_body(line: Line) -> bool:
@@ -170,12 +175,11 @@ def _take_subcaption(lines: list[Line]) -> list[Line]:
 
 def _take_title(lines: list[Line], *, after_clauses: bool = False) -> list[Line]:
     """Remove and return the caption that ends these lines, if there is one."""
-    for index in range(len(lines) - 1, max(-1, len(lines) - 30), -1):
+    for index in range(len(lines) - 1, max(-1, len(lines) - _TALLEST_TITLE), -1):
         line = lines[index]
         if opens_title(line):
-            start = index - (
-                index > 0 and squeezed(lines[index - 1].text[:20]).startswith("таблица")
-            )
+            numbered = index > 0 and squeezed(lines[index - 1].text).startswith("таблица")
+            start = index - 1 if numbered else index
             title = lines[start:]
             del lines[start:]
             return title

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from parsers.layout import ILLEGIBLE
 from parsers.words.dates import DATE, read_date
 from parsers.words.text import NUMBER_SIGN, cyrillic, fold
+from schema.records import Link
 
 NUMBER = rf"""{NUMBER_SIGN}[\s_]*
     (?P<number>(?:[а-я]{{1,3}}[-/]){{0,2}}[\d{ILLEGIBLE}][\w{ILLEGIBLE}]*
@@ -17,6 +18,7 @@ _DATE, _NUMBER = re.compile(DATE, re.VERBOSE), re.compile(NUMBER, re.VERBOSE)
 _CUT = re.compile(r"[-/]|(?<=\d) \d{1,2}(?=\n|\Z| от | «)")
 _DATE_FIRST = re.compile(rf"(?P<date>{DATE})[\s,]*{NUMBER}", re.VERBOSE)
 _NUMBER_FIRST = re.compile(rf"{NUMBER}\s+от\s*(?P<date>{DATE})", re.VERBOSE)
+_LABELLED, _LABEL_REACH = re.compile(r"приложени\w+\s*$"), 15
 
 APPENDICES = re.compile(
     rf"""приложени[а-я]{{1,3}}
@@ -32,9 +34,10 @@ class Reference:
     start: int = 0
     end: int = 0
 
-    @property
-    def key(self) -> tuple[str, datetime.date]:
-        return number_key(self.number), self.date
+
+def key_of(act: Reference | Link) -> tuple[str, datetime.date]:
+    """What two mentions of one act have in common."""
+    return number_key(act.number), act.date
 
 
 def number_key(number: str) -> str:
@@ -64,9 +67,7 @@ def find_references(text: str) -> Iterator[Reference]:
     for match in sorted(matches, key=lambda match: match.end()):
         number, day = _number(text, match), read_date(match["date"])
         # «Приложение № 1 от 07.12.2023 № 65/23»: the first number is the appendix's.
-        labelled = re.search(
-            r"приложени\w+\s*$", folded[max(0, match.start() - 15) : match.start()]
-        )
+        labelled = _LABELLED.search(folded, max(0, match.start() - _LABEL_REACH), match.start())
         if number and day and match.start() >= end and not (labelled and match.re is _NUMBER_FIRST):
             end = match.end()
             yield Reference(number, day, match.start(), end)

@@ -1,4 +1,4 @@
-"""What an appendix covers. Its title speaks first, then its clause, then the act's title."""
+"""What an appendix covers. Its own title counts first, then its clause, then the act's title."""
 
 import re
 from collections.abc import Sequence
@@ -16,6 +16,9 @@ from schema.messages import Message
 from schema.periods import Period, span_of
 from schema.places import Place
 
+# In days. A year's tariffs may take effect in the last quarter of the year before.
+_ALMOST_A_YEAR, _MOST_DAYS_EARLY = 360, 100
+_VAT_REACH = 25  # Enough characters for «в том числе с учетом» before «НДС».
 _YEAR = re.compile(r"\bна\s+[2\ufffd][0\ufffd][\d\ufffd]{2}(?![\d,])")
 
 
@@ -45,7 +48,7 @@ def read_contract(text: str) -> Contract | None:
 
 def vat_included(folded: str) -> bool | None:
     mentions = re.finditer(r"ндс|налога на добав", folded)
-    words = "\n".join(folded[max(0, each.start() - 25) : each.end()] for each in mentions)
+    words = "\n".join(folded[max(0, each.start() - _VAT_REACH) : each.end()] for each in mentions)
     if re.search(r"\b(?:с|включая|в\s+том\s+числе)\s+(?:учетом\s+)?(?:ндс|налога)", words):
         return True
     return False if re.search(r"без\s+(?:учета\s+)?(?:ндс|налога)", words) else None
@@ -103,17 +106,18 @@ def _reconcile(
     if own.dated:
         return ends, False, []
     # «на 2023 год», set «с 1 декабря 2022 по 31 декабря 2023», begins in December.
-    whole_year = (own.period.bounds[1] - own.period.bounds[0]).days > 360
-    early = outer.dated and whole_year and 0 < (shared.bounds[0] - frame.bounds[0]).days < 100
+    whole_year = (own.period.bounds[1] - own.period.bounds[0]).days > _ALMOST_A_YEAR
+    days_early = (shared.bounds[0] - frame.bounds[0]).days
+    early = outer.dated and whole_year and 0 < days_early < _MOST_DAYS_EARLY
     return Period(frame.start, shared.end) if early else shared, not outer.dated, []
 
 
-def _outer_period(around: Sequence[str], term: str, place: Place) -> PeriodLabel | None:
-    """What the act says. A clause of its own may give the days of a year that the others name."""
+def _outer_period(around: Sequence[str], validity: str, place: Place) -> PeriodLabel | None:
+    """The period by the act's clause or title, with the days that a clause on validity adds."""
     said = list(filter(None, map(_period, around)))
     named = [label.period for label in said if label.period and not label.dated]
     outer, days = (
-        _within(x, named) if x else None for x in (next(iter(said), None), _period(term))
+        _within(x, named) if x else None for x in (next(iter(said), None), _period(validity))
     )
     if not (outer and days) or outer.dated:
         return outer or days
@@ -126,9 +130,9 @@ def _gives_only_first_day(title: str) -> bool:
     return bool(dated) and not any(period and period.end for period in dated)
 
 
-def read_scope(part: Part, clause: Clause | None, act_title: str, term: str) -> Scope:
+def read_scope(part: Part, clause: Clause | None, act_title: str, validity: str) -> Scope:
     around = (clause.words, clause.whole, act_title) if clause else (act_title,)
-    outer = _outer_period(around, term, part.place)
+    outer = _outer_period(around, validity, part.place)
     period, loose, findings = _reconcile(_period(part.title), outer, part.place)
     if not period and not findings and (yearless := _period(part.title)) and yearless.half:
         message = Message("the title's half-year has no year")

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 
-from schema.periods import Period
+from schema.periods import DAY, Period
 from schema.records import Appendix
 
 
@@ -18,7 +18,7 @@ def from_day(appendix: Appendix, day: date | None) -> Appendix:
 
 
 def until_next(appendix: Appendix, others: Sequence[Appendix]) -> Appendix:
-    """One that is set «с 1 января» ends before another for the same terms «с 1 октября»."""
+    """An appendix «с 1 января» ends on 30 September if another sets its terms «с 1 октября»."""
     terms = {(value.series, value.voltage) for value in appendix.values}
     first, last = appendix.period.bounds
     starts = [
@@ -29,7 +29,7 @@ def until_next(appendix: Appendix, others: Sequence[Appendix]) -> Appendix:
     later = [start for start in starts if first < start <= last]
     if not later:
         return appendix
-    return _moved(appendix, replace(appendix.period, end=min(later) - timedelta(days=1)))
+    return _moved(appendix, replace(appendix.period, end=min(later) - DAY))
 
 
 def _moved(appendix: Appendix, period: Period) -> Appendix:

@@ -25,6 +25,8 @@ _COMPANY = re.compile(
 )
 # In a title set in capitals, nothing shows where a name without quotes ends.
 _UNQUOTED = re.compile(r"[А-Я][\w-]++(?: [А-Я][\w-]++)?(?= [а-я(]|[,.;]|$)")
+# In characters: a name in quotes, and the words before it that tell its role.
+_LONGEST_NAME, _ROLE_REACH = 160, 60
 _BOUGHT_FROM = re.compile(r"\bу (?:гарантирующ\w+ поставщик\w+ (?:- )?)?$")
 _CUSTOMER = re.compile(
     r"(?:покупателю|потребителю|для потребителя|для нужд|деятельности|сетям)\W*$"
@@ -43,7 +45,7 @@ class Parties:
 def _quoted(text: str, start: int) -> int | None:
     """Where the name that opens at `start` ends. Russian closes «ЭСК «Сормово» with one mark."""
     depth, closed = 0, None
-    for index in range(start, min(len(text), start + 160)):
+    for index in range(start, min(len(text), start + _LONGEST_NAME)):
         char = text[index]
         opens = char == "«" or (char == '"' and (index == start or text[index - 1] in ' ("'))
         if opens and closed:
@@ -68,7 +70,7 @@ def read_parties(title: str) -> Parties:
     for match in _COMPANY.finditer(folded):
         if match.start() < end:
             continue
-        before = folded[max(end, match.start() - 60) : match.start()]
+        before = folded[max(end, match.start() - _ROLE_REACH) : match.start()]
         if before.strip(" ,") not in ("", "и") or not end:  # A list keeps its first one's role.
             role = next((each for each in (_BOUGHT_FROM, _CUSTOMER) if each.search(before)), None)
         unquoted = match["bare"] and _UNQUOTED.match(text, match.end())

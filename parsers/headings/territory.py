@@ -25,6 +25,7 @@ _ADDRESS = re.compile(
 )
 # What stands before a name or between two of them.
 _JOINS = re.compile(r"[\s,()]*(?:и|а также|включая|в том числе)?\s*(?:в |на территории )?")
+_LEAD = 60  # So many characters before a region's name tell why it is named.
 _APPLIES = re.compile(r"\b(?:сетям|территори\w+|потребител\w+|покупател\w+|границах|в|по|для) $")
 _EXCLUDES = re.compile(r"\b(?:без|кроме|исключением|исключая) (?:\w+ ){0,2}$")
 _COMPANY = re.compile(r"\b(?:ооо|[поз]?ао|[гм]уп) (?:\w{4,} )?$")
@@ -131,7 +132,7 @@ def _lists(text: str) -> Iterator[_List]:
     found = mentions(text)
     lists: list[_List] = []
     for before, mention in zip((None, *found), found, strict=False):
-        lead = text[before.end if before else 0 : mention.start][-60:]
+        lead = text[before.end if before else 0 : mention.start][-_LEAD:]
         if _only_locates(mention, before, lead, text, {each.code for each in found}):
             continue
         if lists and before and before.code in lists[-1].codes and _continues(lead):

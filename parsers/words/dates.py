@@ -3,9 +3,9 @@
 import re
 from calendar import monthrange
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
-from schema.periods import Period, half_year, whole_years
+from schema.periods import DAY, Period, half_year, whole_years
 
 _MONTHS = (
     *("январ", "феврал", "март", "апрел", "ма", "июн"),
@@ -73,9 +73,8 @@ class PeriodLabel:
 
     def within(self, frame: Period) -> "PeriodLabel":
         """With its year, if the frame has only one."""
-        if not (
-            self.yearless and frame.start and frame.start.year == (frame.end or frame.start).year
-        ):
+        last = frame.end or frame.start
+        if not (self.yearless and frame.start and last and frame.start.year == last.year):
             return self
         joint = "." if self.yearless[-1].isdigit() else " "
         found = find_periods(f"{self.yearless}{joint}{frame.start.year}")
@@ -91,7 +90,7 @@ def read_date(folded: str, year: int | None = None) -> date | None:
     numbers = [int(digits) for digits in re.findall(r"\d+", folded)]
     if named := re.search(MONTH, folded):
         numbers.insert(1, _month(named[0]))
-    if numbers[0] > 1000:
+    if numbers[0] > 1000:  # The year comes first: 2024-07-01.
         numbers.reverse()
     day, month, printed_year = [*numbers, year or 0][:3]
     try:
@@ -129,5 +128,5 @@ def _label(match: re.Match[str]) -> PeriodLabel:
     if not (start and end):
         return PeriodLabel(dated=True)
     if match["joint"] == "до" and end.day == 1 and start < end:
-        end -= timedelta(days=1)
+        end -= DAY  # «до 1 июля» ends on 30 June.
     return PeriodLabel(Period(start, end), dated=True)

@@ -44,6 +44,7 @@ UNIT = r"""(?P<money>руб(?:л[а-я]{1,3})?|коп(?:е[а-я]{2})?)[.,-]?\s*
 ANY_UNIT = rf"""(?<![а-я])(?:(?:тыс|млн)\W{{0,2}})?(?:{UNIT}\.?
     | руб(?:лей)?\b\.?(?:\s?/\s?[мк]вт\b)? | (?<=[.\s])(?<!\d\s)[мк]вт\W?ч\b ) | %"""
 _UNIT = re.compile(UNIT, re.VERBOSE)
+_LONGEST_UNIT = 40
 _UNIT_LIKE = re.compile(r"\W{0,2}(?:(?:тыс|млн)\W*)?(?:руб|коп)(?!еж)|%|процент|(?:млн\W*)?[мк]вт")
 
 
@@ -92,7 +93,7 @@ def find_unit(text: str) -> str | None:
 
 
 def looks_like_unit(text: str) -> bool:
-    if len(text) > 40:
+    if len(text) > _LONGEST_UNIT:
         return False
     folded = fold(text)
     # «р уб./МВт·ч», «pyб,/МВт-ч»: a damaged unit still tells where the figures begin.

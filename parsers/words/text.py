@@ -18,6 +18,10 @@ _HYPHENATED = re.compile(r"-\n(?<=[а-я]-\n)(?=[а-я])")
 _COMPOUND = re.compile(r"-\n(?<=[А-Яа-я]{4}[нк]о-\n)(?=[а-я]{4,}[нкв](?:ая|ое|[ыио]й)\b)")
 _FOLDABLE = re.compile(f"[{''.join(_FOLDS)}]")
 
+# №, and what stands for it in folded text: N, No., Н.
+NUMBER_SIGN = r"(?:№|\bn[оº°е]?\.?(?=[\s\d])|\bн(?=\s\d))"
+# How the paragraph begins that follows an act's title, in folded text.
+PREAMBLE = r"в\s+соответствии|на\s+основании|руководствуясь"
 # <1>, <*>, ⟨2⟩, *(3), **, ¹, or any short superscript of digits and stars.
 FOOTNOTE = re.compile(
     rf"[<⟨〈]\s*[\d*]{{1,4}}\s*[>⟩〉]|\*+(?:\(\d+\))?|[¹²³⁰⁴-⁹]+|{SUP}[\d\s*,()<>]{{1,12}}{END}"
@@ -66,6 +70,3 @@ class Prose:
 
     def at(self, offset: int) -> Paragraph:
         return self.paragraphs[bisect_right(self.starts, offset) - 1]
-
-
-NUMBER_SIGN = r"(?:№|\bn[оº°е]?\.?(?=[\s\d])|\bн(?=\s\d))"

@@ -66,8 +66,13 @@ def foreign_topic(title: str) -> Message | None:
         match = re.search(pattern, text)
         if not match:
             continue
-        # «Единые тарифы …, поставляемой населению» is theirs; «… и индивидуальных тарифов» is both.
-        theirs_alone = topic == HOUSEHOLDS and not re.search(r"проч\w+ потребител", text)
-        if not ours or match.start() < ours.start() or (theirs_alone and "сбытов" not in ours[0]):
+        # «Единые тарифы …, поставляемой населению» is for households alone, while
+        # «Единые тарифы … и индивидуальные тарифы» has a table of ours too.
+        households_alone = topic == HOUSEHOLDS and not re.search(r"проч\w+ потребител", text)
+        if (
+            not ours
+            or match.start() < ours.start()
+            or (households_alone and "сбытов" not in ours[0])
+        ):
             return topic
     return None

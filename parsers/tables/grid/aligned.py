@@ -100,7 +100,7 @@ def _is_wrapped(row: list[_Fragment], fragments: list[_Fragment], line: Line) ->
     over = next(each for each in row if each.meets(first))
     if ROW_NUMBER.fullmatch(first.text) or ROW_NUMBER.fullmatch(over.text):
         return False
-    if any(map(str.islower, first.text[:1])) or first.text[0] in '("«' or "/" in over.text[-1]:
+    if first.text[0].islower() or first.text[0] in '("«' or "/" in over.text[-1]:
         return True
     # A name goes on with a capital, inside its column.
     named = read_labels(over.text).along(Axis.COMPANY) and len(row) > 2

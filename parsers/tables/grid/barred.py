@@ -13,6 +13,7 @@ from parsers.tables.grid.captions import appendix_label
 from parsers.tables.grid.lines import Line
 from parsers.tables.labels.reading import is_note, read_labels
 
+# In lines. After so many with no bar, the table has ended.
 _TALLEST_CELL = 20
 
 

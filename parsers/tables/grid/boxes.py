@@ -19,6 +19,8 @@ _JOINTS = "+┼├┤┬┴┌┐└┘╔╗╚╝╠╣╦╩╬╟╢╤╧�
 _RULE = re.compile(
     rf"[{_JOINTS}{_BARS}]?(?:(?:[-=]{{2,}}+|[─═]++|(?<=[+TТL])-(?=[+TТ¬]))[{_JOINTS}{_BARS}]?)++"
 )
+# A shorter run of dashes is an empty cell, or the line above a footnote.
+_NARROWEST_BOX = 8
 _BAR = re.compile(f"[{_BARS}]")
 _FIGURE = re.compile(r"\d[\d ]*(?:[,.]\d+)?|[-–—xхXХ]")
 
@@ -26,7 +28,7 @@ _FIGURE = re.compile(r"\d[\d ]*(?:[,.]\d+)?|[-–—xхXХ]")
 def box_length(lines: Sequence[str], start: int) -> int:
     """How many lines the box takes that opens here, if one does. Markdown has no top rule."""
     top = lines[start].strip()
-    if len(top) < 8 or not _RULE.fullmatch(top) or top[0] in _BARS:
+    if len(top) < _NARROWEST_BOX or not _RULE.fullmatch(top) or top[0] in _BARS:
         return 0
     drawn: list[int] = []
     for index in range(start + 1, len(lines)):
@@ -60,7 +62,7 @@ class _Box:
 def read_box(paragraphs: Sequence[Paragraph]) -> Table:
     lines = [(raw_text(each).rstrip(), each) for each in paragraphs if each.marked]
     worded = [text for text, _ in lines if not _RULE.fullmatch(text.strip())]
-    aligned = len({len(text) for text in worded[:-1]}) < 2 and not _has_slivers(worded)
+    aligned = len({len(text) for text in worded[:-1]}) < 2 and not _has_shifted_bars(worded)
     boxes: list[_Box] = []
     unclosed: dict[tuple[int, int], _Box] = {}
     row, under_rule = 0, False
@@ -86,7 +88,7 @@ def read_box(paragraphs: Sequence[Paragraph]) -> Table:
     return Table(tuple(_rows(boxes)), exact=aligned)
 
 
-def _has_slivers(lines: list[str]) -> bool:
+def _has_shifted_bars(lines: list[str]) -> bool:
     """Bars a character apart are one edge, in a copy whose spaces have changed."""
     edges = sorted({edge for text in lines for edges in _pieces(text) for edge in edges})
     return any(right - left == 1 for left, right in pairwise(edges))
@@ -110,7 +112,7 @@ def _pieces_in_order(text: str) -> dict[tuple[int, int], str]:
 
 
 def _starts_row(pieces: dict[tuple[int, int], str], unclosed: dict[tuple[int, int], _Box]) -> bool:
-    """Many tables rule off only their header."""
+    """Whether a line begins a new row with no rule above it. Many tables rule only the header."""
     if pieces.keys() != unclosed.keys():
         return True
     cells = [(piece.strip(), unclosed[edges].text) for edges, piece in pieces.items()]

@@ -21,29 +21,31 @@ _TITLE = re.compile(
     (?!.{0,80}применя)""",
     re.VERBOSE,
 )
+# In characters: how much of a line tells that it is a label or a title, and a subcaption's most.
+_LABEL_REACH, _TITLE_REACH, _LONGEST_SUBCAPTION = 120, 160, 400
 _NUMBERED = re.compile(r"таблица|\d{1,2}[.)] ")
 
 
 def appendix_label(line: Line) -> re.Match[str] | None:
     capital = line.text.lstrip('«" ').startswith("П")
-    return _LABEL.match(fold(line.text[:120])) if capital and not line.figures else None
+    return _LABEL.match(fold(line.text[:_LABEL_REACH])) if capital and not line.figures else None
 
 
 def opens_title(line: Line) -> bool:
-    capital = line.text.lstrip('«" ')[:1].isupper()
-    return capital and len(line.filled) == 1 and bool(_TITLE.match(squeezed(line.text[:160])))
+    opens = line.text.lstrip('«" ')[:1].isupper() and len(line.filled) == 1
+    return opens and bool(_TITLE.match(squeezed(line.text[:_TITLE_REACH])))
 
 
 def is_subcaption(line: Line) -> bool:
-    """It says no more than which table this is, for when, for whom, and in what unit."""
-    if line.in_table or len(line.text) > 400:
+    """Whether a line says only which table this is, for when, for whom, and in what unit."""
+    if line.in_table or len(line.text) > _LONGEST_SUBCAPTION:
         return False
-    reading = read_labels(line.text)
-    return not reading.other_words and not reading.along(Axis.TOPIC)
+    words = read_labels(line.text)
+    return not words.other_words and not words.along(Axis.TOPIC)
 
 
 def is_numbered(line: Line) -> bool:
-    return bool(_NUMBERED.match(fold(line.text[:10])))
+    return bool(_NUMBERED.match(fold(line.text)))
 
 
 def subcaption_start(lines: list[Line]) -> int:

@@ -15,9 +15,14 @@ from parsers.tables.grid.wrapping import is_unfinished
 from parsers.tables.labels.meaning import Axis
 from parsers.tables.labels.reading import is_note, read_labels
 from parsers.words.numbers import looks_like_unit
+from parsers.words.text import PREAMBLE, fold
 
 # In lines. A cell to a line, with five groups by two half-years, takes about sixty.
 _LONGEST_HEADER = 150
+# In lines: from a title to its header, and from a row's figures to the end of its wrapped label.
+_LONGEST_TITLE, _TALLEST_ROW = 12, 3
+# In characters. «Тарифы на услуги» may head a column, and anything longer is the table's title.
+_LONGEST_HEAD = 50
 # What the first line of a header has. Most lines have none of it, and need no closer look.
 _MAY_OPEN = re.compile(
     r"""\W?(?:[№N\#]|Н\ ?п|п/п|Показ|Наимен|Тариф|Групп|Категор|Уров|Диапаз|Период|Срок|Дата|Вид
@@ -26,11 +31,8 @@ _MAY_OPEN = re.compile(
     |Размер|Цена|Значени|Населен|Прочие|Потребител|Акционерн|Общество|[А-Я]{2,4}\ [«"])""",
     re.IGNORECASE | re.VERBOSE,
 )
-
-
-# An act's own number opens no header, and none runs on into the act's preamble.
+# An act's own number opens no header: «№ 65/23».
 _ACT_NUMBER = re.compile(r"[№N] ?\d\S*")
-_PREAMBLE = ("В соответствии с", "На основании", "Руководствуясь")
 
 
 def with_flat_tables(lines: list[Line]) -> Iterator[Line]:
@@ -63,9 +65,8 @@ def _header_text(lines: Sequence[Line]) -> Cell:
 def _has_figures(line: Line) -> bool:
     if not line.is_flat:
         return line.has_figures
-    lone_number = ROW_NUMBER.fullmatch(line.text) and not re.fullmatch(
-        r"0|[3-9]\d|.*,.*", line.text
-    )
+    figure = re.fullmatch(r"0|[3-9]\d|.*,.*", line.text)  # No row is numbered 0, 45 or 1,5.
+    lone_number = ROW_NUMBER.fullmatch(line.text) and not figure
     return not (lone_number or is_note(line.text)) and bool(split_line(line.paragraphs[-1]).figures)
 
 
@@ -76,26 +77,26 @@ def _header_end(lines: list[Line], start: int) -> int:
         return 0
     reach = stop = _reach(lines, start)
     if not lines[stop - 1].ruler:
-        stop = start + _labelling(lines[start:stop])
+        stop = start + _header_length(lines[start:stop])
         while stop < reach and goes_on_below(lines[stop - 1], lines[stop]):
             stop += 1
     opening = read_labels(first.text)
-    reading = read_labels(_header_text(lines[start:stop]).marked)
+    header = read_labels(_header_text(lines[start:stop]).marked)
     numbered = bool(lines[stop - 1].ruler)
-    tiered = has_tier([head for head in heads_in_order(reading) if head.axis is not Axis.UNIT])
+    tiered = has_tier([head for head in heads_in_order(header) if head.axis is not Axis.UNIT])
     # «Тарифные группы потребителей» under a header is the form's own caption row.
     inside = start > 0 and lines[start - 1].in_table
     if opening.is_corner or (opening.corners and numbered) or len(opening.corners) > 1:
         # «Единица измерения: руб./кВт·ч» and «Период: 2024 год» are captions.
         plain = not (inside or opening.unknown or ":" in first.text or opening.along(Axis.YEAR))
-        return stop if numbered or tiered or len(reading.corners) > 1 or plain else 0
-    # A title and a caption have labels too, so without a corner only a table's first header counts.
-    after_figures = any(map(_has_figures, lines[max(0, start - 3) : start]))
+        return stop if numbered or tiered or len(header.corners) > 1 or plain else 0
+    # With no «№ п/п» or «Показатель», labels inside a table or in a title open no new header.
+    after_figures = any(map(_has_figures, lines[max(0, start - _TALLEST_ROW) : start]))
     labelled = any(
         split_line(each).words for line in lines[stop : stop + 1] for each in line.paragraphs
     )
     inside |= bool(after_figures and labelled and not numbered)
-    titled = reading.corners or re.search(r"\bна\s20\d\d", reading.text, re.IGNORECASE)
+    titled = header.corners or re.search(r"\bна\s20\d\d", header.text, re.IGNORECASE)
     return stop if (numbered or tiered) and not (inside or titled) else 0
 
 
@@ -106,7 +107,7 @@ def _may_open(lines: list[Line], start: int) -> bool:
     if _ACT_NUMBER.fullmatch(first.text):
         return False
     opening = read_labels(first.text)
-    titles = opening.other_words or (opens_title(first) and len(first.text) > 50)
+    titles = opening.other_words or (opens_title(first) and len(first.text) > _LONGEST_HEAD)
     if (titles and not opening.is_corner) or _has_figures(first):
         return False
     above = lines[start - 1]
@@ -122,7 +123,8 @@ def _reach(lines: list[Line], start: int) -> int:
         line = lines[index]
         if lines[index - 1].ruler or not line.is_flat or _has_figures(line) or SUB in line.text:
             return index
-        if line.text.startswith(_PREAMBLE) or appendix_label(line):
+        opens_preamble = line.text[0].isupper() and re.match(PREAMBLE, fold(line.text))
+        if opens_preamble or appendix_label(line):
             return index
         if line.number and not _is_wrapped_label(lines, index):
             return index
@@ -136,23 +138,21 @@ def _is_wrapped_label(lines: list[Line], index: int) -> bool:
     return opens_label or goes_on_below(lines[index - 1], lines[index])
 
 
-def _labelling(lines: Sequence[Line]) -> int:
-    """How many of these lines it takes to have all their corners and tiers."""
+def _header_length(lines: Sequence[Line]) -> int:
+    """The fewest lines that hold all these lines' column headings. The rest belong to rows."""
 
     def content(count: int) -> object:
-        reading = read_labels(_header_text(lines[:count]).marked)
-        tiers = by_axis(heads_in_order(reading))
+        header = read_labels(_header_text(lines[:count]).marked)
+        tiers = by_axis(heads_in_order(header))
         spread = [
-            tier for axis, tier in tiers.items() if not sole_answer(tier) or _is_row(axis, tier)
+            tier
+            for axis, tier in tiers.items()
+            if not sole_answer(tier) or (axis is Axis.UNIT and len(tier) > 1)
         ]
-        return len(reading.corners), spread
+        return len(header.corners), spread
 
     whole = content(len(lines))
     return next(count for count in range(1, len(lines) + 1) if content(count) == whole)
-
-
-def _is_row(axis: Axis, tier: Sequence[object]) -> bool:
-    return axis is Axis.UNIT and len(tier) > 1
 
 
 def _body_end(lines: list[Line], start: int) -> int:
@@ -174,7 +174,7 @@ def _next_table_at(lines: list[Line], start: int) -> bool:
 
 
 def _header_follows(lines: list[Line], start: int) -> bool:
-    for index in range(start + 1, min(len(lines), start + 12)):
+    for index in range(start + 1, min(len(lines), start + _LONGEST_TITLE)):
         if lines[index].opens or _header_end(lines, index):
             return True
         if _has_figures(lines[index]):

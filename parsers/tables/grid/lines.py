@@ -18,6 +18,9 @@ _WORDS = re.compile(
 )
 ROW_NUMBER = re.compile(r"[\d\ufffd]{1,2}(?:[.,][\d\ufffd]|\.[\d\ufffd]{2}(?=\.))*[.,)]?")
 _YEAR = re.compile(r"20[0-4]\d")
+_COLUMN_NUMBER = re.compile(r"(?:[1-9]|1\d)\.?|[1-9]\d\.|(\d{1,2}\.){2,}|20[0-3]\d|[^\W\dхx]", re.I)
+# In characters. A period such as «1 полугодие 2024 года» opens with a digit, and numbers no row.
+_LONGEST_FIGURE, _LONGEST_PERIOD = 30, 40
 
 
 @dataclass(frozen=True)
@@ -37,10 +40,11 @@ class FigureRow:
 class Line:
     cells: Row
     in_table: bool = False
+    # Its cells' spans are known.
     exact: bool = False
     # It is the first row of a header.
     opens: bool = False
-    # The row of column numbers stands under it, and has this many.
+    # How many columns are numbered in the row «1 2 3 4» under it; 0 if there is no such row.
     ruler: int = 0
     # Its words were several cells, and nothing shows where each ended.
     run_on: bool = False
@@ -53,7 +57,7 @@ class Line:
 
     @cached_property
     def own(self) -> list[Cell]:
-        """Its filled cells, less those that hang down from the row above."""
+        """Its filled cells, less those that are merged with the row above."""
         return [cell for cell in self.filled if not cell.continued]
 
     @property
@@ -67,7 +71,7 @@ class Line:
 
     @cached_property
     def text(self) -> str:
-        return " ".join([cell.marked for cell in self.filled])
+        return " ".join(cell.marked for cell in self.filled)
 
     @property
     def place(self) -> Place:
@@ -82,12 +86,12 @@ class Line:
             return ()
         if self.figures and first in self.figures.slots:
             return ()
-        named = read_labels(first.marked[:40]).labels
+        named = read_labels(first.marked[:_LONGEST_PERIOD]).labels
         return () if named and named[0].start == 0 else tuple(re.findall(r"[^.,)]+", match[0]))
 
     @cached_property
     def readings(self) -> list[LabelledText]:
-        """Of each cell that is no figure's."""
+        """What the words mean in each cell that holds no figure."""
         row = self.figures
         cells = (*row.label, *filter(None, [row.unit])) if row else self.cells
         return [read_labels(cell.marked) for cell in cells if cell.marked]
@@ -142,7 +146,7 @@ def _cut_after_words(cells: Row) -> FigureRow | None:
     if filled[1:] and _YEAR.fullmatch(cells[filled[0]].marked):
         start = filled[0] + 1
     slots = cells[start:]
-    if all(_is_column_number(slot.marked) for slot in slots if slot.marked):
+    if all(_COLUMN_NUMBER.fullmatch(slot.marked) for slot in slots if slot.marked):
         return None  # Also «3» and «4» leaking from the row of column numbers.
     return FigureRow(cells[:start], None, slots)
 
@@ -153,12 +157,4 @@ def _is_label(text: str) -> bool:
 
 def _is_words(text: str) -> bool:
     """Words, or a date: anything that belongs to a label rather than to a value cell."""
-    return len(text) > 30 or bool(_WORDS.search(text))
-
-
-def _is_column_number(text: str) -> bool:
-    return bool(
-        re.fullmatch(
-            r"(?:[1-9]|1\d)\.?|[1-9]\d\.|(\d{1,2}\.){2,}|20[0-3]\d|[^\W\dхx]", text, re.IGNORECASE
-        )
-    )
+    return len(text) > _LONGEST_FIGURE or bool(_WORDS.search(text))

@@ -21,6 +21,10 @@ from parsers.words.text import squeezed
 _RULE = re.compile(r"[-_=:─|+ ]{2,}|\|")
 # Also with its words broken, as a narrow column breaks them: «Единица измерен ия».
 _SURE_CORNER = re.compile(r".?п/п|[n№](?:пп)?$|№|показател[ьи]|единиц[аы]изм|ед\.изм|наименование")
+# In characters: enough of a header's cell to tell what it heads, and a figure with its footnote.
+_LONGEST_HEAD, _LONGEST_FIGURE = 60, 19
+# No column's number is longer: «12.»
+_LONGEST_NUMBER = 3
 _OVER_FIGURES = re.compile(r"цена|тариф|размер|значение|величина|сбытов..надбавк")
 
 
@@ -81,11 +85,11 @@ def _without_rulers(lines: list[Line]) -> list[Line]:
 
 def _ruler_at(lines: list[Line], start: int) -> tuple[int, int]:
     """How many lines the column numbers take that start here, and how many columns they number."""
-    first = lines[start].text[:4].split()[0]
-    if len(first) > 3 or (not first[0].isdigit() and len(lines[start].filled) < 3):
+    first = lines[start].text.split(maxsplit=1)[0]
+    if len(first) > _LONGEST_NUMBER or (not first[0].isdigit() and len(lines[start].filled) < 3):
         return 0, 0
     texts = lines[start].text.split()
-    if len(texts) >= 3 and all(len(text) <= 3 for text in texts):
+    if len(texts) >= 3 and all(len(text) <= _LONGEST_NUMBER for text in texts):
         numbers = [int(text) for text in texts if text.isascii() and text.isdigit()]
         rising = sum(b == a + 1 for a, b in pairwise(numbers))
         return (1, len(texts)) if 2 * rising >= len(texts) - 1 else (0, 0)
@@ -100,7 +104,7 @@ def _ruler_at(lines: list[Line], start: int) -> tuple[int, int]:
 
 
 def _with_headers_marked(lines: list[Line]) -> Iterator[Line]:
-    # Rows since a header opened, while no figures or row number have shown that it is over.
+    # Inside a header: from its first row until a row with figures or with a number.
     inside = False
     for index, line in enumerate(lines):
         if not line.in_table or line.has_figures or line.number:
@@ -115,18 +119,16 @@ def _with_headers_marked(lines: list[Line]) -> Iterator[Line]:
 def _opens_again(line: Line, above: Line) -> bool:
     """A header that a page break cut is repeated whole. Markdown repeats a tall cell."""
     tall = line.filled[0].marked == above.filled[0].marked and line.text != above.text
-    return (
-        len(line.own) > 2
-        and not tall
-        and bool(re.match(r".?п/п", squeezed(line.own[0].marked[:9])))
-    )
+    if tall or len(line.own) <= 2:
+        return False
+    return bool(re.match(r".?п/п", squeezed(line.own[0].marked)))
 
 
 def _has_corner(line: Line, following: list[Line]) -> bool:
     """Whether this is a header's first row: № п/п, Показатель, Единица измерения."""
     if len(line.own) < 2:
         return False
-    heads = [cell.marked[:60] for cell in line.own]
+    heads = [cell.marked[:_LONGEST_HEAD] for cell in line.own]
     if any(_SURE_CORNER.match(squeezed(text)) for text in heads):
         return True
     corners = sum(read_labels(text).is_corner for text in heads)
@@ -138,13 +140,13 @@ def _has_corner(line: Line, following: list[Line]) -> bool:
 
 def _heads_figures(text: str) -> bool:
     """«Цена (тариф)», «Размер сбытовой надбавки, руб./кВт·ч»"""
-    reading = read_labels(text)
-    unlabelled = all(label.axis is Axis.UNIT for label in reading.labels)
-    return bool(_OVER_FIGURES.match(squeezed(text))) and unlabelled and not reading.other_words
+    words = read_labels(text)
+    unlabelled = all(label.axis is Axis.UNIT for label in words.labels)
+    return bool(_OVER_FIGURES.match(squeezed(text))) and unlabelled and not words.other_words
 
 
 def _with_rows_restored(lines: list[Line]) -> Iterator[Line]:
-    """Single rows that a page break made one paragraph, or one for each cell. A unit shows them."""
+    """Rebuild rows that a page break turned into paragraphs. They are found by their unit."""
     index = 0
     while index < len(lines):
         line = lines[index]
@@ -165,13 +167,16 @@ def _is_lone_unit(line: Line) -> bool:
 
 
 def _is_lone_figure(line: Line) -> bool:
-    figure = read_figure(line.text) if not line.in_table and len(line.text) < 20 else None
+    alone = not line.in_table and len(line.text) <= _LONGEST_FIGURE
+    figure = read_figure(line.text) if alone else None
     return isinstance(figure, Decimal) or figure in (Mark.DASH, Mark.CROSS)
 
 
 def _split_run_on(line: Line) -> Line:
+    """Part a last cell that holds a label, a unit and figures: «тариф руб./МВт·ч 1 294,25»."""
     cell = line.filled[-1]
-    if line.text[-1] not in "0123456789-–—хxХX" or "т" not in cell.marked[-1000:].lower():
+    # Without a figure or a dash at its end, and the «т» of МВт or кВт, it cannot.
+    if line.text[-1] not in "0123456789-–—хxХX" or "т" not in cell.marked.lower():
         return line
     pieces = split_line(cell.paragraphs[-1])
     if line.opens or not (pieces.unit and pieces.figures):

@@ -20,7 +20,10 @@ _MISREAD_THOUSANDS = re.compile(r"(?<!\S)[\dЗзОоOoбБlI!]{1,3} $")
 _UNIT = re.compile(rf"\(?(?:{ANY_UNIT})\)?\ ?$", re.VERBOSE)
 _RAISED = re.compile(f"{SUP}[^{END}]*{END}")
 _MAY_END_IN_DIGITS = (Axis.VOLTAGE, Axis.PERIOD, Axis.YEAR)
-_MOST_TOKENS, _MOST_READINGS = 120, 2000
+# A hostile line of digits could be parted in countless ways.
+_MOST_TOKENS, _MOST_SPLITS = 120, 2000
+# In characters: how far before the figures a unit, or a label that ends in digits, may begin.
+_UNIT_REACH, _LABEL_REACH = 45, 30
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ def split_line(line: Paragraph, *, dash_is_figure: bool = False) -> Pieces:
     start, tokens = _figure_tokens(tail, alone=not before)
     if dash_is_figure and not tokens and tail.endswith((" -", " –", " —")):
         start, tokens = len(tail) - 1, [tail[-1]]
-    unit = _UNIT.search(fold(tail[:start]), max(0, start - 45))
+    unit = _UNIT.search(fold(tail[:start]), max(0, start - _UNIT_REACH))
     head = (*before, Run(tail[: unit.start() if unit else start]))
     if not tokens and not (unit and unit.start() == 0):
         return Pieces(line, None, ())
@@ -48,8 +51,8 @@ def split_line(line: Paragraph, *, dash_is_figure: bool = False) -> Pieces:
     doubt = Message("the figures were recognised outside a ruled cell") if line.ocr else None
     if tokens and _may_have_lost_thousands(tail[:start], tokens[0]):
         doubt = Message("the letters before the figure may be its first digits")
-    cell = cache(lambda text: cell_of(text, line, doubt))  # The readings share most figures.
-    first, *others = (tuple(map(cell, each)) for each in islice(_readings(tokens), _MOST_READINGS))
+    cell = cache(lambda text: cell_of(text, line, doubt))  # The splits share most figures.
+    first, *others = (tuple(map(cell, each)) for each in islice(_splits(tokens), _MOST_SPLITS))
     unit_cell = unit and cell_of(tail[unit.start() : start].strip(), line)
     whole = not words.marked and not unit and len(first) == 1  # A cell to a line: «1 612 119».
     return Pieces(words if words.marked else None, unit_cell, first, () if whole else tuple(others))
@@ -90,25 +93,24 @@ def _may_have_lost_thousands(before: str, first: str) -> bool:
     stray = _MISREAD_THOUSANDS.search(before)
     if not stray or stray[0].strip().isdigit() or not re.fullmatch(r"\d{3}(?:[,.]\d+)?", first):
         return False
-    return not _ends_with_label(before[-30:])  # «СН I 893,28»
+    return not _ends_with_label(before[-_LABEL_REACH:])  # «СН I 893,28»
 
 
 def _are_figures(tokens: list[str], before: str) -> bool:
     """A short whole number may be part of the label, unless a unit or a label ends before it."""
     priced = any(re.search("[,.]", token) or token == "0" for token in tokens)
     marks = sum(not token[0].isdigit() for token in tokens)
-    if not before or priced or marks > 1 or len("".join(tokens)) > 4:
+    if not before or priced or marks > 1 or len("".join(tokens)) > len("2024"):
         return True
-    if unit := _UNIT.search(fold(before), max(0, len(before) - 45)):
+    if unit := _UNIT.search(fold(before), max(0, len(before) - _UNIT_REACH)):
         return not (marks and unit[0].strip().endswith("вт"))  # «руб./МВт х⏎мес.»
-    return bool(re.fullmatch(r"(?!20[0-4]\d)\d{2,4}", tokens[0])) and _ends_with_label(
-        before, set(Axis)
-    )
+    is_no_year = re.fullmatch(r"(?!20[0-4]\d)\d{2,4}", tokens[0])
+    return bool(is_no_year) and _ends_with_label(before, set(Axis))
 
 
 def _owned_by_label(text: str, found: list[re.Match[str]]) -> int:
     """How many of these numbers end the label: «СН 1 975 307,12», «МУП № 2 0,15»."""
-    start = max(0, found[0].start() - 30)
+    start = max(0, found[0].start() - _LABEL_REACH)
     if re.search(r"(?:№|\bN|ИНН|[Тт]аблица|[Пп]риложение) ?$", text[start : found[0].start()]):
         return 1
     if _ends_with_label(text[start : found[0].start()]):  # «СН-I 1 893,28», «ВН 1 234,56»
@@ -117,8 +119,8 @@ def _owned_by_label(text: str, found: list[re.Match[str]]) -> int:
 
 
 def _ends_with_label(text: str, axes: Container[Axis | None] = _MAY_END_IN_DIGITS) -> bool:
-    reading = read_labels(text)
-    return any(label.axis in axes and label.stop == len(reading.text) for label in reading.labels)
+    words = read_labels(text)
+    return any(label.axis in axes and label.stop == len(words.text) for label in words.labels)
 
 
 def _is_row_number(first: str, second: str) -> bool:
@@ -132,7 +134,7 @@ def _joins(figure: list[str], token: str) -> bool:
     return bool(opens and whole and re.fullmatch(r"[\d\ufffd]{3}(?:[,.][\d\ufffd]+)?", token))
 
 
-def _readings(tokens: list[str]) -> Iterator[list[str]]:
+def _splits(tokens: list[str]) -> Iterator[list[str]]:
     """Each way to make figures of these, beginning with the one that joins all it can."""
     if not tokens:
         yield []
@@ -142,5 +144,5 @@ def _readings(tokens: list[str]) -> Iterator[list[str]]:
         longest += 1
     for size in range(longest, 0, -1):
         if size == longest or not tokens[size].startswith("0"):  # No figure reads «030».
-            for rest in _readings(tokens[size:]):
+            for rest in _splits(tokens[size:]):
                 yield [" ".join(tokens[:size]), *rest]

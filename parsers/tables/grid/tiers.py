@@ -56,7 +56,7 @@ def by_axis(heads: Sequence[Head]) -> Tiers:
 
 
 def _without_names(heads: list[Head]) -> list[Head]:
-    """Where every half-year has its dates too, in its cell or in the next row, these serve."""
+    """Drop «I полугодие» where «с 01.01.2024 по 30.06.2024» heads the same column."""
     periods = [(head, head.answer) for head in heads if isinstance(head.answer, PeriodLabel)]
     dates = [(head, label) for head, label in periods if label.dated or label.yearless]
     names = [label for head, label in periods if not (label.dated or label.yearless)]
@@ -100,13 +100,13 @@ def _are_distinct(columns: Columns) -> bool:
 
 
 def _spellings(heads: list[Head]) -> list[Columns]:
-    """A tier as it is, and as it is if a long label of someone else's names them twice."""
+    """A tier as printed, and without repeats: one cell may name households twice."""
     leaves = _leaves(heads)
-    once = [head for i, head in enumerate(leaves) if not _echoes(leaves, i)]
+    once = [head for i, head in enumerate(leaves) if not _repeats_previous(leaves, i)]
     return list(dict.fromkeys(tuple(head.meaning for head in each) for each in (leaves, once)))
 
 
-def _echoes(heads: list[Head], index: int) -> bool:
+def _repeats_previous(heads: list[Head], index: int) -> bool:
     answer = heads[index].answer
     return bool(index) and answer in OTHERS and answer == heads[index - 1].answer
 

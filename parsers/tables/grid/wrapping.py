@@ -25,13 +25,13 @@ def phrase_runs_on(above: str, below: str) -> bool:
 
 
 def cell_goes_on(above: str, below: str) -> bool:
-    """Even beside the next row's figures, which a tall cell also stands beside."""
+    """Whether the text below continues the cell above, judged by their words alone."""
     if not re.search(r"[^\W\dхХxX]", above):
         return bool(re.search(r"\.20\d\d ?[-–—]$", above))  # «01.01.2024 -⏎30.06.2024»
     opens = names_a_row(below) or any(each.start == 0 for each in read_labels(below).phrases)
-    idle = below[0].islower() and not opens
+    mid_phrase = below[0].islower() and not opens
     enclosed = below[0] in '«"('
-    return idle or enclosed or is_unfinished(above) or phrase_runs_on(above, below)
+    return mid_phrase or enclosed or is_unfinished(above) or phrase_runs_on(above, below)
 
 
 def names_a_row(text: str) -> bool:
