@@ -114,7 +114,7 @@ def test_a_section_whose_period_is_lost_does_not_take_the_last_ones(label):
 
 def test_a_figure_is_not_published_for_an_illegible_one_that_it_only_seems_to_repeat():
     text = re.sub(r"\n2\.\t.*", "", changed("transmission-stacked", "2,21722", "2,2l7?2"))
-    assert published(text) < published(specimen("transmission-stacked"))
+    assert set() < published(text) < published(specimen("transmission-stacked"))
     assert not any("single_rate HV" in fact or "2026-10-01" in fact for fact in published(text))
 
 
