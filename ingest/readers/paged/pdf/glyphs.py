@@ -1,29 +1,28 @@
 """A page's words, from pdfium's glyphs, in the coordinates of the upright page."""
 
+import logging
+import math
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from itertools import pairwise
-from typing import Any, TypeVar
 
-import numpy as np
 import pypdfium2 as pdfium
-from numpy.typing import NDArray
 
-from ingest.readers.paged.pdf.textpage import Glyphs, Numbers, Style
+from ingest.readers.paged.pdf.textpage import Glyph, Style, read_glyphs
 from schema.messages import Message
 from schema.places import Box
 
+_log = logging.getLogger(f"tarifnik.{__name__}")
+
 # A gap wider than this share of the font size parts two words. A thin space is 0.17 or more.
 WORD_GAP = 0.14
-_SPACES = [*map(ord, " \x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000"), *range(0x2000, 0x200B)]
-_NO_WIDTH = 0x200B
-
-# One measure, or each glyph's.
-Along = TypeVar("Along", float, Numbers)
+# Text that is more degrees than this off the page's lines is a watermark.
+_MOST_SLANT = 2
+# Out of 255: ink this near to white is not seen, or is pale; channels this far apart are a colour.
+_UNSEEN_INK, _PALE_INK, _COLOUR_SPREAD = 8, 130, 70
 
 
 class Ink(Enum):
@@ -36,11 +35,11 @@ class Ink(Enum):
 def ink_of(red: int, green: int, blue: int, alpha: int) -> Ink:
     darkest, lightest = min(red, green, blue), max(red, green, blue)
     seen = (255 - darkest) * alpha / 255
-    if seen < 8:
+    if seen < _UNSEEN_INK:
         return Ink.NONE
-    if seen < 130:
+    if seen < _PALE_INK:
         return Ink.PALE
-    return Ink.COLOURED if lightest - darkest > 70 else Ink.DARK
+    return Ink.COLOURED if lightest - darkest > _COLOUR_SPREAD else Ink.DARK
 
 
 @dataclass(slots=True, eq=False)
@@ -90,7 +89,7 @@ class Frame:
     # Quarter turns, anticlockwise, of the text in PDF space.
     quarters: int
 
-    def point(self, x: Along, y: Along) -> tuple[Along, Along]:
+    def point(self, x: float, y: float) -> tuple[float, float]:
         left, bottom, right, top = self.bounds
         match self.quarters:
             case 0:
@@ -118,36 +117,41 @@ _Piece = tuple[Word, list[float]]
 def read_words(page: pdfium.PdfPage, frame: Frame | None = None) -> tuple[list[Word], Frame]:
     """The words that run the way most do. A watermark is set at a slant, and is left out."""
     with closing(page.get_textpage()) as textpage:
-        glyphs = Glyphs(textpage)
-        degrees = np.array([style.degrees for style in glyphs.styles])[glyphs.style_of]
-        ways = Counter((np.round(degrees[::5] / 90) % 4).tolist())
-        way = int(ways.most_common(1)[0][0]) if ways else page.get_rotation() // 90
-        frame = frame or Frame(page.get_bbox(), way)
-        slant = (degrees - 90 * frame.quarters) % 360
-        return _joined(_pieces(glyphs, frame, slanted=(slant > 2) & (slant < 358))), frame
+        objects = read_glyphs(textpage)
+    ways = Counter[int]()
+    for style, own in objects:
+        ways[round(style.degrees / 90) % 4] += len(own)
+    way = ways.most_common(1)[0][0] if ways else page.get_rotation() // 90
+    frame = frame or Frame(page.get_bbox(), way)
+    pieces: list[_Piece] = []
+    for style, own in objects:
+        if abs(math.remainder(style.degrees - 90 * frame.quarters, 360)) <= _MOST_SLANT:
+            pieces += _pieces(own, style, frame)
+        elif len(own) > 1:
+            _log.debug("left out text at a slant: %r", "".join(glyph[0] for glyph in own))
+    return _joined(pieces), frame
 
 
-def _pieces(glyphs: Glyphs, frame: Frame, slanted: NDArray[np.bool_]) -> Iterator[_Piece]:
-    """Glyphs of one text object that follow each other closely: a word, or a part of one."""
-    blank = np.isin(glyphs.codes, _SPACES)
-    drawn = np.flatnonzero(~(blank | slanted | (glyphs.codes == _NO_WIDTH)))
-    spaced = np.diff(np.cumsum(blank)[drawn], prepend=0) > 0
-    left, baseline = frame.point(*glyphs.origins(drawn))
-    right = left + glyphs.sizes(drawn)[frame.quarters % 2]
-    style_of = glyphs.style_of[drawn]
-    size = np.array([style.size for style in glyphs.styles])[style_of]
-    same_line = (style_of[1:] == style_of[:-1]) & (baseline[1:] == baseline[:-1])
-    follows = same_line & ~spaced[1:] & _is_close(left[1:] - right[:-1], size[1:])
-    starts = [0, *(np.flatnonzero(~follows) + 1).tolist()] if len(drawn) else []
-    text, lefts = "".join(map(chr, glyphs.codes[drawn].tolist())), left.tolist()
-    rights, baselines, spaces = right.tolist(), baseline.tolist(), spaced.tolist()
-    styles = [(style, _ink(style), (style.source,)) for style in glyphs.styles]
-    for start, stop in pairwise([*starts, len(drawn)]):
-        style, ink, sources = styles[style_of[start]]
-        word = Word(text[start:stop], lefts[start], rights[stop - 1], baselines[start], style.size)
-        word.ink, word.spaced, word.stops = ink, spaces[start], lefts[start:stop]
-        word.sources, word.named_font = sources, style.named_font
-        yield word, rights[start:stop]
+def _pieces(glyphs: list[Glyph], style: Style, frame: Frame) -> list[_Piece]:
+    """The glyphs of one text object, parted at its spaces and gaps."""
+    pieces: list[_Piece] = []
+    word, ink, size = None, _ink(style), style.size
+    for char, spaced, x, y, width, height in glyphs:
+        left, baseline = frame.point(x, y)
+        if (
+            not word
+            or spaced
+            or baseline != word.baseline
+            or not _is_close(left - word.right, size)
+        ):
+            word = Word("", left, left, baseline, size, ink, spaced)
+            word.sources, word.named_font = (style.source,), style.named_font
+            pieces.append((word, []))
+        word.text += char
+        word.right = left + (height if frame.quarters % 2 else width)
+        word.stops.append(left)
+        pieces[-1][1].append(word.right)
+    return pieces
 
 
 def _ink(style: Style) -> Ink:
@@ -156,8 +160,9 @@ def _ink(style: Style) -> Ink:
     return ink_of(*style.colour) if style.colour else Ink.DARK
 
 
-def _is_close(gap: Along, size: Along) -> Any:
-    return (-0.4 * size < gap) & (gap < WORD_GAP * size)
+def _is_close(gap: float, size: float) -> bool:
+    """Kerning may draw a letter back over the last, by up to 0.4 of the font size."""
+    return -0.4 * size < gap < WORD_GAP * size
 
 
 def _joined(pieces: Iterable[_Piece]) -> list[Word]:
@@ -179,7 +184,7 @@ def _joined(pieces: Iterable[_Piece]) -> list[Word]:
 def _goes_on(word: Word, piece: Word) -> bool:
     level = abs(piece.baseline - word.baseline) < 0.05 * piece.size
     alike = word.size == piece.size and word.ink is piece.ink
-    return level and alike and bool(_is_close(piece.left - word.right, piece.size))
+    return level and alike and _is_close(piece.left - word.right, piece.size)
 
 
 def _drop_overprinted(piece: Word, rights: list[float], word: Word) -> str:
