@@ -54,10 +54,8 @@ def find_grids(rules: list[Box], tolerance: float = TOLERANCE) -> list[RuledTabl
 
 def _encloses(grid: RuledTable, other: RuledTable) -> bool:
     corners = (other.box[:2], other.box[2:])
-    larger = len(other.cells) > 3
-    return (
-        larger and other is not grid and any(all(holds(c, p) for p in corners) for c in grid.cells)
-    )
+    in_one_cell = any(all(holds(cell, point) for point in corners) for cell in grid.cells)
+    return len(other.cells) > 3 and other is not grid and in_one_cell
 
 
 def _edge(rule: Box) -> Edge:

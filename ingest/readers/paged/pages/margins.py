@@ -9,13 +9,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ingest.readers.paged.pages.model import Page, PageTable, centre
-from parsers.layout import Paragraph, Table
+from ingest.readers.paged.pages.model import Item, Page, centre
+from parsers.layout import Paragraph
 from parsers.words.text import squeezed
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
-
-Item = Paragraph | PageTable | Table
 
 _PAGE_NUMBER = re.compile(r"-?(?:стр\.?|страница|лист)?([0-9]{1,3}|\ufffd{1,3})(?:(?:из|/)\d+)?-?")
 # An appendix's label, a title, a line of a table drawn with characters, or one with an amount.
@@ -45,7 +43,7 @@ def _in_margin(item: Item, page: Page) -> _Marginal | None:
 
 class Margins:
     def __init__(self, pages: list[Page]) -> None:
-        self._least = max(2, 0.8 * len(pages))
+        self._nearly_all = max(2, 0.8 * len(pages))
         self._seen: dict[str, list[tuple[int, float]]] = defaultdict(list)
         for page in pages:
             for line in filter(None, (_in_margin(item, page) for item in page.items)):
@@ -76,11 +74,11 @@ class Margins:
         if _OF_THE_ACT.search(line.text) or not re.search(r"[^\W\d]{3}", line.words):
             return False
         level = (page for page, y in self._seen[line.words] if abs(y - line.offset) < _DRIFT)
-        return len(set(level)) > self._least
+        return len(set(level)) > self._nearly_all
 
 
 def _is_in_column(item: Item, other: Item) -> bool:
-    """Right over or under another line, and flush with it: «193» is then a cell, not a number."""
+    """Right over or under another line and flush with it, «193» is a cell and no page number."""
     one, two = (each.place.box if isinstance(each, Paragraph) else None for each in (item, other))
     if not (one and two):
         return False

@@ -2,9 +2,14 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ingest.readers.markup.unseen import Unseen
 from parsers.layout import Cell, Paragraph, Table
 from schema.places import Box
+
+Pixels = NDArray[np.uint8]
 
 
 @dataclass(frozen=True)
@@ -21,11 +26,14 @@ class PageTable:
     open_top: bool = False
 
 
+Item = Paragraph | PageTable | Table
+
+
 @dataclass(frozen=True)
 class Page:
     number: int
     height: float
-    items: tuple[Paragraph | PageTable | Table, ...]
+    items: tuple[Item, ...]
     unseen: tuple[Unseen, ...] = ()
 
 
@@ -39,6 +47,13 @@ def area(box: Box) -> float:
 
 def holds(box: Box, point: tuple[float, float]) -> bool:
     return box[0] <= point[0] <= box[2] and box[1] <= point[1] <= box[3]
+
+
+def overlap(one: Box, other: Box) -> bool:
+    """By more than the point or two that neighbouring words and lines may share."""
+    across = min(one[2], other[2]) - max(one[0], other[0])
+    down = min(one[3], other[3]) - max(one[1], other[1])
+    return across > 1 and down > 2
 
 
 def around(boxes: list[Box]) -> Box:

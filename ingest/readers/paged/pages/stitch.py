@@ -10,8 +10,8 @@ from itertools import groupby, pairwise
 from ingest.readers.markup.spans import expand_rowspans
 from ingest.readers.markup.unseen import warnings
 from ingest.readers.paged.pages.margins import Margins
-from ingest.readers.paged.pages.model import Page, PageTable, centre
-from parsers.layout import Block, Layout, Paragraph, Row, Table
+from ingest.readers.paged.pages.model import GridCell, Item, Page, PageTable, centre
+from parsers.layout import Block, Cell, Layout, Row, Table
 from parsers.words.text import squeezed
 from schema.findings import Code, Finding
 from schema.messages import Message
@@ -21,6 +21,8 @@ _log = logging.getLogger(f"tarifnik.{__name__}")
 
 # Column edges this near, as a share of the table's width, are the same edge.
 _SAME_EDGE = 0.007
+# The pieces of one table differ in width by less than this share.
+_SAME_WIDTH = 0.03
 
 
 def stitch(pages: list[Page], findings: list[Finding]) -> Layout:
@@ -50,8 +52,8 @@ def stitch(pages: list[Page], findings: list[Finding]) -> Layout:
     return Layout(tuple(blocks), (*findings, *left_out, *_lost_pages(margins.numbers)))
 
 
-def _is_left_of(table: PageTable, item: Paragraph | PageTable | Table) -> bool:
-    """Then the item, though read later, does not close the table."""
+def _is_left_of(table: PageTable, item: Item) -> bool:
+    """An item beside a table is read after it, but the table may still go on overleaf."""
     if isinstance(item, Table):
         return False
     box = item.box if isinstance(item, PageTable) else item.place.box
@@ -96,7 +98,9 @@ def _continues(chain: list[PageTable], table: PageTable) -> bool:
     width, last = table.box[2] - table.box[0], chain[-1].box[2] - chain[-1].box[0]
     widest = max(chain, key=lambda each: len(_edges([each]))) if len(chain) < 20 else chain[0]
     known, new = len(_edges([widest])), len(_edges([table]))
-    return abs(width - last) < 0.03 * last and len(_edges([widest, table])) == max(known, new)
+    return abs(width - last) < _SAME_WIDTH * last and len(_edges([widest, table])) == max(
+        known, new
+    )
 
 
 def _rows(table: PageTable, edges: list[float]) -> list[Row]:
@@ -106,18 +110,15 @@ def _rows(table: PageTable, edges: list[float]) -> list[Row]:
     def column(x: float) -> int:
         return bisect_left(edges, (x - left) / (right - left) - _SAME_EDGE)
 
+    def spanned(each: GridCell) -> tuple[Cell, int]:
+        """The cell, knowing how many columns it takes, and how many rows it takes."""
+        x0, top, x1, bottom = each.box
+        rows = bisect_left(tops, bottom - 0.01) - bisect_left(tops, top)
+        return replace(each.cell, span=max(1, column(x1) - column(x0))), rows
+
     ordered = sorted(table.cells, key=lambda each: (each.box[1], each.box[0]))
     return list(
-        expand_rowspans(
-            [
-                (
-                    replace(each.cell, span=max(1, column(each.box[2]) - column(each.box[0]))),
-                    bisect_left(tops, each.box[3] - 0.01) - index,
-                )
-                for each in row
-            ]
-            for index, (_, row) in enumerate(groupby(ordered, lambda each: each.box[1]))
-        )
+        expand_rowspans([*map(spanned, row)] for _, row in groupby(ordered, lambda c: c.box[1]))
     )
 
 
@@ -143,13 +144,14 @@ def _without_repeated_header(more: list[Row], rows: list[Row]) -> list[Row]:
     # A header with other periods in it is a new header, and all of it stays.
     if repeated and repeated < len(more) and any(cell.continued for cell in more[repeated]):
         return more
-    numbered = more[repeated:][:1] and _texts(more[repeated]) == [
-        str(n + 1) for n in range(len(more[repeated]))
-    ]
-    return more[repeated + bool(numbered and rows) :]
+    rest = more[repeated:]
+    # The row «1 2 3 4», which numbers the columns, is repeated even where the header is not.
+    numbered = rows and rest and _texts(rest[0]) == [str(n + 1) for n in range(len(rest[0]))]
+    return rest[1:] if numbered else rest
 
 
 def _is_cut(last: Row, first: Row, open_top: bool) -> bool:
+    """Whether a page's last row and the next page's first are two halves of one row."""
     if [cell.span for cell in last] != [cell.span for cell in first]:
         return False
     texts = [cell.marked for cell in first if cell.marked]

@@ -21,8 +21,9 @@ def read_pdf(data: bytes, aids: ReaderAids) -> Layout:
     with opened(data) as document:
         pages: list[Page] = []
         pictures: dict[int, Message] = {}
-        for number in range(1, len(document) + 1):
-            page = read_page(document, number)
+        # A page is freed only once the next is loaded, so pdfium keeps the fonts that they share.
+        for number, loaded in enumerate(document, 1):
+            page = read_page(loaded, number)
             if isinstance(page, Page):
                 pages.append(page)
             else:

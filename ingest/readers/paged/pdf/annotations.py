@@ -17,7 +17,7 @@ from schema.places import Box
 _MAY_BE_OFF = Message("an annotation that may be switched off lies over the figure")
 _NOT_SHOWN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 # A link draws nothing of its own, and a sticky note's words are not on the page.
-_IDLE = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_TEXT)
+_NOT_DRAWN = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_TEXT)
 
 
 class Note(NamedTuple):
@@ -40,16 +40,16 @@ class Note(NamedTuple):
                 x = end + step
 
 
-def draw_annotations(document: pdfium.PdfDocument, page: pdfium.PdfPage, number: int) -> list[Note]:
+def draw_annotations(page: pdfium.PdfPage, number: int) -> list[Note]:
     """Put their drawings on the loaded page, as a form. The file's own objects stay as they are."""
-    if all(raw.FPDFAnnot_GetSubtype(each) in _IDLE for each in _annotations(page)):
+    if all(raw.FPDFAnnot_GetSubtype(each) in _NOT_DRAWN for each in _annotations(page)):
         return []
     page.render(scale=0.01)  # pdfium makes the drawings of strike-outs and the like on first use.
     shown = [_is_shown(each) for each in _annotations(page)]
     notes = [_note(each) for each, seen in zip(_annotations(page), shown, strict=True) if seen]
     # Flattening loses what a page inherits, so it is done on a copy that has nothing else.
     with closing(pdfium.PdfDocument.new()) as copy:
-        copy.import_pages(document, [number - 1])
+        copy.import_pages(page.pdf, [number - 1])
         sheet = copy[0]
         for index in reversed(range(len(shown))):
             if not shown[index]:
@@ -62,7 +62,7 @@ def draw_annotations(document: pdfium.PdfDocument, page: pdfium.PdfPage, number:
         flattened = raw.FPDFPage_Flatten(sheet, raw.FLAT_NORMALDISPLAY) == raw.FLATTEN_SUCCESS
         sheet.close()
         if flattened:
-            with closing(copy.page_as_xobject(0, document)) as drawings:
+            with closing(copy.page_as_xobject(0, page.pdf)) as drawings:
                 form = drawings.as_pageobject()
                 # A page made into a form counts from the corner of its crop box.
                 form.transform(pdfium.PdfMatrix().translate(*page.get_bbox()[:2]))
@@ -81,7 +81,7 @@ def _annotations(page: pdfium.PdfPage) -> Iterator[raw.FPDF_ANNOTATION]:
 
 def _is_shown(annotation: raw.FPDF_ANNOTATION) -> bool:
     hidden = raw.FPDFAnnot_GetFlags(annotation) & _NOT_SHOWN
-    return not hidden and raw.FPDFAnnot_GetSubtype(annotation) not in _IDLE
+    return not hidden and raw.FPDFAnnot_GetSubtype(annotation) not in _NOT_DRAWN
 
 
 def _rect(annotation: raw.FPDF_ANNOTATION) -> Box:

@@ -8,11 +8,10 @@ import numpy as np
 
 from ingest.readers.markup.unseen import STRUCK
 from ingest.readers.paged.pages.grid import RuledTable
-from ingest.readers.paged.pages.model import GridCell, PageTable, centre, rounded
-from ingest.readers.paged.pdf.glyphs import Ink, Word
-from ingest.readers.paged.pdf.marks import follows, numerals
+from ingest.readers.paged.pages.model import GridCell, PageTable, centre, overlap, rounded
+from ingest.readers.paged.pdf.glyphs import SMALLER, Ink, Word
+from ingest.readers.paged.pdf.marks import follows, numerals, phrases
 from ingest.readers.paged.pdf.scripts import find_lines, paragraph_of
-from ingest.readers.paged.pdf.stamps import overlap
 from parsers.layout import Cell
 from schema.messages import Message
 from schema.places import Box, Place
@@ -46,21 +45,18 @@ def keep_labels_whole(words: list[Word], grids: list[RuledTable]) -> None:
 
 def _labels(words: list[Word]) -> list[list[Word]]:
     """Words that are set as one piece of text, with no amount among them."""
-    pieces: list[list[Word]] = []
-    for word in words:
-        if not word.text.isalpha() and _AMOUNT.search(word.text):
-            continue
-        last = pieces[-1][-1] if pieces else None
-        if not (
-            last and follows(word, last) and (word.spaced or word.sources[:1] == last.sources[-1:])
-        ):
-            pieces.append([])
-        pieces[-1].append(word)
+    pieces = phrases(
+        (w for w in words if w.text.isalpha() or not _AMOUNT.search(w.text)), _set_with
+    )
     return [piece for piece in pieces if any(w.text.isalpha() and len(w.text) > 2 for w in piece)]
 
 
+def _set_with(word: Word, before: Word) -> bool:
+    return follows(word, before) and (word.spaced or word.sources[:1] == before.sources[-1:])
+
+
 def _overflows(label: list[Word], walls: list[float], words: list[Word]) -> bool:
-    """Else it is the texts of two tight cells, with the rule in the space between them."""
+    """Whether one label runs over a cell's side. Two cells' texts may merely stand close to it."""
     cut = any(word.left + 1.5 < x < word.right - 1.5 for word in label for x in walls)
     box = (label[0].left, label[0].box[1], label[-1].right, label[0].box[3])
     overprints = (overlap(box, word.box) and word not in label for word in words)
@@ -86,21 +82,14 @@ def _without_links(words: list[Word]) -> list[Word]:
     if not dark or len(dark) == len(words) or any(word.text.isalpha() for word in dark):
         return words
     size = max(word.size for word in dark)
-    return [
-        word
-        for word in words
-        if word.ink is Ink.DARK
-        or _AMOUNT.search(word.text)
-        or (
-            _PART_OF_FIGURE.fullmatch(word.text)
-            and word.size > 0.88 * size
-            and not _is_mark(word, words)
-        )
-    ]
+    brackets = [word for word in words if word.text in ("<", "[")]
 
+    def is_figure(word: Word) -> bool:
+        is_mark = word.size <= SMALLER * size or any(follows(word, each) for each in brackets)
+        digits = _PART_OF_FIGURE.fullmatch(word.text) and not is_mark
+        return bool(digits or _AMOUNT.search(word.text))
 
-def _is_mark(word: Word, words: list[Word]) -> bool:
-    return any(other.text in ("<", "[") and follows(word, other) for other in words)
+    return [word for word in words if word.ink is Ink.DARK or is_figure(word)]
 
 
 def doubt_of(words: list[Word]) -> Message | None:

@@ -14,7 +14,7 @@ from ingest.readers.paged.pdf.scripts import TextLine, find_lines
 # An appendix's label stands at the right, and is the label of all that is under it.
 _LABEL = re.compile(r"(?i)приложени|постановлени|приказ|решени|№")
 # In font sizes: the least gap between two captions, and the most between a caption's lines.
-_GUTTER, _LEADING = 1.0, 4.0
+_GAP, _LEADING = 1.0, 4.0
 
 
 class PageArea(NamedTuple):
@@ -66,9 +66,7 @@ def _captions_top(lines: list[TextLine], gutters: list[float], top: float) -> fl
     """Captions reach up to the first line that belongs to the whole page."""
     for line in reversed(lines):
         words = sorted(line.words, key=lambda word: word.left)
-        gaps = [
-            (a.right, b.left) for a, b in pairwise(words) if b.left - a.right > _GUTTER * a.size
-        ]
+        gaps = [(a.right, b.left) for a, b in pairwise(words) if b.left - a.right > _GAP * a.size]
         passed = [x for x in gutters if words[0].left < x < words[-1].right]
         across = not all(any(left <= x <= right for left, right in gaps) for x in passed)
         label = not passed and any(_LABEL.search(word.text) for word in words)

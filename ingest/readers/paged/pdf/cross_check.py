@@ -7,11 +7,10 @@ from functools import cache, partial
 
 import pypdfium2 as pdfium
 
-from ingest.readers.paged.pages.model import Page, centre, holds
+from ingest.readers.paged.pages.model import Page, centre, holds, overlap
 from ingest.readers.paged.pages.pdf_file import opened
 from ingest.readers.paged.pdf.camelot import DRAWN, PICTURED, UNRULED, find_tables
 from ingest.readers.paged.pdf.page import read_page
-from ingest.readers.paged.pdf.stamps import overlap
 from parsers.words.numbers import read_figure
 from schema.findings import Code, Finding
 from schema.messages import Message, listed
@@ -23,8 +22,9 @@ _LONGEST_CELL = 40
 _Cells = list[tuple[Box, str]]
 
 
-def _cells(document: pdfium.PdfDocument, page: Place, wanted: list[Box]) -> _Cells:
+def _cells(document: pdfium.PdfDocument, page: Place, places: set[Place]) -> _Cells:
     """The cells of the first way that finds text at every wanted place, else of the best way."""
+    wanted = [place.box for place in places if place.page == page.page and place.box]
     found: list[tuple[int, _Cells]] = []
     for way in (DRAWN, PICTURED, UNRULED):  # The quickest first.
         tables, height = find_tables(document, page, way)
@@ -49,29 +49,19 @@ def cross_check(data: bytes, act: Act, wanted: set[Place]) -> Act:
     """Read the pages of these places again, and compare each figure that stands at one."""
     with opened(data) as document:
         sheets = {Place(page=place.page, turn=place.turn) for place in wanted}
-        cells = {
-            sheet.page: _cells(
-                document, sheet, [p.box for p in wanted if p.page == sheet.page and p.box]
-            )
-            for sheet in sheets
-        }
+        cells = {sheet.page: _cells(document, sheet, wanted) for sheet in sheets}
         unseen = cache(partial(_unseen, document))
-        appendices = [
-            appendix.but(
-                values=tuple(
-                    _compared(value, cells[value.place.page], unseen)
-                    if value.place in wanted
-                    else value
-                    for value in appendix.values
-                )
-            )
-            for appendix in act.appendices
-        ]
+
+        def checked(value: Value) -> Value:
+            place = value.place
+            return _compared(value, cells[place.page], unseen) if place in wanted else value
+
+        appendices = [each.but(values=tuple(map(checked, each.values))) for each in act.appendices]
     return act.but(appendices=tuple(appendices))
 
 
 def _unseen(document: pdfium.PdfDocument, number: int) -> list[Box]:
-    page = read_page(document, number)
+    page = read_page(document[number - 1], number)
     pieces = page.unseen if isinstance(page, Page) else ()
     return [each.place.box for each in pieces if each.place.box and re.search(r"\d", each.text)]
 
@@ -84,6 +74,7 @@ def _compared(value: Value, cells: _Cells, unseen: Callable[[int], list[Box]]) -
     mark = "".join("".join(re.findall(r"\^\{(.*?)\}", value.text)).split())
     if seen in (figure + mark, mark + figure) or figure in "".join(texts).split():
         return value.but(cross_checked=True)
+    # The figure's characters are all there, in order, with a neighbour's among them.
     letters = iter(seen)
     cluttered = not isinstance(read_figure(seen), Decimal) and all(c in letters for c in figure)
     if cluttered or not re.search(r"\d", seen) or len(seen) > _LONGEST_CELL:

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from statistics import median_high
 
 import pypdfium2 as pdfium
 
@@ -19,6 +20,10 @@ _log = logging.getLogger(f"tarifnik.{__name__}")
 
 # A gap wider than this share of the font size parts two words. A thin space is 0.17 or more.
 WORD_GAP = 0.14
+# In font sizes: how far a word's box reaches above and below its baseline, and where its middle is.
+ASCENT, DESCENT, MIDDLE = 0.8, 0.2, 0.3
+# Text under this share of its line's size may be a script or a footnote mark.
+SMALLER = 0.88
 # Text that is more degrees than this off the page's lines is a watermark.
 _MOST_SLANT = 2
 # Out of 255: ink this near to white is not seen, or is pale; channels this far apart are a colour.
@@ -64,21 +69,17 @@ class Word:
     anchor: tuple[float, float] | None = None
 
     def span(self, index: int) -> tuple[float, float]:
-        following = index + 1
-        return self.stops[index], self.stops[following] if self.stops[following:] else self.right
+        """The left and right of one glyph."""
+        return self.stops[index], [*self.stops, self.right][index + 1]
 
     @property
     def point(self) -> tuple[float, float]:
-        return self.anchor or ((self.left + self.right) / 2, self.baseline - 0.3 * self.size)
+        return self.anchor or ((self.left + self.right) / 2, self.baseline - MIDDLE * self.size)
 
     @property
     def box(self) -> Box:
-        return (
-            self.left,
-            self.baseline - 0.8 * self.size,
-            self.right,
-            self.baseline + 0.2 * self.size,
-        )
+        top = self.baseline - ASCENT * self.size
+        return self.left, top, self.right, self.baseline + DESCENT * self.size
 
 
 @dataclass(frozen=True)
@@ -138,12 +139,8 @@ def _pieces(glyphs: list[Glyph], style: Style, frame: Frame) -> list[_Piece]:
     word, ink, size = None, _ink(style), style.size
     for char, spaced, x, y, width, height in glyphs:
         left, baseline = frame.point(x, y)
-        if (
-            not word
-            or spaced
-            or baseline != word.baseline
-            or not _is_close(left - word.right, size)
-        ):
+        level = word and not spaced and baseline == word.baseline
+        if not (word and level and _is_close(left - word.right, size)):
             word = Word("", left, left, baseline, size, ink, spaced)
             word.sources, word.named_font = (style.source,), style.named_font
             pieces.append((word, []))
@@ -202,20 +199,26 @@ def _overprints(word: Word, right: float, baseline: float) -> bool:
     return max(abs(right - word.right), abs(baseline - word.baseline)) < 0.12 * word.size
 
 
+def usual_size(words: list[Word]) -> float:
+    return median_high(word.size for word in words) if words else 10
+
+
 def printed_once(words: list[Word]) -> list[Word]:
     """Bold is sometimes made by printing a word twice, a hair apart."""
     seen: dict[tuple[str, str | None], list[Word]] = {}
     kept = []
     for word in words:
         twins = seen.setdefault((word.text, word.unseen), [])
-        if not any(_overprints(twin, word.right, word.baseline) for twin in twins[-200:]):
+        if not any(_overprints(twin, word.right, word.baseline) for twin in twins[-_RECENT:]):
             twins.append(word)
             kept.append(word)
-            if not word.text.isalpha() or max(word.text) > "\u04ff":
+            if not word.text.isalpha() or max(word.text) > _LAST_CYRILLIC:
                 word.text = _plain(word.text)
     return kept
 
 
+_RECENT = 200  # A second printing is looked for among so many earlier words of the same text.
+_LAST_CYRILLIC, _FIRST_MATHEMATICAL = "\u04ff", "\U0001d400"
 # Word's equations use the Symbol font, whose codes land in the private use area.
 _SYMBOL_FONT = {0xF000 + code: code for code in range(0x20, 0x3F)} | {
     0xF0B4: ord("×"),
@@ -224,6 +227,7 @@ _SYMBOL_FONT = {0xF000 + code: code for code in range(0x20, 0x3F)} | {
 
 
 def _plain(text: str) -> str:
+    """An equation's italic letters and Symbol-font signs, as ordinary characters."""
     whole = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-    italic = (unicodedata.normalize("NFKC", c) if c > "\U0001d3ff" else c for c in whole)
+    italic = (unicodedata.normalize("NFKC", c) if c >= _FIRST_MATHEMATICAL else c for c in whole)
     return "".join(italic).translate(_SYMBOL_FONT)

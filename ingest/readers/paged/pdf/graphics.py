@@ -4,24 +4,25 @@ from collections.abc import Iterator
 from ctypes import c_float, c_int, c_uint
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import pypdfium2 as pdfium
-from pypdfium2 import raw
+from pypdfium2 import PdfMatrix, raw
 
 from ingest.readers.paged.pages.model import area, around, centre
 from ingest.readers.paged.pdf.glyphs import Frame, Ink, ink_of
 from schema.places import Box
 
-# A filled box thinner than this, in points, is a rule.
-_THIN = 3.0
-_LONG = 20.0
-_PAGE_SPACE = pdfium.PdfMatrix()
+# In points: a thinner filled box is a rule, and a longer slanting line may cross something out.
+_THIN, _LONG = 3.0, 20.0
+_DEEPEST_FORM = 64
+_PAGE_SPACE = PdfMatrix()
+Handle: TypeAlias = raw.FPDF_PAGEOBJECT
 _Point = tuple[float, float]
 
 
 class TextObject(NamedTuple):
-    item: raw.FPDF_PAGEOBJECT
+    item: Handle
     # In PDF space.
     box: Box
 
@@ -59,8 +60,8 @@ def read_graphics(page: pdfium.PdfPage, frame: Frame) -> Graphics:
 
 
 def _drawn(
-    objects: Iterator[raw.FPDF_PAGEOBJECT], outer: pdfium.PdfMatrix, depth: int
-) -> Iterator[tuple[raw.FPDF_PAGEOBJECT, int, pdfium.PdfMatrix]]:
+    objects: Iterator[Handle], outer: PdfMatrix, depth: int
+) -> Iterator[tuple[Handle, int, PdfMatrix]]:
     for item in objects:
         kind = raw.FPDFPageObj_GetType(item)
         if kind == raw.FPDF_PAGEOBJ_TEXT:
@@ -69,26 +70,24 @@ def _drawn(
             continue
         own = raw.FS_MATRIX()
         raw.FPDFPageObj_GetMatrix(item, own)
-        matrix = pdfium.PdfMatrix.from_raw(own).multiply(outer)
+        matrix = PdfMatrix.from_raw(own).multiply(outer)
         if kind != raw.FPDF_PAGEOBJ_FORM:
             yield item, kind, matrix
-        elif depth < 64:
+        elif depth < _DEEPEST_FORM:
             count = raw.FPDFFormObj_CountObjects(item)
             inner = (raw.FPDFFormObj_GetObject(item, i) for i in range(count))
             yield from _drawn(inner, matrix, depth + 1)
 
 
-def _bounds(item: raw.FPDF_PAGEOBJECT, matrix: pdfium.PdfMatrix) -> Box:
+def _bounds(item: Handle, matrix: PdfMatrix) -> Box:
     left, bottom, right, top = c_float(), c_float(), c_float(), c_float()
     raw.FPDFPageObj_GetBounds(item, left, bottom, right, top)
     box: Box = (left.value, bottom.value, right.value, top.value)
     return box if matrix is _PAGE_SPACE else matrix.on_rect(*box)
 
 
-def _outlines(
-    item: raw.FPDF_PAGEOBJECT, matrix: pdfium.PdfMatrix, frame: Frame
-) -> list[list[_Point]] | None:
-    """The path's figures; None if it has a curve."""
+def _outlines(item: Handle, matrix: PdfMatrix, frame: Frame) -> list[list[_Point]] | None:
+    """The corners of each of the path's shapes; None if it has a curve."""
     outlines: list[list[_Point]] = []
     x, y = c_float(), c_float()
     for index in range(raw.FPDFPath_CountSegments(item)):
@@ -105,9 +104,7 @@ def _outlines(
     return outlines
 
 
-def _add_path(
-    item: raw.FPDF_PAGEOBJECT, matrix: pdfium.PdfMatrix, frame: Frame, graphics: Graphics
-) -> None:
+def _add_path(item: Handle, matrix: PdfMatrix, frame: Frame, graphics: Graphics) -> None:
     filled, stroked, colour = c_int(), c_int(), [c_uint(0) for _ in range(3)] + [c_uint(255)]
     raw.FPDFPath_GetDrawMode(item, filled, stroked)
     (raw.FPDFPageObj_GetStrokeColor if stroked else raw.FPDFPageObj_GetFillColor)(item, *colour)

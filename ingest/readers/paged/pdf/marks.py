@@ -1,7 +1,7 @@
-"""What is covered or struck is known glyph by glyph. Here it is settled for words and figures."""
+"""Which words make one phrase or number, and leaving out a number whose digits are gone."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable
 
 from ingest.readers.markup.unseen import STRUCK
 from ingest.readers.paged.pdf.glyphs import Word
@@ -27,26 +27,29 @@ def follows(word: Word, before: Word) -> bool:
     )
 
 
-def _numbers(words: list[Word]) -> Iterator[list[Word]]:
+def phrases(words: Iterable[Word], goes_on: Callable[[Word, Word], bool]) -> list[list[Word]]:
+    """The words in runs: each joins the one before it if `goes_on(word, before)`."""
+    runs: list[list[Word]] = []
+    for word in words:
+        if not (runs and goes_on(word, runs[-1][-1])):
+            runs.append([])
+        runs[-1].append(word)
+    return runs
+
+
+def _same_number(word: Word, before: Word) -> bool:
     """«2 107,18» is two words and one number. So is a figure whose colour changes midway."""
-    number: list[Word] = []
-    for word in filter(numerals, words):
-        if number and not (follows(word, number[-1]) and _runs_on(number[-1], word)):
-            yield number
-            number = []
-        number.append(word)
-    if number:
-        yield number
-
-
-def _runs_on(before: Word, word: Word) -> bool:
     touching = not word.spaced and word.left - before.right < 0.1 * word.size
-    return touching or bool(_THOUSANDS.search(before.text) and _NEXT_THREE.match(word.text))
+    grouped = _THOUSANDS.search(before.text) and _NEXT_THREE.match(word.text)
+    return follows(word, before) and bool(touching or grouped)
 
 
 def leave_out(words: list[Word], lost: dict[Word, dict[int, float]], how: Message) -> None:
-    """`lost` has the share that is gone of each numeral. A number is out whole, or is doubted."""
-    for number in _numbers(words) if lost else ():
+    """Leave out a number that is wholly gone, and doubt one that is partly gone.
+
+    `lost` has, for each digit or comma of a word, the share of it that is covered or struck.
+    """
+    for number in phrases(filter(numerals, words), _same_number) if lost else ():
         shares = [lost.get(word, {}).get(index, 0) for word in number for index in numerals(word)]
         for word in number if any(shares) else ():
             if min(shares) == 1:

@@ -2,48 +2,64 @@
 
 import logging
 import re
-from contextlib import closing
 from dataclasses import replace
-from typing import NamedTuple
 
 import pypdfium2 as pdfium
 
 from ingest.readers.markup.unseen import HIDDEN, Unseen
 from ingest.readers.paged.pages.grid import RuledTable, find_grids
-from ingest.readers.paged.pages.model import Page, PageTable, area, around, centre, holds, rounded
-from ingest.readers.paged.pdf.annotations import doubt_layered, draw_annotations
+from ingest.readers.paged.pages.model import (
+    Item,
+    Page,
+    PageTable,
+    area,
+    around,
+    centre,
+    holds,
+    overlap,
+    rounded,
+)
+from ingest.readers.paged.pdf.annotations import Note, doubt_layered, draw_annotations
 from ingest.readers.paged.pdf.cells import keep_labels_whole, table_of
 from ingest.readers.paged.pdf.columns import regions
-from ingest.readers.paged.pdf.glyphs import Ink, Word, printed_once, read_words
+from ingest.readers.paged.pdf.glyphs import (
+    MIDDLE,
+    Frame,
+    Ink,
+    Word,
+    printed_once,
+    read_words,
+    usual_size,
+)
 from ingest.readers.paged.pdf.graphics import Graphics, read_graphics
-from ingest.readers.paged.pdf.marks import follows
+from ingest.readers.paged.pdf.marks import follows, phrases
 from ingest.readers.paged.pdf.scanned import is_picture
 from ingest.readers.paged.pdf.scripts import find_lines
 from ingest.readers.paged.pdf.sight import look
 from ingest.readers.paged.pdf.soundness import is_garbage, mark_unmapped, mend_encoding
-from ingest.readers.paged.pdf.stamps import overlap, without_stamps
+from ingest.readers.paged.pdf.stamps import without_stamps
 from ingest.readers.paged.pdf.strikes import strike_out
 from ingest.readers.paged.pdf.unruled import read_unruled
-from parsers.layout import PICTURE, Paragraph, Table
+from parsers.layout import PICTURE
 from schema.messages import Message
 from schema.places import Box, Place
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
 
-
-class _Sheet(NamedTuple):
-    words: list[Word]
-    graphics: Graphics
-    place: Place
-    height: float
+_UNTRUSTED = Message("a scan, whose text layer is not trusted")
+# In font sizes. A taller picture is an illustration or a seal, and no formula.
+_TALLEST_FORMULA = 6
 
 
-def read_page(document: pdfium.PdfDocument, number: int) -> Page | Message:
+def read_page(page: pdfium.PdfPage, number: int) -> Page | Message:
     """The page, or why its text layer cannot be used."""
-    sheet = _looked_at(document, number)
-    if isinstance(sheet, Message):
-        return sheet
-    words, graphics, place, height = sheet
+    notes = draw_annotations(page, number)
+    words, frame = read_words(page)
+    graphics = read_graphics(page, frame)
+    if is_picture(page, frame, words, graphics):
+        return _UNTRUSTED if words else Message("a scan, with no text layer")
+    words = _as_seen(page, frame, words, notes, graphics)
+    place = Place(page=number, turn=(page.get_rotation() - 90 * frame.quarters) % 360)
     grids = _grids(graphics)
     if mend_encoding(words):
         _log.info("page %d: its fonts give cp1251 codes, which were read as Cyrillic", number)
@@ -61,35 +77,29 @@ def read_page(document: pdfium.PdfDocument, number: int) -> Page | Message:
         inside = [word for word in (*words, *unseen) if holds(grid.box, word.point)]
         words = [word for word in words if not holds(grid.box, word.point)]
         tables[id(grid)] = table_of(grid, inside, place)
-    items: list[Paragraph | PageTable | Table] = []
+    items: list[Item] = []
     for region in regions(words, grids):
-        found: list[tuple[float, Paragraph | PageTable | Table]] = [
+        found: list[tuple[float, Item]] = [
             *((grid.box[1], tables[id(grid)]) for grid in region.grids),
-            *read_unruled(find_lines(region.words), place, document, use_camelot=not grids),
+            *read_unruled(find_lines(region.words), place, page.pdf, use_camelot=not grids),
         ]
         items += [item for _, item in sorted(found, key=lambda each: each[0])]
-    return Page(number, height, tuple(items), _pieces(unseen, list(tables.values()), place))
+    return Page(number, frame.page[3], tuple(items), _pieces(unseen, list(tables.values()), place))
 
 
-def _looked_at(document: pdfium.PdfDocument, number: int) -> _Sheet | Message:
-    with closing(document[number - 1]) as page:
-        notes = draw_annotations(document, page, number)
-        words, frame = read_words(page)
-        graphics = read_graphics(page, frame)
-        if is_picture(page, frame, words, graphics):
-            if words:
-                return Message("a scan, whose text layer is not trusted")
-            return Message("a scan, with no text layer")
-        words, rendering = look(page, frame, words, graphics.texts)
-        typed = (word for note in notes for word in note.words(frame))
-        words += [word for word in typed if holds(frame.page, word.point)]
-        strike_out(words, graphics, rendering)
-        doubt_layered(page, frame, words)
-        place = Place(page=number, turn=(page.get_rotation() - 90 * frame.quarters) % 360)
+def _as_seen(
+    page: pdfium.PdfPage, frame: Frame, words: list[Word], notes: list[Note], graphics: Graphics
+) -> list[Word]:
+    """The words and the notes typed on the page, with the hidden and struck ones marked."""
+    words, rendering = look(page, frame, words, graphics.texts)
+    typed = (word for note in notes for word in note.words(frame))
+    words += [word for word in typed if holds(frame.page, word.point)]
+    strike_out(words, graphics, rendering)
+    doubt_layered(page, frame, words)
     for word in words:
         if word.ink is Ink.NONE:
             word.ink = Ink.DARK  # If it is seen, it is white on a dark fill, or in outline.
-    return _Sheet(printed_once(words), graphics, place, frame.page[3])
+    return printed_once(words)
 
 
 def _without_filled_blanks(words: list[Word]) -> list[Word]:
@@ -111,14 +121,8 @@ def _around_blanks(word: Word) -> list[Word]:
 
 def _pieces(unseen: list[Word], tables: list[PageTable], page: Place) -> tuple[Unseen, ...]:
     """What was left out, phrase by phrase, each with its cell if it has one."""
-    phrases: list[list[Word]] = []
-    for word in unseen:
-        last = phrases[-1][-1] if phrases else None
-        if not (last and last.unseen == word.unseen and follows(word, last)):
-            phrases.append([])
-        phrases[-1].append(word)
     pieces = []
-    for phrase in phrases:
+    for phrase in phrases(unseen, lambda a, b: a.unseen == b.unseen and follows(a, b)):
         box = rounded(around([word.box for word in phrase]))
         cells = (c.cell.place for t in tables for c in t.cells if holds(c.box, centre(box)))
         text = "".join(" " * word.spaced + word.text for word in phrase).strip()
@@ -127,25 +131,22 @@ def _pieces(unseen: list[Word], tables: list[PageTable], page: Place) -> tuple[U
 
 
 def _grids(graphics: Graphics) -> list[RuledTable]:
-    for rules in (
-        graphics.rules,
-        graphics.rules + graphics.coloured,
-        graphics.rules + graphics.unseen,
-    ):
+    """The page's tables. Coloured rules and shaded boxes count only where black rules make none."""
+    for more in ([], graphics.coloured, graphics.unseen):
         # A frame around the page, or a box drawn behind it, is no table.
-        if grids := [grid for grid in find_grids(rules) if len(grid.cells) > 1]:
+        if grids := [g for g in find_grids(graphics.rules + more) if len(g.cells) > 1]:
             return sorted(grids, key=lambda grid: area(grid.box))
     return []
 
 
 def _pictures(boxes: list[Box], words: list[Word], grids: list[RuledTable]) -> list[Word]:
     """Pictures that stand in the text, as formulas do. One over text or rules is a stamp."""
-    size = sorted(word.size for word in words)[len(words) // 2] if words else 10
+    size = usual_size(words)
     cells = [cell for grid in grids for cell in grid.cells]
     return [
-        Word(PICTURE, box[0], box[2], centre(box)[1] + 0.3 * size, size)
+        Word(PICTURE, box[0], box[2], centre(box)[1] + MIDDLE * size, size)
         for box in boxes
-        if box[3] - box[1] < 6 * size
+        if box[3] - box[1] < _TALLEST_FORMULA * size
         and sum(overlap(box, cell) for cell in cells) <= 1
         and not any(holds(box, centre(word.box)) for word in words)
     ]

@@ -9,10 +9,11 @@ import pypdfium2 as pdfium
 from numpy.typing import NDArray
 from pypdfium2 import raw
 
+from ingest.readers.paged.pages.model import Pixels
 from ingest.readers.paged.pdf.glyphs import Frame
+from ingest.readers.paged.pdf.graphics import Handle
 from schema.places import Box
 
-Pixels = NDArray[np.uint8]
 Mask = NDArray[np.bool_]
 
 # Pixels to a point: enough for the comma of a 5-point figure. A poster is drawn smaller.
@@ -23,7 +24,7 @@ _FAINTEST = 10
 
 
 @contextmanager
-def without(objects: Iterable[raw.FPDF_PAGEOBJECT]) -> Iterator[None]:
+def without(objects: Iterable[Handle]) -> Iterator[None]:
     """Meanwhile these objects are neither drawn nor read."""
     hidden = list(objects)
     for item in hidden:
@@ -39,12 +40,7 @@ class Rendering:
     """The upright page. `ground` is all that it draws beside text."""
 
     def __init__(
-        self,
-        page: pdfium.PdfPage,
-        frame: Frame,
-        texts: list[raw.FPDF_PAGEOBJECT],
-        *,
-        grey: bool = True,
+        self, page: pdfium.PdfPage, frame: Frame, texts: list[Handle], *, grey: bool = True
     ) -> None:
         _, _, width, height = frame.page
         self.scale = min(_SCALE, math.sqrt(_MOST_PIXELS / max(1, width * height)))
@@ -79,7 +75,5 @@ class Rendering:
         scale = self.scale
         left, right = round(box[0] * scale), round(box[2] * scale)
         top, bottom = round(box[1] * scale), round(box[3] * scale)
-        return (
-            slice(max(0, top), max(0, bottom, top + 1)),
-            slice(max(0, left), max(0, right, left + 1)),
-        )
+        rows = slice(max(0, top), max(0, bottom, top + 1))
+        return rows, slice(max(0, left), max(0, right, left + 1))

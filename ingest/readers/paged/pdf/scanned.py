@@ -13,12 +13,14 @@ _FEW_WORDS = 60
 _SOME, _MUCH = 0.02, 0.3
 # A pen stroke is this much darker, out of 255, than the paper so many pixels to each side.
 _CONTRAST, _REACH = 45, 3
+# More curves than this are letters turned into outlines. Strokes on this share of a box are a word.
+_MANY_CURVES, _WRITTEN = 100, 0.03
 
 
 def is_picture(page: pdfium.PdfPage, frame: Frame, words: list[Word], graphics: Graphics) -> bool:
     _, _, width, height = frame.page
     covered = graphics.pictured / (width * height or 1)
-    outlined = graphics.curves > 100  # Letters turned into curves.
+    outlined = graphics.curves > _MANY_CURVES
     if covered <= _SOME and not outlined:
         return False
     if not words:
@@ -27,11 +29,11 @@ def is_picture(page: pdfium.PdfPage, frame: Frame, words: list[Word], graphics: 
     ink, strokes = rendering.ink(), _strokes(rendering)
     windows = [rendering.window(word.box) for word in words]
     # A scanner's word is unpainted, lies under the picture, or is printed over its own image.
-    echoes = [_is_written(strokes[window]) for window in windows]
+    echoes = [strokes[w].sum() > _WRITTEN * strokes[w].size for w in windows]
     own = sum(ink[w].any() and not echo for w, echo in zip(windows, echoes, strict=True))
     if not own or sum(echoes) > own or (outlined and own < _FEW_WORDS):
         return True
-    # Text's ink counts its soft edges and level strokes too, so is thrice its upright strokes.
+    # It is a scan if the picture has more writing than the text. A third of text's ink is strokes.
     return covered > _MUCH and bool(3 * strokes.sum() > ink.sum())
 
 
@@ -41,7 +43,3 @@ def _strokes(rendering: Rendering) -> Mask:
     beside = np.minimum(np.roll(grey, _REACH, axis=1), np.roll(grey, -_REACH, axis=1))
     strokes: Mask = beside - grey > _CONTRAST
     return strokes
-
-
-def _is_written(strokes: Mask) -> bool:
-    return bool(strokes.sum() > 0.03 * strokes.size)

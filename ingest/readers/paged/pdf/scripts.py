@@ -4,15 +4,15 @@ import re
 from dataclasses import dataclass, field, replace
 
 from ingest.readers.paged.pages.model import around, rounded
-from ingest.readers.paged.pdf.glyphs import WORD_GAP, Word
+from ingest.readers.paged.pdf.glyphs import SMALLER, WORD_GAP, Word
 from parsers.layout import PICTURE, Paragraph, Run, Script
 from schema.places import Place
 
-# All in shares of the line's font size.
-_SMALLER = 0.88
-_SAME_LINE = 0.4
-_HIGHEST, _LOWEST = 0.85, 0.62
-_RAISED, _LOWERED = 0.12, 0.04
+# In font sizes from a line's baseline: a word on it, and the farthest that the line above may be.
+_SAME_LINE, _LINE_ABOVE = 0.4, 2.5
+# A superscript stands between these heights above the baseline, and a subscript below it.
+_RAISED, _HIGHEST = 0.12, 0.85
+_LOWERED, _LOWEST = 0.04, 0.62
 _BASE = re.compile(r"(?<!\w)[A-ZА-Я]$")
 
 
@@ -26,9 +26,8 @@ class TextLine:
 
 def find_lines(words: list[Word]) -> list[TextLine]:
     lines: list[TextLine] = []
-    for word in sorted(
-        words, key=lambda word: (word.text == PICTURE, -round(word.size), word.left)
-    ):
+    # Large text first, so that a script finds its line already there.
+    for word in sorted(words, key=lambda w: (w.text == PICTURE, -round(w.size), w.left)):
         near = [line for line in lines if abs(word.baseline - line.baseline) < line.size]
         if len(near) == 1 and (word.baseline, word.size) == (near[0].baseline, near[0].size):
             near[0].words.append(word)  # As nearly every word does.
@@ -38,9 +37,7 @@ def find_lines(words: list[Word]) -> list[TextLine]:
         if host := _host(word, near):
             host.scripts.append(word)
             continue
-        level = [
-            line for line in near if abs(word.baseline - line.baseline) < _SAME_LINE * line.size
-        ]
+        level = [x for x in near if abs(word.baseline - x.baseline) < _SAME_LINE * x.size]
         line = min(level, key=lambda line: abs(word.baseline - line.baseline), default=None)
         if line is None:
             line = TextLine(word.baseline, word.size)
@@ -54,11 +51,9 @@ def _carry_back(word: Word, near: list[TextLine], lines: list[TextLine]) -> bool
     for line in near:
         drop = (word.baseline - line.baseline) / line.size
         shifted = -_HIGHEST < drop < -_RAISED or _LOWERED < drop < _LOWEST
-        if word.size >= _SMALLER * line.size or not shifted or word.left > line.words[0].left:
+        if word.size >= SMALLER * line.size or not shifted or word.left > line.words[0].left:
             continue
-        higher = (
-            other for other in lines if 0.9 < (line.baseline - other.baseline) / line.size < 2.5
-        )
+        higher = (x for x in lines if 0.9 < (line.baseline - x.baseline) / line.size < _LINE_ABOVE)
         above = max(higher, key=lambda other: other.baseline, default=None)
         base = max(above.words, key=lambda each: each.right) if above else None
         if above and base and _BASE.search(base.text):
@@ -75,7 +70,7 @@ def _host(word: Word, lines: list[TextLine]) -> TextLine | None:
     hosts = []
     for line in lines:
         drop = (word.baseline - line.baseline) / line.size
-        if word.size < _SMALLER * line.size and -_HIGHEST < drop < _LOWEST and word.text != PICTURE:
+        if word.size < SMALLER * line.size and -_HIGHEST < drop < _LOWEST and word.text != PICTURE:
             level = [s for s in line.scripts if abs(s.baseline - word.baseline) < 0.2]
             gaps = [abs(word.left - other.right) for other in (*line.words, *level)]
             if min(gaps) < 1.2 * line.size:
@@ -106,13 +101,8 @@ def _script_runs(words: list[Word], base: Word) -> list[Run]:
     ends: dict[Script, float] = {}
     for word in words:
         drop = (word.baseline - base.baseline) / base.size
-        script = (
-            Script.SUPERSCRIPT
-            if drop < -_RAISED
-            else Script.SUBSCRIPT
-            if drop > _LOWERED
-            else Script.PLAIN
-        )
+        lowered = Script.SUBSCRIPT if drop > _LOWERED else Script.PLAIN
+        script = Script.SUPERSCRIPT if drop < -_RAISED else lowered
         apart = word.left - ends.get(script, base.right) > WORD_GAP * word.size
         texts[script] = texts.get(script, "") + " " * apart + word.text
         ends[script] = word.right

@@ -4,25 +4,23 @@ from collections import defaultdict
 
 import numpy as np
 import pypdfium2 as pdfium
-from pypdfium2 import raw
 
 from ingest.readers.markup.unseen import HIDDEN
 from ingest.readers.paged.pages.model import centre, holds
-from ingest.readers.paged.pdf.glyphs import Frame, Ink, Word, read_words
-from ingest.readers.paged.pdf.graphics import TextObject
+from ingest.readers.paged.pdf.glyphs import Frame, Ink, Word, read_words, usual_size
+from ingest.readers.paged.pdf.graphics import Handle, TextObject
 from ingest.readers.paged.pdf.marks import leave_out, numerals
 from ingest.readers.paged.pdf.rendering import Mask, Rendering, without
 from ingest.readers.paged.pdf.textpage import address_of
 from schema.messages import Message
 
-# Text objects that overlap by more than this, in points, are drawn apart, in so many turns.
+# Text objects that overlap by more than so many points are drawn in separate layers, up to so many.
 _OVERLAP, _MOST_LAYERS = 1.0, 8
 # Where glyphs have ink, in font sizes below the baseline.
 _LETTER, _SIGN, _COMMA = (-0.55, -0.05), (-0.8, 0.25), (-0.12, 0.15)
 _DIGIT_HALVES = ((-0.66, -0.38), (-0.25, 0.0))
-_SPECK = 1.5
-
-_Layers = list[list[raw.FPDF_PAGEOBJECT]]
+_SPECK = 1.5  # In points: no one can read smaller text.
+_BATCH = 128  # Objects compared at once. All pairs at once would take too much memory.
 
 
 def look(
@@ -31,18 +29,15 @@ def look(
     """The page's words, with those marked that it does not show."""
     layers, items = _layers(texts), [each.item for each in texts]
     rendering = Rendering(page, frame, items)
-    inks = []
+    ink_of: dict[int, Mask] = {}
     for layer in layers:
         with without(item for other in layers if other is not layer for item in other):
-            inks.append(rendering.ink())
-    ink_of = {
-        address_of(item): ink for layer, ink in zip(layers, inks, strict=True) for item in layer
-    }
-    usual = sorted(word.size for word in words)[len(words) // 2] if words else 0
+            ink_of |= dict.fromkeys(map(address_of, layer), rendering.ink())
+    usual = usual_size(words)
     if all(_is_whole(word, ink_of, rendering) and not _is_speck(word, usual) for word in words):
         return words, rendering
-    # A closer look. Grey misses red on green. And of two like glyphs in one spot pdfium reads
-    # only the first, which would make «5» of a patch «91,05» over «91,02».
+    # Some word lacks ink. So draw in colour, since grey misses red on green, and read each layer
+    # apart: of «91,05» printed over «91,02», pdfium drops the repeated glyphs and leaves «5».
     rendering, words = Rendering(page, frame, items, grey=False), []
     for layer in layers:
         with without(item for other in layers if other is not layer for item in other):
@@ -56,14 +51,14 @@ def look(
     return words, rendering
 
 
-def _layers(texts: list[TextObject]) -> _Layers:
-    """Sets of objects that do not overlap, so that a patch's ink is not taken for its victim's."""
+def _layers(texts: list[TextObject]) -> list[list[Handle]]:
+    """Sets of objects that do not overlap, so that covered text is not seen by its patch's ink."""
     boxes = np.array([each.box for each in texts]).reshape(-1, 4)
     left, low, right, high = boxes.T
     touching: dict[int, list[int]] = defaultdict(list)
     order = np.argsort(low)
-    for start in range(0, len(order), 128):
-        rows = order[start : start + 128, None]
+    for start in range(0, len(order), _BATCH):
+        rows = order[start : start + _BATCH, None]
         near = order[start : np.searchsorted(low[order], high[rows].max())]
         across = np.minimum(right[rows], right[near]) - np.maximum(left[rows], left[near])
         down = np.minimum(high[rows], high[near]) - np.maximum(low[rows], low[near])
@@ -72,14 +67,14 @@ def _layers(texts: list[TextObject]) -> _Layers:
             touching[one].append(other)
             touching[other].append(one)
     # The largest choose last, so that a watermark leaves the text under it in one layer.
-    turns: dict[int, int] = {}
+    layer_of: dict[int, int] = {}
     areas = (right - left) * (high - low)
     for index in sorted(touching, key=lambda index: (round(areas[index]), index)):
-        free = set(range(_MOST_LAYERS)) - {turns.get(other) for other in touching[index]}
-        turns[index] = min(free, default=_MOST_LAYERS)
-    layers: _Layers = [[] for _ in range(max(turns.values(), default=0) + 1)]
+        free = set(range(_MOST_LAYERS)) - {layer_of.get(other) for other in touching[index]}
+        layer_of[index] = min(free, default=_MOST_LAYERS)
+    layers: list[list[Handle]] = [[] for _ in range(max(layer_of.values(), default=0) + 1)]
     for index, each in enumerate(texts):
-        layers[turns.get(index, 0)].append(each.item)
+        layers[layer_of.get(index, 0)].append(each.item)
     return layers
 
 
@@ -130,7 +125,7 @@ def _lost(word: Word, ink: Mask, rendering: Rendering) -> dict[int, float]:
 
 
 def _spare_missing_fonts(words: list[Word]) -> None:
-    """A font that the file only names may have no Cyrillic here, and has on a reader's screen."""
+    """Text is not hidden just because this machine lacks a font that the file does not embed."""
     foreign = [w for w in words if w.named_font and not w.text.isascii() and not numerals(w)]
     drawn = {word.named_font for word in foreign if not word.unseen and word.text.isalpha()}
     for word in foreign:

@@ -14,6 +14,8 @@ _AS_CP1251 = {
 _MIXED_CASE = re.compile(r"[a-zа-я][A-ZА-Я]|[a-z][\^\\\[\]_`]")
 # These letters make up over half of any prose in either language, and a quarter of a cipher.
 _COMMON = "оеаинтсрвл" + "etaoinsr"
+# So they are expected to make up this share, given at least so many letters.
+_LEAST_COMMON, _ENOUGH_LETTERS = 0.42, 80
 
 
 def mend_encoding(words: list[Word]) -> bool:
@@ -27,6 +29,7 @@ def mend_encoding(words: list[Word]) -> bool:
 
 
 def is_garbage(words: list[Word]) -> bool:
+    """A font with a false map gives control codes, signs, rare letters or «мЕшАнЫй» case."""
     text = "".join(word.text for word in words)
     if len(_UNMAPPED.findall(text)) > len(text) / 10:
         return True
@@ -41,7 +44,7 @@ def is_garbage(words: list[Word]) -> bool:
     mixed = sum(map(bool, map(_MIXED_CASE.search, prose)))
     return (
         signs > max(20, letters / 4)
-        or (body.total() > 80 and common < 0.42 * body.total())
+        or (body.total() > _ENOUGH_LETTERS and common < _LEAST_COMMON * body.total())
         or mixed > max(10, 0.5 * len(prose))
     )
 

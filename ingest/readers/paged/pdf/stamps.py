@@ -4,11 +4,10 @@ import logging
 import re
 
 from ingest.readers.markup.unseen import has_figure
-from ingest.readers.paged.pages.model import around, centre, holds
-from ingest.readers.paged.pdf.glyphs import Ink, Word
+from ingest.readers.paged.pages.model import around, centre, holds, overlap
+from ingest.readers.paged.pdf.glyphs import Ink, Word, usual_size
 from ingest.readers.paged.pdf.graphics import Graphics
-from ingest.readers.paged.pdf.marks import follows
-from schema.places import Box
+from ingest.readers.paged.pdf.marks import follows, phrases
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
 
@@ -16,12 +15,8 @@ _FIGURES_ALONE = re.compile(r"[\d,. *]+")
 # A registry's stamp may be all that gives the act its date and number: «от 12.01.2024», «№ 4/7».
 _IDENTITY = re.compile(r"(?:от )?(?:\d\d\.\d\d\.\d{4}(?: ?г\.)?)? ?(?:№ ?\d\S*)?")
 _AMOUNT = re.compile(r"\d,\d\d")
-
-
-def overlap(one: Box, other: Box) -> bool:
-    across = min(one[2], other[2]) - max(one[0], other[0])
-    down = min(one[3], other[3]) - max(one[1], other[1])
-    return across > 1 and down > 2
+# A stamp's text is so many times the usual size, or its frame is so many points tall.
+_LARGE, _LEAST_FRAME = 1.3, 10
 
 
 def without_stamps(words: list[Word], graphics: Graphics, page: int) -> list[Word]:
@@ -29,44 +24,25 @@ def without_stamps(words: list[Word], graphics: Graphics, page: int) -> list[Wor
     dark = [word for word in words if word.ink is Ink.DARK]
     if len(dark) == len(words) or len(dark) < len(words) / 2:
         return words
-    usual = sorted(word.size for word in dark)[len(dark) // 2]
-    phrases = _phrases([word for word in words if word.ink is not Ink.DARK])
-    framed = _framed(phrases, graphics)
-    overprinting = [p for p in phrases if any(overlap(_box(p), word.box) for word in dark)]
-    stamped = {
-        word
-        for phrase in phrases
-        if phrase in framed or phrase in overprinting or phrase[0].size >= 1.3 * usual
-        if not _is_content(phrase, overprints=phrase in overprinting)
-        for word in phrase
-    }
+    large = _LARGE * usual_size(dark)
+    frame = [rule for rule in graphics.coloured if rule[3] - rule[1] > _LEAST_FRAME]
+    stamped: list[Word] = []
+    for phrase in phrases((word for word in words if word.ink is not Ink.DARK), follows):
+        box = around([word.box for word in phrase])
+        # A stamp's frame has two upright sides, or four if it is double.
+        framed = len(frame) in (2, 4) and holds(around(frame), centre(box))
+        overprints = any(overlap(box, word.box) for word in dark)
+        if (framed or overprints or phrase[0].size >= large) and not _is_content(
+            phrase, overprints
+        ):
+            stamped += phrase
     if stamped:
-        text = " ".join(word.text for word in words if word in stamped)
+        text = " ".join(word.text for word in stamped)
         _log.info("page %d: left out a stamp or a watermark: %r", page, text)
     return [word for word in words if word not in stamped]
 
 
-def _box(phrase: list[Word]) -> Box:
-    return around([word.box for word in phrase])
-
-
-def _phrases(words: list[Word]) -> list[list[Word]]:
-    phrases: list[list[Word]] = []
-    for word in words:
-        if not phrases or not follows(word, phrases[-1][-1]):
-            phrases.append([])
-        phrases[-1].append(word)
-    return phrases
-
-
-def _framed(phrases: list[list[Word]], graphics: Graphics) -> list[list[Word]]:
-    upright = [rule for rule in graphics.coloured if rule[3] - rule[1] > 10]
-    if len(upright) not in (2, 4):
-        return []
-    return [phrase for phrase in phrases if holds(around(upright), centre(_box(phrase)))]
-
-
-def _is_content(phrase: list[Word], *, overprints: bool) -> bool:
+def _is_content(phrase: list[Word], overprints: bool) -> bool:
     text = " ".join(word.text for word in phrase)
     if _FIGURES_ALONE.fullmatch(text) and has_figure(text):
         return True

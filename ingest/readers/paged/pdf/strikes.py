@@ -7,7 +7,7 @@ import numpy as np
 
 from ingest.readers.markup.unseen import STRUCK, has_figure
 from ingest.readers.paged.pages.model import centre, holds
-from ingest.readers.paged.pdf.glyphs import Word
+from ingest.readers.paged.pdf.glyphs import SMALLER, Word
 from ingest.readers.paged.pdf.graphics import Graphics
 from ingest.readers.paged.pdf.marks import leave_out, numerals
 from ingest.readers.paged.pdf.rendering import Rendering
@@ -20,6 +20,8 @@ _LOWEST, _HIGHEST = 0.12, 0.56
 _NEAR = 1.5
 # Levels, out of 255, by which a line differs from its ground: a hairline, and a bold one.
 _FAINT, _BOLD = 20, 70
+# Shares of a word's width with a drawing in it: a scribble hides it, or a pen's stroke crosses it.
+_SCRIBBLED, _STROKED = 0.2, 0.85
 
 
 def strike_out(words: list[Word], graphics: Graphics, rendering: Rendering) -> None:
@@ -65,9 +67,9 @@ def _lines(rules: list[Box]) -> list[tuple[Box, set[Box]]]:
 
 
 def _crossed(y: float, near: list[Word]) -> list[Word]:
-    """An underline runs through the subscripts of its words, and strikes none."""
+    """The words that a line at this height runs through. An underline strikes no subscript."""
     over = [word.size for word in near if -0.3 < (word.baseline - y) / word.size <= _LOWEST]
-    least = 0.88 * max(over, default=0)
+    least = SMALLER * max(over, default=0)
     return [w for w in near if _LOWEST < (w.baseline - y) / w.size < _HIGHEST and w.size >= least]
 
 
@@ -79,7 +81,7 @@ def _is_corner(x: float, y: float, uprights: list[Box]) -> bool:
 
 
 def _is_strike(line: Box, crossed: list[Word], uprights: list[Box]) -> bool:
-    """A strike meets text in most cells that it passes. A rule meets a label that is too tall."""
+    """A strike crosses text in most cells that it passes. A table's rule crosses it in few."""
     left, y, right, _ = line
     walls = {round(r[0]) for r in uprights if r[1] < y < r[3] and left + 4 < r[0] < right - 4}
     if not walls:
@@ -90,11 +92,9 @@ def _is_strike(line: Box, crossed: list[Word], uprights: list[Box]) -> bool:
 
 
 def _is_script(word: Word, base: Word) -> bool:
-    return (
-        word.size < 0.88 * base.size
-        and abs(word.baseline - base.baseline) < 0.6 * base.size
-        and abs(word.left - base.right) < 0.3 * base.size
-    )
+    level = abs(word.baseline - base.baseline) < 0.6 * base.size
+    adjoins = abs(word.left - base.right) < 0.3 * base.size
+    return level and adjoins and word.size < SMALLER * base.size
 
 
 def _strike(word: Word, left: float, right: float, lost: dict[Word, dict[int, float]]) -> None:
@@ -114,10 +114,10 @@ def _lined(word: Word, within: Box, rendering: Rendering, contrast: int) -> floa
 
 
 def _doubt(word: Word, graphics: Graphics, rendering: Rendering) -> Message | None:
-    """For what is drawn otherwise: a pen's stroke, a thick bar, a picture, a cross over a table."""
+    """A pen's stroke, a bar, a picture or a cross over its table may also cancel a figure."""
     lined = _lined(word, word.box, rendering, _BOLD)
     if word.unseen:
-        covered = word.unseen != STRUCK and lined > 0.2
+        covered = word.unseen != STRUCK and lined > _SCRIBBLED
         return Message("a drawing covers the figure") if covered else None
     crossed = any(holds(box, centre(word.box)) for box in graphics.slants)
-    return Message("a line is drawn across the figure") if crossed or lined > 0.85 else None
+    return Message("a line is drawn across the figure") if crossed or lined > _STROKED else None

@@ -7,6 +7,7 @@ restored, they are read as the same table in a text file is.
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
+from statistics import median_high
 from string import digits
 
 from ingest.readers.paged.pdf.glyphs import Word
@@ -19,7 +20,7 @@ _SLACK = 0.1
 # The share of lines that may be off the grid: a footer, a signature.
 _MOST_OFF = 0.1
 # Lines further apart than this, in font sizes, have a blank one between them.
-_BLANK_LINE = 1.8
+BLANK_LINE = 1.8
 
 
 def typewritten(lines: list[TextLine], page: Place) -> dict[int, Paragraph]:
@@ -50,7 +51,7 @@ def _pitch(lines: list[TextLine]) -> float | None:
             steps = [b - a for a, b in pairwise(word.stops)]
             if max(steps) - min(steps) < 0.001 * min(steps):
                 pitches.append((word.stops[-1] - word.stops[0]) / len(steps))
-    return sorted(pitches)[len(pitches) // 2] if pitches else None
+    return median_high(pitches) if pitches else None
 
 
 def _is_even(line: TextLine, pitch: float) -> bool:
@@ -76,7 +77,7 @@ def _numbers(lines: list[TextLine]) -> Iterator[int]:
     number = 1
     yield number
     for above, line in pairwise(lines):
-        number += 1 + (line.baseline - above.baseline > _BLANK_LINE * line.size)
+        number += 1 + (line.baseline - above.baseline > BLANK_LINE * line.size)
         yield number
 
 

@@ -10,14 +10,14 @@ from ingest.readers.markup.unseen import with_figures_blotted
 from ingest.readers.paged.pdf.cells import doubt_of
 from ingest.readers.paged.pdf.glyphs import Word
 from ingest.readers.paged.pdf.scripts import TextLine, paragraph_of
-from ingest.readers.paged.pdf.typewritten import typewritten
+from ingest.readers.paged.pdf.typewritten import BLANK_LINE, typewritten
 from parsers.layout import Cell, Paragraph, Row, Table
 from parsers.words.numbers import looks_like_unit
 from schema.places import Place
 
-# Gaps between words, in font sizes: sure to part two cells, and able to where camelot sees columns.
+# In font sizes: a wide gap always parts two cells, a narrow one only at a column that camelot sees.
 _WIDE, _NARROW = 1.3, 0.45
-_FIGURE = re.compile(r"\d,\d\d|^руб|^п/п|^[ВСН]Н|^полугоди|^Единица$|^Наименование$")
+_OF_A_TABLE = re.compile(r"\d,\d\d|^руб|^п/п|^[ВСН]Н|^полугоди|^Единица$|^Наименование$")
 
 
 def read_unruled(
@@ -30,7 +30,7 @@ def read_unruled(
         yield lines[index].baseline, _as_prose(Cell((paragraph,), paragraph.place, doubt=doubt))
     lines = [line for index, line in enumerate(lines) if index not in typed]
     tabular = any(
-        len(_segments(line, [])) > 2 and any(_FIGURE.search(word.text) for word in line.words)
+        len(_segments(line, [])) > 2 and any(_OF_A_TABLE.search(word.text) for word in line.words)
         for line in lines
     )
     columns: list[float] = []
@@ -42,7 +42,7 @@ def read_unruled(
     for index, line in enumerate(lines):
         segments = _segments(line, columns) if tabular else [(line.words, line.scripts)]
         parts = [paragraph_of(words, scripts, page) for words, scripts in segments]
-        close = index and line.baseline - lines[index - 1].baseline < 1.8 * line.size
+        close = index and line.baseline - lines[index - 1].baseline < BLANK_LINE * line.size
         if close and len(rows[-1][1]) > 1 and (longer := _wrapped(rows[-1][1], parts)):
             rows[-1] = (rows[-1][0], longer)
         else:
@@ -54,7 +54,7 @@ def read_unruled(
 
 
 def _as_prose(cell: Cell) -> Paragraph:
-    """A paragraph has no place for a doubt, and may yet be read as a row. So its figures go."""
+    """A paragraph cannot carry a doubt, so a doubted one has its figures made illegible."""
     (paragraph,) = cell.paragraphs
     if not cell.doubt:
         return paragraph
@@ -68,13 +68,12 @@ def _segments(line: TextLine, columns: list[float]) -> list[tuple[list[Word], li
     for word in sorted((*line.words, *line.scripts), key=lambda word: word.left):
         gap = (word.left - right) / line.size
         parted = gap > _NARROW and any(right - 1 < x < word.left + 1 for x in columns)
-        after_unit = (
-            segments and looks_like_unit(segments[-1][0][0].text) and word.text[0].isdigit()
-        )
-        parted = parted or bool(after_unit)
+        if segments and word.text[0].isdigit() and looks_like_unit(segments[-1][0][0].text):
+            parted = True
         if not segments or (id(word) not in scripts and (gap > _WIDE or parted)):
             segments.append(([], []))
-        segments[-1][id(word) in scripts and bool(segments[-1][0])].append(word)
+        own_words, own_scripts = segments[-1]
+        (own_scripts if own_words and id(word) in scripts else own_words).append(word)
         right = max(right, word.right)
     return segments
 
@@ -84,11 +83,8 @@ def _wrapped(row: Row, parts: list[Paragraph]) -> Row | None:
     cells = list(row)
     for part in parts:
         left, _, right, _ = part.place.box or (0, 0, 0, 0)
-        above = [
-            i
-            for i, c in enumerate(cells)
-            if c.place.box and c.place.box[0] < right and left < c.place.box[2]
-        ]
+        boxes = enumerate(cell.place.box for cell in cells)
+        above = [index for index, box in boxes if box and box[0] < right and left < box[2]]
         if len(above) != 1 or not _runs_on(cells[above[0]].marked, part.marked):
             return None
         cells[above[0]] = replace(cells[above[0]], paragraphs=(*cells[above[0]].paragraphs, part))
@@ -96,9 +92,8 @@ def _wrapped(row: Row, parts: list[Paragraph]) -> Row | None:
 
 
 def _runs_on(above: str, below: str) -> bool:
-    unfinished = (
-        re.search(r"(?:[/,]|\b(?:с|по|до|от|менее|[I12]+))$", above) and not above.isdigit()
-    )
+    ending = re.search(r"(?:[/,]|\b(?:с|по|до|от|менее|[I12]+))$", above)
+    unfinished = ending and not above.isdigit()
     lower_case = re.match(r"[(«\"]?[а-я]|\(|\w{1,2}[\ue000\ue001]", below)
     new_label = re.match(r"руб|х$|(?:от|не|менее|с)\s+(?:\d|менее)", below)
     return bool(unfinished or (lower_case and not new_label))

@@ -75,11 +75,11 @@ TEXTS = {
 
 @pytest.mark.parametrize("name", SCANS)
 def test_a_picture_is_a_scan_whatever_text_it_has(name):
-    assert read_page(document(*SCANS[name]), 1) == "a scan, whose text layer is not trusted"
+    assert read_page(document(*SCANS[name])[0], 1) == "a scan, whose text layer is not trusted"
 
 
 @pytest.mark.parametrize("name", TEXTS)
 def test_a_text_page_with_pictures_stays_text(name):
-    page = read_page(document(*TEXTS[name]), 1)
+    page = read_page(document(*TEXTS[name])[0], 1)
     assert isinstance(page, Page)
     assert "2107,18" in page.items[0].marked
