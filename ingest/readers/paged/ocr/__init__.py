@@ -18,8 +18,7 @@ from ingest.readers.paged.ocr.cleaning import SCALE
 from ingest.readers.paged.ocr.colour import without_colour
 from ingest.readers.paged.ocr.opening import Opening
 from ingest.readers.paged.ocr.page import recognise_page
-from ingest.readers.paged.ocr.tasks import Pixels
-from ingest.readers.paged.pages.model import Page
+from ingest.readers.paged.pages.model import Page, Pixels
 from ingest.readers.paged.pages.pictures import opened_image, render_frame, render_page
 from ingest.readers.paged.pages.stitch import stitch
 from parsers.layout import Layout
@@ -86,7 +85,7 @@ def _recognise(render: Callable[[int], Pixels], numbers: list[int], aids: Reader
 def _one_opencv_thread() -> Iterator[None]:
     """Pages already use every core. The setting is the whole process's, so it is put back."""
     before = cv2.getNumThreads()
-    cv2.setNumThreads(1)
+    cv2.setNumThreads(0)
     try:
         yield
     finally:

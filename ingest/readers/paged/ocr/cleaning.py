@@ -1,19 +1,23 @@
 """A page's picture made upright, straight and clean."""
 
 import re
+from functools import partial
 
 import cv2
 import numpy as np
 
 from ingest.readers.paged.ocr.ink import Blob, Patch
-from ingest.readers.paged.ocr.tasks import LineRequest, Pixels, Task, Words
+from ingest.readers.paged.ocr.tasks import LineRequest, Task, Words
+from ingest.readers.paged.pages.model import Pixels
 
 # Pixels to a point: 300 dpi.
 SCALE = 300 / 72
-_MOST_SKEW = 8
+_MOST_SKEW = 8  # Degrees.
+# The sizes of a letter, or of several that touch, in pixels of the half-sized page.
+_THINNEST, _THICKEST, _LONGEST = 5, 30, 120
 # This many more letters read with confidence one way up settle which way is up.
 _DECISIVE = 10
-# In grey levels.
+# In grey levels: print lighter than this is faint, and paper lighter than this has no grain.
 _FAINT, _CLEAN_PAPER = 100, 249
 _DARKER = (255 * np.linspace(0, 1, 256) ** 2.4).astype(np.uint8)
 
@@ -21,11 +25,8 @@ _DARKER = (255 * np.linspace(0, 1, 256) ** 2.4).astype(np.uint8)
 def _evened(pixels: Pixels) -> Pixels:
     pixels = np.asarray(cv2.GaussianBlur(pixels, (0, 0), 0.8), np.uint8)
     # Divide by the paper's own shade, which varies over a page.
-    small = (
-        cv2.resize(pixels, None, fx=1 / 8, fy=1 / 8, interpolation=cv2.INTER_AREA)
-        if min(pixels.shape) > 8
-        else pixels
-    )
+    shrink = 1 / 8 if min(pixels.shape) > 8 else 1
+    small = cv2.resize(pixels, None, fx=shrink, fy=shrink, interpolation=cv2.INTER_AREA)
     paper = cv2.blur(cv2.dilate(small, np.ones((9, 9), np.uint8)), (9, 9))
     paper = cv2.resize(cv2.max(paper, np.full_like(paper, 100)), pixels.shape[::-1])
     return _darkened(np.asarray(cv2.divide(pixels, paper, scale=255), np.uint8))
@@ -69,9 +70,7 @@ def _slant(blobs: list[Blob]) -> float:
     # A letter's nearest neighbour is the next letter of its line.
     best = 90.0 * float((nearest[:, 1] > nearest[:, 0]).mean() > 0.5)
     for reach, step in ((_MOST_SKEW, 0.25), (0.3, 0.03)):
-        best = max(
-            np.arange(best - reach, best + reach, step), key=lambda angle: _sharpness(points, angle)
-        )
+        best = max(np.arange(best - reach, best + reach, step), key=partial(_sharpness, points))
     return round(float(best), 2)
 
 
@@ -86,11 +85,8 @@ def _turned(grey: Pixels, degrees: float) -> Pixels:
 def _letters(grey: Pixels) -> tuple[Patch, list[Blob]]:
     """The page at half size, which is enough to find its lines, and the letters on it."""
     half = inked(np.ascontiguousarray(grey[::2, ::2]))
-    return half, [
-        b
-        for b in half.blobs
-        if 5 <= min(b.width, b.height) <= 30 and b.area > 10 and max(b.width, b.height) < 120
-    ]
+    sized = (b for b in half.blobs if _THINNEST <= min(b.width, b.height) <= _THICKEST)
+    return half, [b for b in sized if b.area > 10 and max(b.width, b.height) < _LONGEST]
 
 
 def straighten(picture: Pixels) -> Task[tuple[Patch, float]]:
@@ -102,11 +98,10 @@ def straighten(picture: Pixels) -> Task[tuple[Patch, float]]:
     samples, upright, inverted = _samples(grey), 0.0, 0.0
     while samples and abs(upright - inverted) < _DECISIVE:
         tried, samples = samples[:2], samples[2:]
-        replies = yield [
-            LineRequest(np.rot90(each, half).copy()) for half in (0, 2) for each in tried
-        ]
-        upright += sum(map(_sense, replies[: len(tried)]))
-        inverted += sum(map(_sense, replies[len(tried) :]))
+        turned = (np.rot90(each, quarters).copy() for quarters in (0, 2) for each in tried)
+        replies = yield list(map(LineRequest, turned))
+        upright += sum(map(_legible_letters, replies[: len(tried)]))
+        inverted += sum(map(_legible_letters, replies[len(tried) :]))
     if inverted > upright + 1:
         return inked(np.rot90(grey, 2).copy()), turn + 180
     return inked(grey), turn
@@ -125,8 +120,7 @@ def _samples(grey: Pixels) -> list[Pixels]:
     ]
 
 
-def _sense(words: Words) -> float:
+def _legible_letters(words: Words) -> float:
     """Figures read well upside down too, so only words count."""
-    return sum(
-        len(w.text) * (w.confidence / 100) ** 4 for w in words if re.search("[а-яА-Я]{3}", w.text)
-    )
+    russian = (word for word in words if re.search("[а-яА-Я]{3}", word.text))
+    return sum(len(word.text) * (word.confidence / 100) ** 4 for word in russian)

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from ingest.readers.paged.ocr.tasks import Pixels
+from ingest.readers.paged.pages.model import Pixels
 
 # Colour is looked for in every second pixel. Sizes are in those: 150 to an inch.
 _STEP = 2
@@ -11,7 +11,7 @@ _WORD_GAP, _TALLEST_PRINT = 7, 48
 # In grey levels: the spread between the channels of a tinted black, and of a clear colour.
 _TINT, _COLOURED = 35, 70
 _BLACK = 110
-_HARDLY_ANY = 0.05
+_HARDLY_ANY = 0.05  # Black pixels, as a share of the coloured ones.
 # A dark blue pen is not light in any channel, so a pixel is lightened by its spread.
 _FADING = np.clip(3 * (np.arange(256) - _TINT), 0, 255).astype(np.uint8)
 
@@ -48,8 +48,4 @@ def _coloured_print(grey: Pixels, colour: Pixels) -> list[list[int]]:
     for x, y, width, height in boxes:
         if min(width, height) > _TALLEST_PRINT:
             taken[y : y + height, x : x + width] = True
-    return [
-        [x, y, width, height]
-        for x, y, width, height in boxes
-        if taken[y : y + height, x : x + width].mean() < 0.01
-    ]
+    return [[x, y, w, h] for x, y, w, h in boxes if taken[y : y + h, x : x + w].mean() < 0.01]

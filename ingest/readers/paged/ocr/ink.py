@@ -7,7 +7,10 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from ingest.readers.paged.ocr.tasks import Pixels
+from ingest.readers.paged.pages.model import Pixels
+
+# Pixels of paper left around ink that is cut out.
+PAD = 2
 
 
 class Blob(NamedTuple):
@@ -42,7 +45,10 @@ class Patch:
     def _labelled(self) -> tuple[np.ndarray, list[Blob]]:
         if not self.ink.size:
             return self.ink, []
-        labels, stats = _components(self.ink)
+        try:  # Short labels take half the memory. Only a very grainy page has too many blobs.
+            _, labels, stats, _ = cv2.connectedComponentsWithStats(self.ink, ltype=cv2.CV_16U)
+        except cv2.error:
+            _, labels, stats, _ = cv2.connectedComponentsWithStats(self.ink)
         blobs = [Blob(x, y, x + w, y + h, a, n) for n, (x, y, w, h, a) in enumerate(stats.tolist())]
         return labels, sorted(blobs[1:])
 
@@ -76,29 +82,20 @@ class Patch:
     def crop(self, left: int, top: int, right: int, bottom: int) -> "Patch":
         left, top = max(0, left), max(0, top)
         window = slice(top, max(top, bottom)), slice(left, max(left, right))
-        return Patch(
-            self.grey[window], self.ink[window], self.left + left, self.top + top, self.covered
-        )
+        grey, ink = self.grey[window], self.ink[window]
+        return Patch(grey, ink, self.left + left, self.top + top, self.covered)
 
     def only(self, ink: Pixels) -> "Patch":
         """The same place with just this ink, cropped to it."""
         left, top, width, height = cv2.boundingRect(ink) if ink.size else (0, 0, 0, 0)
-        return replace(self, ink=ink).crop(left - 2, top - 2, left + width + 2, top + height + 2)
+        right, bottom = left + width, top + height
+        return replace(self, ink=ink).crop(left - PAD, top - PAD, right + PAD, bottom + PAD)
 
     @cached_property
     def picture(self) -> Pixels:
         """The grey of its own ink, and white elsewhere: no rules, specks or neighbours."""
         near = cv2.dilate(self.ink, np.ones((5, 5), np.uint8))
         return np.where(near, self.grey, 255).astype(np.uint8)
-
-
-def _components(ink: Pixels) -> tuple[np.ndarray, np.ndarray]:
-    """Short labels take half the memory, and only a very grainy page has too many blobs for
-    them."""
-    try:
-        return cv2.connectedComponentsWithStats(ink, connectivity=8, ltype=cv2.CV_16U)[1:3]
-    except cv2.error:
-        return cv2.connectedComponentsWithStats(ink, connectivity=8)[1:3]
 
 
 def cap_height(ink: Pixels) -> float:
@@ -123,11 +120,8 @@ def split_lines(patch: Patch, cap: float) -> list[Patch]:
         return []
     profile = patch.ink.sum(axis=1)
     edges = np.flatnonzero(np.diff(np.pad(profile > 0, 1).astype(np.int8))).tolist()
-    bands = [
-        b
-        for top, bottom in zip(edges[::2], edges[1::2], strict=True)
-        for b in _parted(profile, top, bottom, cap)
-    ]
+    inked = zip(edges[::2], edges[1::2], strict=True)
+    bands = [band for top, bottom in inked for band in _parted(profile, top, bottom, cap)]
     tall = [band for band in bands if band[1] - band[0] > 0.5 * cap] or bands
     members: list[list[Blob]] = [[] for _ in tall]
     for blob in patch.blobs:
@@ -139,7 +133,7 @@ def split_lines(patch: Patch, cap: float) -> list[Patch]:
 
 
 def _line(patch: Patch, blobs: list[Blob]) -> Patch:
-    top, bottom = max(0, min(b.top for b in blobs) - 2), max(b.bottom for b in blobs) + 2
+    top, bottom = max(0, min(b.top for b in blobs) - PAD), max(b.bottom for b in blobs) + PAD
     band = patch.crop(0, top, patch.ink.shape[1], bottom)
     return band.only(patch.mask(blobs, top, bottom))
 

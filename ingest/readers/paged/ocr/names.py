@@ -1,4 +1,4 @@
-"""Companies' names. Nothing checks a name as its ink checks a figure, so it is read many times.
+"""Companies' names. A name cannot be checked by its shapes as a figure is, so it is read often.
 On a poor page every reading can agree on «Газиром», and there names are not believed at all."""
 
 import re
@@ -30,13 +30,11 @@ def cells_with_names(cells: list[GridCell]) -> list[int]:
     """Those that name a company, and those in a column of companies that say nothing else."""
     texts = [flowing(fold(each.cell.marked)) for each in cells]
     named = {index for index, text in enumerate(texts) if _names_company(text)}
-    heads = [
-        each.box for each, text in zip(cells, texts, strict=True) if _HEAD_OF_NAMES.match(text)
-    ]
+    heads = [c.box for c, text in zip(cells, texts, strict=True) if _HEAD_OF_NAMES.match(text)]
     for index, each in enumerate(cells):
         under_head = any(head[::2] == each.box[::2] and head[1] < each.box[1] for head in heads)
-        reading = read_labels(each.cell.marked)
-        labelled = reading.corners or any(x.axis is not Axis.COMPANY for x in reading.labels)
+        wording = read_labels(each.cell.marked)
+        labelled = wording.corners or any(x.axis is not Axis.COMPANY for x in wording.labels)
         # A column's number is no name, but a cell that a stamp has emptied may have held one.
         worded = len(texts[index]) > 2 if texts[index] else each.cell.doubt
         if under_head and worded and not labelled:

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from ingest.readers.paged.ocr.cleaning import SCALE, straighten
 from ingest.readers.paged.ocr.figures import is_dash, may_be_figure, read_figure_line
@@ -11,19 +12,11 @@ from ingest.readers.paged.ocr.names import cells_with_names, is_poor, read_name_
 from ingest.readers.paged.ocr.rules import take_rules
 from ingest.readers.paged.ocr.stamps import take_stamps
 from ingest.readers.paged.ocr.symbols import read_term
-from ingest.readers.paged.ocr.tasks import (
-    LineRequest,
-    Pixels,
-    Task,
-    Words,
-    overheard,
-    text_of,
-    together,
-)
+from ingest.readers.paged.ocr.tasks import LineRequest, Task, Words, overheard, text_of, together
 from ingest.readers.paged.ocr.terms import InkedTerm, Piece, split_line
 from ingest.readers.paged.ocr.words import checked_text
 from ingest.readers.paged.pages.grid import RuledTable
-from ingest.readers.paged.pages.model import GridCell, Page, PageTable, rounded
+from ingest.readers.paged.pages.model import GridCell, Page, PageTable, Pixels, rounded
 from parsers.formulas.vocabulary import names_like
 from parsers.layout import ILLEGIBLE, Cell, Paragraph, Run
 from schema.messages import Message
@@ -31,11 +24,15 @@ from schema.places import Box, Place
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
 
+# What is left of a rubbed-out rule lies within so many pixels of it.
+_RIM = 6
+# A cell that may be a figure has fewer blobs than this, in lines under so many capitals tall.
+_FIGURE_BLOBS, _FIGURE_HEIGHT = 18, 1.7
 _UNCHECKED = Message("it could not be checked as a figure")
 
 
 def recognise_page(grey: Pixels, number: int, glimpse: Callable[[list[Words]], None]) -> Task[Page]:
-    """`glimpse` is given the first reading of each line, before any is checked."""
+    """`glimpse` is given each line's first reading. `cap`, throughout, is a capital's height."""
     page, turn = yield from straighten(grey)
     cap = cap_height(page.ink)
     page, rules, grids = take_rules(page, cap)
@@ -45,9 +42,7 @@ def recognise_page(grey: Pixels, number: int, glimpse: Callable[[list[Words]], N
         _log.info("page %d: a stamp, a signature or an emblem was rubbed out", number)
     place = Place(page=number, turn=turn)
     lines = _lines_outside(grids, page, cap)
-    tasks: list[Task[Paragraph | PageTable]] = [
-        _line(line, cap, place, in_table=False) for line in lines
-    ]
+    tasks: list[Task[Paragraph | PageTable]] = [_line(x, cap, place, in_table=False) for x in lines]
     tasks += (_table(grid, page, cap, place) for grid in grids)
     first_readings: list[Words] = []
     items = yield from overheard(together(tasks), first_readings.extend, glimpse)
@@ -62,7 +57,7 @@ def recognise_page(grey: Pixels, number: int, glimpse: Callable[[list[Words]], N
 def _lines_outside(grids: list[RuledTable], page: Patch, cap: float) -> list[Patch]:
     ink = page.ink.copy()
     for left, top, right, bottom in (_pixels(grid.box) for grid in grids):
-        ink[max(0, top - 6) : bottom + 6, max(0, left - 6) : right + 6] = 0
+        ink[max(0, top - _RIM) : bottom + _RIM, max(0, left - _RIM) : right + _RIM] = 0
     return [line for line in split_lines(page.only(ink), cap) if _is_text(line.blobs, cap)]
 
 
@@ -71,12 +66,8 @@ def _is_text(blobs: list[Blob], cap: float) -> bool:
 
 
 def _pixels(box: Box) -> tuple[int, int, int, int]:
-    return (
-        round(box[0] * SCALE),
-        round(box[1] * SCALE),
-        round(box[2] * SCALE),
-        round(box[3] * SCALE),
-    )
+    left, top, right, bottom = (round(edge * SCALE) for edge in box)
+    return left, top, right, bottom
 
 
 def _paragraph(runs: list[Run], line: Patch, place: Place) -> Paragraph:
@@ -86,12 +77,8 @@ def _paragraph(runs: list[Run], line: Patch, place: Place) -> Paragraph:
 
 def _line(line: Patch, cap: float, place: Place, *, in_table: bool) -> Task[Paragraph]:
     pieces = split_line(line, cap)
-    read = yield from together(
-        [_piece(piece, in_table, alone=len(pieces) == 1) for piece in pieces]
-    )
-    symbols = [
-        runs for piece, runs in zip(pieces, read, strict=True) if isinstance(piece, InkedTerm)
-    ]
+    read = yield from together([_piece(each, in_table, alone=len(pieces) == 1) for each in pieces])
+    symbols = [runs for each, runs in zip(pieces, read, strict=True) if isinstance(each, InkedTerm)]
     known = any(names_like(runs[-1].text, misspelt=True) for runs in symbols)
     if symbols and not known and " = " not in pieces:  # Only a broken letter looked like a script.
         read = [(yield from _piece(line, in_table, alone=True))]
@@ -136,12 +123,8 @@ def _name_cell(page: Patch, cap: float, cell: Cell) -> Task[Cell]:
 
 def _lines_in(patch: Patch, cap: float) -> list[Patch]:
     height, width = patch.ink.shape
-    # What is left of a rule clings to the cell's edge.
-    own = [
-        b
-        for b in patch.blobs
-        if b.right > 7 and b.bottom > 6 and b.left < width - 7 and b.top < height - 6
-    ]
+    across = [b for b in patch.blobs if b.right > _RIM + 1 and b.left < width - _RIM - 1]
+    own = [blob for blob in across if blob.bottom > _RIM and blob.top < height - _RIM]
     return split_lines(patch.only(patch.mask(own)), cap)
 
 
@@ -153,11 +136,8 @@ def _cell(page: Patch, cap: float, place: Place) -> Task[Cell]:
         return Cell((_paragraph([Run("-")], lines[0], place),), place, doubt=stamped)
     if not any(_is_text(line.blobs, cap) for line in lines):
         return Cell((Paragraph((), place, ocr=True),), place, doubt=stamped)
-    if (
-        len(lines) <= 2
-        and sum(len(line.blobs) for line in lines) < 18
-        and lines[0].ink.shape[0] < 1.7 * cap
-    ):
+    short = len(lines) <= 2 and sum(len(line.blobs) for line in lines) < _FIGURE_BLOBS
+    if short and lines[0].ink.shape[0] < _FIGURE_HEIGHT * cap:
         return (yield from _short_cell(lines, cap, place, stamped))
     paragraphs = yield from together([_line(line, cap, place, in_table=True) for line in lines])
     unchecked = _UNCHECKED if may_be_figure(" ".join(p.marked for p in paragraphs)) else None
@@ -177,12 +157,7 @@ def _short_cell(
         texts = [text for text, _ in read]
         doubts += [doubt for _, doubt in read]
     else:
-        texts = yield from together(
-            [
-                checked_text(line, words, in_table=True)
-                for line, words in zip(lines, firsts, strict=True)
-            ]
-        )
+        texts = yield from together(list(map(partial(checked_text, in_table=True), lines, firsts)))
         doubts.append(Message("it was not read as a figure"))
     paragraphs = [
         _paragraph([Run(text or ILLEGIBLE)], line, place)

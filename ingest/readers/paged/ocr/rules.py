@@ -5,13 +5,13 @@ import numpy as np
 
 from ingest.readers.paged.ocr.cleaning import SCALE
 from ingest.readers.paged.ocr.ink import Patch
-from ingest.readers.paged.ocr.tasks import Pixels
 from ingest.readers.paged.pages.grid import RuledTable, find_grids
+from ingest.readers.paged.pages.model import Pixels
 from schema.places import Box
 
-# A hairline is fainter than text, and a poor scan breaks it.
-_FAINT = 215
-_GAP = 9
+# A hairline may be as light as this grey, and a poor scan leaves gaps of so many pixels in it.
+_FAINT, _GAP = 215, 9
+# Within this share of the page from its side, a line is the shadow of the sheet's edge.
 _EDGE = 0.015
 # In pixels: a frame of 3 points, with its blur.
 _HEAVIEST = 18
@@ -31,11 +31,8 @@ def _long_runs(ink: Pixels, length: float, cap: float) -> dict[Box, np.ndarray]:
     for outline in outlines:
         x, y, width, height = cv2.boundingRect(outline)
         thickness = cv2.contourArea(outline) / width
-        if thickness < 0.42 * cap or (
-            thickness < _HEAVIEST
-            and width > 5 * cap
-            and _is_solid(ink[y : y + height, x : x + width])
-        ):
+        heavy = thickness < _HEAVIEST and width > 5 * cap
+        if thickness < 0.42 * cap or (heavy and _is_solid(ink[y : y + height, x : x + width])):
             rules[float(x), y + height / 2, float(x + width), y + height / 2] = outline
     return rules
 
@@ -67,10 +64,8 @@ def _drawn(outlines: dict[Box, np.ndarray], kept: list[Box], like: Pixels) -> Pi
 
 
 def _meets(upright: Box, across: Box, reach: float) -> bool:
-    return (
-        across[0] - reach <= upright[0] <= across[2] + reach
-        and upright[1] - reach <= across[1] <= upright[3] + reach
-    )
+    within = across[0] - reach <= upright[0] <= across[2] + reach
+    return within and upright[1] - reach <= across[1] <= upright[3] + reach
 
 
 def take_rules(page: Patch, cap: float) -> tuple[Patch, Pixels, list[RuledTable]]:
@@ -87,24 +82,16 @@ def take_rules(page: Patch, cap: float) -> tuple[Patch, Pixels, list[RuledTable]
     # A bracket or a tall letter is a short upright too. A rule is long, or joins two others.
     reach = 0.3 * cap
     down = [r for r in uprights if r[3] - r[1] > 4 * cap or _joins(r, across, reach)]
-    across = [
-        r
-        for r in across
-        if sum(_meets(each, r, reach) for each in down) > 1 or r[2] - r[0] > 25 * cap
-    ]
+    crossings = {rule: sum(_meets(each, rule, reach) for each in down) for rule in across}
+    across = [rule for rule in across if crossings[rule] > 1 or rule[2] - rule[0] > 25 * cap]
     mask = _drawn(dark_across, across, faint) | _drawn(uprights, down, faint)
     mask |= _drawn(faint_across, across, faint) & page.ink
-    # The sheet's own edges cast shadows.
     height, width = page.ink.shape
     across = [rule for rule in across if _EDGE * height < rule[1] < (1 - _EDGE) * height]
     down = [rule for rule in down if _EDGE * width < rule[0] < (1 - _EDGE) * width]
     rules = [(a / SCALE, b / SCALE, c / SCALE, d / SCALE) for a, b, c, d in across + down]
     grids = [grid for grid in find_grids(rules, 2.5) if len(grid.cells) > 1]
-    return (
-        Patch(page.grey | 255 * mask, page.ink & (1 - mask)),
-        mask,
-        grids,
-    )
+    return Patch(page.grey | 255 * mask, page.ink & (1 - mask)), mask, grids
 
 
 def _joins(upright: Box, across: list[Box], reach: float) -> bool:

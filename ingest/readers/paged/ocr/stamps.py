@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from ingest.readers.paged.ocr.ink import Patch
-from ingest.readers.paged.ocr.tasks import Pixels
+from ingest.readers.paged.pages.model import Pixels
 
 # In capital heights: no letter is this tall, and no dot this small.
 _TALLEST, _SMALLEST = 3.0, 0.11
@@ -16,9 +16,8 @@ _BRIDGE = np.ones((11, 11), np.uint8)
 
 def take_stamps(page: Patch, rules: Pixels, cap: float) -> Patch:
     """The page with its print alone, and knowing what is covered. `rules` were rubbed out."""
-    text = page.mask(
-        [b for b in page.blobs if b.area > (_SMALLEST * cap) ** 2 and b.height <= _TALLEST * cap]
-    )
+    least, tallest = (_SMALLEST * cap) ** 2, _TALLEST * cap
+    text = page.mask([blob for blob in page.blobs if blob.area > least and blob.height <= tallest])
     covered = np.zeros_like(page.ink)
     for outline in _foreign_outlines(page, rules, cap):
         if max(cv2.boundingRect(outline)[2:]) < _LARGEST_STAMP:

@@ -5,8 +5,8 @@ import re
 import cv2
 import numpy as np
 
-from ingest.readers.paged.ocr.ink import Patch
-from ingest.readers.paged.ocr.tasks import ENGLISH, LineRequest, Task, Words, text_of
+from ingest.readers.paged.ocr.ink import PAD, Patch
+from ingest.readers.paged.ocr.tasks import ENGLISH, RUSSIAN, LineRequest, Task, Words, text_of
 from ingest.readers.paged.ocr.terms import InkedTerm
 from parsers.formulas.tokens import Symbol
 from parsers.formulas.vocabulary import names_like, read_symbol
@@ -17,12 +17,12 @@ from schema.components import SELLING_COSTS, SPECS, Component
 # Zoom and stretch of the first try, and of the later ones.
 _FIRST = (1.5, 1.0)
 _AGAIN = ((2.2, 1.0), (1.5, 1.3), (1.1, 1.15), (1.8, 0.85))
+_THICKENED = ((1.3, 1.1), (1.7, 1.5))
+_Tries = tuple[tuple[float, float], ...]
 _NOISE = re.compile(r"^[^\w]+|[^\w+-]+$")
 
 
-def _requests(
-    patch: Patch, tries: tuple[tuple[float, float], ...], language: str = "rus"
-) -> list[LineRequest]:
+def _requests(patch: Patch, tries: _Tries, language: str = RUSSIAN) -> list[LineRequest]:
     return [LineRequest(patch.picture, language, zoom, stretch) for zoom, stretch in tries]
 
 
@@ -57,16 +57,13 @@ def _fills(script: Patch, text: str) -> bool:
     height = float(np.percentile([blob.height for blob in script.blobs], 75))
     letters, commas = len(re.findall(r"[\w+-]", text)), len(re.findall("[,.]", text))
     room = (0.97 if letters < 4 else 1.1) * letters + 0.4 * commas + 0.6
-    return bool(script.ink.shape[1] - 4 < room * height)
+    return bool(script.ink.shape[1] - 2 * PAD < room * height)
 
 
 def _mended(script: Patch) -> list[LineRequest]:
     """Thin strokes break at 200 dpi. Thickening joins them."""
     thick = cv2.GaussianBlur(cv2.erode(script.picture, np.ones((2, 2), np.uint8)), (0, 0), 1)
-    return [
-        LineRequest(np.asarray(thick), zoom=zoom, stretch=stretch)
-        for zoom, stretch in ((1.3, 1.1), (1.7, 1.5))
-    ]
+    return [LineRequest(np.asarray(thick), RUSSIAN, zoom, stretch) for zoom, stretch in _THICKENED]
 
 
 def _index(patch: Patch, name: str) -> Task[str]:
@@ -77,15 +74,13 @@ def _index(patch: Patch, name: str) -> Task[str]:
     if meanings & SELLING_COSTS and patch.ink.shape[1] > 1.8 * patch.ink.shape[0]:
         return (yield from _words(patch, name))
     if Component.WHOLESALE_AVERAGE in meanings or (Rate.ENERGY in meanings and "," not in name):
-        texts = [
-            text_of(words) for words in (yield _requests(patch, (_FIRST, *_AGAIN[:1]), ENGLISH))
-        ]
+        texts = list(map(text_of, (yield _requests(patch, (_FIRST, _AGAIN[0]), ENGLISH))))
         return next((text for text in texts if "z" in text.lower()), texts[0])
     return ""
 
 
 def _consumer_group(patch: Patch) -> Task[str]:
-    """No family can tell a misread group from a true one, so it is read until two tries agree."""
+    """A misread group still makes a valid formula, so two readings must agree and none differ."""
     texts = [text_of(words) for words in (yield _requests(patch, (_FIRST, *_AGAIN[:2]), ENGLISH))]
     # After «m,» a lone stroke is the figure 1.
     tails = [re.search(r"(?:[,. ]|(?<=m))(\d\d?|[lI|!i\]])\W*$", text) for text in texts]
@@ -97,15 +92,10 @@ def _words(patch: Patch, name: str) -> Task[str]:
     """A power group, or сбыт,ЭСО."""
     texts: list[str] = []
     for tries in ((_FIRST,), _AGAIN):
-        texts += [
-            _NOISE.sub("", text_of(words)) or ILLEGIBLE for words in (yield _requests(patch, tries))
-        ]
-        readings = [(read_symbol(Symbol("Ц", name, text)), text) for text in texts]
-        sure = [
-            text
-            for reading, text in readings
-            if reading.meanings and reading.power_certain and len(text) > 3
-        ]
-        if sure:
-            return sure[0]
-    return next((text for reading, text in readings if reading.power_groups), ILLEGIBLE)
+        replies = yield _requests(patch, tries)
+        texts += (_NOISE.sub("", text_of(words)) or ILLEGIBLE for words in replies)
+        symbols = {text: read_symbol(Symbol("Ц", name, text)) for text in texts}
+        for text, symbol in symbols.items():
+            if symbol.meanings and symbol.power_certain and len(text) > 3:
+                return text
+    return next((text for text, symbol in symbols.items() if symbol.power_groups), ILLEGIBLE)

@@ -8,11 +8,9 @@ from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
+from ingest.readers.paged.pages.model import Pixels
 
 T = TypeVar("T")
-Pixels = NDArray[np.uint8]
 
 RUSSIAN, ENGLISH = "rus", "eng"
 
@@ -55,9 +53,8 @@ def together(tasks: Sequence[Task[T]]) -> Task[list[T]]:
                 asked[index] = next(tasks[index]) if answer is None else tasks[index].send(answer)
             except StopIteration as done:
                 results[index] = done.value
-        replies = iter(
-            (yield [r for requests in asked.values() for r in requests]) if asked else ()
-        )
+        all_asked = [request for requests in asked.values() for request in requests]
+        replies = iter((yield all_asked) if asked else ())
         answers = {index: [next(replies) for _ in requests] for index, requests in asked.items()}
     return [results[index] for index in range(len(tasks))]
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ingest.readers.paged.ocr.ink import Blob, Patch
+from ingest.readers.paged.ocr.ink import PAD, Blob, Patch
 
 
 @dataclass(frozen=True)
@@ -41,11 +41,9 @@ def split_line(line: Patch, cap: float) -> list[Piece]:
     done, last = 0, None
     blobs = line.blobs
     for index, blob in enumerate(blobs):
-        if (
-            blob.left < done
-            or blob.height < 0.8 * cap
-            or not _may_have_scripts(blob, blobs[index + 1 : index + 5], cap)
-        ):
+        if blob.left < done or blob.height < 0.8 * cap:
+            continue
+        if not _may_have_scripts(blob, blobs[index + 1 : index + 5], cap):
             continue
         if any(_is_letter_before(other, blob, cap) for other in blobs[max(0, index - 2) : index]):
             continue
@@ -63,7 +61,7 @@ def _is_letter_before(other: Blob, blob: Blob, cap: float) -> bool:
 
 
 def _may_have_scripts(blob: Blob, following: list[Blob], cap: float) -> bool:
-    """A quick test that spares the careful one nearly every letter."""
+    """It is too wide for one letter, or a raised or lowered blob follows it. Few letters pass."""
     return blob.width > 1.35 * cap or any(
         other.height > 0.25 * cap
         and other.left < blob.right + 0.7 * cap
@@ -79,7 +77,7 @@ def _base(line: Patch, blob: Blob, cap: float) -> _Base | None:
     stems = np.flatnonzero(runs >= max(0.75 * cap, 0.72 * min(blob.height, 1.3 * cap)))
     if blob.width < 0.5 * cap:
         return None
-    if not len(stems):  # S
+    if not len(stems):  # S has no stem.
         return _Base(blob.left, blob.right, blob.top, blob.bottom) if blob.width < cap else None
     rows = np.flatnonzero(own[:, stems[0] : stems[0] + 3].any(axis=1))
     top, baseline = int(rows[0]), int(rows[-1]) + 1
@@ -89,7 +87,8 @@ def _base(line: Patch, blob: Blob, cap: float) -> _Base | None:
     return _Base(blob.left, right, top, baseline) if baseline - top < 1.5 * cap else None
 
 
-def _is_sign(blob: Blob, base: _Base) -> bool:
+def _is_bar(blob: Blob, base: _Base) -> bool:
+    """A minus, or half of an equals sign."""
     middle = (blob.top + blob.bottom) / 2
     flat = blob.width > 1.6 * blob.height and blob.width > 0.22 * base.size
     return flat and base.at(0.72) < middle < base.at(0.1)
@@ -101,30 +100,20 @@ def _scripts(line: Patch, own: Blob, base: _Base) -> list[Blob]:
         if blob is own or blob.right <= base.right or blob.left < base.left:
             continue
         gap = (blob.left - right) / base.size
-        if gap > (0.8 if found else 0.5) or (gap > 0.2 and _is_sign(blob, base)):
+        if gap > (0.8 if found else 0.5) or (gap > 0.2 and _is_bar(blob, base)):
             break
         raised = blob.bottom < base.at(0.2)
         if raised and gap > 0.5:  # The top of a broken plus.
             break
-        lowered = blob.top > base.at(0.6) and (
-            blob.bottom > base.at(-0.06) or blob.height < 0.3 * base.size
-        )
+        hangs = blob.bottom > base.at(-0.06) or blob.height < 0.3 * base.size
+        lowered = blob.top > base.at(0.6) and hangs
         # Letters of the two scripts may touch. A closing bracket is as tall, but is last and thin.
-        both = (
-            blob.bottom > base.at(-0.1)
-            and blob.top < base.at(0.6)
-            and gap < 0.15
-            and (blob.width > 0.5 * base.size or gap < -0.15)
-        )
-        tall_lowered = (
-            found
-            and blob.top > base.at(0.75)
-            and blob.bottom > base.at(-0.15)
-            and blob.width < 0.8 * base.size
-        )
-        if not (
-            raised or lowered or (both and (found or blob.top < base.at(1.05))) or tall_lowered
-        ):
+        spans_both = blob.bottom > base.at(-0.1) and blob.top < base.at(0.6 if found else 1.05)
+        touching = spans_both and gap < 0.15 and (blob.width > 0.5 * base.size or gap < -0.15)
+        # A subscript's capital or digit reaches higher than its small letters.
+        tall_lowered = blob.top > base.at(0.75) and blob.bottom > base.at(-0.15)
+        narrow = blob.width < 0.8 * base.size
+        if not (raised or lowered or touching or (found and tall_lowered and narrow)):
             break
         found.append(blob)
         right = max(right, blob.right)
@@ -181,9 +170,10 @@ def _between(line: Patch, left: int, right: int, base: _Base | None) -> list[Pie
 
 
 def _sign(line: Patch, stack: list[Blob], base: _Base) -> str | None:
-    if all(_is_sign(blob, base) for blob in stack):
+    """A plus has no ink in its corners, and a times sign has none in the middle of its sides."""
+    if all(_is_bar(blob, base) for blob in stack):
         return {1: "-", 2: "="}.get(len(stack))
-    ink = line.only(line.mask(stack)).ink[2:-2, 2:-2]
+    ink = line.only(line.mask(stack)).ink[PAD:-PAD, PAD:-PAD]
     height, width = ink.shape
     if not ink.size or min(height, width) < 2:
         return None
@@ -196,11 +186,8 @@ def _sign(line: Patch, stack: list[Blob], base: _Base) -> str | None:
         return None
     y, x = max(1, round(0.28 * height)), max(1, round(0.28 * width))
     corners = [part.mean() for part in (ink[:y, :x], ink[:y, -x:], ink[-y:, :x], ink[-y:, -x:])]
-    arms = [
-        part.mean()
-        for part in (ink[: y // 2 + 1, x + 1 : -x - 1], ink[y + 1 : -y - 1, : x // 2 + 1])
-        if part.size
-    ]
+    sides = (ink[: y // 2 + 1, x + 1 : -x - 1], ink[y + 1 : -y - 1, : x // 2 + 1])
+    arms = [part.mean() for part in sides if part.size]
     if max(corners) < 0.08:
         return "+"
     return "×" if min(corners) > 0.25 and max(arms, default=1) < 0.15 and len(stack) == 1 else None

@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 import threading
 from concurrent.futures import CancelledError
-from contextlib import ExitStack, closing, suppress
+from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
@@ -18,15 +18,8 @@ import numpy as np
 
 from ingest import limits
 from ingest.programs import find_program
-from ingest.readers.paged.ocr.tasks import (
-    ENGLISH,
-    RUSSIAN,
-    LineRequest,
-    Pixels,
-    ScannedWord,
-    Task,
-    Words,
-)
+from ingest.readers.paged.ocr.tasks import ENGLISH, RUSSIAN, LineRequest, ScannedWord, Task, Words
+from ingest.readers.paged.pages.model import Pixels
 from schema.errors import MissingProgramError, RefusedError
 from schema.messages import Message
 
@@ -91,9 +84,8 @@ def _check_languages(path: str, data: Path | None) -> None:
     stderr = listing.stderr.decode("utf-8", "replace")
     if listing.returncode:
         raise MissingProgramError(_failure(listing.returncode, stderr)).with_details(stderr)
-    if absent := [
-        each for each in (RUSSIAN, ENGLISH) if each.encode() not in listing.stdout.split()
-    ]:
+    languages = listing.stdout.decode("ascii", "replace").split()
+    if absent := [each for each in (RUSSIAN, ENGLISH) if each not in languages]:
         message = Message(_NO_DATA, path=path, languages=", ".join(absent))
         raise MissingProgramError(message).with_details(stderr)
     _log.debug("Tesseract is %s", path)
@@ -150,7 +142,7 @@ class Recogniser(ExitStack):
             raise CancelledError
         key = threading.get_ident(), language
         if key not in self._running or self._running[key].closed:
-            self._running[key] = (_Process if answers_at_once() else _OneBatchProcess)(language)
+            self._running[key] = _Process(language)
             self.callback(self._running[key].close)
         return self._running[key]
 
@@ -185,6 +177,8 @@ class _Process:
             return self._replies(requests)
         finally:
             watchdog.cancel()
+            if not answers_at_once():
+                self.close()
 
     def _send(self, pictures: list[Pixels]) -> None:
         assert self._process.stdin
@@ -196,6 +190,8 @@ class _Process:
         with suppress(OSError):  # It has ended, and its stderr will say why.
             self._process.stdin.write("".join(f"{name}\n" for name in names).encode())
             self._process.stdin.flush()
+            if not answers_at_once():
+                self._process.stdin.close()
 
     def _replies(self, requests: list[LineRequest]) -> list[Words]:
         lines: list[Words] = []
@@ -227,23 +223,10 @@ class _Process:
         self.closed = True
 
 
-class _OneBatchProcess(_Process):
-    """For a Tesseract that answers only when its input has ended."""
-
-    def _replies(self, requests: list[LineRequest]) -> list[Words]:
-        assert self._process.stdin
-        with closing(self):
-            with suppress(OSError):
-                self._process.stdin.close()
-            return super()._replies(requests)
-
-
 def _prepared(request: LineRequest) -> Pixels:
     height, width = request.picture.shape
-    size = (
-        max(1, round(width * request.zoom * request.stretch)),
-        max(1, round(height * request.zoom)),
-    )
+    across = request.zoom * request.stretch
+    size = max(1, round(width * across)), max(1, round(height * request.zoom))
     method = cv2.INTER_CUBIC if request.zoom > 1 else cv2.INTER_AREA
     resized = np.asarray(cv2.resize(request.picture, size, interpolation=method), np.uint8)
     return np.pad(resized, _BORDER, constant_values=255)

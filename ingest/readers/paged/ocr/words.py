@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
-from ingest.readers.paged.ocr.ink import Patch
+from ingest.readers.paged.ocr.ink import PAD, Patch
 from ingest.readers.paged.ocr.spelling import respelt, with_first_days
 from ingest.readers.paged.ocr.tasks import ENGLISH, LineRequest, ScannedWord, Task, Words, text_of
 from parsers.layout import ILLEGIBLE
@@ -26,6 +26,8 @@ _MATTERS = re.compile(
 _MATTERS_IN_TABLE = re.compile(r'\d\d\.\d\d|20\d\d\s*г|\d,\d|[«"](?!Об\b)[А-Я]')
 _MONTH = re.compile(rf"(?<![а-я]){MONTH}")
 _CITATION = re.compile(r"ст\. ?\d|Собрание|Федерации, 20|Интернет")
+# A shorter line in a table may be a unit, a voltage or a half-year.
+_LONGEST_LABEL = 16
 # Handwriting and smudges come back with less than this.
 _LEAST_CONFIDENCE = 60
 # For a word of a company's name, by how many readings agree on it.
@@ -35,11 +37,12 @@ _FIRM_DISSENT = 55
 # «94-э/11»: readings differ on the letter, which must not put the digits in doubt. Where all
 # of them read a digit for it, only the region's `numbering` can tell.
 _LETTER_IN_NUMBER = re.compile(r"(?<=\d-)[э359з]{1,2}(?=/\d)")
-# What a lost character would change into something else that makes sense.
+# Words that still make sense, but another sense, if a stamp hides one character: «СН-II», «26/11».
 _FRAGILE = re.compile(r"\d|[«»\"]|^\W*[ВСН]Н|олугоди")
 
 
 def again(patch: Patch) -> list[LineRequest]:
+    """Two more readings, of pictures that differ enough to be misread differently."""
     return [
         LineRequest(255 - 255 * patch.ink, zoom=1.3, stretch=1.15),
         LineRequest(patch.picture, zoom=0.85, stretch=1.3),
@@ -48,7 +51,7 @@ def again(patch: Patch) -> list[LineRequest]:
 
 def checked_text(patch: Patch, first: Words, *, in_table: bool) -> Task[str]:
     text = text_of(first)
-    if len(text) < 16 and in_table:
+    if len(text) < _LONGEST_LABEL and in_table:
         text = yield from _label(patch, first)
         hidden = _FRAGILE.search(cyrillic(text)) and patch.is_covered(reach=patch.ink.shape[0])
         return blotted(text) if hidden else respelt(text)
@@ -97,9 +100,8 @@ def versions_of_words(readings: list[Words]) -> list[list[ScannedWord]]:
     keys = [letters(word.text) for word in first]
     rivals: list[list[ScannedWord]] = [[word] for word in first]
     for words in others:
-        for kind, a, b, c, d in SequenceMatcher(
-            None, keys, [letters(w.text) for w in words], False
-        ).get_opcodes():
+        matcher = SequenceMatcher(None, keys, [letters(w.text) for w in words], autojunk=False)
+        for kind, a, b, c, d in matcher.get_opcodes():
             if kind == "equal" or b - a == d - c:
                 for own, other in zip(rivals[a:b], words[c:d], strict=True):
                     own.append(other)
@@ -133,9 +135,8 @@ def _elected(versions: list[ScannedWord], *, is_name: bool) -> ScannedWord:
     confidence = max(each.confidence for each in alike)
     text = best.text
     if re.search(r"\d", text):
-        if len(alike) < (3 if re.search(r"\d,\d", text) else 2) or confidence < max(
-            _LEAST_CONFIDENCE, dissent
-        ):
+        needed = 3 if re.search(r"\d,\d", text) else 2  # An amount needs every reading.
+        if len(alike) < needed or confidence < max(_LEAST_CONFIDENCE, dissent):
             text = re.sub(r"\d", ILLEGIBLE, text)
         # One dissent is enough to doubt a digit: two readings of three can share a mistake.
         for other in (each.text for each in versions if len(each.text) == len(text)):
@@ -155,28 +156,23 @@ def _with_numerals(patch: Patch, words: Words) -> Words:
     mended = list(words)
     for index, word in enumerate(words):
         head, found, tail = word.text.partition("олугоди")
-        before = words[index - 1] if index else None
-        glued = len(head) > 1 or before is None
-        if not found or (not glued and before and (len(before.text) > 2 or before.text == "2")):
+        if not found or head == "П" or head[:-1] == "2":
             continue
-        start = word.left if head[:-1] else 0 if before is None else before.left
-        blobs = [blob for blob in patch.blobs if blob.left >= start - 3][:3]
-        tallest = max((blob.height for blob in blobs), default=0)
-        numeral = patch.only(patch.mask([b for b in blobs[:2] if b.height > 0.8 * tallest])).ink[
-            2:-2
-        ]
-        stems = (
-            int((np.diff((numeral.mean(axis=0) > 0.85).astype(np.int8)) == 1).sum())
-            if numeral.size
-            else 0
-        )
-        if stems in (1, 2) and head[:-1] != "2" and head != "П":
-            if glued:
-                mended[index] = ScannedWord(
-                    f"{stems} п{found}{tail}", word.confidence, word.left, word.right
-                )
-            elif before:
-                mended[index - 1] = ScannedWord(
-                    str(stems), before.confidence, before.left, before.right
-                )
+        if len(head) > 1 or not index:  # The numeral is glued to the word, or was not read at all.
+            if stems := _stems(patch, word.left if len(head) > 1 else 0):
+                mended[index] = replace(word, text=f"{stems} п{found}{tail}")
+            continue
+        before = words[index - 1]
+        if len(before.text) <= 2 and before.text != "2" and (stems := _stems(patch, before.left)):
+            mended[index - 1] = replace(before, text=str(stems))
     return mended
+
+
+def _stems(patch: Patch, left: int) -> int | None:
+    """1 or 2, if the ink that begins here is I or II: columns that are dark from top to bottom."""
+    blobs = [blob for blob in patch.blobs if blob.left >= left - 3][:3]
+    tallest = max((blob.height for blob in blobs), default=0)
+    numeral = patch.only(patch.mask([b for b in blobs[:2] if b.height > 0.8 * tallest]))
+    ink = numeral.ink[PAD:-PAD]
+    stems = int((np.diff((ink.mean(axis=0) > 0.85).astype(np.int8)) == 1).sum()) if ink.size else 0
+    return stems if stems in (1, 2) else None
