@@ -11,7 +11,7 @@ from ingest.pipeline.documents import Document, unpacked
 from ingest.readers.containers.signed import DetachedError, is_signed
 from ingest.readers.encoding import decode_text
 from ingest.readers.formats import Format, is_cut_pdf, sniff
-from ingest.sources.http import Client, PassingError, Reply
+from ingest.sources.http import Client, Reply, TransientError
 from ingest.sources.listed import Listed
 from ingest.sources.settings import Settings
 from parsers.hints import Hints
@@ -36,18 +36,20 @@ def _check(listed: Listed, reply: Reply) -> None:
     except DetachedError:
         return  # It came whole, and is refused when it is read.
     except RefusedError as error:
-        raise PassingError(error.message, attempts=3) from None
+        raise TransientError(error.message, attempts=3) from None
     plain = not is_signed(data)
     if plain and found in (Format.HTML, Format.TEXT) and _is_error_page(listed, reply, found):
-        raise PassingError(Message("an error page came in its place, with status 200"), attempts=2)
+        raise TransientError(
+            Message("an error page came in its place, with status 200"), attempts=2
+        )
     if listed.size and len(data) < listed.size:
-        raise PassingError(
+        raise TransientError(
             Message(
                 "the download is cut: {got:,} of {size:,} bytes", got=len(data), size=listed.size
             )
         )
     if plain and found is Format.PDF and is_cut_pdf(data):
-        raise PassingError(Message("the download is cut: the PDF has no end"))
+        raise TransientError(Message("the download is cut: the PDF has no end"))
 
 
 def _is_error_page(listed: Listed, reply: Reply, found: Format) -> bool:

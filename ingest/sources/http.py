@@ -42,7 +42,7 @@ class ForbiddenError(FetchError):
     """The site's robots.txt forbids it."""
 
 
-class PassingError(FetchError):
+class TransientError(FetchError):
     """A request failed in a way that may pass."""
 
     def __init__(self, message: Message, wait: float = 0, attempts: int = _ATTEMPTS) -> None:
@@ -167,7 +167,7 @@ class Client:
         check: Callable[[Reply], None] = lambda reply: None,
         limit: limits.Limit = limits.TEXT_BYTES,
     ) -> Reply:
-        """`check` may raise `PassingError` over a reply's content, to have it asked for again."""
+        """`check` may raise `TransientError` over a reply's content, to have it asked for again."""
 
         def attempt() -> Reply:
             reply = self._follow(url, method, headers or {}, limit)
@@ -185,7 +185,7 @@ class Client:
         while True:
             try:
                 return attempt()
-            except PassingError as error:
+            except TransientError as error:
                 if (tries := tries + 1) >= error.attempts:
                     message = counted(
                         "{cause} (tried {count} time)",
@@ -272,10 +272,8 @@ class Client:
     def _body(self, response: httpx.Response, limit: limits.Limit) -> bytes:
         declared = response.headers.get("content-length", "")
         limit.check(int(declared) if declared.isdecimal() else 0)
-        body, deadline = (
-            bytearray(),
-            time.monotonic() + _TIMEOUTS_IN_DOWNLOAD * self._settings.timeout,
-        )
+        deadline = time.monotonic() + _TIMEOUTS_IN_DOWNLOAD * self._settings.timeout
+        body = bytearray()
         for chunk in response.iter_bytes():
             body += chunk
             limit.check(len(body))
@@ -290,7 +288,7 @@ def _status(status: int) -> Message:
 
 def _no_reply(error: Exception) -> FetchError:
     if isinstance(error, httpx.TimeoutException):
-        return PassingError(Message("no answer in time"), attempts=2)
+        return TransientError(Message("no answer in time"), attempts=2)
     if re.search("(?i)certificate|сертификат", cause := str(error)):
         message = Message(
             "its certificate is not trusted; if it is from the national root"
@@ -298,7 +296,7 @@ def _no_reply(error: Exception) -> FetchError:
             cause=cause,
         )
         return FetchError(message)
-    return PassingError(Message("the connection failed or was cut: {cause}", cause=cause))
+    return TransientError(Message("the connection failed or was cut: {cause}", cause=cause))
 
 
 def _busy(response: httpx.Response) -> FetchError:
@@ -317,4 +315,4 @@ def _busy(response: httpx.Response) -> FetchError:
                 "{status}: the server asks for a pause of {wait} s", status=status, wait=round(wait)
             )
         )
-    return PassingError(status, wait)
+    return TransientError(status, wait)

@@ -1,5 +1,8 @@
 """The API of publication.pravo.gov.ru, as its help page and third-party clients describe it."""
 
+import json
+import logging
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -9,12 +12,15 @@ from urllib.parse import urlencode
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic.alias_generators import to_camel
 
-from ingest.sources.config import Source
-from ingest.sources.http import Client, FetchError, PassingError, Reply
+from ingest.sources.config import Source, regulators
+from ingest.sources.http import Client, FetchError, Reply, TransientError
 from ingest.sources.listed import Listed
-from schema.errors import first_fault
+from parsers.regions.mentions import regions_named
+from parsers.words.text import fold
+from schema.errors import RefusedError, first_fault
 from schema.messages import Message, counted
 
+_log = logging.getLogger(f"tarifnik.{__name__}")
 # The portal takes 10, 30, 100 or 200, and rejects any other size.
 _PAGE_SIZE = 200
 # The whole portal has 8,000 such pages. More than this means that it ignored the authority.
@@ -25,6 +31,7 @@ _SHORT = 2
 _ORDER = {"SortedBy": 5, "SortDestination": 2}
 # A title of ours has one of these. An amendment's may name nothing but the act that it amends.
 _TITLE_WORDS = ("электр", "надбав", "котлов", "изменени", "утратив")
+_REGULATES = re.compile(r"тариф|энергетическ\w+ комисси|\bцен(?:ам|ов\w+)?\b")
 
 
 class _Model(BaseModel):
@@ -56,7 +63,7 @@ class Bookmark(NamedTuple):
     total: int
 
 
-def base_of(source: Source) -> str:
+def _base_of(source: Source) -> str:
     return source.url.rstrip("/").removesuffix("/api/Documents").removesuffix("/api")
 
 
@@ -64,7 +71,7 @@ def list_portal(
     client: Client, source: Source, since: date | None, bookmarks: dict[str, Bookmark]
 ) -> list[Listed]:
     """It moves the bookmarks on. The caller filters again: the portal may ignore any filter."""
-    base, listed = base_of(source), []
+    base, listed = _base_of(source), []
     for authority in source.authority_ids:
         query: dict[str, object] = {
             "SignatoryAuthorityId": authority,
@@ -166,7 +173,7 @@ def _check(reply: Reply) -> None:
         message = Message(
             "the reply is no list of acts: {cause}", cause=first_fault(error.errors())
         )
-        raise PassingError(message, attempts=3) from None
+        raise TransientError(message, attempts=3) from None
 
 
 def _listed(base: str, item: _Item) -> Listed:
@@ -179,3 +186,38 @@ def _listed(base: str, item: _Item) -> Listed:
         size=item.pdf_file_length or None,
         has_zip=bool(item.zip_file_length),
     )
+
+
+class Directory:
+    """The portal's authorities, if it lists them. A renamed or replaced regulator gets a new id."""
+
+    def __init__(self, client: Client, source: Source) -> None:
+        try:
+            listed = json.loads(
+                client.fetch(f"{_base_of(source)}/api/SignatoryAuthorities").content
+            )
+            entries = listed["items"] if isinstance(listed, dict) else listed
+            self._names = {str(each["id"]).lower(): str(each["name"]) for each in entries}
+        except (RefusedError, ValueError, KeyError, TypeError) as error:
+            _log.info("the portal's list of authorities cannot be read: %r", error)
+            self._names = {}
+        self._regulators = {
+            key: regions_named(fold(name))
+            for key, name in self._names.items()
+            if _REGULATES.search(fold(name))
+        }
+
+    def changes(self, source: Source) -> Iterator[Message]:
+        own = [key.lower() for key in source.authority_ids]
+        for key in own if self._names else ():
+            if key not in self._names:
+                yield Message("the portal no longer lists the authority {id}", id=key)
+        known = {*own, *(key for keys in regulators().values() for key in keys)}
+        for key, regions in self._regulators.items():
+            if source.region in regions and key not in known:
+                yield Message(
+                    "the portal has another regulator, «{name}»; if it is the new one,"
+                    " add {id} to the source's authority_ids",
+                    name=self._names[key],
+                    id=key,
+                )

@@ -7,13 +7,12 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from ingest.pipeline.batch import Pipeline
-from ingest.sources.authorities import Directory
 from ingest.sources.config import Source
 from ingest.sources.fetching import Fetcher, Seen
 from ingest.sources.http import Client
 from ingest.sources.listed import SKIP_RULE, Listed, reason_to_skip
 from ingest.sources.listing import list_pages, with_attachments
-from ingest.sources.portal import Bookmark, list_portal
+from ingest.sources.portal import Bookmark, Directory, list_portal
 from ingest.sources.settings import Settings
 from ingest.store.connection import now
 from ingest.store.database import insert, transaction
