@@ -24,6 +24,7 @@ _MARKUP = re.compile(
 # What a legal database leaves of a picture when its page is copied as text.
 _PLACEHOLDER = re.compile(r"Рисунок \d+")
 _HEADING = re.compile(r"\s*(?:#{1,6}|>) ")
+# `_MARKUP` is slow to search with, so it is tried only at these characters.
 _OPENS_MARKUP = re.compile(r"[$\\<!*^_]")
 _TAG_SCRIPTS = {"sub": Script.SUBSCRIPT, "sup": Script.SUPERSCRIPT}
 _BREAKS = {"p", "br", "div", "li"}

@@ -1,7 +1,6 @@
 """LaTeX, as recognisers write it, to runs. Commands that only style a letter are dropped."""
 
 import re
-from functools import lru_cache
 
 from ingest import limits
 from parsers.layout import Run, Script
@@ -47,7 +46,6 @@ _STYLES = re.compile(
     r"|left|right|[bB]igg?[lr]?|displaystyle|rm|it|bf|bar|hat|tilde|limits"
 )
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[{}^_]|[^\\{}^_]+|\\", re.DOTALL)
-_AFTER_SIGN = re.compile(r"(?<= [-+=] )")
 _A_FORMULA = Message("a formula")
 _SCRIPTS = {"_": Script.SUBSCRIPT, "^": Script.SUPERSCRIPT}
 
@@ -58,12 +56,11 @@ def _text(token: str) -> str:
     name = token[1:]
     if _STYLES.fullmatch(name):
         return ""
-    # An unknown command stays as a sign that no formula can hold, not as nothing.
+    # An unknown command is kept behind «¤», which no formula may have, so the formula is held.
     return _SIGNS.get(name, name if len(name) < 2 else f"¤{name}")
 
 
-@lru_cache(maxsize=1024)
-def _term_runs(source: str) -> tuple[Run, ...]:
+def latex_runs(source: str) -> list[Run]:
     tokens, runs = _TOKEN.findall(source)[::-1], []
     while tokens:
         token = tokens.pop()
@@ -72,19 +69,7 @@ def _term_runs(source: str) -> tuple[Run, ...]:
             runs.append(Run(_argument(tokens) + " ", _SCRIPTS[token]))
         elif token not in "{}":
             runs.append(Run(_text(token)))
-    return tuple(runs)
-
-
-def latex_runs(source: str) -> list[Run]:
-    """An act spells the same few terms hundreds of times, so each is converted once."""
-    runs: list[Run] = []
-    piece = ""
-    for part in _AFTER_SIGN.split(source):
-        piece += part
-        if piece.count("{") <= piece.count("}") or len(piece) > 500:
-            runs += _term_runs(piece)
-            piece = ""
-    return [*runs, *_term_runs(piece)]
+    return runs
 
 
 def _argument(tokens: list[str]) -> str:

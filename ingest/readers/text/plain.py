@@ -17,13 +17,14 @@ from schema.places import Place
 _BAR = re.compile(r"\$[^$]{1,2000}\$|\\.|(?P<bar>[|│])")
 _STRUCK = re.compile(r"~~([^~]{1,2000})~~|<(?:s|del|strike)>(.{0,2000}?)</(?:s|del|strike)>", re.I)
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
+_OPENS_TABLE = re.compile(r"\s*<table", re.IGNORECASE)
+_FORMULA_LINES = 6
 _RULE = re.compile(r"[\s|:+=─┼├┤┬┴┌┐└┘-]*")
 
 
 def _split_lines(text: str) -> list[str]:
     for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028"):
-        if ending[0] in text:
-            text = text.replace(ending, "\n")
+        text = text.replace(ending, "\n")
     return text.split("\n")
 
 
@@ -49,14 +50,11 @@ def _items(lines: list[str], omitted: Omitted) -> Iterator[Block | Row | Finding
     index = 0
     while index < len(lines):
         line = lines[index]
-        if not line:
-            index += 1
-            continue
         stop = _block_end(lines, index)
         if drawn := box_length(lines, index):  # Its bars and spaces are kept for the parser.
             stop = index + drawn
             yield from (Paragraph((Run(lines[n]),), Place(line=n + 1)) for n in range(index, stop))
-        elif line.lstrip()[:6].lower() == "<table":
+        elif _OPENS_TABLE.match(line):
             from ingest.readers.web.html import read_html  # lxml is slow to import.
 
             table = read_html("\n" * index + "\n".join(lines[index:stop]))
@@ -77,12 +75,12 @@ def _items(lines: list[str], omitted: Omitted) -> Iterator[Block | Row | Finding
 def _block_end(lines: list[str], index: int) -> int:
     """An HTML table and a display formula may each run over several lines."""
     line = lines[index]
-    if line.lstrip()[:6].lower() == "<table":
+    if _OPENS_TABLE.match(line):
         closing = (n for n in range(index, len(lines)) if "</table" in lines[n].lower())
         return next(closing, len(lines) - 1) + 1
     if line.count("$$") % 2:
-        closing = (n for n in range(index + 1, min(len(lines), index + 6)) if "$$" in lines[n])
-        return next((n for n in closing if lines[n].count("$$") % 2), index) + 1
+        below = range(index + 1, min(len(lines), index + _FORMULA_LINES))
+        return next((n for n in below if lines[n].count("$$") % 2), index) + 1
     return index + 1
 
 
@@ -100,6 +98,7 @@ def _cells(line: str) -> list[str] | None:
     if not bars or (bars[0] and " | " not in line):
         return None
     texts = [line[a + 1 : b] for a, b in zip([-1, *bars], [*bars, len(line)], strict=True)]
+    # «| a | b |» has no cell outside its outer bars.
     return texts[not bars[0] : len(texts) - (not texts[-1])] or None
 
 

@@ -43,7 +43,7 @@ class Look:
     display: str = ""
     # It takes no room, so a row or a cell is not there at all.
     removed: bool = False
-    # Nothing inside can undo this, unlike `visibility`.
+    # Transparent, clipped or off the screen. Unlike `invisible`, no child can undo it.
     concealed: bool = False
     invisible: bool = False
     tiny: bool = False

@@ -65,22 +65,22 @@ def exact(number: float | str) -> Decimal:
     return Decimal(f"{float(number):.15g}")
 
 
-def cell_of(value: Value, look: CellStyle, pieces: Iterable[Piece] = ()) -> SheetCell:
+def cell_of(value: Value, style: CellStyle, pieces: Iterable[Piece] = ()) -> SheetCell:
     """`pieces` are for a text whose parts have their own fonts."""
-    text = shown(value, look.number_format)
+    text = shown(value, style.number_format)
     if text is None:
-        doubt = Message("its number format, {code}, is not understood", code=look.number_format)
-        return SheetCell(value, (look.piece(ILLEGIBLE),), look.bordered, doubt)
-    if not text.strip() or look.blends:
+        doubt = Message("its number format, {code}, is not understood", code=style.number_format)
+        return SheetCell(value, (style.piece(ILLEGIBLE),), style.bordered, doubt)
+    if not text.strip() or style.blends:
         own: tuple[Piece, ...] = (Piece(Run(text.strip() or str(value)), HIDDEN),)
     else:
-        own = tuple(pieces) or (look.piece(text),)
-    return SheetCell(value, own, look.bordered)
+        own = tuple(pieces) or (style.piece(text),)
+    return SheetCell(value, own, style.bordered)
 
 
-def uncomputed(look: CellStyle, text: str = ILLEGIBLE) -> SheetCell:
+def uncomputed(style: CellStyle, text: str = ILLEGIBLE) -> SheetCell:
     doubt = Message("the cell is a formula with no saved value; open the workbook and save it")
-    return SheetCell(None, (look.piece(text),), look.bordered, doubt)
+    return SheetCell(None, (style.piece(text),), style.bordered, doubt)
 
 
 def corrupt(sheet: Sheet, row: int, error: ValueError) -> RefusedError:

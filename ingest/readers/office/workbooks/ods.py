@@ -79,35 +79,36 @@ def _sheet(package: Package, table: Element, cells_before: int) -> Sheet:
     return sheet
 
 
-def _cell(package: Package, element: Element, style: Properties) -> SheetCell:
+def _cell(package: Package, element: Element, properties: Properties) -> SheetCell:
     own = attributes(element)
-    ground = style.get("background-color", "transparent").replace("transparent", "#ffffff")
-    look = CellStyle(
-        struck=how_unseen(style) == STRUCK,
-        blends=style.get("color") == ground and style.get("use-window-font-color") != "true",
-        bordered=style.get("border-left", style.get("border", "none")) != "none",
+    ground = properties.get("background-color", "transparent").replace("transparent", "#ffffff")
+    style = CellStyle(
+        struck=how_unseen(properties) == STRUCK,
+        blends=properties.get("color") == ground
+        and properties.get("use-window-font-color") != "true",
+        bordered=properties.get("border-left", properties.get("border", "none")) != "none",
     )
-    lines = [pieces_of(package, line, style) for line in element.findall("{*}p")]
+    lines = [pieces_of(package, line, properties) for line in element.findall("{*}p")]
     pieces = [piece for line in lines for piece in (Piece(Run("\n")), *line)][1:]
     text = "".join(piece.run.text for piece in pieces)
     if "formula" in own and not lines and not own.keys() & {"value", "string-value", "date-value"}:
-        return uncomputed(look)
+        return uncomputed(style)
     if "date-value" in own and not re.search(r"[а-я]", text):
-        return cell_of(datetime.fromisoformat(own["date-value"]), look)
+        return cell_of(datetime.fromisoformat(own["date-value"]), style)
     if "value" not in own or text.startswith(("#", "Err:")):
-        return cell_of(text or own.get("string-value", ""), look, pieces)
+        return cell_of(text or own.get("string-value", ""), style, pieces)
     value = exact(own["value"])
     if lines and not _FIGURE.search(text):  # A dash for zero, or nothing at all.
-        return cell_of(value, look._replace(number_format=f'"{text}";"{text}"'))
+        return cell_of(value, style._replace(number_format=f'"{text}";"{text}"'))
     percent = own.get("value-type") == "percentage"
-    declared = package.style("number-style", style.get("data-style-name", ""))
+    declared = package.style("number-style", properties.get("data-style-name", ""))
     code = _fixed(declared) or _as_saved(value.scaleb(2 * percent), text)
     if code is None or _is_scaled(declared):
         doubt = Message("it shows «{text}», and its value is {value}", text=text, value=value)
-        return replace(cell_of(text, look), doubt=doubt)
+        return replace(cell_of(text, style), doubt=doubt)
     words = _FIGURE.split(text.replace('"', "").replace("%", "").lstrip("-−"))
     code = f'"{words[0]}"{code}{"%" * percent}"{words[-1] if len(words) > 1 else ""}"'
-    return cell_of(value, look._replace(number_format=code))
+    return cell_of(value, style._replace(number_format=code))
 
 
 def _is_scaled(number_style: Element | None) -> bool:

@@ -23,9 +23,11 @@ _MONTHS = (
     *("январь", "февраль", "март", "апрель", "май", "июнь"),
     *("июль", "август", "сентябрь", "октябрь", "ноябрь", "декабрь"),
 )
+# Enough for the 309 digits of the largest float, and for all the decimals of `_LONGEST_CODE`.
 _ROUNDING = Context(prec=700, rounding=ROUND_HALF_UP)
 # General shows at most ten digits, however wide the column.
 _GENERAL_DIGITS = 10
+_LONGEST_CODE = 300
 
 Section = tuple[str, ...]
 
@@ -34,7 +36,7 @@ def shown(value: str | Decimal | datetime, code: str) -> str | None:
     """None if that cannot be told: a fraction, an exponent, digits parted by words."""
     sections = _sections(code)
     if isinstance(value, str):
-        return "" if sections[3:] == ((),) else value
+        return "" if sections[3:] == ((),) else value  # «;;;» hides text: its section is the 4th.
     if isinstance(value, datetime):
         return _date(value, sections[0])
     if not value.is_finite():
@@ -55,7 +57,7 @@ def moment(days: float, from_1904: bool) -> datetime:
 @lru_cache(1024)
 def _sections(code: str) -> tuple[Section, ...]:
     sections: list[list[str]] = [[]]
-    for token in _TOKEN.findall(code[:300] or GENERAL):
+    for token in _TOKEN.findall(code[:_LONGEST_CODE] or GENERAL):
         sections.append([]) if token == ";" else sections[-1].append(token)
     return tuple(map(tuple, sections))
 

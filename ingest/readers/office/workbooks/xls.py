@@ -33,11 +33,11 @@ _LAST_DAY = 2_900_000
 
 
 @contextmanager
-def _workbook(data: bytes, looks: bool = True) -> Iterator[tuple[Any, list[Any]]]:
+def _workbook(data: bytes, with_styles: bool = True) -> Iterator[tuple[Any, list[Any]]]:
     try:
-        book = _open(data, looks)
+        book = _open(data, with_styles)
         if not book.codepage:  # Old programs name none, and write in Windows' own.
-            book = _open(data, looks, "cp1251")
+            book = _open(data, with_styles, "cp1251")
         sheets, total = [], 0
         for index in range(book.nsheets):
             sheets.append(source := book.sheet_by_index(index))
@@ -54,13 +54,13 @@ def _workbook(data: bytes, looks: bool = True) -> Iterator[tuple[Any, list[Any]]
 
 def read_xls(data: bytes) -> list[Sheet]:
     with _workbook(data) as (book, sheets):
-        looks = [_look(book, style) for style in book.xf_list]
-        return [_sheet(book, source, looks) for source in sheets]
+        styles = [_style(book, record) for record in book.xf_list]
+        return [_sheet(book, source, styles) for source in sheets]
 
 
 def values_in(data: bytes) -> list[tuple[str, list[list[object]]]]:
     """Each visible sheet's name and rows. A number under a per cent format is as it is shown."""
-    with _workbook(data, looks=len(data) < _SMALL_BYTES) as (book, sheets):
+    with _workbook(data, with_styles=len(data) < _SMALL_BYTES) as (book, sheets):
         visible = (sheet for sheet in sheets if not sheet.visibility)
         return [(s.name, [_values(book, s, row) for row in range(s.nrows)]) for s in visible]
 
@@ -73,40 +73,40 @@ def _values(book: Any, sheet: Any, row: int) -> list[object]:
         elif kind in (xlrd.XL_CELL_ERROR, xlrd.XL_CELL_BOOLEAN):
             values[column] = "#"
         elif kind == xlrd.XL_CELL_NUMBER and book.formatting_info:
-            style = book.xf_list[sheet.cell_xf_index(row, column)]
-            values[column] *= 100 if "%" in _look(book, style).number_format else 1
+            record = book.xf_list[sheet.cell_xf_index(row, column)]
+            values[column] *= 100 if "%" in _style(book, record).number_format else 1
     return values
 
 
-def _open(data: bytes, looks: bool, encoding: str | None = None) -> Any:
+def _open(data: bytes, with_styles: bool, encoding: str | None = None) -> Any:
     return xlrd.open_workbook(
         file_contents=data,
         logfile=io.StringIO(),
         encoding_override=encoding,
-        formatting_info=looks,
+        formatting_info=with_styles,
         on_demand=True,
         ragged_rows=True,
     )
 
 
-def _font_look(font: Any) -> CellStyle:
+def _font_style(font: Any) -> CellStyle:
     script = _SCRIPTS.get(font.escapement, Script.PLAIN)
     return CellStyle(struck=bool(font.struck_out), script=script)
 
 
-def _look(book: Any, style: Any) -> CellStyle:
-    font, fill = book.font_list[style.font_index], style.background
+def _style(book: Any, record: Any) -> CellStyle:
+    font, fill = book.font_list[record.font_index], record.background
     ink = book.colour_map.get(font.colour_index)
     grounds = {0: _WHITE, _SOLID: book.colour_map.get(fill.pattern_colour_index)}
-    code = book.format_map.get(style.format_key)
-    return _font_look(font)._replace(
+    code = book.format_map.get(record.format_key)
+    return _font_style(font)._replace(
         number_format=(code and code.format_str) or GENERAL,
         blends=ink is not None and ink == grounds.get(fill.fill_pattern),
-        bordered=bool(style.border.left_line_style or style.border.right_line_style),
+        bordered=bool(record.border.left_line_style or record.border.right_line_style),
     )
 
 
-def _sheet(book: Any, source: Any, looks: list[CellStyle]) -> Sheet:
+def _sheet(book: Any, source: Any, styles: list[CellStyle]) -> Sheet:
     sheet = Sheet(source.name, bool(source.visibility))
     sheet.hides_zeros = not source.show_zero_values
     sheet.merged = [
@@ -119,33 +119,35 @@ def _sheet(book: Any, source: Any, looks: list[CellStyle]) -> Sheet:
         for column, cell in enumerate(source.row(row)):
             if cell.ctype in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
                 continue
-            look = looks[cell.xf_index] if 0 <= cell.xf_index < len(looks) else CellStyle()
+            style = styles[cell.xf_index] if 0 <= cell.xf_index < len(styles) else CellStyle()
             fonts = source.rich_text_runlist_map.get((row, column))
-            pieces = _pieces(book, cell.value, fonts, look) if fonts else ()
+            pieces = _pieces(book, cell.value, fonts, style) if fonts else ()
             # A program that computes nothing saves an empty text as a formula's value.
             sheet.cells[row + 1, column + 1] = (
-                uncomputed(look, "")
+                uncomputed(style, "")
                 if cell.value == ""
-                else cell_of(_value(book, cell, look), look, pieces)
+                else cell_of(_value(book, cell, style), style, pieces)
             )
     return sheet
 
 
-def _value(book: Any, cell: Any, look: CellStyle) -> Value:
+def _value(book: Any, cell: Any, style: CellStyle) -> Value:
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return str(xlrd.error_text_from_code.get(cell.value, "#N/A"))
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return str(bool(cell.value))
     if cell.ctype == xlrd.XL_CELL_TEXT:
         return str(cell.value)
-    if is_date(look.number_format) and 0 <= cell.value < _LAST_DAY:
+    if is_date(style.number_format) and 0 <= cell.value < _LAST_DAY:
         return moment(cell.value, bool(book.datemode))
     return exact(cell.value)
 
 
-def _pieces(book: Any, text: str, fonts: list[tuple[int, int]], look: CellStyle) -> Iterator[Piece]:
+def _pieces(
+    book: Any, text: str, fonts: list[tuple[int, int]], style: CellStyle
+) -> Iterator[Piece]:
     position = 0
     for start, font in fonts:
-        yield look.piece(text[position:start])
-        position, look = start, _font_look(book.font_list[font])
-    yield look.piece(text[position:])
+        yield style.piece(text[position:start])
+        position, style = start, _font_style(book.font_list[font])
+    yield style.piece(text[position:])

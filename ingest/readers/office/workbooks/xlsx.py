@@ -108,10 +108,10 @@ def _sheet(source: Any, written: Any, stale: bool) -> Sheet:
         formula = written.cell(*position).data_type == "f"
         unsaved = cell.value is None and cell.data_type not in ("s", "str")
         if formula and (unsaved or (stale and cell.value == 0)):
-            sheet.cells[position] = uncomputed(_look(cell))
+            sheet.cells[position] = uncomputed(_style(cell))
         elif cell.value is not None:
-            look = _look(cell)
-            sheet.cells[position] = cell_of(_value(cell.value), look, _pieces(cell.value, look))
+            style = _style(cell)
+            sheet.cells[position] = cell_of(_value(cell.value), style, _pieces(cell.value, style))
     return sheet
 
 
@@ -128,7 +128,7 @@ def _value(value: object) -> Value:
     return str(value).replace("_x000D_", "")
 
 
-def _look(cell: Any) -> CellStyle:
+def _style(cell: Any) -> CellStyle:
     font, fill, border = cell.font, cell.fill, cell.border
     pattern = getattr(fill, "patternType", "gradient")
     ground = _colour(fill.fgColor) if pattern == "solid" else pattern or _WHITE
@@ -149,9 +149,9 @@ def _colour(colour: Any) -> object:
     return _WHITE if (colour.type, colour.value) in _WHITES else (colour.type, colour.value)
 
 
-def _pieces(value: object, look: CellStyle) -> Iterator[Piece]:
+def _pieces(value: object, style: CellStyle) -> Iterator[Piece]:
     for part in value if isinstance(value, CellRichText) else ():
-        own = look
+        own = style
         if isinstance(part, TextBlock):
             script = _SCRIPTS.get(part.font.vertAlign or "", Script.PLAIN)
             own = CellStyle(struck=bool(part.font.strike), script=script)

@@ -39,31 +39,31 @@ def read_xml_spreadsheet(data: bytes) -> list[Sheet]:
     text = re.sub(r"^\s*<\?xml\s[^>]*>", "", decode_text(data))
     root = parse_xml(text.encode(), "XML Spreadsheet")
     limits.CELLS.check(sum(1 for _ in root.iter("{*}Cell")))
-    looks = _looks(root)
-    return [_sheet(element, looks) for element in root.findall("{*}Worksheet")]
+    styles = _styles(root)
+    return [_sheet(element, styles) for element in root.findall("{*}Worksheet")]
 
 
-def _looks(root: Element) -> dict[str, CellStyle]:
-    styles: dict[str, dict[str, str]] = {}
+def _styles(root: Element) -> dict[str, CellStyle]:
+    by_id: dict[str, dict[str, str]] = {}
     for style in root.iterfind("{*}Styles/{*}Style"):
         own = attributes(style)
-        styles[own.get("ID", "")] = styles.get(own.get("Parent", "Default"), {}) | {
+        by_id[own.get("ID", "")] = by_id.get(own.get("Parent", "Default"), {}) | {
             f"{name_of(part)}.{key}": value
             for part in style.iter()
             for key, value in attributes(part).items()
         }
-    return {name: _look(style) for name, style in styles.items()}
+    return {name: _style(settings) for name, settings in by_id.items()}
 
 
-def _look(style: dict[str, str]) -> CellStyle:
-    code = style.get("NumberFormat.Format", GENERAL)
+def _style(settings: dict[str, str]) -> CellStyle:
+    code = settings.get("NumberFormat.Format", GENERAL)
     return CellStyle(
         _NAMED_FORMATS.get(code, code),
-        style.get("Font.StrikeThrough") == "1",
-        _SCRIPTS.get(style.get("Font.VerticalAlign", ""), Script.PLAIN),
-        blends=style.get("Font.Color", "").upper()
-        == style.get("Interior.Color", "#FFFFFF").upper(),
-        bordered="Border.LineStyle" in style,
+        settings.get("Font.StrikeThrough") == "1",
+        _SCRIPTS.get(settings.get("Font.VerticalAlign", ""), Script.PLAIN),
+        blends=settings.get("Font.Color", "").upper()
+        == settings.get("Interior.Color", "#FFFFFF").upper(),
+        bordered="Border.LineStyle" in settings,
     )
 
 
@@ -81,13 +81,13 @@ def _is_hidden(line: Element) -> bool:
     return own.get("Hidden") == "1" or own.get("Height", own.get("Width")) == "0"
 
 
-def _sheet(source: Element, looks: dict[str, CellStyle]) -> Sheet:
+def _sheet(source: Element, styles: dict[str, CellStyle]) -> Sheet:
     state = source.findtext("{*}WorksheetOptions/{*}Visible") or ""
     sheet = Sheet(attributes(source).get("Name", ""), "Hidden" in state)
     sheet.hides_zeros = source.find("{*}WorksheetOptions/{*}DoNotDisplayZeros") is not None
-    styles: dict[int, str | None] = {}
+    of_columns: dict[int, str | None] = {}
     for columns, element in _numbered(source, "{*}Table/{*}Column", "Span"):
-        styles |= dict.fromkeys(columns, attributes(element).get("StyleID"))
+        of_columns |= dict.fromkeys(columns, attributes(element).get("StyleID"))
         sheet.hidden_columns.update(columns if _is_hidden(element) else ())
     for rows, row in _numbered(source, "{*}Table/{*}Row", "Span"):
         sheet.hidden_rows.update(rows if _is_hidden(row) else ())
@@ -95,36 +95,38 @@ def _sheet(source: Element, looks: dict[str, CellStyle]) -> Sheet:
             down = range(rows.start, rows.start + count_of(element, "MergeDown", 0) + 1)
             if len(down) * len(columns) > 1:
                 sheet.merged.append(Area(down, columns))
-            style = (attributes(row) | attributes(element)).get("StyleID")
-            look = looks.get(style or styles.get(columns.start) or "Default", CellStyle())
+            style_id = (attributes(row) | attributes(element)).get("StyleID")
+            style = styles.get(style_id or of_columns.get(columns.start) or "Default", CellStyle())
             try:
-                if cell := _cell(element, look):
+                if cell := _cell(element, style):
                     sheet.cells[rows.start, columns.start] = cell
             except ValueError as error:
                 raise corrupt(sheet, rows.start, error) from None
     return sheet
 
 
-def _cell(element: Element, look: CellStyle) -> SheetCell | None:
+def _cell(element: Element, style: CellStyle) -> SheetCell | None:
     data = element.find("{*}Data")
     text = "" if data is None else "".join(map(str, data.itertext()))
     kind = None if data is None else attributes(data).get("Type")
     if data is None or not text:
-        return uncomputed(look) if "Formula" in attributes(element) and kind != "String" else None
+        return uncomputed(style) if "Formula" in attributes(element) and kind != "String" else None
     match kind:
         case "Number":
-            return cell_of(exact(text), look)
+            return cell_of(exact(text), style)
         case "DateTime":
-            return cell_of(datetime.fromisoformat(text), look)
+            return cell_of(datetime.fromisoformat(text), style)
         case "Boolean":
-            return cell_of(str(text == "1"), look)
-    return cell_of(text, look, _pieces(data, look))
+            return cell_of(str(text == "1"), style)
+    return cell_of(text, style, _pieces(data, style))
 
 
-def _pieces(element: Element, look: CellStyle) -> Iterator[Piece]:
+def _pieces(element: Element, style: CellStyle) -> Iterator[Piece]:
     name = name_of(element)
-    look = look._replace(struck=look.struck or name == "S", script=_SCRIPTS.get(name, look.script))
-    yield look.piece(element.text or "")
+    style = style._replace(
+        struck=style.struck or name == "S", script=_SCRIPTS.get(name, style.script)
+    )
+    yield style.piece(element.text or "")
     for child in element:
-        yield from _pieces(child, look)
-        yield look.piece(child.tail or "")
+        yield from _pieces(child, style)
+        yield style.piece(child.tail or "")
