@@ -1,6 +1,7 @@
 """What a person asks for, as conditions in SQL."""
 
 import json
+import logging
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -14,6 +15,7 @@ from schema.codes import KILOWATTS, ActKind, PowerGroup
 from schema.errors import TarifnikError
 from schema.messages import Message
 
+_log = logging.getLogger(__name__)
 Several = str | Iterable[str] | None
 
 
@@ -90,6 +92,7 @@ def named_suppliers(connection: Connection, filters: Filters) -> list[str]:
             raise TarifnikError(
                 Message("no published supplier has «{typed}» in its name", typed=typed)
             )
+        _log.info("the supplier «%s» is taken to mean %s", typed, "; ".join(found.values()))
         keys += found
     return keys
 

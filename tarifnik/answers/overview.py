@@ -50,6 +50,7 @@ def overview(connection: Connection) -> dict[str, list[Row]]:
 
     corrections = []
     if connection.execute("select 1 from corrections where withdrawn_at is null").fetchone():
+        # It loads pydantic, which takes longer than all the rest of `status`.
         from tarifnik.answers.corrections import list_corrections
 
         corrections = [

@@ -1,1 +1,1 @@
-"""The subcommands. Each imports what is slow only when it runs."""
+"""The commands. `tarifnik --help` imports them all, so each imports what is slow as it runs."""

@@ -15,7 +15,6 @@ from tarifnik.commands import options
 from tarifnik.commands.output import Record, print_records, say, table, tell, tell_notes
 from tarifnik.exports.saving import replacing
 from tarifnik.exports.text import write_json
-from tarifnik.language import translated
 
 if TYPE_CHECKING:
     from tarifnik.pricing.bill import Bill
@@ -79,7 +78,7 @@ def bill(output: Path | None, form: str, **given: Any) -> int:
         from tarifnik.exports.bill_workbook import write_bill
 
         with replacing(output) as draft:
-            write_bill(draft, answer, translated)
+            write_bill(draft, answer)
     if form == "json":
         write_json(sys.stdout, asdict(answer))
     elif form == "csv":

@@ -24,6 +24,8 @@ from tarifnik.language import translated
 from tarifnik.language.columns import cell_of, title_of
 
 _COLOURS = {"held": "FDD9D7", "correction": "D6E6FA"}
+# A list's column fits the text of its first rows, up to a width in characters.
+_MEASURED, _WIDEST = 500, 70
 _ACT = ("region", "resolution_number", "resolution_date", "appendix")
 _LISTS = {
     Message("Figures"): (
@@ -161,8 +163,10 @@ def _list(sheet: Worksheet, columns: Sequence[str], rows: list[Row]) -> None:
         put(sheet, 1, column, title_of(name), header=True)
         for line, row in enumerate(rows, 2):
             put(sheet, line, column, _listed(name, row))
-        longest = max(len(str(text)) for text in (name, *(row[name] or "" for row in rows[:500])))
-        sheet.column_dimensions[get_column_letter(column)].width = min(longest + 4, 70)
+        longest = max(
+            len(str(text)) for text in (name, *(row[name] or "" for row in rows[:_MEASURED]))
+        )
+        sheet.column_dimensions[get_column_letter(column)].width = min(longest + 4, _WIDEST)
     sheet.freeze_panes, sheet.auto_filter.ref = "A2", sheet.dimensions
 
 

@@ -1,5 +1,6 @@
 """`tarifnik.ingest`, and the stream of outcomes that the command shows as it goes."""
 
+import logging
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -14,6 +15,7 @@ from ingest.store.connection import database_path
 if TYPE_CHECKING:
     from ingest.pipeline.documents import Document
 
+_log = logging.getLogger(__name__)
 PathLike = str | os.PathLike[str]
 
 
@@ -68,7 +70,9 @@ def ingest_each(
                 from ingest.sources.download import from_url
 
                 yield from from_url(item, hints, http or Settings())
-            elif item.resolve() != path.resolve():
+            elif item.resolve() == path.resolve():
+                _log.info("%s is skipped: it is the database itself", item)
+            else:
                 yield from from_file(item, hints)
 
     with Pipeline(path, cross_check=cross_check, jobs=jobs, progress=progress) as pipeline:
