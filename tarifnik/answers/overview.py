@@ -1,5 +1,6 @@
 """What is stored, pending and held, and how the sources are doing."""
 
+import logging
 from datetime import UTC, date, datetime, timedelta
 from sqlite3 import Connection
 
@@ -8,6 +9,8 @@ from ingest.store.remote import waiting_links
 from ingest.store.unread import waiting_documents
 from schema.messages import Message
 from tarifnik.answers.rows import Row
+
+_log = logging.getLogger(__name__)
 
 # A source is stale if it was not read for this long, or has shown no act for over a year:
 # every regulator publishes each December.
@@ -28,6 +31,9 @@ _WAITING = """
     from readings r join states s on s.reading_id = r.id join acts a on a.id = r.act_id
     join extractions e on e.id = r.extraction_id join documents d on d.sha256 = e.document
     where {where} group by r.extraction_id, r.act_id"""
+_DETAILS = """
+    select d.name, u.details from unread u join documents d on d.sha256 = u.document
+    where u.details is not null and u.set_aside_at is null"""
 _ERRORS = "(select count(*) from findings where reading_id = r.id and severity = 'error')"
 _SOURCES = """
     select last.source, last.error, good.checked_at as last_success, newest.newest_number,
@@ -48,6 +54,8 @@ def overview(connection: Connection) -> dict[str, list[Row]]:
     def rows(sql: str) -> list[Row]:
         return [worded(dict(row)) for row in connection.execute(sql)]
 
+    for name, details in connection.execute(_DETAILS):
+        _log.debug("%s was not read:\n%s", name, details)
     corrections = []
     if connection.execute("select 1 from corrections where withdrawn_at is null").fetchone():
         # It loads pydantic, which takes longer than all the rest of `status`.

@@ -48,6 +48,7 @@ class Report:
         self.ok = self.ok and outcome.ok
         if self._form in ("json", "csv"):
             row = asdict(outcome)
+            del row["details"]  # They are for the log.
             flat = {"findings": len(outcome.findings), "regions": " ".join(outcome.regions)}
             self._rows.append(row if self._form == "json" else row | flat)
         if outcome.extraction is None:

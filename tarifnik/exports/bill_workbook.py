@@ -1,6 +1,6 @@
 """A bill as a workbook: the categories side by side, and every line."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import IO
 
@@ -13,24 +13,20 @@ from tarifnik.language import translated
 from tarifnik.pricing.bill import Bill
 
 
-def write_bill(
-    file: Path | IO[bytes], bill: Bill, words: Callable[[str], str] = translated
-) -> None:
-    """`words` puts its text in the reader's language."""
-
+def write_bill(file: Path | IO[bytes], bill: Bill) -> None:
     def table(
         sheet: Worksheet, top: int, rows: Sequence[Sequence[object]], header: bool = True
     ) -> int:
         for line, row in enumerate(rows, top):
             for column, value in enumerate(row, 1):
-                shown = words(value) if isinstance(value, str) else value
+                shown = translated(value) if isinstance(value, str) else value
                 cell = put(sheet, line, column, shown, header=header and line == top)
                 sheet.column_dimensions[cell.column_letter].width = 30 if column == 1 else 22
         return top + len(rows) + 1
 
     book = Workbook()
     sheet = book.worksheets[0]
-    sheet.title = words(Message("Bill"))
+    sheet.title = translated(Message("Bill"))
     facts = [
         (Message("Month"), bill.month),
         (Message("Region"), Named(bill.region)),
@@ -81,5 +77,5 @@ def write_bill(
         Message("Price per MWh or MW"),
         Message("Amount, RUB"),
     )
-    table(book.create_sheet(words(Message("Lines"))), 1, [names, *lines])
+    table(book.create_sheet(translated(Message("Lines"))), 1, [names, *lines])
     book.save(file)

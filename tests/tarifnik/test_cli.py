@@ -77,6 +77,13 @@ def test_the_details_of_a_refusal_are_in_the_log(desk):
     assert "what Tesseract said" in doing(desk, work, "status", "--verbose")[1]
 
 
+def test_status_logs_why_a_document_was_not_read(desk):
+    (outcome,) = desk.json("ingest", desk.save("act.pdf", b"%PDF-1.7 cut short"), status=1)
+    assert "details" not in outcome
+    desk.sql("update unread set details = 'what Tesseract said'")
+    assert "what Tesseract said" in desk.run("status", "--verbose").stderr
+
+
 @pytest.mark.parametrize("rows", [1, 100_000])
 def test_a_closed_pipe_is_quiet_on_windows_too(desk, rows):
     work = f"""class Pipe(io.FileIO):
