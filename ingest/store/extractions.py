@@ -1,6 +1,7 @@
 """Storing an extraction: one reading of each appendix. The caller holds the transaction."""
 
 import logging
+from dataclasses import replace
 from sqlite3 import Row
 from typing import Any
 
@@ -56,6 +57,7 @@ def _store(db: Database, document: str, draft: Draft, cause: str, *, review: boo
     """Only a new document's appendix that nothing has covered before, and that no published act
     contradicts, is published unasked. A document counts as new until it has a region."""
     previous = latest_extraction(db, document)
+    draft = replace(draft, parsed_digest=_parsed_digest(db, document, draft))
     if previous and cause != "correction" and _unchanged(db, previous, draft):
         _give_ids(db, previous["act_id"], draft)
         return None
@@ -97,6 +99,16 @@ def _store(db: Database, document: str, draft: Draft, cause: str, *, review: boo
     for each in {act_id, *_withdraw_lost(db, document, extraction, draft.act, at_once=first)}:
         settle(db.conn, each)
     return extraction
+
+
+def _parsed_digest(db: Database, document: str, draft: Draft) -> str:
+    """An act that was parsed alike before keeps its digest, whatever ids its messages now have."""
+    sql = """select parsed_digest, parsed from extractions where document = ?
+        group by parsed_digest order by parsed_digest = ? desc, max(id) desc"""
+    for digest, parsed in db.execute(sql, [document, draft.parsed_digest]).fetchall():
+        if digest == draft.parsed_digest or unpacked_act(parsed) == unpacked_act(draft.parsed):
+            return str(digest)
+    return draft.parsed_digest
 
 
 def _give_ids(db: Database, act_id: int, draft: Draft) -> None:

@@ -7,7 +7,8 @@ import pytest
 from harness import ROOT, specimen
 from ingest.pipeline.batch import Pipeline
 from ingest.pipeline.documents import Document
-from ingest.store.drafts import drafted, unpacked_act
+from ingest.store.database import changing
+from ingest.store.extractions import parsed_act, store_extraction
 from ingest.store.findings import current_findings
 from ingest.store.messages import recalled
 from ingest.store.snapshot import reading
@@ -51,11 +52,15 @@ def test_a_released_finding_is_given_its_codes_meaning_only_in_russian(released)
     assert in_language(finding.message, "ru") == f"{meaning} ({english})"
 
 
-def test_a_released_act_keeps_its_digest(released):
-    with reading(released) as connection:
-        rows = connection.execute("select parsed, parsed_digest from extractions").fetchall()
-    digests = [drafted(unpacked_act(parsed), []).parsed_digest for parsed, _ in rows]
-    assert digests == [digest for _, digest in rows] != []
+def test_a_released_act_keeps_its_digest_when_it_is_stored_again(released):
+    with changing(released) as db:
+        rows = db.execute("select * from extractions").fetchall()
+        for row in rows:
+            store_extraction(db, row["document"], parsed_act(row), "correction")
+        digests = [
+            row[0] for row in db.execute("select parsed_digest from extractions order by id")
+        ]
+    assert digests == [row["parsed_digest"] for row in rows] * 2 != []
 
 
 def test_reparse_gives_ids_and_changes_nothing_else(tmp_path):
