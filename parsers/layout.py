@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -51,11 +51,14 @@ class Paragraph:
         return marked_text(self.runs)
 
 
+@lru_cache(maxsize=4096)  # A table repeats its units, labels and dashes.
 def marked_text(runs: tuple[Run, ...]) -> str:
     """The runs as one clean string, with each script between SUB or SUP and END."""
     pieces = []
     for script, same in groupby(runs, lambda run: run.script):
-        text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", "".join(run.text for run in same)))
+        text = "".join(run.text for run in same)
+        if not text.isprintable():
+            text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text))
         if script is Script.PLAIN:
             pieces.append(text)
         elif text := text.strip():

@@ -1,7 +1,7 @@
 """The formula families: the product of contract, seller, edition and levelling."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 
 from schema.codes import Contract, Edition, Rate, Seller
@@ -41,7 +41,7 @@ class Family:
     terms: Terms
 
     def fits(self, terms: Terms) -> bool:
-        return sorted(terms) == sorted(self.terms)
+        return terms == self.terms or sorted(terms) == sorted(self.terms)
 
 
 def rates_of(contract: Contract, category: int) -> tuple[Rate, ...]:
@@ -131,6 +131,7 @@ def _choices_by_terms() -> dict[Terms, list[Choice]]:
     return index
 
 
+@lru_cache(maxsize=1024)
 def choices_fitting(terms: Terms, rate: Rate) -> list[Choice]:
     """Every combination under which these terms are a right formula for the rate."""
     return [c for c in _choices_by_terms().get(tuple(sorted(terms)), []) if c.rate is rate]

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum, auto
+from functools import lru_cache
 
 from parsers.words.text import FOOTNOTE, fold
 from schema.codes import Unit
@@ -77,6 +78,7 @@ def read_figure(text: str, decimals: int = 2) -> Decimal | Mark:
     return Decimal(f"{whole}.{fraction}" if fraction else whole)
 
 
+@lru_cache(maxsize=1024)
 def read_unit(text: str) -> PrintedUnit | None:
     folded = fold(text)
     match = _UNIT.search(folded) or _UNIT.search("".join(folded.split()))
@@ -92,6 +94,7 @@ def find_unit(text: str) -> str | None:
     return next(iter(found.values())) if len(found) == 1 else None
 
 
+@lru_cache(maxsize=1024)  # It is asked of every cell.
 def looks_like_unit(text: str) -> bool:
     if len(text) > _LONGEST_UNIT:
         return False

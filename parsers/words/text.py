@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate
 
 from parsers.layout import END, SUP, Paragraph
@@ -16,7 +16,8 @@ _FOLDS = dict(
 _HYPHENATED = re.compile(r"-\n(?<=[а-я]-\n)(?=[а-я])")
 # «Ремонтно-⏎строительное» is broken at a hyphen of its own.
 _COMPOUND = re.compile(r"-\n(?<=[А-Яа-я]{4}[нк]о-\n)(?=[а-я]{4,}[нкв](?:ая|ое|[ыио]й)\b)")
-_FOLDABLE = re.compile(f"[{''.join(_FOLDS)}]")
+# A cell or a paragraph is folded many times over, so its folded form is kept.
+_LONGEST_KEPT = 2000
 
 # №, and what stands for it in folded text: N, No., Н.
 NUMBER_SIGN = r"(?:№|\bn[оº°е]?\.?(?=[\s\d])|\bн(?=\s\d))"
@@ -30,7 +31,16 @@ FOOTNOTE = re.compile(
 
 def fold(text: str) -> str:
     """Lower case with Cyrillic for its Latin twins. Offsets stay as they were."""
-    return _FOLDABLE.sub(lambda match: _FOLDS[match[0]], text).lower()
+    return _fold(text) if len(text) > _LONGEST_KEPT else _fold_kept(text)
+
+
+def _fold(text: str) -> str:
+    for char, twin in _FOLDS.items():  # On Cyrillic text, `str.translate` is many times slower.
+        text = text.replace(char, twin)
+    return text.lower()
+
+
+_fold_kept = lru_cache(maxsize=8192)(_fold)
 
 
 def cyrillic(text: str) -> str:
