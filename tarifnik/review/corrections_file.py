@@ -7,12 +7,13 @@ from typing import Any
 
 import tomli_w
 
+from ingest.inputs.files import faults_at
 from ingest.inputs.toml import read_toml, validated
 from ingest.store.connection import StoreError
 from ingest.store.corrections import add_corrections
 from ingest.store.database import transaction, writing
 from schema.corrections.model import Correction, Subject
-from schema.errors import TarifnikError, UsageError
+from schema.errors import TarifnikError
 from schema.messages import Message
 from tarifnik.review import statements
 
@@ -43,13 +44,8 @@ def read_file(path: Path) -> list[Correction]:
         raise TarifnikError(Message("{path}: it is no corrections file", path=str(path)))
     respelt = []
     for number, entry in enumerate(entries, 1):
-        try:
+        with faults_at(Message("{path}: correction {number}", path=str(path), number=number)):
             respelt.append(_respelt(entry) if isinstance(entry, dict) else entry)
-        except UsageError as error:
-            fault = Message("{path}: correction {number}: {cause}")
-            raise TarifnikError(
-                Message(fault, path=str(path), number=number, cause=error)
-            ) from None
     return validated(Correction, respelt, path)
 
 

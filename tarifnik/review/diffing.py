@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 from sqlite3 import Connection, Row
 
@@ -114,9 +115,8 @@ def _in_words(codes: str) -> Message:
 def _formula_subject(row: Row) -> Message:
     category = Message("category {number}", number=row["price_category"])
     group = row["consumer_group"] and Message("group {number}", number=row["consumer_group"])
-    return listed(
-        filter(None, (category, Named(row["rate"]), Named(row["power_group"] or ""), group)), " "
-    )
+    rate, power_group = Named(row["rate"]), Named(row["power_group"] or "")
+    return listed(filter(None, (category, rate, power_group, group)), " ")
 
 
 def _link(reading: Row, row: Row) -> Assertion:
@@ -134,9 +134,8 @@ def _link(reading: Row, row: Row) -> Assertion:
 
 def _facts(connection: Connection, reading: Row) -> Iterator[Assertion]:
     def rows(table: str) -> list[Row]:
-        return connection.execute(
-            f"select * from {table} where reading_id = ?", [reading["id"]]
-        ).fetchall()
+        sql = f"select * from {table} where reading_id = ?"
+        return connection.execute(sql, [reading["id"]]).fetchall()
 
     for row in rows("figures"):
         meaning = row["status"], row["value_exact"] and Decimal(row["value_exact"])
@@ -160,9 +159,8 @@ def _facts(connection: Connection, reading: Row) -> Iterator[Assertion]:
         }
         if reading["regions"] != reading["region"]:
             heading[Message("regions")] = _in_words(reading["regions"])
-        yield from (
-            Assertion(reading, "heading", name, text, text) for name, text in heading.items()
-        )
+        for name, text in heading.items():
+            yield Assertion(reading, "heading", name, text, text)
 
 
 def _in_groups_of(others: list[Assertion], facts: list[Assertion]) -> list[Assertion]:
@@ -205,9 +203,8 @@ def compare(
     """Readings of one act are matched exactly. Those of two acts are matched by contract, and by
     periods that overlap once the years are aligned."""
     one_act = len({reading["act_id"] for reading in (*old, *new)}) < 2
-    before, after = (
-        [f for reading in side for f in _facts(connection, reading)] for side in (old, new)
-    )
+    before = [fact for reading in old for fact in _facts(connection, reading)]
+    after = [fact for reading in new for fact in _facts(connection, reading)]
     before, after = _in_groups_of(after, before), _in_groups_of(before, after)
     if not (one_act or restated):
         before, after = ([f for f in side if f.record != "heading"] for side in (before, after))
@@ -230,18 +227,13 @@ def compare(
             each for each in partners.get(key(fact), []) if _overlap(_shifted(each, years), fact)
         ]
         matched |= set(map(id, found))
-        found = [
-            each for each in found if each.reading["appendix"] == fact.reading["appendix"]
-        ] or found
-        for each in found or (None,):
-            if not (
-                each and each.held == fact.held and (fact.held or each.meaning == fact.meaning)
-            ):
-                was = None if each is None or each.held else each
-                changes.setdefault(
-                    (key(fact), fact.period, was and was.text, fact.text),
-                    Change(was, fact, fact.reading),
-                )
+        same_appendix = [f for f in found if f.reading["appendix"] == fact.reading["appendix"]]
+        for each in same_appendix or found or (None,):
+            if each and each.held == fact.held and (fact.held or each.meaning == fact.meaning):
+                continue
+            was = None if each is None or each.held else each
+            change = Change(was, fact, fact.reading)
+            changes.setdefault((key(fact), fact.period, was and was.text, fact.text), change)
     for fact in before:
         if id(fact) not in matched and not fact.held:
             heir = next((r for r in new if r["appendix"] == fact.reading["appendix"]), None)
@@ -251,7 +243,5 @@ def compare(
 
 
 def _last_year(readings: list[Row]) -> int:
-    return max(
-        int((r["valid_to"] or r["valid_from"] or r["resolution_date"])[:4].replace("?", "0"))
-        for r in readings
-    )
+    days = (r["valid_to"] or r["valid_from"] or r["resolution_date"] for r in readings)
+    return max(0 if day == "?" else date.fromisoformat(day).year for day in days)

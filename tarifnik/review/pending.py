@@ -53,12 +53,9 @@ def _newcomer(connection: Connection, reading: Row) -> list[Change]:
             days = ours.period.overlap(theirs.period)
             assert days
             period = (str(days.start), str(days.end) if days.end else None)
-            old, new = (
-                Assertion(
-                    reading, "value", term_of(dict(ours.figure)), text, None, ours.figure, period
-                )
-                for text in (Message("{value}", value=span.shown) for span in (theirs, ours))
-            )
+            term, was = term_of(dict(ours.figure)), Message("{value}", value=theirs.shown)
+            old = Assertion(reading, "value", term, was, row=ours.figure, period=period)
+            new = replace(old, text=Message("{value}", value=ours.shown))
             changes.append(Change(old, new, reading, None if later else Named("overruled")))
     return changes
 
@@ -66,14 +63,13 @@ def _newcomer(connection: Connection, reading: Row) -> list[Change]:
 def _edits(connection: Connection, reading: Row) -> Iterator[Change]:
     for row in connection.execute(_EDITED, [reading["id"]]):
         if row["fault"]:
-            fact = Assertion(
-                reading, "edit", row["order_text"], recalled(connection, row["fault"]), None, row
-            )
+            fault = recalled(connection, row["fault"])
+            fact = Assertion(reading, "edit", row["order_text"], fault, row=row)
             yield Change(None, fact, reading, Message("not applied"))
             continue
         period = row["valid_from"], row["valid_to"]
         was = amount_or_status(row["old_exact"], row["old_status"])
-        old = Assertion(reading, "value", term_of(dict(row)), was, None, row, period)
+        old = Assertion(reading, "value", term_of(dict(row)), was, row=row, period=period)
         yield Change(old, replace(old, text=amount_or_status(row["value_exact"], "dash")), reading)
 
 

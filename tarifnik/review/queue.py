@@ -2,6 +2,7 @@
 
 from sqlite3 import Connection
 
+from ingest.store.findings import finding_message
 from ingest.store.messages import recalled
 from ingest.store.unread import waiting_documents
 from schema.findings import Code
@@ -12,16 +13,17 @@ GAPS = (Code.PERIOD_UNSTATED, Code.FIGURE_MISSING, Code.CORRECTION_STALE)
 _FILE = """e.document, d.name as source_file, a.region, a.number as resolution_number,
     a.date as resolution_date, null as appendix"""
 _WAITING = f"""
-    select {_FILE}, min(w.urgency) as urgency, w.cause from (
-        select reading_id, 1 as urgency, null as cause from states where state = 'pending'
-        union all select reading_id, iif(severity = 'error', 2, 5), message
+    select {_FILE}, min(w.urgency) as urgency, w.cause, w.code from (
+        select reading_id, 1 as urgency, null as cause, null as code
+        from states where state = 'pending'
+        union all select reading_id, iif(severity = 'error', 2, 5), message, code
         from findings join states using (reading_id)
         where current and (severity = 'error' or code in
         ({", ".join(f"'{code}'" for code in GAPS)}))
-        union all select z.amendment, 4, z.fault from edited z
+        union all select z.amendment, 4, z.fault, null from edited z
         where z.applied and z.fault is not null
         and exists (select 1 from states where instr(notice, z.amended_by))
-        union all select reading_id, 4, notice from states where instr(notice, 'edits')
+        union all select reading_id, 4, notice, null from states where instr(notice, 'edits')
     ) w join readings r on r.id = w.reading_id join extractions e on e.id = r.extraction_id
     join acts a on a.id = e.act_id join documents d on d.sha256 = e.document
     group by e.document order by 7, max(e.id) desc"""
@@ -41,7 +43,10 @@ def queue(connection: Connection) -> list[Row]:
     waiting += (dict(row, urgency=3) for row in waiting_documents(connection))
     for each in waiting:
         each["state"] = _STATES[each["urgency"]]
-        each["cause"] = each["cause"] and recalled(connection, each["cause"])
+        if each.get("code"):
+            each["cause"] = finding_message(connection, each["code"], each["cause"])
+        elif each["cause"]:
+            each["cause"] = recalled(connection, each["cause"])
     return sorted(waiting, key=lambda each: each["urgency"])
 
 

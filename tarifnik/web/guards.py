@@ -36,8 +36,9 @@ _CAUSES = {
 
 
 def protect(app: Flask) -> None:
-    app.config.update(MAX_CONTENT_LENGTH=MOST_UPLOADED, MAX_FORM_PARTS=20_000)
-    app.config.update(MAX_FORM_MEMORY_SIZE=5_000_000)
+    app.config.update(MAX_CONTENT_LENGTH=MOST_UPLOADED)
+    # Over Flask's defaults: the review page sends a field for each figure of an act.
+    app.config.update(MAX_FORM_PARTS=20_000, MAX_FORM_MEMORY_SIZE=5_000_000)
     app.before_request(_check)
     app.after_request(_harden)
     app.register_error_handler(HTTPException, _refused)

@@ -6,12 +6,15 @@ from tempfile import mkdtemp
 
 from flask import request
 
+# Its end is kept, for the suffix. A file system allows 255 bytes, and Cyrillic takes two a letter.
+_LONGEST_NAME = 100
+
 
 def saved(field: str, folder: Path) -> list[Path]:
     paths = []
     for upload in request.files.getlist(field):
         if upload.filename:
             name = re.sub(r"[^\w№ .()-]", "_", re.split(r"[/\\]", upload.filename)[-1])
-            paths.append(Path(mkdtemp(dir=folder)) / (name[-100:].strip(". ") or "_"))
+            paths.append(Path(mkdtemp(dir=folder)) / (name[-_LONGEST_NAME:].strip(". ") or "_"))
             upload.save(paths[-1])
     return paths

@@ -23,6 +23,7 @@ from tarifnik.review.pending import pending_changes
 from tarifnik.review.queue import GAPS
 from tarifnik.review.references import SHORT_HASH
 
+_ShownChange = tuple[dict[str, object], Evidence | None]
 # Pictures are heavy. Past this many in one item, a change is shown without its source.
 _MOST_SOURCES = 12
 _WORTH_A_DECISION = {
@@ -52,7 +53,7 @@ class Item:
     cause: str = ""
     finding: StoredFinding | None = None
     evidence: Evidence | None = None
-    changes: list[tuple[dict[str, object], Evidence | None]] = field(default_factory=list)
+    changes: list[_ShownChange] = field(default_factory=list)
 
     @property
     def remedy(self) -> str:
@@ -126,13 +127,10 @@ def _command(*words: object) -> str:
     return f"tarifnik {' '.join(quoted)}"
 
 
-def _with_sources(
-    changes: list[Change], sources: Sources
-) -> Iterator[tuple[dict[str, object], Evidence | None]]:
+def _with_sources(changes: list[Change], sources: Sources) -> Iterator[_ShownChange]:
     shown = 0
     for change in changes:
-        fact = change.fact
-        evidence = None
+        fact, evidence = change.fact, None
         if fact.row and shown < _MOST_SOURCES:
             evidence = sources.evidence(fact.reading["document"], fact.row["location"])
             shown += 1
