@@ -141,15 +141,16 @@ def test_every_screen_is_accessible_and_fits_its_window(stocked, browser_page, l
         found = Axe().run(page).response["violations"]
         assert [v["id"] for v in found if v["impact"] in ("serious", "critical")] == [], page.url
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), page.url
-        words = re.findall(
-            r"[A-Za-z]{3,}", re.sub(r"\S+\.\w{2,4}\b", "", page.locator("main").inner_text())
-        )
+        # Beside `.work` stands the source, and a specimen's first line has an English half.
+        text = page.locator("main, .work").last.inner_text()
+        words = re.findall(r"[A-Za-z]{3,}", re.sub(r"\S+\.\w{2,4}\b", "", text))
         ours = set(words) - {"PDF", "Word", "Excel", "analyst", "III"}
-        assert language == "en" or page.locator(".source").count() or not ours, page.url
+        assert text and (language == "en" or not ours), page.url
 
     with stocked.workbench("--lang", language) as url:
         page.goto(url)
         reviews = page.locator("#queue a").evaluate_all("links => links.map(link => link.href)")
+        assert len(reviews) >= 3
         term = "tariffs/term?region=RU-PRI&on=2026-02-01&component=grid_losses&voltage=HV"
         others = ("", "tariffs?region=RU-PRI&on=2024-08-01", term, "coverage", "absent", "bill")
         for address in (*reviews, *(url + each for each in others)):
