@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -45,10 +45,10 @@ class Paragraph:
     runs: tuple[Run, ...]
     place: Place
     ocr: bool = False
+    marked: str = field(init=False, compare=False, repr=False)
 
-    @cached_property
-    def marked(self) -> str:
-        return marked_text(self.runs)
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "marked", marked_text(self.runs))
 
 
 @lru_cache(maxsize=4096)  # A table repeats its units, labels and dashes.
@@ -75,10 +75,11 @@ class Cell:
     continued: bool = False
     # Why a reader does not trust its own reading.
     doubt: Message | None = None
+    marked: str = field(init=False, compare=False, repr=False)
 
-    @cached_property
-    def marked(self) -> str:
-        return "\n".join(paragraph.marked for paragraph in self.paragraphs if paragraph.marked)
+    def __post_init__(self) -> None:
+        lines = [paragraph.marked for paragraph in self.paragraphs if paragraph.marked]
+        object.__setattr__(self, "marked", "\n".join(lines))
 
     @property
     def ocr(self) -> bool:

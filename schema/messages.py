@@ -42,9 +42,6 @@ class Message(str):
         message.id, message.arguments = str(id), kept
         return message
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return from_json, (to_json(self),)
-
     @classmethod
     def __get_pydantic_core_schema__(cls, source: Any, handler: Any) -> Any:
         from pydantic_core import core_schema  # Slow to import, and a query needs none of it.

@@ -36,7 +36,7 @@ class FigureRow:
         return [cell for cell in self.slots if cell.marked]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Line:
     cells: Row
     in_table: bool = False
@@ -51,27 +51,17 @@ class Line:
     # Other ways to part its figures, where a space may also part thousands: «5 030 1 028».
     other_slots: tuple[Row, ...] = ()
 
-    @cached_property
-    def filled(self) -> list[Cell]:
-        return [cell for cell in self.cells if cell.marked]
-
-    @cached_property
-    def own(self) -> list[Cell]:
-        """Its filled cells, less those that are merged with the row above."""
-        return [cell for cell in self.filled if not cell.continued]
+    def __post_init__(self) -> None:
+        self.filled = [cell for cell in self.cells if cell.marked]
+        # Its filled cells, less those that are merged with the row above.
+        self.own = [cell for cell in self.filled if not cell.continued]
+        self.paragraphs = paragraphs_of(self.own)
+        self.text = " ".join([cell.marked for cell in self.filled])
 
     @property
     def is_flat(self) -> bool:
         """A paragraph, or a line of text that shows no cells."""
         return len(self.filled) == 1 and not self.exact
-
-    @cached_property
-    def paragraphs(self) -> list[Paragraph]:
-        return paragraphs_of(self.own)
-
-    @cached_property
-    def text(self) -> str:
-        return " ".join(cell.marked for cell in self.filled)
 
     @property
     def place(self) -> Place:
