@@ -1,5 +1,6 @@
 """Failures that are told to a person as one message, with no traceback."""
 
+import errno
 from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
@@ -64,6 +65,19 @@ _FAULTS = {
     "greater_than_equal": Message("Input should be greater than or equal to {ge}"),
     "less_than_equal": Message("Input should be less than or equal to {le}"),
 }
+
+
+_SYSTEM_CAUSES = {
+    errno.ENOENT: Message("no such file or directory"),
+    errno.EACCES: Message("permission denied"),
+    errno.EISDIR: Message("is a directory"),
+    errno.ENOSPC: Message("no space left on device"),
+}
+
+
+def system_cause(error: OSError) -> Message:
+    """The usual ones are translated. Any other is in the system's own words."""
+    return _SYSTEM_CAUSES.get(error.errno or 0) or verbatim((error.strerror or str(error)).lower())
 
 
 def first_fault(errors: Sequence[Mapping[str, Any]]) -> Message:

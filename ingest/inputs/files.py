@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ingest import limits
 from ingest.readers.encoding import decode
-from schema.errors import RefusedError, TarifnikError
+from schema.errors import RefusedError, TarifnikError, system_cause
 from schema.messages import Argument, Message, listed
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
@@ -33,7 +33,7 @@ def read_file(path: Path) -> bytes:
         limits.TEXT_BYTES.check(path.stat().st_size, located(path, Message("the file")))
         return path.read_bytes()
     except OSError as error:
-        raise RefusedError(located(path, (error.strerror or "").lower())) from None
+        raise RefusedError(located(path, system_cause(error))) from None
 
 
 def as_text(data: bytes) -> str:

@@ -2,7 +2,6 @@
 
 import hashlib
 import logging
-import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -15,8 +14,8 @@ from ingest.readers.encoding import from_system
 from ingest.readers.formats import is_archive
 from ingest.store.unread import may_be_ours
 from parsers.hints import Hints
-from schema.errors import RefusedError
-from schema.messages import Message, verbatim
+from schema.errors import RefusedError, system_cause
+from schema.messages import Message
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
 
@@ -81,7 +80,7 @@ def from_file(path: Path, hints: Hints) -> Iterator[Document]:
     except RefusedError as error:
         yield Document(name, refusal=error)
     except OSError as error:
-        yield Document(name, refusal=RefusedError(verbatim(os.strerror(error.errno or 0).lower())))
+        yield Document(name, refusal=RefusedError(system_cause(error)))
     else:
         yield from unpacked(Document(name, content, hints))
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from schema.errors import TarifnikError
+from schema.errors import TarifnikError, system_cause
 from schema.messages import Message
 
 _SQLITE = b"SQLite format 3"
@@ -35,5 +35,5 @@ def replacing(path: Path) -> Iterator[Path]:
             )
         else:
             fault = Message("{file}: it cannot be written: {cause}")
-        cause = (error.strerror or str(error)).lower()
+        cause = system_cause(error)
         raise TarifnikError(Message(fault, file=str(path), cause=cause)) from None
