@@ -3,6 +3,7 @@
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+PACKAGES = ("schema", "parsers", "ingest", "tarifnik")
 CORPUS = ROOT / "corpus"
 SHARED = ROOT.parent / "shared"
 

@@ -9,6 +9,8 @@ from contextlib import closing, contextmanager
 
 from harness import ROOT
 
+_SIGNS_OF_A_CRASH = ("Traceback", "unexpected fault", "непредвиденный сбой")
+
 
 class Desk:
     """A working folder with its own tariffs.db."""
@@ -29,7 +31,7 @@ class Desk:
     def run(self, *arguments, status=0, **options):
         process = self.start(*arguments, **options)
         out, err = process.communicate(timeout=600)
-        assert "Traceback" not in err, err
+        assert not any(sign in err for sign in _SIGNS_OF_A_CRASH), err
         assert status in (None, process.returncode), (process.returncode, out, err)
         return subprocess.CompletedProcess(arguments, process.returncode, out, err)
 

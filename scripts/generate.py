@@ -1,4 +1,4 @@
-"""Write again what is generated: the reference docs, and with --corpus the expected extractions."""
+"""Write again what is generated: docs, the catalogue, and with --corpus the extractions."""
 
 import argparse
 import inspect
@@ -9,6 +9,7 @@ from pathlib import Path
 import click
 
 from harness import CORPUS, ROOT, specimen, specimens
+from harness.catalogues import files_of, updated
 from harness.facts import published
 from harness.typeset import to_pdf
 from ingest import limits
@@ -113,9 +114,10 @@ def main():
             files[path.with_suffix(".expected.json")] = lines + "\n"
         if not (pdf := CORPUS / "primorsky-2023-65-23.pdf").exists():
             pdf.write_bytes(to_pdf(specimen("primorsky")))
-    for path, text in files.items():
-        if not path.exists() or path.read_text("utf-8") != text:
-            path.write_text(text, "utf-8", newline="\n")
+    contents = {path: text.encode() for path, text in files.items()} | files_of(updated())
+    for path, content in contents.items():
+        if not path.exists() or path.read_bytes() != content:
+            path.write_bytes(content)
             print("wrote", path.relative_to(ROOT))
 
 

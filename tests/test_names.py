@@ -3,8 +3,7 @@
 import ast
 from collections import defaultdict
 
-from harness import ROOT
-from harness.messages import PACKAGES
+from harness import PACKAGES, ROOT
 
 
 def test_no_two_classes_that_others_may_import_share_a_name():

@@ -10,7 +10,7 @@ import sys
 from contextvars import ContextVar
 
 from schema.errors import UsageError
-from schema.messages import Argument, Message, Named
+from schema.messages import Argument, Message
 from tarifnik.language.catalogue import in_language
 
 LANGUAGES = ("ru", "en")
@@ -39,17 +39,4 @@ def translated(text: Argument) -> str:
     """A plain `str` is not ours to translate. English keeps its codes, which a program may read."""
     if language.get() == "en":
         return str(text)
-    if isinstance(text, Message | Named) or not isinstance(text, str):
-        return in_language(Message("{text}", text=text), language.get())
-    from tarifnik.language.russian import in_russian
-
-    return in_russian(text)
-
-
-def say(template: str, *parts: object) -> str:
-    """A page's own sentence. Its parts are worded already."""
-    if language.get() == "ru":
-        from tarifnik.language.russian import catalogue
-
-        template = catalogue().get(template, template).replace(":raw", "")
-    return template.format(*parts)
+    return in_language(Message("{text}", text=text), language.get())

@@ -102,15 +102,6 @@ text | text | текст
 ocr | ocr | скан
 correction | correction | исправление
 """
-# A word in «», in `` or in a file's name is not ours to change.
-_TOKEN = re.compile(
-    r"""«[^»]*» | `[^`]*` | (?<!\S)tarifnik\ [a-z].*
-    | (?<![\w./\\:=-]) (?:
-        (?P<start>\d{4}-\d\d-\d\d)(?:T(?P<time>\d\d:\d\d)\S*)?(?P<range>\.\.(?P<end>\d{4}-\d\d-\d\d)?)?
-        | (?P<number>[-+]?\d+\.\d+) | group\ (?P<group>\d+) | (?P<code>RU-[A-Z]+|[\w/]+)
-    ) (?![\w/\\-]|\.\w)""",
-    re.VERBOSE,
-)
 
 
 @cache
@@ -132,23 +123,3 @@ def number_text(number: str, language: str) -> str:
     whole, point, fraction = number.partition(".")
     spaced = re.sub(r"(?<=\d)(?=(?:\d{3})+$)", "\u202f", whole)
     return spaced + ("," if point and language == "ru" else point) + fraction
-
-
-def with_names(text: str, language: str) -> str:
-    def spoken(match: re.Match[str]) -> str:
-        if start := match["start"]:
-            end = f" – {day_text(match['end'] or '…', language)}" if match["range"] else ""
-            return day_text(start, language) + (f" {match['time']}" if match["time"] else "") + end
-        if match["number"]:
-            return number_text(match["number"], language)
-        if match["group"] and language == "ru":
-            return f"группа {match['group']}"
-        known = names(language).get(match["code"] or "")
-        # In English a code that is a plain word may be one: «set it under the act».
-        return (
-            known
-            if known and (language == "ru" or not match[0].islower() or "_" in match[0])
-            else match[0]
-        )
-
-    return _TOKEN.sub(spoken, text)

@@ -16,10 +16,10 @@ from tarifnik.language.catalogue import in_language
 from tarifnik.language.names import names
 from tests.support.edits import replacing
 
-# Commands, flags, codes, file names, words from documents, and the system's own.
+# Commands, flags, codes, file names, and words from documents.
 _NOT_WORDS = re.compile(
     r"`[^`]*`|«[^»]*»|'[^']*'|tarifnik\b.*|--[\w-]+"
-    r"|\S*[_/.=|]\w\S*|\b[A-Z\d]+\b|\[[^]]*]|\b[\da-f]{12}\b|no such file or directory"
+    r"|\S*[_/.=|]\w\S*|\b[A-Z\d]+\b|\[[^]]*]|\b[\da-f]{12}\b"
 )
 
 
