@@ -53,11 +53,12 @@ class Token(NamedTuple):
 _SCRIPT = re.compile(rf"([{SUB}{SUP}])([^{END}]*){END}")
 # A narrow cell may wrap between a base and its scripts.
 _SCRIPTS = re.compile(rf"[{SUB}{SUP}][^{END}]*+{END}(?:\s?[{SUB}{SUP}][^{END}]*+{END})*+")
+_LONGEST_BASE = 12
 _LETTERS = rf"(?:[^\W\d_]|{ILLEGIBLE})"
 _BASE_BACKWARDS = re.compile(rf"\s?({_LETTERS}*)")
 _TOKEN = re.compile(
     rf"""(?P<space>\s*)(?:
-      (?P<SYMBOL>(?P<base>{_LETTERS}{{0,12}})\s?(?P<scripts>{_SCRIPTS.pattern}))
+      (?P<SYMBOL>(?P<base>{_LETTERS}{{0,{_LONGEST_BASE}}})\s?(?P<scripts>{_SCRIPTS.pattern}))
     | (?P<WORD>{_LETTERS}+|{PICTURE})
     | (?P<NUMBER>\d+(?:[.,]\d+)?)
     | (?P<PLUS>\+) | (?P<MINUS>[-‐‑‒–—−]) | (?P<TIMES>[×*·∙⋅•]) | (?P<DIVIDE>[/÷])
@@ -67,7 +68,7 @@ _TOKEN = re.compile(
 )
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=1024)  # An act has a few dozen symbols, and repeats them in each formula.
 def _symbol(base: str, scripts: str) -> Symbol:
     found = _SCRIPT.findall(scripts)
     sup, sub = (" ".join(text for mark, text in found if mark == each) for each in (SUP, SUB))
@@ -88,16 +89,9 @@ def tokenize(marked: str, start: int = 0) -> Iterator[Token]:
 
 
 def find_symbols(marked: str, start: int, end: int) -> Iterator[Token]:
-    """Everything between two offsets that has scripts. They are few, so they lead the search."""
+    """Everything between two offsets that has scripts."""
     for scripts in _SCRIPTS.finditer(marked, start, end):
         first, last = scripts.span()
-        symbol, length = _with_base(marked[max(start, first - 13) : first], scripts[0])
-        yield Token(Kind.SYMBOL, symbol, first - length, last)
-
-
-@lru_cache(maxsize=4096)
-def _with_base(before: str, scripts: str) -> tuple[Symbol, int]:
-    """The symbol, and how much of the text before its scripts it takes."""
-    base = _BASE_BACKWARDS.match(before[::-1])
-    assert base
-    return _symbol(base[1][::-1], scripts), base.end()
+        base = _BASE_BACKWARDS.match(marked[max(start, first - _LONGEST_BASE - 1) : first][::-1])
+        assert base
+        yield Token(Kind.SYMBOL, _symbol(base[1][::-1], scripts[0]), first - base.end(), last)

@@ -4,13 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from parsers.forms.final_price.sections import Body, RowInText
-from parsers.forms.final_price.subjects import (
-    LEVELLING,
-    NO_TERM,
-    OPENER,
-    figure_symbols,
-    identify,
-)
+from parsers.forms.final_price.subjects import LEVELLING, NO_TERM, OPENER, figure_symbols, identify
 from parsers.formulas.vocabulary import read_symbol
 from parsers.layout import PICTURE
 from parsers.tables.facts.figures import Figures, Subject
@@ -64,12 +58,10 @@ def _subjects(body: Body, formulas: list[Formula]) -> Iterator[tuple[RowInText, 
         elif cut and not _in_turn(subject, earlier, formulas):
             yield row, Message("the row is cut by a page break, and a page may be lost there")
         elif _contradicts_formula(body, row, subject.component):
+            term = subject.component
             yield (
                 row,
-                Message(
-                    "the row's bare symbol, {term}, is not in the formula above",
-                    term=subject.component,
-                ),
+                Message("the row's bare symbol, {term}, is not in the formula above", term=term),
             )
         else:
             earlier.append(subject)
@@ -83,15 +75,10 @@ def _subject(body: Body, index: int) -> tuple[Subject, bool]:
     printed = read_unit(unit_cell.marked) if unit_cell else None
     unit = printed.unit if printed else None
     start, end = _extent(body, index)
-    pieces = _descriptions(body, start, end)
-    found = [
-        identify(
-            body.prose.folded[a:b],
-            next(iter(figure_symbols(body.symbols_between(a, b))), None),
-            unit,
-        )
-        for a, b in pieces
-    ]
+    found = []
+    for first, last in _descriptions(body, start, end):
+        symbols = figure_symbols(body.symbols_between(first, last))
+        found.append(identify(body.prose.folded[first:last], symbols[0] if symbols else None, unit))
     # A cell may hold a whole section, with the definitions of terms that contracts set.
     about = [each for each in found if isinstance(each, Value)]
     regulated = [each for each in about if each.component not in SELLING_COSTS]
@@ -151,6 +138,7 @@ def _extent(body: Body, index: int) -> tuple[int, int]:
 
 
 def _bare_symbol_beside(body: Body, row: RowInText, floor: int, ceiling: int) -> tuple[int, int]:
+    """A row with no label takes a symbol that stands alone on the next or the previous line."""
     for token in (
         *body.symbols_between(row.end, ceiling)[:1],
         *body.symbols_between(floor, row.start)[-1:],
@@ -161,17 +149,15 @@ def _bare_symbol_beside(body: Body, row: RowInText, floor: int, ceiling: int) ->
     return row.start, row.end
 
 
-def _descriptions(body: Body, start: int, end: int) -> list[tuple[int, int]]:
+def _descriptions(body: Body, start: int, end: int) -> Iterator[tuple[int, int]]:
     """Cut a label after each symbol or picture, and drop its formulas."""
-    pieces = []
     symbols = body.symbols_between(start, end)
     stops = [(token.end, token.end) for token in symbols]
     stops += [(e.start, e.end) for e in body.equations if start <= e.start < end]
     stops += [(m.end(), m.end()) for m in re.compile(PICTURE).finditer(body.prose.text, start, end)]
     for stop, resume in [*sorted(stops), (end, end)]:
-        pieces.append((start, stop))
+        yield start, stop
         start = resume
-    return pieces
 
 
 def _in_turn(subject: Value, before: list[Value], formulas: list[Formula]) -> bool:

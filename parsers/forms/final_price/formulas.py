@@ -4,21 +4,23 @@ A formula normally belongs to the section it stands in. One that does not fit th
 displaced, or its heading is lost; it may move only into a place that it fits and that is empty.
 """
 
+import logging
 import re
 from dataclasses import dataclass
 
 from parsers.forms.final_price.sections import Body, Section
 from parsers.formulas.normalise import Normalised, normalise
 from parsers.formulas.vocabulary import read_symbol
-from parsers.layout import PICTURE, printed
+from parsers.layout import PICTURE, Paragraph, printed
 from parsers.words.text import excerpt
 from schema.codes import Contract, FormulaStatus, Origin, PowerGroup, Rate
 from schema.components import Component
 from schema.families import CATEGORIES, choices_fitting
 from schema.findings import Code, Finding
 from schema.messages import Message, listed
-from schema.places import Place
 from schema.records import Formula
+
+_log = logging.getLogger(f"tarifnik.{__name__}")
 
 # A picture that stands alone, and not in brackets after a description.
 _PICTURED = re.compile(rf"{PICTURE}(?<![(\w]{PICTURE})(?!\s?[),]|\s?-\s)")
@@ -30,12 +32,12 @@ class _Printed:
     section: Section
     label: PowerGroup | None
     text: str
-    place: Place
-    ocr: bool
+    paragraph: Paragraph
     # The categories that have this formula.
     fits: set[int]
 
     def slot(self, category: int) -> tuple[object, ...]:
+        """What an appendix has only one formula for."""
         return category, self.read.rate, self.read.power_group, self.read.consumer_group
 
 
@@ -47,31 +49,32 @@ def read_formulas(
     _group_by_labels(found)
     formulas: list[Formula] = []
     unreadable, findings = _pictures(body), []
-    homeless: list[_Printed] = []
+    misfits: list[_Printed] = []
     taken: set[tuple[object, ...]] = set()
     for each in found:
-        home = each.section.categories & each.fits if each.read.rate is each.section.rate else None
-        if home and each.slot(min(home)) not in taken:
-            taken |= set(map(each.slot, home))
-            formulas += (_record(each, category) for category in sorted(home))
+        own = each.section.categories & each.fits if each.read.rate is each.section.rate else None
+        if own and each.slot(min(own)) not in taken:
+            taken |= set(map(each.slot, own))
+            formulas += (_record(each, category) for category in sorted(own))
         else:
-            homeless.append(each)
+            misfits.append(each)
     # A damaged formula keeps its own place, so that no misread neighbour can move into it.
-    taken |= {
-        each.slot(c) for each in homeless if each.read.faults for c in each.section.categories
-    }
-    for each in sorted(homeless, key=lambda each: not each.fits):
+    taken |= {each.slot(c) for each in misfits if each.read.faults for c in each.section.categories}
+    for each in sorted(misfits, key=lambda each: not each.fits):
         categories = _vacancy(each, body, taken)
         taken |= set(map(each.slot, categories))
         rate = each.read.rate or each.section.rate
         if not categories or rate is None:
-            code = Code.FORMULA_UNREADABLE if each.ocr else Code.SYMBOL_UNKNOWN
+            code = Code.FORMULA_UNREADABLE if each.paragraph.ocr else Code.SYMBOL_UNKNOWN
             message = Message("{formula} stands in no section", formula=excerpt(each.text))
-            findings.append(Finding(code, message, each.place))
+            findings.append(Finding(code, message, each.paragraph.place))
             continue
+        _log.info(
+            "%s: a formula out of place goes to categories %s", each.paragraph.place, categories
+        )
         each.read.rate = rate
         records = [_record(each, category) for category in categories]
-        (unreadable if each.ocr and each.read.faults else formulas).extend(records)
+        (unreadable if each.paragraph.ocr and each.read.faults else formulas).extend(records)
     return formulas, unreadable, findings
 
 
@@ -81,11 +84,8 @@ def _printed(body: Body, contract: Contract | None) -> list[_Printed]:
         if equation.start >= body.read_until:
             break
         left = read_symbol(equation.left).meanings if equation.left else ()
-        if (
-            left
-            and all(isinstance(meaning, Component) for meaning in left)
-            and len(equation.products) < 2
-        ):
+        names_term = left and all(isinstance(meaning, Component) for meaning in left)
+        if names_term and len(equation.products) < 2:
             continue  # A note that equates two terms.
         section, label = body.section_at(equation.start), body.label_at(equation.start)
         read = normalise(equation, section.rate, label)
@@ -93,7 +93,7 @@ def _printed(body: Body, contract: Contract | None) -> list[_Printed]:
         fits = {choice.category for choice in choices if contract in (None, choice.contract)}
         paragraph = body.prose.at(equation.start)
         text = printed(body.prose.text[equation.start : equation.end])
-        found.append(_Printed(read, section, label, text, paragraph.place, paragraph.ocr, fits))
+        found.append(_Printed(read, section, label, text, paragraph, fits))
     return found
 
 
@@ -122,17 +122,14 @@ def _vacancy(each: _Printed, body: Body, taken: set[tuple[object, ...]]) -> list
         return sorted(here & empty)
     headed = {category for section in body.sections for category in section.categories}
     unheaded = sorted(category for category in empty - headed if category > max(here, default=0))
-    if unheaded and (len(each.fits) == 1 or len(unheaded) == 1):  # So is its category's.
+    if unheaded and (len(each.fits) == 1 or len(unheaded) == 1):  # Its category's heading is lost.
         return unheaded[:1]
     ahead = [s for s in body.sections if s.start > each.section.start][:1]
     if ahead and ahead[0].categories & empty:  # Its category's first headings are lost.
         return sorted(ahead[0].categories & empty)
-    if each.read.faults and not here:
-        return [
-            c
-            for c, (term, _, _) in CATEGORIES.items()
-            if c < 3 and any(term in t.factors for t in each.read.terms)
-        ]
+    if each.read.faults and not here:  # The first two categories have a wholesale price each.
+        named = {factor for term in each.read.terms for factor in term.factors}
+        return [category for category in (1, 2) if CATEGORIES[category][0] in named]
     return sorted(here)
 
 
@@ -148,12 +145,12 @@ def _record(each: _Printed, category: int) -> Formula:
         terms=None if read.faults else read.terms,
         repairs=() if read.faults else tuple(read.repairs),
         text=each.text,
-        place=each.place,
-        origin=Origin.OCR if each.ocr else Origin.TEXT,
+        place=each.paragraph.place,
+        origin=Origin.OCR if each.paragraph.ocr else Origin.TEXT,
     )
-    if read.faults and not each.ocr:
+    if read.faults and not each.paragraph.ocr:
         message = listed((formula.subject, listed(read.faults, "; ")), ": ")
-        return formula.flagged(Finding(Code.SYMBOL_UNKNOWN, message, each.place))
+        return formula.flagged(Finding(Code.SYMBOL_UNKNOWN, message, each.paragraph.place))
     return formula
 
 

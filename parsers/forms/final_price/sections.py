@@ -6,12 +6,11 @@ Cells are merged, split and turned into paragraphs at will, so only the order of
 import re
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
-from functools import lru_cache
 
 from parsers.formulas.grammar import find_equations
 from parsers.formulas.tokens import Token, find_symbols
 from parsers.formulas.vocabulary import read_symbol
-from parsers.layout import SUB, Paragraph, paragraphs_of
+from parsers.layout import END, PICTURE, SUB, SUP, Paragraph, paragraphs_of
 from parsers.tables.facts.reading import FactRow, TextLine, read_facts
 from parsers.tables.grid.header import Header
 from parsers.tables.grid.lines import Line
@@ -36,9 +35,12 @@ _RATE_WORDS = (
     (Rate.UNDER, r"превышения\s+планов"),
     (Rate.IMBALANCE, r"к\s+сумме"),
 )
-_POWER_LABEL = re.compile(rf"(?:{POWER_GROUP})(?:[\s,;и]+(?:{POWER_GROUP}))*(?![»\"\ue002,])")
+_POWER_LABEL = re.compile(rf"(?:{POWER_GROUP})(?:[\s,;и]+(?:{POWER_GROUP}))*(?![»\"{END},])")
 # The end of «670 кВт», outside a symbol's index. It is far quicker to find than a label is.
-_UNIT_OF_POWER = re.compile(r"вт(?:(?<=0[км]вт)|(?<=0\s[км]вт))(?!\ue002)")
+_UNIT_OF_POWER = re.compile(rf"вт(?:(?<=0[км]вт)|(?<=0\s[км]вт))(?!{END})")
+# In characters, before and after a heading or a unit of power: how far to look for its other parts.
+_RATE_BEFORE, _RATE_AFTER, _SYMBOL_AFTER = 70, 200, 400
+_LABEL_BEFORE, _LABEL_AFTER, _WORD_BEFORE = 20, 150, 12
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,7 @@ class Body:
         self.sections = self._sections()
         self._labels = self._power_labels()
         self.findings: list[Finding] = []
+        # The offset from which the text is another appendix's, or else its end.
         self.read_until = self._restart()
 
     def _gather(self, lines: list[Line]) -> list[Paragraph]:
@@ -129,13 +132,17 @@ class Body:
     def _rate(self, heading: re.Match[str], end: int) -> Rate:
         if heading[0].startswith("цена"):
             return Rate.ENERGY
-        for token in self.symbols_between(heading.end(), min(end, heading.end() + 400))[:1]:
+        for token in self.symbols_between(heading.end(), min(end, heading.end() + _SYMBOL_AFTER))[
+            :1
+        ]:
             meaning, *others = read_symbol(token.symbol).meanings or (None,)
             if isinstance(meaning, Rate) and not others:
                 return meaning
         folded = self.prose.folded
-        before = folded[max(0, heading.start() - 70) : heading.start()].rpartition("ставка за")[2]
-        after = re.split(r"[\ufffc\ue000\ue001=]", folded[heading.end() : end][:200])[0]
+        before = folded[max(0, heading.start() - _RATE_BEFORE) : heading.start()].rpartition(
+            "ставка за"
+        )[2]
+        after = re.split(f"[{PICTURE}{SUB}{SUP}=]", folded[heading.end() : end][:_RATE_AFTER])[0]
         words = before.strip() + after
         return next(
             (r for r, pattern in _RATE_WORDS if re.search(pattern, words, re.DOTALL)), Rate.ENERGY
@@ -146,10 +153,13 @@ class Body:
         for unit in _UNIT_OF_POWER.finditer(folded):
             if unit.start() < end:
                 continue
-            match = _POWER_LABEL.search(folded, max(end, unit.start() - 20), unit.end() + 150)
+            match = _POWER_LABEL.search(
+                folded, max(end, unit.start() - _LABEL_BEFORE), unit.end() + _LABEL_AFTER
+            )
             if not match:
                 continue
-            end, before = match.end(), folded[max(0, match.start() - 12) : match.start()]
+            end, before = match.end(), folded[max(0, match.start() - _WORD_BEFORE) : match.start()]
+            # «…мощностью энергопринимающих устройств менее 670 кВт» is part of a description.
             if not (self.in_equation(match.start()) or before.strip().endswith(("устройств", SUB))):
                 labels.append((match.start(), find_power_groups(match[0])))
         return labels
@@ -159,10 +169,10 @@ class Body:
         highest = 0
         for section in self.sections:
             earlier = [start for start in self._headers if start <= section.start]
-            fresh = len(earlier) > 1 and self.section_at(earlier[-1]) == self.section_at(
+            new_table = len(earlier) > 1 and self.section_at(earlier[-1]) == self.section_at(
                 section.start - 1
             )
-            if max(section.categories) < highest - 1 and not fresh:
+            if max(section.categories) < highest - 1 and not new_table:
                 message = Message(
                     "the price categories start again, so another appendix has lost its"
                     " heading; nothing after this is read"
@@ -170,7 +180,9 @@ class Body:
                 place = self.prose.at(section.start).place
                 self.findings.append(Finding(Code.ROW_UNPLACED, message, place))
                 return self._last_of_previous(section)
-            highest = min(section.categories) if fresh else max(highest, min(section.categories))
+            highest = (
+                min(section.categories) if new_table else max(highest, min(section.categories))
+            )
         return len(self.prose.text) + 1
 
     def _last_of_previous(self, section: Section) -> int:
@@ -180,7 +192,6 @@ class Body:
         return own[0] if own else above.start
 
 
-@lru_cache(maxsize=64)
 def _categories(which: str) -> frozenset[int]:
     found = [
         int(word[0])

@@ -38,6 +38,8 @@ _VOLTAGE = re.compile(r"\b(?:[внс]н)(?:\s?-?\s?(?:[12]|ii?|п)(?!\s?\d|,\d))
 _REACH, _QUOTED = 1500, 50
 # How far a symbol may stand before the words that describe it, or after a figure its period.
 _NEAR, _NEAR_AFTER = 40, 80
+# The most that a figure with its unit takes on either side of «руб» or of its comma.
+_AROUND = 30
 # How far after a figure its sentence may give the unit, or say «соответственно».
 _UNIT_AFTER, _IN_TURN_AFTER = 300, 200
 
@@ -67,12 +69,12 @@ def read_sentences(
 
 
 def _amounts(body: Body) -> list[re.Match[str]]:
-    """Notes are long and figures in them rare, so each pattern is tried only near its landmark."""
+    """Notes are long and figures in them rare, so each pattern is tried only near its key word."""
     folded = body.prose.folded
     found: dict[int, re.Match[str]] = {}
-    for landmark, pattern in _AMOUNTS:
-        for hit in landmark.finditer(folded):
-            near = pattern.finditer(folded, max(0, hit.start() - 30), hit.end() + 30)
+    for key_word, pattern in _AMOUNTS:
+        for hit in key_word.finditer(folded):
+            near = pattern.finditer(folded, max(0, hit.start() - _AROUND), hit.end() + _AROUND)
             for match in near:
                 if match.start() <= hit.start() < match.end():
                     found.setdefault(match.start("amount"), match)

@@ -28,13 +28,8 @@ DESCRIPTIONS: tuple[tuple[str, frozenset[Component]], ...] = (
     (r"на содержание объектов электросетевого", frozenset({C.FEDERAL_GRID_MAINTENANCE})),
     (r"ставка тарифа.*?на содержание электрических", frozenset({C.GRID_MAINTENANCE})),
     (r"оплату нормативных потерь.*?единой национальной", frozenset({C.FEDERAL_GRID_LOSSES})),
-    (
-        (
-            r"оплату нормативных потерь(?=.*(?:орган|напряжени))|напряжения ставка.*?оплату"
-            r" нормативных потерь"
-        ),
-        frozenset({C.GRID_LOSSES}),
-    ),
+    (r"оплату нормативных потерь.*(?:орган|напряжени)", frozenset({C.GRID_LOSSES})),
+    (r"напряжения ставка.*?оплату нормативных потерь", frozenset({C.GRID_LOSSES})),
     (r"удельная величина расходов на реализацию", SELLING_COSTS),
 )
 # How each description in the form begins.
@@ -47,10 +42,10 @@ NO_TERM = Message("no term is named")
 
 def figure_symbols(tokens: list[Token]) -> list[Symbol]:
     """The symbols that a figure could stand for."""
-    return [token.symbol for token in tokens if _figured(read_symbol(token.symbol))]
+    return [token.symbol for token in tokens if _terms_with_figures(read_symbol(token.symbol))]
 
 
-def _figured(match: SymbolMatch) -> frozenset[Component]:
+def _terms_with_figures(match: SymbolMatch) -> frozenset[Component]:
     return frozenset(m for m in match.meanings if isinstance(m, C) and SPECS[m].plausible)
 
 
@@ -60,7 +55,7 @@ def identify(folded: str, symbol: Symbol | None, unit: Unit | None) -> Subject:
     words = flowing(without_scripts(folded))
     described = next((found for pattern, found in DESCRIPTIONS if re.search(pattern, words)), None)
     match = read_symbol(symbol) if symbol else SymbolMatch()
-    named = _figured(match)
+    named = _terms_with_figures(match)
     if described and C.GUARANTEEING_MARKUP in described:
         # The words outweigh a symbol that has only lost the power group below it.
         markup = not named or (named == {C.SALES_COST} and not (symbol and symbol.sub))

@@ -11,7 +11,7 @@ from parsers.tables.facts.reading import FactRow, TextLine
 from parsers.tables.facts.values import described, is_of_usual_size, with_figure
 from parsers.tables.grid.lines import FigureRow
 from parsers.tables.grid.placing import place
-from parsers.tables.labels.meaning import Meaning, Name, UnknownWords
+from parsers.tables.labels.meaning import OTHERS, Meaning, Name, UnknownWords
 from parsers.tables.labels.reading import read_labels
 from parsers.words.dates import DATE
 from parsers.words.numbers import Mark, read_figure
@@ -57,7 +57,7 @@ class Figures:
         columns, number = self._with_cells(row, term), ".".join(row.line.number)
         for slot, (column, cell) in enumerate(columns):
             meaning, cells = column.under(self.title), [cell] if cell else row.figures.filled
-            if whose := [name for name in meaning.others() if name in self.passes_over]:
+            if whose := [name for name in meaning.others if name in self.passes_over]:
                 _pass_over(cells, whose[0])
                 continue
             if term and not SPECS[term].by_voltage:  # Even an unreadable one does not matter.
@@ -89,7 +89,8 @@ class Figures:
         if text.whose:
             _pass_over(line.filled if figures else [], text.whose)
             return False
-        if len(figures) < 2 and not (figures and not read_labels(line.text).unknown):
+        # One figure among words of its own is a remark: «с коэффициентом 0,85».
+        if not figures or (len(figures) == 1 and read_labels(line.text).unknown):
             return True
         quote = excerpt(printed(line.text), _LONGEST_QUOTE)
         message = Message("figures stand outside any row: {text}", text=quote)
@@ -123,11 +124,12 @@ def _pass_over(cells: list[Cell], whose: Name) -> None:
 
 def _not_storable(meaning: Meaning) -> Message | None:
     """Why no form can store a figure under these labels."""
-    for _, answer in meaning.answers():
+    for answer in (meaning.topic, meaning.audience, meaning.rate, meaning.voltage):
         if isinstance(answer, UnknownWords):
             return Message("«{words}» is unknown", words=answer.words)
-    whose = next(meaning.others(), None)
-    return whose and Message("this form has no figures for {whose}", whose=whose.value)
+        if isinstance(answer, Name) and answer in OTHERS:
+            return Message("this form has no figures for {whose}", whose=answer.value)
+    return None
 
 
 def _blank(row: FactRow, values: list[Value]) -> list[Value]:

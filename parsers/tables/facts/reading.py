@@ -12,7 +12,7 @@ from parsers.tables.facts.sections import Sections
 from parsers.tables.grid.captions import is_numbered, is_subcaption
 from parsers.tables.grid.header import Header, ValueColumns, with_headers
 from parsers.tables.grid.lines import ROW_NUMBER, FigureRow, Line
-from parsers.tables.labels.meaning import Axis, Meaning, Name, UnknownWords, subdivides
+from parsers.tables.labels.meaning import OTHERS, Axis, Meaning, Name, UnknownWords, subdivides
 from parsers.tables.labels.reading import LabelledText, is_note, read_labels
 from parsers.words.text import excerpt
 
@@ -87,10 +87,11 @@ def read_facts(
             yield TextLine(item)
         else:
             _enter_heading(item, sections, axes)
-            yield TextLine(item, next(read_labels(item.text).meaning.others(), sections.whose))
+            yield TextLine(item, next(iter(read_labels(item.text).meaning.others), sections.whose))
 
 
 def _usual_width(items: Sequence[Header | Line], start: int) -> int:
+    """How many figures most rows have, from here to the next header."""
     widths: Counter[int] = Counter()
     for item in items[start:]:
         if isinstance(item, Header):
@@ -108,9 +109,7 @@ def _said(cells: Sequence[LabelledText], axes: Collection[Axis]) -> Meaning:
             earlier = getattr(meaning, axis)
             if axis is Axis.COMPANY and earlier:  # A pair, in a column each.
                 meaning = meaning.saying(axis, f"{earlier} {answer}")
-            elif axis in axes and not (
-                Meaning().saying(axis, earlier).foreign or subdivides(earlier, answer)
-            ):
+            elif axis in axes and not (earlier in OTHERS or subdivides(earlier, answer)):
                 meaning = meaning.saying(axis, answer)
     return meaning
 
@@ -205,7 +204,7 @@ def _joined(column: Meaning, row: Meaning) -> Meaning:
     """A column's own labels are the nearer, but someone else's section is theirs throughout."""
     joined = column.under(row)
     for axis, answer in row.answers():
-        if Meaning().saying(axis, answer).foreign or isinstance(answer, UnknownWords):
+        if answer in OTHERS or isinstance(answer, UnknownWords):
             joined = joined if column.foreign else joined.saying(axis, answer)
     if row.period and column.period and row.period.period and not row.year:
         return replace(joined, year=row.period)  # «с 01.07.2024 по 30.06.2025» over half-years

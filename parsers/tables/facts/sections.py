@@ -15,7 +15,6 @@ from parsers.tables.labels.meaning import (
     Meaning,
     Name,
     UnknownWords,
-    others_among,
     subdivides,
 )
 from schema.codes import PowerGroup
@@ -128,7 +127,7 @@ class Sections:
     def whose(self) -> Name | None:
         """Whose section this is, if it is someone else's."""
         answers = (each.answer for each in self._open if each.axis is not Axis.RATE)
-        return next(others_among(answers), None)
+        return next((each for each in answers if isinstance(each, Name) and each in OTHERS), None)
 
     def _end_from(self, first: _Open | None, *, by_number: bool = False) -> None:
         if first is None:

@@ -23,7 +23,8 @@ from parsers.words.text import excerpt, flowing, fold
 from schema.codes import Unit
 from schema.components import SPECS, Component
 
-_LONGEST_HEADER = 12
+# A header's most lines, and the most characters in a cell that heads a column.
+_LONGEST_HEADER, _LONGEST_HEAD = 12, 400
 
 
 @dataclass(frozen=True)
@@ -50,11 +51,11 @@ class Header:
     opens: bool = True
 
     @cached_property
-    def grids(self) -> list[ValueColumns]:
+    def candidates(self) -> list[ValueColumns]:
         """Every set of columns that fits it."""
         exact = all(line.exact for line in self.lines)
-        if self.tiers and (exact or _repeats_merged(self.lines)) and (grid := _by_position(self)):
-            return [grid]
+        if self.tiers and (exact or _repeats_merged(self.lines)) and (sole := _by_position(self)):
+            return [sole]
         units = [str(head.answer) for head in self.units]
         found = columns_by_order(self.tiers, units)
         return [
@@ -66,10 +67,10 @@ class Header:
         return bool(re.search(r"наименовани.{0,40}организаци", fold(flowing(self.lines[0].text))))
 
     def columns_for(self, width: int) -> ValueColumns | None:
-        """The only grid; or of several, the only one as wide as the table's rows."""
-        fitting = [grid for grid in self.grids if len(grid.columns) == width]
-        grids = self.grids if len(self.grids) == 1 else fitting
-        return grids[0] if len(grids) == 1 else None
+        """The only set of columns; or of several, the only one as wide as the table's rows."""
+        fitting = [each for each in self.candidates if len(each.columns) == width]
+        found = self.candidates if len(self.candidates) == 1 else fitting
+        return found[0] if len(found) == 1 else None
 
 
 def with_headers(lines: Sequence[Line], axes: Collection[Axis]) -> Iterator[Header | Line]:
@@ -94,7 +95,9 @@ def is_tier(line: Line, axes: Collection[Axis] = tuple(Axis)) -> bool:
         return False
     if line.run_on and len(read_labels(line.text).unknown) > 1:
         return False
-    cells = [cell for cell in line.own if len(cell.marked) < 400 and SUB not in cell.marked]
+    cells = [
+        cell for cell in line.own if len(cell.marked) < _LONGEST_HEAD and SUB not in cell.marked
+    ]
     heads = [head for cell in cells for head in _heads_of(cell, line, axes)]
     return has_tier([head for head in heads if head.axis is not Axis.UNIT])
 
@@ -121,7 +124,7 @@ def _header_lines(lines: Sequence[Line], start: int, axes: Collection[Axis]) -> 
 
 def _is_section(line: Line) -> bool:
     """«Прочие потребители | I полугодие», unlike a row of units."""
-    axes = [reading.labels[0].axis for reading in line.readings if reading.labels]
+    axes = [each.labels[0].axis for each in line.readings if each.labels]
     return len(set(axes)) == len(axes) and not any(each.is_corner for each in line.readings)
 
 
@@ -135,10 +138,10 @@ def _read(lines: Sequence[Line], axes: Collection[Axis]) -> Header:
             if cell.marked and not cell.continued:
                 own = _heads_of(cell, line, axes)
                 heads += (replace(head, start=start, stop=position) for head in own)
-                reading = read_labels(cell.marked)
-                if reading.unknown and (line.run_on or not (own or reading.is_corner)):
+                said = read_labels(cell.marked)
+                if said.unknown and (line.run_on or not (own or said.is_corner)):
                     strangers.append(
-                        Head(Axis.TOPIC, UnknownWords(excerpt(reading.text)), start, position)
+                        Head(Axis.TOPIC, UnknownWords(excerpt(said.text)), start, position)
                     )
     tiers = by_axis(heads)
     units = tiers.pop(Axis.UNIT, [])
@@ -170,11 +173,11 @@ def _sole_unit(heads: Sequence[Head]) -> str | None:
 
 
 def _heads_of(cell: Cell, line: Line, axes: Collection[Axis]) -> list[Head]:
-    reading = read_labels(cell.marked)
+    said = read_labels(cell.marked)
     if line.run_on:
-        return [head for head in heads_in_order(reading) if head.axis in axes]
-    meaning = reading.meaning
-    if reading.is_corner and not reading.is_pure:
+        return [head for head in heads_in_order(said) if head.axis in axes]
+    meaning = said.meaning
+    if said.is_corner and not said.is_pure:
         meaning = Meaning(topic=meaning.topic, unit=meaning.unit)
     heads = [
         Head(axis, answer, unit=meaning.unit)
@@ -184,10 +187,10 @@ def _heads_of(cell: Cell, line: Line, axes: Collection[Axis]) -> list[Head]:
     return heads or ([Head(Axis.UNIT, meaning.unit)] if meaning.unit else [])
 
 
-def heads_in_order(reading: LabelledText) -> list[Head]:
+def heads_in_order(said: LabelledText) -> list[Head]:
     """Of cells that have run together. A unit is the last label's, or one of a row of units."""
     heads: list[Head] = []
-    labels = reading.labels
+    labels = said.labels
     for index, label in enumerate(labels):
         beside = [
             each.axis for each in (*labels[index - 1 : index], *labels[index + 1 : index + 2])
@@ -200,6 +203,7 @@ def heads_in_order(reading: LabelledText) -> list[Head]:
 
 
 def _in_force(new: Header, old: Header | None, adjoins: bool) -> Header:
+    """The new header, with what it keeps of the old one if it goes on with the same table."""
     if old is None:
         return new
     first = new.lines[0]

@@ -19,10 +19,10 @@ Fits = Callable[[Meaning, Cell], bool]
 _SELDOM_FILLED = (Name.TOTAL, Voltage.HV1)
 
 
-def place(line: Line, grid: ValueColumns, fits: Fits, *, by_voltage: bool = True) -> Placed | None:
+def place(line: Line, heads: ValueColumns, fits: Fits, *, by_voltage: bool = True) -> Placed | None:
     """Each column with its cell. A term that is not `by_voltage` has one for each period."""
-    slots, columns = line.figures.slots if line.figures else (), grid.columns
-    placed = _by_position(line, slots, grid) if by_voltage else None
+    slots, columns = line.figures.slots if line.figures else (), heads.columns
+    placed = _by_position(line, slots, heads) if by_voltage else None
     placed = placed or _by_order(slots, columns, line.exact, by_voltage)
     if line.exact or (placed and (not line.other_slots or all(fits(*pair) for pair in placed))):
         return placed
@@ -33,11 +33,11 @@ def place(line: Line, grid: ValueColumns, fits: Fits, *, by_voltage: bool = True
     return None if any(others) else placed
 
 
-def _by_position(line: Line, slots: Row, grid: ValueColumns) -> Placed | None:
+def _by_position(line: Line, slots: Row, heads: ValueColumns) -> Placed | None:
     spread = [cell for cell in line.cells for _ in range(cell.span)]
-    if not (line.exact and grid.starts and len(spread) == grid.width > grid.starts[-1]):
+    if not (line.exact and heads.starts and len(spread) == heads.width > heads.starts[-1]):
         return None
-    placed = [(c, spread[start]) for c, start in zip(grid.columns, grid.starts, strict=True)]
+    placed = [(c, spread[start]) for c, start in zip(heads.columns, heads.starts, strict=True)]
     under = {id(cell) for _, cell in placed if cell.marked}
     every = under == {id(cell) for cell in slots if cell.marked}
     return placed if every and _merges_are_whole(placed) else None
@@ -57,7 +57,9 @@ def _by_order(
     if not by_voltage and (merged := _one_for_all_voltages(spread, columns)):
         return merged
     if len(spread) != len(columns):
-        return None if exact or len(spread) > len(filled) else _with_vanished(filled, columns)
+        return (
+            None if exact or len(spread) > len(filled) else _without_empty_columns(filled, columns)
+        )
     placed = list(zip(columns, spread, strict=True))
     if exact:
         return placed if _merges_are_whole(placed) else None
@@ -66,8 +68,8 @@ def _by_order(
     return placed if all(c.foreign or c.voltage is Voltage.HV1 for c in gaps) else None
 
 
-def _with_vanished(cells: list[Cell], columns: Sequence[Meaning]) -> Placed | None:
-    """Text drops the empty cells under «Всего» and «ВН-1». Those that it keeps hold no figure."""
+def _without_empty_columns(cells: list[Cell], columns: Sequence[Meaning]) -> Placed | None:
+    """Text drops the empty cells under «Всего» and «ВН-1». If it keeps one, that has an «х»."""
     for count in (1, 2):
         for empty in combinations(_SELDOM_FILLED, count):
             kept = [column for column in columns if column.voltage not in empty]
@@ -109,7 +111,7 @@ def _for_any_voltage(column: Meaning) -> Meaning:
 
 
 def _merges_are_whole(placed: Placed) -> bool:
-    """A merged figure covers whole periods. One over two voltages of four is a lost rule."""
+    """A merged cell covers whole periods. Over two voltages of four, it has only lost a border."""
     for _, same in groupby(placed, lambda each: id(each[1])):
         columns, cells = zip(*same, strict=True)
         idle = read_figure(cells[0].marked) in (Mark.BLANK, Mark.CROSS)

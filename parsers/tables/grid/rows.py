@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 
 from parsers.layout import Cell, Paragraph
 from parsers.tables.grid.lines import ROW_NUMBER, Line
@@ -13,6 +14,7 @@ from parsers.tables.labels.meaning import Axis, subdivides
 from parsers.tables.labels.reading import is_note, read_labels
 from parsers.words.numbers import looks_like_unit, read_unit
 
+# A whole number up to this may number a row, even if the rows before it have none.
 _FEW_ROWS = 9
 
 
@@ -45,7 +47,7 @@ def rows_of(lines: Sequence[Line]) -> Iterator[Line]:
             continue
         following = lines[index + 1].text if index + 1 < len(lines) else ""
         # Row 57 follows row 56. Any other 57 is a figure in whole roubles.
-        out_of_turn = line.text.isdecimal() and int(line.text[:9]) > max(count + 1, _FEW_ROWS)
+        out_of_turn = line.text.isdecimal() and Decimal(line.text) > max(count + 1, _FEW_ROWS)
         if not out_of_turn and _is_number(line.text, row, following):
             count = int(re.findall(r"\d+", line.text)[0])
             yield row.line()
@@ -65,10 +67,8 @@ def _dash_joins(row: _Row, line: Line, following: str) -> bool:
     if not line.text.endswith(("-", "–", "—")) or not following:
         return False
     names = count_names(line.text if row.figures else f"{row.text} {line.text}")
-    if (
-        names
-        and read_labels(line.text).labels[-1:] == read_labels(line.text).along(Axis.COMPANY)[-1:]
-    ):
+    said = read_labels(line.text)
+    if names and said.labels[-1:] == said.along(Axis.COMPANY)[-1:]:
         return following[0] in '«"' or (names == 1 and count_names(following) == 1)
     return phrase_runs_on(line.text, following)
 
@@ -100,9 +100,9 @@ def _goes_on(row: _Row, pieces: Pieces) -> bool:
     text = pieces.words.marked if pieces.words else ""
     if not row.words:
         return not row.figures
-    reading, above = read_labels(text), read_labels(row.text)
+    said, above = read_labels(text), read_labels(row.text)
     numbered = re.match(rf"(?:{ROW_NUMBER.pattern}) ", text) and not (
-        reading.labels and reading.labels[0].start == 0
+        said.labels and said.labels[0].start == 0
     )
     runs_on = phrase_runs_on(row.text, text)  # «не менее⏎10 МВт» has no row 10.
     if (numbered and not runs_on) or (row.figures and pieces.figures):
@@ -111,17 +111,17 @@ def _goes_on(row: _Row, pieces: Pieces) -> bool:
     lower = text[0].islower() or text[0] == "("
     if row.figures:  # The figures stood beside the label's first line.
         return unfinished or (
-            lower and not reading.labels and not reading.corners and not names_a_row(text)
+            lower and not said.labels and not said.corners and not names_a_row(text)
         )
     if row.unit:
         return looks_like_unit(text)
     if unfinished or (lower and not _are_rivals(row.text, text)):
         return True
     if above.along(Axis.COMPANY) and not above.along(Axis.AUDIENCE):
-        return all(label.axis is Axis.COMPANY for label in reading.labels)
+        return all(label.axis is Axis.COMPANY for label in said.labels)
     # «I полугодие», «II полугодие»: a row of column labels in the table's body.
     axes = {label.axis for label in above.labels}
-    across = axes == {label.axis for label in reading.labels} and axes & {Axis.PERIOD, Axis.VOLTAGE}
+    across = axes == {label.axis for label in said.labels} and axes & {Axis.PERIOD, Axis.VOLTAGE}
     return bool(across) and not pieces.figures
 
 

@@ -6,6 +6,7 @@ from parsers.tables.labels.vocabulary import LEGAL_FORMS, as_pattern
 from parsers.words.text import flowing, fold
 
 _FORM = rf"(?<!\w)(?:{as_pattern(LEGAL_FORMS)})(?!\w)"
+_LONGEST_FORM = 80
 # Inner marks open after a space, and one mark may close them all: ООО «ЭСК «Сормово».
 _QUOTED = r"""[«"](?:[^«»"]|(?<=[ (])[«"](?=\w)){1,160}+[»"]+(?:\ ?-\ ?[«"][^«»"]{1,80}[»"]+)?"""
 _NAME = rf"""(?:{_FORM}\ ?)+(?:(?:[\w.-]+\ ){{0,4}}?{_QUOTED})?(?:\ \([^()]{{1,120}}\))?"""
@@ -19,10 +20,10 @@ def count_names(text: str) -> int:
 
 
 def stops_inside_name(text: str) -> bool:
-    """Inside its quotation marks, or right after its legal form."""
+    """Whether it ends inside a name's quotation marks, or right after a legal form."""
     folded = flowing(fold(text))
     marks = re.findall(r'«|(?<![^\s(])"(?=\w)|([»"])', folded)
-    return (bool(marks) and not marks[-1]) or bool(re.search(rf"{_FORM}$", folded[-80:]))
+    return (bool(marks) and not marks[-1]) or bool(re.search(rf"{_FORM}$", folded[-_LONGEST_FORM:]))
 
 
 def is_fragment(name: str) -> bool:

@@ -1,6 +1,6 @@
 """What labels can say of a figure. Each axis takes one answer."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, StrEnum, auto
 from functools import lru_cache
@@ -62,10 +62,6 @@ SUBDIVISIONS: dict[Hashable, frozenset[Hashable]] = {
 }
 
 
-def others_among(answers: Iterable[Hashable]) -> Iterator[Name]:
-    return (answer for answer in answers if isinstance(answer, Name) and answer in OTHERS)
-
-
 def subdivides(inner: Hashable, outer: Hashable) -> bool:
     return inner in SUBDIVISIONS.get(outer, ())
 
@@ -88,9 +84,6 @@ class Meaning:
     def answers(self) -> Iterator[tuple[Axis, Hashable]]:
         return ((axis, answer) for axis in _AXES if (answer := getattr(self, axis)))
 
-    def others(self) -> Iterator[Name]:
-        return others_among(answer for _, answer in self.answers())
-
     def saying(self, axis: Axis, answer: Any) -> "Meaning":
         changes: dict[str, Any] = {axis: answer}
         return replace(self, **changes)
@@ -100,34 +93,33 @@ class Meaning:
         return _under(self, outer)
 
     @property
+    def others(self) -> list[Name]:
+        """Its answers that mark a figure as someone else's: households, a total, a subsidy."""
+        answers = (self.topic, self.audience, self.rate, self.voltage)
+        return [answer for answer in answers if isinstance(answer, Name) and answer in OTHERS]
+
+    @property
     def foreign(self) -> bool:
-        """Whether it marks a figure as no business's tariff: households', a total, a subsidy."""
-        return not OTHERS.isdisjoint((self.topic, self.audience, self.rate, self.voltage))
+        return bool(self.others)
 
     def dates(self, whole: Period) -> tuple[Period, int | None] | None:
-        """Its period within an appendix, and its half-year if that has no year to date it."""
-        return _dates(self.year, self.period, whole)
-
-
-@lru_cache(maxsize=256)
-def _dates(
-    year: PeriodLabel | None, named: PeriodLabel | None, frame: Period
-) -> tuple[Period, int | None] | None:
-    if year:
-        if not year.period:
+        """Its period within an appendix, and any half-year that lacks a year. None if illegible."""
+        frame = whole
+        if self.year:
+            if not self.year.period:
+                return None
+            frame = self.year.period.overlap(frame) or self.year.period
+        label = self.period and self.period.within(frame)
+        if label is None:
+            return frame, None
+        if label.half:
+            dated = frame.half(label.half)
+            return (dated, None) if dated else (Period(), label.half)
+        if label.period is None:
             return None
-        frame = year.period.overlap(frame) or year.period
-    label = named and named.within(frame)
-    if label is None:
-        return frame, None
-    if label.half:
-        dated = frame.half(label.half)
-        return (dated, None) if dated else (Period(), label.half)
-    if label.period is None:
-        return None
-    if label.dated:
-        return Period(label.period.start or frame.start, label.period.end or frame.end), None
-    return label.period.overlap(frame) or label.period, None
+        if label.dated:
+            return Period(label.period.start or frame.start, label.period.end or frame.end), None
+        return label.period.overlap(frame) or label.period, None
 
 
 @lru_cache(maxsize=1024)  # Every row of a table has the same columns.

@@ -16,7 +16,6 @@ from schema.periods import Period, half_year, whole_years
 
 Span = tuple[int, int]
 
-_MAY_NAME_ONE = re.compile(r"\d|угод|п/г|квартал|янв|июл|окт")
 _BARE_YEAR = re.compile(r"(?<![\w.,/№-])(20[0-4]\d)(?: ?(?:год[а-я]{0,2}|г)\b\.?)?(?![\w,/]|\.\d)")
 _BARE_DATE = re.compile(DATE, re.VERBOSE)
 # What is left of a period that cannot be read: «с 0107 2025», «полугодие», «1 квартал».
@@ -25,9 +24,7 @@ _REST_OF_RANGE = re.compile(r"(?:[\d\ufffd .,]|\b(?:по|года?|г)\b)*")
 
 
 def periods_in(folded: str) -> Iterator[tuple[PeriodLabel, Span]]:
-    """Every reading, overlapping ones too."""
-    if not _MAY_NAME_ONE.search(folded) and "\ufffd" not in folded:
-        return
+    """Every period that the text may name, overlapping ones too."""
     if _BARE_DATE.fullmatch(folded):  # Under «Дата введения».
         day = read_date(folded)
         # Any but a month's first day may be the end of a range that has lost its start.
@@ -62,6 +59,6 @@ def spells_out(dates: PeriodLabel, name: PeriodLabel) -> bool:
 
 
 def one_period(labels: Sequence[PeriodLabel]) -> PeriodLabel:
-    """What a cell means that names these."""
+    """The period of a cell that names all these. Illegible if they differ."""
     kept = {name for name in labels if not any(spells_out(dates, name) for dates in labels)}
     return kept.pop() if len(kept) == 1 else ILLEGIBLE_PERIOD

@@ -18,7 +18,7 @@ from parsers.words.text import FOOTNOTE, excerpt, flowing, fold
 
 
 class Label(NamedTuple):
-    """A phrase of a text. With no axis it is a corner or an aside."""
+    """A phrase of a text. With no axis it is one of the vocabulary's CORNERS or ASIDES."""
 
     axis: Axis | None
     answer: Hashable
@@ -27,8 +27,6 @@ class Label(NamedTuple):
 
 
 _CORNER, _ASIDE = "corner", "aside"
-
-
 _ENTRIES = (
     *((None, _ASIDE, phrase) for phrase in vocabulary.ASIDES),
     *((None, _CORNER, phrase) for phrase in vocabulary.CORNERS),
@@ -39,6 +37,9 @@ _PHRASE = re.compile(rf"(?<![а-я])(?:{_GROUPS})(?![а-я])")
 _UNIT = re.compile(ANY_UNIT, re.VERBOSE)
 _WORD = re.compile(r"[а-я]{4,}")
 _NOTE = re.compile(vocabulary.NOTES)
+# Lengths in characters: of a cell that may wrap inside a word, of «С Н - II» with its stray spaces,
+# of the start of a line that shows it to be a note, and of a dash or a quote before a phrase.
+_NARROW_CELL, _VOLTAGE_ALONE, _NOTE_OPENING, _LEADING_MARKS = 60, 12, 120, 3
 
 
 @dataclass(frozen=True)
@@ -64,11 +65,11 @@ class LabelledText:
     @property
     def is_corner(self) -> bool:
         """It heads a column of labels, whatever follows: «Наименование сетевой организации»."""
-        return bool(self.corners) and self.corners[0].start < 3
+        return bool(self.corners) and self.corners[0].start < _LEADING_MARKS
 
     @property
     def is_pure(self) -> bool:
-        """It has labels, and nothing else of weight."""
+        """It has labels, and no unknown words."""
         return bool(self.labels) and not self.unknown
 
     def along(self, axis: Axis) -> list[Label]:
@@ -112,21 +113,21 @@ class LabelledText:
 
 @lru_cache(maxsize=4096)
 def read_labels(marked: str) -> LabelledText:
-    reading = _read(flowing(FOOTNOTE.sub(" ", marked)))
-    if reading.unknown and "\n" in marked and len(marked) < 60:
+    read = _read(marked)
+    if read.unknown and "\n" in marked and len(marked) < _NARROW_CELL:
         # A narrow cell wraps a word anywhere: «Одноставо⏎чный».
-        joined = _read(flowing(FOOTNOTE.sub(" ", re.sub(r"(?<=[а-я])\n(?=[а-я])", "", marked))))
-        return joined if joined.phrases and not joined.unknown else reading
-    return reading
+        joined = _read(re.sub(r"(?<=[а-я])\n(?=[а-я])", "", marked))
+        return joined if joined.phrases and not joined.unknown else read
+    return read
 
 
 def is_note(marked: str) -> bool:
-    return bool(_NOTE.match(fold(marked[:120])) or FOOTNOTE.match(marked))
+    return bool(_NOTE.match(fold(marked[:_NOTE_OPENING])) or FOOTNOTE.match(marked))
 
 
-def _read(text: str) -> LabelledText:
-    text = printed(text)
-    if len(text) < 12 and (voltage := read_voltage(text)):
+def _read(marked: str) -> LabelledText:
+    text = printed(flowing(FOOTNOTE.sub(" ", marked)))
+    if len(text) < _VOLTAGE_ALONE and (voltage := read_voltage(text)):
         return LabelledText(text, (Label(Axis.VOLTAGE, voltage, 0, len(text)),), ())
     folded = fold(text)
     phrases: list[Label] = []
