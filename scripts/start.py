@@ -87,10 +87,17 @@ def quick():
 def test():
     lint()
     install_system_packages()
+    pytest()
+
+
+def coverage():
+    """Apart from `test`, since tracing doubles the time."""
+    install("[dev]")
+    install_system_packages()
     pytest("--cov")
 
 
-STEPS = {"demo": demo, "lint": lint, "quick": quick, "test": test}
+STEPS = {"demo": demo, "lint": lint, "quick": quick, "test": test, "coverage": coverage}
 
 
 if __name__ == "__main__":
