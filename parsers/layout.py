@@ -33,9 +33,21 @@ class Script(Enum):
     SUPERSCRIPT = SUP
 
 
+@dataclass(frozen=True)
+class Embedded:
+    """What a file says of the thing that a PICTURE stands for."""
+
+    # In points, as it is shown.
+    width: float | None = None
+    height: float | None = None
+    # What it is, if it is no picture: "an embedded workbook, which is not opened".
+    part: Message | None = None
+
+
 class Run(NamedTuple):
     text: str
     script: Script = Script.PLAIN
+    embedded: Embedded | None = None
 
 
 @dataclass(frozen=True)
@@ -100,9 +112,20 @@ Block = Paragraph | Table
 
 
 @dataclass(frozen=True)
+class LeftOut:
+    """Text or a picture that the file has and the blocks do not. The ledger still lists it."""
+
+    paragraph: Paragraph
+    reason: Message
+    # Whether the reason shows it to be no part of the act. If not, its amounts are unread.
+    excused: bool
+
+
+@dataclass(frozen=True)
 class Layout:
     blocks: tuple[Block, ...]
     findings: tuple[Finding, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
 
 
 def paragraphs_of(cells: Iterable[Cell]) -> list[Paragraph]:

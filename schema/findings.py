@@ -67,6 +67,13 @@ class Code(StrEnum):
         "vat_included", Holds.APPENDIX,
         Message("The figures include VAT (НДС), and the views do not"),
         Message("Use a copy that gives them without VAT"))
+    FIGURE_UNREAD = (
+        "figure_unread", Holds.RECORD,
+        Message("Nothing accounts for a figure, a picture or an embedded part"),
+        Message("See `inspect`; `correct --value` for what it sets, then `correct --dismiss`"))
+    FIGURE_INCOMPLETE = (
+        "figure_incomplete", Holds.RECORD,
+        Message("Digits beside or under a figure may be a part of it"), _CORRECT_VALUE)
     ROW_UNPLACED = (
         "row_unplaced", Holds.RECORD,
         Message("Figures stand in a row, section or sentence whose subject is unknown"),
@@ -151,8 +158,8 @@ class Code(StrEnum):
         Message("Ingest it when you have it"))
     SECTION_SKIPPED = (
         "section_skipped", Holds.NOTHING,
-        Message("An appendix with figures is of no form that is read"),
-        Message("Check that it sets nothing you need"))
+        Message("An earlier release passed over an appendix with figures"),
+        Message("`reparse`"))
     FIGURES_LEFT_OUT = (
         "figures_left_out", Holds.NOTHING,
         Message("Figures that are struck out or cannot be seen were not read"),

@@ -9,7 +9,7 @@ from ingest.readers.paged.ocr.spelling import tidy_name, with_legal_forms
 from ingest.readers.paged.ocr.tasks import LineRequest, ScannedWord, Task, Words
 from ingest.readers.paged.ocr.words import again, blotted, versions_of_words
 from ingest.readers.paged.pages.model import GridCell, PageTable
-from parsers.layout import END, ILLEGIBLE, Paragraph, Run
+from parsers.layout import END, ILLEGIBLE, Paragraph
 from parsers.tables.labels.companies import COMPANY
 from parsers.tables.labels.meaning import Axis
 from parsers.tables.labels.reading import read_labels
@@ -94,5 +94,5 @@ def without_names(item: Paragraph | PageTable) -> Paragraph | PageTable:
 
 
 def _blotted(paragraph: Paragraph) -> Paragraph:
-    runs = (Run(_NAME_START.sub(ILLEGIBLE, text), script) for text, script in paragraph.runs)
+    runs = (run._replace(text=_NAME_START.sub(ILLEGIBLE, run.text)) for run in paragraph.runs)
     return replace(paragraph, runs=tuple(runs))

@@ -1,0 +1,53 @@
+"""What a parser says of figures that are in no record of their own."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from parsers.layout import Cell, Paragraph, paragraphs_of
+from schema.findings import Finding
+from schema.messages import Message
+from schema.places import Place
+from schema.records import Value
+
+
+@dataclass(frozen=True)
+class SetAside:
+    """They are someone else's, or no tariff."""
+
+    reason: Message
+
+
+@dataclass(frozen=True)
+class Unexplained:
+    """They stay unread, and this is why."""
+
+    reason: Message
+
+
+@dataclass(frozen=True)
+class Ordered:
+    """An amendment orders one replaced by another."""
+
+
+# A record has the figures; or a finding already says why none does.
+Ground = Value | Finding | SetAside | Unexplained | Ordered
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    """The numbers in `text`, which stands at `place` or runs on from there."""
+
+    place: Place
+    text: str
+    ground: Ground
+
+
+@dataclass
+class Claims:
+    made: list[Claim] = field(default_factory=list)
+
+    def on_cells(self, cells: Iterable[Cell], ground: Ground) -> None:
+        self.on_paragraphs(paragraphs_of(cells), ground)
+
+    def on_paragraphs(self, paragraphs: Iterable[Paragraph], ground: Ground) -> None:
+        self.made += (Claim(each.place, each.marked, ground) for each in paragraphs)
