@@ -51,6 +51,10 @@ def foreign_act(topic: Message) -> NotOursError:
     )
 
 
+def topic_reason(topic: Message) -> Message:
+    return Message("its subject is {topic}", topic=topic)
+
+
 def others_topic(title: str) -> Message | None:
     """What a title is about, if no form reads that."""
     topic = foreign_topic(title)
