@@ -2,7 +2,7 @@
 
 from ingest.readers import read
 from ingest.readers.aids import ReaderAids
-from parsers.act import parse_act
+from parsers.act import parse_act, parse_with_ledger
 from schema.terms import formula_text
 from schema.validation import all_findings, validate
 
@@ -53,3 +53,14 @@ def codes(act):
 
 def errors(act):
     return {code for code in codes(act) if code.severity == "error"}
+
+
+def entries(document, threads=2):
+    """Its ledger."""
+    data = document.encode() if isinstance(document, str) else document
+    act, ledger = parse_with_ledger(read(data, ReaderAids(threads)))
+    return ledger.entries(validate(act))
+
+
+def with_fate(fate, document):
+    return [entry.text for entry in entries(document) if entry.fate == fate]

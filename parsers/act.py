@@ -18,10 +18,19 @@ from parsers.headings.succession import from_day, until_next
 from parsers.headings.territory import in_its_regions
 from parsers.hints import Hints
 from parsers.layout import Layout, printed
+from parsers.ledger.accounts import Ledger
+from parsers.ledger.claims import Ground, SetAside, Unexplained
 from parsers.tables.grid.captions import opens_title
 from parsers.tables.grid.recovery import lines_of
 from parsers.words.text import Prose, excerpt, flowing, fold
-from parsers.words.topics import OTHER_UTILITIES, foreign_act, foreign_topic, others_topic
+from parsers.words.topics import (
+    HOUSEHOLDS,
+    OTHER_UTILITIES,
+    foreign_act,
+    foreign_topic,
+    others_topic,
+    topic_reason,
+)
 from schema.codes import ActKind
 from schema.errors import NotOursError, RefusedError
 from schema.findings import Code, Finding, Holds
@@ -36,6 +45,7 @@ _SURELY_OURS = re.compile(
     r"котлов|сбытов\w+ надбав|покупателям.{0,80}объединенных в неценовые"
     r"|тариф\w* на услуги по передаче электрическ"
 )
+_BUSINESSES = re.compile(r"[\d.\s]*прочие\s+потребители")
 # With no title, so many first characters say what a document is about.
 _OPENING = 300
 # A heading of more words than «Таблица 2, рублей за МВт» has may say what its table is.
@@ -55,12 +65,22 @@ class _Ours:
 
 def parse_act(layout: Layout, hints: Hints | None = None) -> Act:
     """Everything that the document says, before validation."""
+    return parse_with_ledger(layout, hints)[0]
+
+
+def parse_with_ledger(layout: Layout, hints: Hints | None = None) -> tuple[Act, Ledger]:
+    act, parts = _parse(layout, hints or Hints())
+    ledger = Ledger(layout, act, (claim for part in parts for claim in part.claims.made))
+    return ledger.flagged(act), ledger
+
+
+def _parse(layout: Layout, hints: Hints) -> tuple[Act, list[Part]]:
     lines = lines_of(layout)
     if not lines:
         raise RefusedError(Message("it holds no text"))
     front_lines, parts = split_parts(lines)
     front = Front(prose_of(front_lines))
-    ours, skipped = _sort_parts(front, parts)
+    ours = _sort_parts(front, parts)
     changes = read_changes(front, parts[-1].prose if parts else Prose(()))
     changes = with_edits(changes, lines, front)
     read = list(zip((each.part for each in ours), _read_all(ours, front), strict=True))
@@ -69,13 +89,14 @@ def parse_act(layout: Layout, hints: Hints | None = None) -> Act:
         captions = [line.text for line in front_lines if opens_title(line)]
         _require_amendment(front, parts, captions, bool(changes))
         read = []
-    act, findings = identify(front, parts, [change.link for change in changes], hints or Hints())
+    act, findings = identify(front, parts, [change.link for change in changes], hints)
     appendices = _merged(link_appendices(act, front, read, changes))
     appendices = [in_its_regions(appendix, act) for appendix in appendices]
-    findings += [*layout.findings, *skipped, *_absent_appendices(front, parts)]
+    findings += [*layout.findings, *_absent_appendices(front, parts)]
     general = [finding for finding in findings if finding.code.holds is Holds.APPENDIX]
     first, *others = appendices
-    return act.but(appendices=(first.flagged(*findings), *(a.flagged(*general) for a in others)))
+    appendices = [first.flagged(*findings), *(each.flagged(*general) for each in others)]
+    return act.but(appendices=tuple(appendices)), parts
 
 
 def _is_kept(part: Part, appendix: Appendix, changes: list[AmendingClause]) -> bool:
@@ -147,17 +168,16 @@ def _is_unheaded(part: Part, front: Front) -> bool:
     return part.is_untitled and not front.title and not front.appendices
 
 
-def _sort_parts(front: Front, parts: list[Part]) -> tuple[list[_Ours], list[Finding]]:
-    """The parts that a form reads, and a warning for each that is neither ours nor known."""
+def _sort_parts(front: Front, parts: list[Part]) -> list[_Ours]:
+    """The parts that a form reads. Each of the others claims its figures, with the reason."""
     ours: list[_Ours] = []
-    skipped: list[Finding] = []
     current = None
     for part, label in zip(parts, restore_labels(front, parts), strict=True):
         current = label if part.labels else label or current
         title = _title(part, front.appendices.get(current), front)
         topic, folded = foreign_topic(title), flowing(fold(title))
         if not part.body:
-            _log.info("part at %s skipped: it has a heading and no table", part.place)
+            _claim_unread_part(part, title, topic)
             continue
         forms = [form for form in FORMS if topic is None or topic in form.despite]
         named = [form for form in forms if form.recognises(part, folded)]
@@ -170,14 +190,20 @@ def _sort_parts(front: Front, parts: list[Part]) -> tuple[list[_Ours], list[Find
             ours.append(_Ours(part, form, inherited if form.several_tables else label))
             told_by = "title" if named else "table"
             _log.info("part at %s is read as %s, by its %s", part.place, form.kind, told_by)
-        elif topic:
-            _log.info("part at %s skipped: it is about %s", part.place, topic)
         else:
-            message = Message("«{title}» is of no known form", title=excerpt(printed(title)))
-            _log.info("part at %s skipped: %s", part.place, message)
-            if any(line.figures for line in part.body):
-                skipped.append(Finding(Code.SECTION_SKIPPED, message, part.place))
-    return ours, skipped
+            _claim_unread_part(part, title, topic)
+    return ours
+
+
+def _claim_unread_part(part: Part, title: str, topic: Message | None) -> None:
+    unknown = Message("«{title}» is of no known form", title=excerpt(printed(title)))
+    _log.info("part at %s skipped: %s", part.place, topic_reason(topic) if topic else unknown)
+    ground: Ground = SetAside(topic_reason(topic)) if topic else Unexplained(unknown)
+    for line in (*part.heading, *part.body):
+        # A table of ours whose title was not noticed may follow the households'.
+        if topic == HOUSEHOLDS and _BUSINESSES.match(fold(line.text)):
+            ground = Unexplained(unknown)
+        part.claims.on_paragraphs(line.paragraphs, ground)
 
 
 def _read_all(ours: list[_Ours], front: Front) -> list[Appendix]:

@@ -87,7 +87,11 @@ class _Reader:
     def read(self) -> Appendix:
         declared, appendix = self._declared, self._appendix
         figures = Figures(
-            appendix.period, declared.passes_over, declared.components, self._from_title()
+            appendix.period,
+            self._part.claims,
+            declared.passes_over,
+            declared.components,
+            self._from_title(),
         )
         remarks: list[str] = []
         for item in self._items:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from parsers.headings.references import Reference, find_references
 from parsers.layout import ILLEGIBLE
+from parsers.ledger.claims import Claims
 from parsers.tables.grid.captions import (
     appendix_label,
     is_subcaption,
@@ -46,6 +47,8 @@ class Part:
     body: list[Line] = field(default_factory=list)
     # The words of the operative clause that sets it.
     clause: str = ""
+    # What its form says of the figures that it makes no record of.
+    claims: Claims = field(default_factory=Claims)
 
     def move_subcaption_to_body(self) -> None:
         """When a second table shares the title, the first one's «Таблица 1» is no part of that."""

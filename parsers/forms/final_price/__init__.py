@@ -22,8 +22,8 @@ def _recognises(part: Part, title: str) -> bool:
 def _read(part: Part, appendix: Appendix) -> Appendix:
     body = Body(part.body)
     formulas, unreadable, formula_findings = read_formulas(body, appendix.contract)
-    values, row_findings = read_figures(body, formulas, appendix.period)
-    stated, sentence_findings = read_sentences(body, values, appendix.period)
+    values, row_findings = read_figures(body, formulas, appendix.period, part.claims)
+    stated, sentence_findings = read_sentences(body, values, appendix.period, part.claims)
     grouped = {formula.rate for formula in formulas if formula.power_group}
     return appendix.but(
         formulas=tuple(formulas),

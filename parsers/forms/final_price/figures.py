@@ -7,6 +7,7 @@ from parsers.forms.final_price.sections import Body, RowInText
 from parsers.forms.final_price.subjects import LEVELLING, NO_TERM, OPENER, figure_symbols, identify
 from parsers.formulas.vocabulary import read_symbol
 from parsers.layout import PICTURE
+from parsers.ledger.claims import Claims
 from parsers.tables.facts.figures import Figures, Subject
 from parsers.tables.labels.meaning import Name
 from parsers.words.numbers import read_unit
@@ -32,9 +33,9 @@ _LOOK_ALIKES: tuple[Collection[Component], ...] = (
 
 
 def read_figures(
-    body: Body, formulas: list[Formula], period: Period
+    body: Body, formulas: list[Formula], period: Period, claims: Claims
 ) -> tuple[list[Value], list[Finding]]:
-    figures = Figures(period, passes_over={Name.TOTAL})
+    figures = Figures(period, claims, passes_over={Name.TOTAL})
     for row, subject in _subjects(body, formulas):
         # Contracts may set selling costs. For any other term an empty row is a gap in the copy.
         may_be_blank = isinstance(subject, Value) and subject.component in SELLING_COSTS

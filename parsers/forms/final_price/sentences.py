@@ -7,6 +7,7 @@ from parsers.forms.final_price.sections import Body
 from parsers.forms.final_price.subjects import OPENER, figure_symbols, identify
 from parsers.formulas.vocabulary import read_symbol
 from parsers.layout import END, SUB, SUP, Paragraph, printed, without_scripts
+from parsers.ledger.claims import Claim, Claims
 from parsers.tables.facts.figures import Subject
 from parsers.tables.facts.values import described, with_figure
 from parsers.tables.grid.lines import cell_of
@@ -45,7 +46,7 @@ _UNIT_AFTER, _IN_TURN_AFTER = 300, 200
 
 
 def read_sentences(
-    body: Body, tabled: list[Value], whole: Period
+    body: Body, tabled: list[Value], whole: Period, claims: Claims
 ) -> tuple[list[Value], list[Finding]]:
     values: list[Value] = []
     findings: list[Finding] = []
@@ -65,6 +66,7 @@ def read_sentences(
                 quote = f"«{excerpt(printed(words[-_QUOTED:]))} {text}»"
                 message = listed((subject, quote), ": ")
                 findings.append(Finding(Code.ROW_UNPLACED, message, paragraph.place))
+                claims.made.append(Claim(paragraph.place, text, findings[-1]))
     return values, findings
 
 

@@ -1,21 +1,19 @@
 """The fate of a table's figures. Each becomes a record, is passed over, or is reported."""
 
-import logging
 import re
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from parsers.layout import Cell, printed
+from parsers.ledger.claims import Claims, SetAside
 from parsers.tables.facts.first_days import FirstDays
 from parsers.tables.facts.reading import FactRow, TextLine
 from parsers.tables.facts.values import described, is_of_usual_size, with_figure
 from parsers.tables.grid.lines import FigureRow
 from parsers.tables.grid.placing import place
 from parsers.tables.labels.meaning import OTHERS, Meaning, Name, UnknownWords
-from parsers.tables.labels.reading import read_labels
-from parsers.words.dates import DATE
 from parsers.words.numbers import Mark, read_figure
-from parsers.words.text import excerpt, fold
+from parsers.words.text import excerpt
 from schema.codes import ValueStatus
 from schema.components import SPECS, Component
 from schema.findings import Code, Finding
@@ -23,11 +21,10 @@ from schema.messages import Message, counted, listed
 from schema.periods import Period
 from schema.records import Seat, Value
 
-_log = logging.getLogger(f"tarifnik.{__name__}")
-
 # A record that says only what a figure is about; or why that cannot be told.
 Subject = Value | Message
 _LONGEST_QUOTE = 120
+_AMOUNT = re.compile(r"\d,\d\d++(?![,.]\d)")
 
 
 @dataclass
@@ -35,6 +32,7 @@ class Figures:
     """Gathers one appendix's records and findings. Its form tells each figure's subject."""
 
     period: Period
+    claims: Claims
     # Labels that mark a figure as someone else's. Any other that is not ours holds it.
     passes_over: Collection[Name]
     # The term of each rate's figures.
@@ -53,12 +51,13 @@ class Figures:
         """`about` is the whole row's subject, or tells that of each figure from its labels."""
         term = about.component if isinstance(about, Value) else None
         cellless: list[Value] = []
+        others: list[tuple[list[Cell], Name]] = []
         unknown: dict[Message, list[Cell]] = {}
         columns, number = self._with_cells(row, term), ".".join(row.line.number)
         for slot, (column, cell) in enumerate(columns):
             meaning, cells = column.under(self.title), [cell] if cell else row.figures.filled
             if whose := [name for name in meaning.others if name in self.passes_over]:
-                _pass_over(cells, whose[0])
+                others.append((cells, whose[0]))
                 continue
             if term and not SPECS[term].by_voltage:  # Even an unreadable one does not matter.
                 meaning = replace(meaning, voltage=None)
@@ -78,25 +77,27 @@ class Figures:
         if cellless:
             held = _unmatched(row, cellless) if row.figures.filled else _blank(row, cellless)
             self._read += ((value, False) for value in {v.key: v for v in held}.values())
-        self.findings += (
-            _unplaced(row.figures, reason, cells) for reason, cells in unknown.items() if cells
-        )
+            for value in held[:1]:
+                self.claims.on_cells(row.figures.filled, value)
+        for reason, cells in unknown.items():
+            if cells:
+                self.findings.append(_unplaced(row.figures, reason, cells))
+                self.claims.on_cells(cells, self.findings[-1])
+        # Last, since in a row that fits no columns any cell may be ours.
+        for cells, name in others:
+            self._pass_over(cells, name)
 
     def read_line(self, text: TextLine) -> bool:
-        """Whether it is a remark of ours. One with figures is a row that fell apart."""
-        line = text.line
-        figures = re.findall(r"\d,\d\d+", re.sub(DATE, "", fold(line.text), flags=re.VERBOSE))
+        """Whether it is a remark of ours. The ledger reports any figures in it."""
         if text.whose:
-            _pass_over(line.filled if figures else [], text.whose)
+            self._pass_over(text.line.own, text.whose)
             return False
-        # One figure among words of its own is a remark: «с коэффициентом 0,85».
-        if not figures or (len(figures) == 1 and read_labels(line.text).unknown):
-            return True
-        quote = excerpt(printed(line.text), _LONGEST_QUOTE)
-        message = Message("figures stand outside any row: {text}", text=quote)
-        self.findings.append(Finding(Code.ROW_UNPLACED, message, line.place))
-        self._first_days.lost(None)
-        return False
+        if _AMOUNT.search(text.line.text):  # A row that fell apart may end another's period.
+            self._first_days.lost(None)
+        return True
+
+    def _pass_over(self, cells: list[Cell], whose: Name) -> None:
+        self.claims.on_cells(cells, SetAside(Message("it is for {whose}", whose=whose.value)))
 
     def _with_cells(
         self, row: FactRow, term: Component | None
@@ -113,13 +114,6 @@ class Figures:
         by_voltage = term is None or SPECS[term].by_voltage
         placed = row.figures.filled and place(row.line, row.under, fits, by_voltage=by_voltage)
         return placed or [(column, None) for column in row.under.columns]
-
-
-def _pass_over(cells: list[Cell], whose: Name) -> None:
-    """Every figure of a table that is set aside as someone else's comes through here."""
-    for cell in cells:
-        if cell.marked:
-            _log.info("%s: passed over %r, which is for %s", cell.place, cell.marked, whose.value)
 
 
 def _not_storable(meaning: Meaning) -> Message | None:

@@ -41,7 +41,7 @@ def test_each_period_may_have_a_table_of_its_own(caption):
         (("", OURS, "Тарифы для населения", THEIRS), set()),
         (("Население", THEIRS, "", THEIRS + "\nТаблица 3\n" + OURS), {"row_unplaced"}),
         (("", OURS, "Для сетевых организаций", THEIRS), {"row_unplaced"}),
-        (("", OURS, "Для потребителей на шинах станций", THEIRS), {"section_skipped"}),
+        (("", OURS, "Для потребителей на шинах станций", THEIRS), {"figure_unread"}),
     ],
 )
 def test_a_table_for_others_is_never_taken_for_ours(tables, expected):
