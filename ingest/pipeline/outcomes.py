@@ -1,7 +1,7 @@
 """What became of a document."""
 
 from dataclasses import dataclass
-from sqlite3 import Connection
+from sqlite3 import Connection, Row
 from typing import Literal
 
 from ingest.store.findings import StoredFinding, findings_of_extraction
@@ -10,7 +10,7 @@ from ingest.store.unread import cause_of
 from schema.errors import NotOursError, RefusedError
 from schema.messages import Message
 
-Status = Literal["published", "pending", "unchanged", "refused", "skipped"]
+Status = Literal["published", "held", "pending", "unchanged", "refused", "skipped"]
 _NOTHING = Message("")
 
 
@@ -18,8 +18,9 @@ _NOTHING = Message("")
 class Outcome:
     """What became of one document.
 
-    `status` is `published` (something new is in the views), `pending` (something waits for
-    `accept`), `unchanged`, `skipped` (readable, and no act of ours) or `refused`.
+    `status` is `published` (something new is in the views), `held` (it is stored, and none of
+    its records can be published), `pending` (something waits for `accept`), `unchanged`, `skipped`
+    (readable, and no act of ours) or `refused`.
     """
 
     name: str
@@ -42,7 +43,7 @@ class Outcome:
     def ok(self) -> bool:
         """False if the document was not taken, or if validation holds any of it."""
         errors = any(finding.severity == "error" for finding in self.findings)
-        return self.status not in ("refused", "skipped") and not errors
+        return self.status not in ("held", "refused", "skipped") and not errors
 
 
 _MESSAGES = {
@@ -63,7 +64,7 @@ def stored_outcome(connection: Connection, name: str, extraction: int, *, new: b
         "select a.* from acts a join extractions e on e.act_id = a.id where e.id = ?", [extraction]
     ).fetchone()
     readings = connection.execute(
-        """select s.state, r.held,
+        """select s.state, r.held, r.act_kind,
             (select count(*) from figures where reading_id = r.id and not held) as figures,
             (select count(formula) from formulas where reading_id = r.id and not held) as formulas
         from readings r join states s on s.reading_id = r.id where r.extraction_id = ?""",
@@ -74,7 +75,7 @@ def stored_outcome(connection: Connection, name: str, extraction: int, *, new: b
     if new and "pending" in states:
         status = "pending"
     elif new and "published" in states:
-        status = "published"
+        status = "held" if _gives_no_record(readings) else "published"
     reasons = (message for state, message in _MESSAGES.items() if new and state in states)
     reason = next(reasons, Message("already stored"))
     shown = states & {"published", "pending", "same"}
@@ -93,3 +94,9 @@ def stored_outcome(connection: Connection, name: str, extraction: int, *, new: b
         held=sum(reading["held"] for reading in readings) if shown else 0,
         findings=tuple(findings_of_extraction(connection, extraction)) if shown else (),
     )
+
+
+def _gives_no_record(readings: list[Row]) -> bool:
+    """A repeal has no table, and so lacks nothing."""
+    has_table = any(reading["act_kind"] for reading in readings)
+    return has_table and not any(reading["figures"] or reading["formulas"] for reading in readings)

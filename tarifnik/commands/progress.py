@@ -43,7 +43,7 @@ class Report:
 
     def add(self, outcome: Outcome) -> None:
         status_line()
-        self._statuses[_shown_status(outcome)] += 1
+        self._statuses[outcome.status] += 1
         self._held += outcome.held
         self.ok = self.ok and outcome.ok
         if self._form in ("json", "csv"):
@@ -89,12 +89,6 @@ def _bar(share: float, text: Message) -> None:
     status_line(f"[{filled:-<{_BAR_WIDTH}}] {translated(text)}")
 
 
-def _shown_status(outcome: Outcome) -> str:
-    """To a person, a first reading whose records are all held is not «published»."""
-    all_held = outcome.held and not (outcome.values or outcome.formulas)
-    return "held" if all_held and outcome.status == "published" else outcome.status
-
-
 def _line(outcome: Outcome) -> Message:
     figures = counted("{count:,} figure", "{count:,} figures", outcome.values)
     formulas = counted("{count:,} formula", "{count:,} formulas", outcome.formulas)
@@ -103,7 +97,7 @@ def _line(outcome: Outcome) -> Message:
         details.append(Message(_TALLIES["held"], number=outcome.held))
     return Message(
         "{status:<9}  {regions} {act}: {details} (extraction {extraction}, {file})",
-        status=Named(_shown_status(outcome)),
+        status=Named(outcome.status),
         regions=listed(map(Named, outcome.regions)),
         act=act_name(outcome.resolution_number or "?", outcome.resolution_date or "?"),
         details=listed(details),
