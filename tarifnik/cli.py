@@ -25,6 +25,7 @@ _MODULES = {
     "ingest": "intake",
     "scrape": "scrape",
     "reparse": "intake",
+    "inspect": "inspect",
     "status": "reports",
     "findings": "reports",
     "coverage": "reports",

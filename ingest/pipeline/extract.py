@@ -38,20 +38,24 @@ class Extracted:
 
 
 def extract(job: Job, progress: Progress) -> Extracted:
-    aids = ReaderAids(
-        threads=job.threads,
-        recall=partial(_recall, job.cache),
-        progress=progress,
-        check_opening=_check_opening,
-    )
+    aids = aids_for(job, progress)
     content = unwrapped(job.document.content)
     found = sniff(content)
     layout = read(content, aids, found)
 
     from ingest.pipeline.parsing import draft_of  # Slow to import, and only a worker needs it.
 
-    pdf = content if job.cross_check and found is Format.PDF else None
-    return Extracted(draft_of(job.document, layout, pdf), found, aids.recognised)
+    draft = draft_of(job.document, layout, cross_check=job.cross_check)
+    return Extracted(draft, found, aids.recognised)
+
+
+def aids_for(job: Job, progress: Progress) -> ReaderAids:
+    return ReaderAids(
+        threads=job.threads,
+        recall=partial(_recall, job.cache),
+        progress=progress,
+        check_opening=_check_opening,
+    )
 
 
 def _check_opening(opening: Layout) -> None:

@@ -1,9 +1,12 @@
 """From a document's layout to rows that are ready to store."""
 
 from ingest.pipeline.documents import Document
+from ingest.readers.containers.signed import unwrapped
+from ingest.readers.formats import Format, sniff
 from ingest.store.drafts import Draft, drafted
-from parsers.act import parse_act
+from parsers.act import parse_with_ledger
 from parsers.layout import Layout
+from parsers.ledger.accounts import Ledger
 from parsers.words.topics import INDIVIDUAL
 from schema.codes import ActKind, Origin
 from schema.errors import NotOursError
@@ -12,17 +15,22 @@ from schema.places import Place
 from schema.records import Act
 
 
-def draft_of(document: Document, layout: Layout, pdf: bytes | None) -> Draft:
-    """`pdf` is the file, if its figures are to be read a second time."""
-    act = parse_act(layout, document.hints)
+def draft_of(document: Document, layout: Layout, *, cross_check: bool) -> Draft:
+    return drafted(parsed(document, layout, cross_check=cross_check)[0], corrections=[])
+
+
+def parsed(document: Document, layout: Layout, *, cross_check: bool) -> tuple[Act, Ledger]:
+    """With `cross_check`, a PDF's figures are read a second time."""
+    act, ledger = parse_with_ledger(layout, document.hints)
     kinds = {appendix.kind for appendix in act.appendices} - {None}
     if kinds == {ActKind.INDIVIDUAL_TRANSMISSION} and not document.individual:
         raise NotOursError(Message("it is about {topic}", topic=INDIVIDUAL))
-    if pdf and (figures := _typeset_figures(act)):
-        from ingest.readers.paged.pdf.cross_check import cross_check
+    figures = _typeset_figures(act) if cross_check else set()
+    if figures and sniff(content := unwrapped(document.content)) is Format.PDF:
+        from ingest.readers.paged.pdf.cross_check import cross_check as read_again
 
-        act = cross_check(pdf, act, figures)
-    return drafted(act, corrections=[])
+        act = read_again(content, act, figures)
+    return act, ledger
 
 
 def _typeset_figures(act: Act) -> set[Place]:
@@ -30,5 +38,5 @@ def _typeset_figures(act: Act) -> set[Place]:
         value.place
         for appendix in act.appendices
         for value in appendix.values
-        if value.amount is not None and value.origin is Origin.TEXT
+        if value.amount is not None and value.origin is Origin.TEXT and value.place.page
     }

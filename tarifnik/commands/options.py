@@ -176,8 +176,11 @@ filters = together(
 )
 
 
+no_cross_check = flag(
+    "--no-cross-check", help=Message("Do not let camelot read PDF figures again.")
+)
 readers = together(
-    flag("--no-cross-check", help=Message("Do not let camelot read PDF figures again.")),
+    no_cross_check,
     click.option(
         "--jobs",
         type=click.IntRange(1, limits.MOST_JOBS),

@@ -69,6 +69,9 @@ levelling_capacity | levelling of capacity | доведение (мощност�
 published | published | опубликовано
 pending | pending | ждёт решения
 held | held | задержано
+read | read | прочитано
+not_ours | not ours | не относится
+unread | unread | не прочитано
 unchanged | unchanged | без изменений
 refused | refused | не принят
 skipped | skipped | пропущен
