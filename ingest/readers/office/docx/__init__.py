@@ -6,15 +6,16 @@ from itertools import count
 
 from ingest import limits
 from ingest.readers.markup.cells import table_of, unboxed
+from ingest.readers.markup.notes import Notes
 from ingest.readers.markup.unseen import HIDDEN, REVISED, Omitted
 from ingest.readers.office.docx.markup import (
     DELETED,
     NO_CONTENT,
     attribute,
-    document_and_styles,
     find,
     is_on,
     number,
+    parts_of,
     setting,
 )
 from ingest.readers.office.docx.styles import WordStyles
@@ -28,12 +29,12 @@ _PICTURES = {"drawing", "pict", "object"}
 # A fraction, a root and a sum, as text. No family of formulas has one, so such a formula is held.
 _STRUCTURES = {"den": "/", "rad": "¤root", "nary": "¤sum"}
 # By their codes in the Symbol font.
-_SYMBOLS = {"2B": "+", "2D": "-", "3D": "=", "B4": "×", "D7": "·"}
+_SYMBOLS = {"2A": "*", "2B": "+", "2D": "-", "3D": "=", "B4": "×", "D7": "·"}
 
 
 def read_docx(data: bytes) -> Layout:
-    root, styles = document_and_styles(data)
-    document = _Document(WordStyles(styles))
+    root, styles, notes = parts_of(data)
+    document = _Document(WordStyles(styles), notes)
     return Layout(tuple(document.blocks(root)), document.omitted.warnings())
 
 
@@ -43,7 +44,13 @@ def _all_text(element: Element) -> str:
 
 
 class _Document:
-    def __init__(self, styles: WordStyles) -> None:
+    def __init__(self, styles: WordStyles, notes: list[Element]) -> None:
+        self._notes = Notes()
+        self._note_at = {
+            (f"{name_of(note)}Reference", attribute(note, "id")): note
+            for part in notes
+            for note in part
+        }
         self.omitted, self._styles = Omitted(), styles
         self._paragraphs, self._tables, self._items = count(1), count(1), count(1)
 
@@ -55,6 +62,9 @@ class _Document:
                 yield Paragraph(tuple(self._runs(element, cell)), cell)
             else:
                 yield self._paragraph(element)
+            for note in () if cell else self._notes.due():
+                place = Place(paragraph=next(self._paragraphs))
+                yield self._notes.paragraph(note, list(self.blocks(note, place)), place)
 
     def _paragraph(self, element: Element) -> Paragraph:
         place = Place(paragraph=next(self._paragraphs))
@@ -110,6 +120,12 @@ class _Document:
                     self.omitted.add(_all_text(element), unseen, place)
                 else:
                     yield from self._runs(element, place, own or script)
+            elif (note := self._cited(element)) is not None:
+                if is_on(attribute(element, "customMarkFollows") or None):
+                    # The mark is the rest of the run: a star, typed or from the Symbol font.
+                    yield self._notes.cite(note, _all_text(parent) or "*")
+                    return
+                yield self._notes.cite(note)
             elif name in _SPACES:
                 yield Run(_SPACES[name], script)
             elif name in _PICTURES:
@@ -117,6 +133,9 @@ class _Document:
                 yield from [Run(PICTURE)] if boxed is None else self._runs(boxed, place, script)
             elif name not in NO_CONTENT:
                 yield from self._structure(element, place, script)
+
+    def _cited(self, element: Element) -> Element | None:
+        return self._note_at.get((name_of(element), attribute(element, "id")))
 
     def _structure(self, element: Element, place: Place, script: Script) -> Iterator[Run]:
         name = name_of(element)

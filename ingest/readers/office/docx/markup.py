@@ -16,7 +16,7 @@ NO_CONTENT = {"Fallback", "pPr", "rPr"}
 DELETED = {"del", "moveFrom"}
 
 
-def document_and_styles(data: bytes) -> tuple[Element, Element | None]:
+def parts_of(data: bytes) -> tuple[Element, Element | None, list[Element]]:
     """Word Online calls the main part document2.xml, so the relationships say where each is."""
     with opened(data) as archive:
         main = _related(archive, "", "officeDocument") or "word/document.xml"
@@ -24,7 +24,9 @@ def document_and_styles(data: bytes) -> tuple[Element, Element | None]:
         if document is None:
             raise RefusedError(Message("the DOCX file is corrupt: it has no {part}", part=main))
         styles = _related(archive, main, "styles")
-        return document, _part(archive, styles) if styles else None
+        names = (_related(archive, main, kind) for kind in ("footnotes", "endnotes"))
+        notes = [part for name in names if name and (part := _part(archive, name)) is not None]
+        return document, _part(archive, styles) if styles else None, notes
 
 
 def _part(archive: ZipFile, name: str) -> Element | None:

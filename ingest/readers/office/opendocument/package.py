@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from ingest import limits
 from ingest.readers.containers.archive import opened, part_of
 from ingest.readers.formats import ENCRYPTED
+from ingest.readers.markup.notes import Notes
 from ingest.readers.markup.unseen import HIDDEN, STRUCK
 from ingest.readers.xml import Element, attributes, name_of, parse_xml
 from parsers.layout import Script
@@ -31,6 +32,7 @@ class Package:
             styles = part_of(archive, "styles.xml")
             self.settings = part_of(archive, "settings.xml")
         self._kind = kind
+        self.notes = Notes()
         content = parse_xml(self._contents.get("content.xml", b""), kind, "content.xml")
         body = content.find("{*}body/*")
         if body is None:

@@ -8,8 +8,8 @@ from ingest.readers.xml import Element, attributes, name_of
 from parsers.layout import PICTURE, Run, Script
 
 _SPACES = {"s": " ", "tab": " ", "line-break": "\n"}
-# Comments, footnotes, a list's cached number, and what describes a drawing.
-_ASIDES = {"annotation", "note", "number", "title", "desc", "ruby-text"}
+# Comments, a list's cached number, and what describes a drawing.
+_ASIDES = {"annotation", "number", "title", "desc", "ruby-text"}
 _SCRIPTS = {
     "msub": (Script.SUBSCRIPT,),
     "msup": (Script.SUPERSCRIPT,),
@@ -41,12 +41,19 @@ def _pieces(package: Package, parent: Element, properties: Properties) -> Iterat
             yield piece(_SPACES[name])
         elif name == "hidden-text" and _is_hidden(child):
             yield Piece(Run(child.text or attributes(child).get("string-value", "")), HIDDEN)
+        elif name == "note" and not how_unseen(properties):
+            yield Piece(package.notes.cite(child, _own_label(child)))
         elif name == "frame":
             yield from (Piece(run, how_unseen(properties)) for run in _drawn(package, child))
         elif name not in _ASIDES and name not in ("p", "h", "list", "table"):
             own = package.properties_of(child, "text")
             yield from _pieces(package, child, {**properties, **own})
         yield piece((child.tail or "").replace("\n", " "))
+
+
+def _own_label(note: Element) -> str:
+    citation = note.find("{*}note-citation")
+    return "" if citation is None else attributes(citation).get("label", "")
 
 
 def _drawn(package: Package, frame: Element) -> Iterator[Run]:

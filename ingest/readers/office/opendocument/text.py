@@ -57,6 +57,9 @@ class _Document:
                 self._note_deletion(element, cell or Place())
             elif name not in _ASIDES:
                 yield from self.blocks(element, cell)
+            for note in () if cell else self._package.notes.due():
+                place = Place(paragraph=next(self._paragraphs))
+                yield self._package.notes.paragraph(note, list(self.blocks(note, place)), place)
 
     def _note_deletion(self, mark: Element, place: Place) -> None:
         text = self._deleted.get(attributes(mark).get("change-id"), "")
