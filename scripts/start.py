@@ -13,6 +13,8 @@ ENVIRONMENT = ROOT / ".venv"
 BIN = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 # Everything here is UTF-8, whatever the locale says.
 ENV = os.environ | {"PYTHONUTF8": "1", "PYTHONUNBUFFERED": "1"}
+# The tests start the command thousands of times, and each would compile it afresh.
+ENV.pop("PYTHONDONTWRITEBYTECODE", None)
 
 # What the tests use beside Python, by Debian's names.
 SYSTEM_PACKAGES = (
