@@ -7,8 +7,10 @@ import re
 import statistics
 import sys
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import httpx
 import pypdfium2 as pdfium
@@ -18,6 +20,7 @@ from harness.facts import extracted
 from harness.measuring import measure, medians, row
 from harness.months import as_list, month_of, peak_hours
 from harness.variations import with_number, with_random_figures, with_years_shifted
+from parsers.ledger.accounts import Ledger
 from parsers.regions.names import NAMES
 
 TARIFNIK = (sys.executable, "-m", "tarifnik")
@@ -185,6 +188,43 @@ def targets(folder, shared, quick, release):
     scan(folder, shared / "typeset" / "primorsky-2023-65-23.scan300.pdf", quick, rounds=1)
 
 
+def ledger_seconds(contents):
+    """What the ledger alone takes of parsing these documents, in this process."""
+    seconds = 0.0
+
+    def timed(step):
+        def run(*arguments):
+            nonlocal seconds
+            start = time.perf_counter()
+            result = step(*arguments)
+            seconds += time.perf_counter() - start
+            return result
+
+        return run
+
+    with mock.patch.multiple(
+        Ledger, __init__=timed(Ledger.__init__), flagged=timed(Ledger.flagged)
+    ):
+        for content in contents:
+            extracted(content)
+    return seconds
+
+
+def ledger(folder, texts, quick):
+    count, longer = (5, 2) if quick else (100, 10)
+    write_acts(folder, texts, count, steps=1)
+    whole = ingest(folder, folder / "0", "--jobs", "1", allowed=(0, 1))
+    row(f"{count} acts, one worker", whole)
+    own = ledger_seconds(path.read_bytes() for path in (folder / "0").iterdir())
+    print(f"| their ledgers | {own:.2f} s | | {own / whole[0]:.2f} of it |")
+    text = max((path.read_text("utf-8") for path in texts), key=len)
+    once, manifold = (
+        statistics.median(ledger_seconds([text * times]) for _ in range(3)) for times in (1, longer)
+    )
+    print(f"| the longest one's ledger | {once:.3f} s | | |")
+    print(f"| of {longer} times that text | {manifold:.3f} s | | {manifold / once:.1f} times |")
+
+
 def workbench(desk, rounds):
     ((document,),) = desk.sql("select sha256 from documents order by rowid desc limit 1")
     where = "region=RU-PRI&on=2024-08-01"
@@ -223,6 +263,7 @@ def main():
     parser.add_argument("--pages", type=Path, help="a text PDF, beside itself ten times over")
     parser.add_argument("--scan", type=Path, help="a scanned PDF, beside plain Tesseract")
     parser.add_argument("--scale", type=Path, nargs="+", help="texts, to make 3,000 acts of")
+    parser.add_argument("--ledger", type=Path, nargs="+", help="texts, for the ledger's share")
     parser.add_argument("--foreign", type=Path, help="a scan of an act that is not ours")
     parser.add_argument("--targets", type=Path, help="the reference documents, for three ratios")
     parser.add_argument("--release", type=Path, help="a checkout of it, to run beside this one")
@@ -233,7 +274,7 @@ def main():
     # Most users are on Windows, where workers are spawned.
     os.environ["TARIFNIK_WORKERS"] = "fork" if arguments.fork else "spawn"
     print("| Run | Wall time | Largest process | |\n| --- | ---: | ---: | --- |")
-    for part in (targets, pdf, pages, scan, foreign, scale, bill):
+    for part in (targets, pdf, pages, scan, foreign, scale, ledger, bill):
         if given := getattr(arguments, part.__name__):
             baseline = (arguments.release,) if part in (targets, foreign, scale) else ()
             with tempfile.TemporaryDirectory() as folder:
