@@ -122,7 +122,7 @@ class Ledger:
     def _take_stock(self) -> Iterator[_Item]:
         passages = self._census.passages
         numbers = [number for each in passages if each.tokens for number in numbers_of(each)]
-        excuse_of = Excuses().of
+        excuse_of = Excuses(passages).of
         excuses = {number: excuse_of(number) for number in numbers if not number.is_claimed}
         lacked = self._hold_cut_figures(numbers, excuses)
         for number in numbers:

@@ -14,8 +14,13 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?: \d{3})*")
 _NEXT_THOUSAND = re.compile(r"\d{3}(?:[,.]\d+)?")
 # After a cell's figure come only other figures, dashes and marks, or its unit.
 _ENDS_A_ROW = re.compile(
-    r"[-–—\d\s,.;хХxX×*<>()»\"\ufffd]{0,200}?(?:$|[|│¦]|руб|коп)|[\d\s,.]{200}", re.MULTILINE
+    r"[-–—\d\s,.;хХxX×*<>()»\"¹²³⁴-⁹\ufffd]{0,200}?(?:$|[|│¦]|руб|коп)|[\d\s,.]{200}", re.MULTILINE
 )
+# «1905 р./МВт·ч», «1905 за МВт·ч», «1905 (без НДС)», «1905 (одна тысяча девятьсот пять) рублей»
+_MONEY = re.compile(
+    r"\s?(?:\([а-я ]{3,200}\) )?\(?(?:руб|коп|р\.|₽|(?:за |/)[км]вт|без ндс)", re.IGNORECASE
+)
+_SIZE = "в размере "
 
 
 @dataclass(eq=False)
@@ -49,6 +54,11 @@ class Number:
     def is_whole(self) -> bool:
         return not _FRACTION.search(self.tokens[-1].text)
 
+    @property
+    def is_money(self) -> bool:
+        """By the words after it."""
+        return bool(_MONEY.match(self.passage.text, self.tokens[-1].stop))
+
     def before(self, length: int) -> str:
         start = self.tokens[0].start
         return self.passage.text[max(0, start - length) : start]
@@ -61,9 +71,13 @@ class Number:
 def numbers_of(passage: Passage) -> Iterator[Number]:
     """All but whole numbers inside a sentence, which count or cite: «пунктом 236 Положений»."""
     for number in _joined(passage):
-        last = number.tokens[-1]
-        if number.record or not number.is_whole or _ENDS_A_ROW.match(passage.text, last.stop):
+        if number.record or not number.is_whole or _may_be_roubles(number):
             yield number
+
+
+def _may_be_roubles(number: Number) -> bool:
+    ends_a_row = _ENDS_A_ROW.match(number.passage.text, number.tokens[-1].stop)
+    return bool(ends_a_row) or number.is_money or number.before(len(_SIZE)) == _SIZE
 
 
 def _joined(passage: Passage) -> list[Number]:

@@ -5,7 +5,9 @@ An excuse silences the ledger, so each is narrow. What is in doubt stays unread.
 
 import re
 
+from parsers.layout import ILLEGIBLE
 from parsers.ledger.amounts import Number
+from parsers.ledger.census import Passage
 from parsers.words.text import fold
 from parsers.words.topics import others_topic, topic_reason
 from schema.messages import Message
@@ -21,33 +23,46 @@ SMALL = Message("the number of a column, a page or a note")
 _NEAR = 40
 # Tariffs in whole roubles are larger than this, and few tables have more columns.
 _LARGEST_SMALL = 20
+# In kW. No power group has a larger bound.
+_LARGEST_BOUND = 670
 _LEAST_WORDS_IN_SENTENCE = 8
 
 # «01.07.2024», or its wrapped beginning «01.07»; a year.
 _DATE = re.compile(
     r"\d\d?[.,]\d\d?[.,](?:\d\d|\d{4})|0[1-9]\.\d\d|3[01]\.(?:06|09|12)|199\d|20[0-4]\d"
 )
-# «№ 442», «пунктами 3.10 и 3.11», «менее 670», «ИНН 6901067107»
-_NAMED_BY = re.compile(
-    r"""(?: № | \b(?: n | no | пп? | ст | стр | д | каб | тел | факс | инн | кпп | огрн | окпо
-            | от | до | из | менее | более | свыше | дом | лист
-            | (?:(?:под)?пункт|стать|приложени|таблиц|страниц|раздел|граф|строк|телефон)\w{0,3} ))
-    [\s.:]{0,2} (?:[\d.]+ \s? (?:,|и|-) \s?)* $""",
+# One that has lost a point: «01 07.2025»
+_MONTH_AND_YEAR = re.compile(r"(?:\d\d )?(?:0[1-9]|1[0-2])\.20[0-4]\d\b")
+# «№ 442», «ИНН 6901067107»
+_CODE_OF = re.compile(
+    r"(?:№|\b(?:n|no|тел|телефон\w?|факс|инн|кпп|огрн|окпо))[\s.:]{0,2}(?:[\d.]+\s?[,и-]\s?)*$"
+)
+# «пунктами 3.10 и 3.11», «менее 670». Such numbers are short, unlike «не более 1905.35».
+_CITED_BY = re.compile(
+    r"""\b(?: пп? | ст | стр | д | каб | дом | лист
+            | (?:(?:под)?пункт|стать|приложени|таблиц|страниц|раздел|граф|строк)\w{0,3} )
+    [\s.:]{0,2} (?:[\d.]+ \s? [,и-] \s?)* $""",
     re.VERBOSE,
 )
-_VOLTAGE = re.compile(r"\b[св]н ?-? ?$")
+_CITATION = re.compile(r"\d{1,3}(?:\.\d)?|[1-9]\d?(?:\.\d\d?)+")
+_BOUNDED_BY = re.compile(r"\b(?:от|до|из|менее|более|свыше)\s?(?:\d+\s?-\s?)?$")
+_VOLTAGE = re.compile(r"\b(?:[свн]н|[св]н ?-? ?[12i]+) ?-? ?$")
 # «65/23», «35-ФЗ», «12-34-56»
 _GLUED_BEFORE = re.compile(r"(?:[^\W\d]|[\w)][-/])$")
 _GLUED_AFTER = re.compile(r"[-/]\w")
 # «1 234,5 тыс. руб.», «0,4 кВ», «3,5 %»; but «1,2 тыс. руб./МВт» is a tariff.
 _OTHER_UNIT = re.compile(
-    r"""\s?\(?(?: (?:тыс|млн|млрд)\w*+ (?!\W*руб\w*\W?\s?(?:/|за))
-    | % | процент | [кмг]в(?:т|а|ар|тч)?\b | км\b | у\.\s?е | час )""",
+    r"""\s?\(?(?: (?:тыс|млн|млрд)\w*+ (?!\W*руб\w*\W?\s?(?:/|за|в\ мес))
+    | % | процент | [кмг]в(?:т|а|ар|тч)?\b | км\b | у\.\s?е | час(?:а|ов)?\b )""",
     re.VERBOSE,
 )
-_MONEY = re.compile(r"\s?\(?(?:руб|коп)")
+_TARIFF_UNIT = re.compile(r"руб\w*\W{0,3}(?:за )?[км]вт\W{0,3}(?:в )?(?:ч|мес)[а-я]*\W{0,4}$")
+# A sentence that has these only mentions its topic: «с учетом необходимой валовой выручки».
+_IN_PASSING = re.compile(r"\bпрочи|с учетом|исходя из")
 _ROW_NUMBER = re.compile(r"[1-9]\d{0,2}(?:[.,]\d{1,2})*")
 _SURE_ROW_NUMBER = re.compile(r"[1-9]\d?(?:\.\d|(?:\.\d\d?){2,})")
+# But «437. 10» is a figure that has wrapped.
+_ENDS_ROW_NUMBER = re.compile(r"[.)](?!\s*\d+(?:\s|$))")
 _OPENS_LINE = re.compile(r"(?:^|\n)[\s|│¦«\"#*]*$")
 _WORDS_FOLLOW = re.compile(r"[.)]?[\s|│¦]*[-–—]?\s*[«\"(]?[^\W\d]{2}")
 
@@ -55,20 +70,34 @@ _WORDS_FOLLOW = re.compile(r"[.)]?[\s|│¦]*[-–—]?\s*[«\"(]?[^\W\d]{2}")
 class Excuses:
     """Ask in the document's order: row 2.10 is known by the 2.9 before it."""
 
-    def __init__(self) -> None:
+    def __init__(self, passages: list[Passage]) -> None:
+        # The last passage of each line, with the text of the cell before it.
+        self._line_ends: dict[int, tuple[str, Passage]] = {}
+        for passage in passages:
+            _, left = self._line_ends.get(passage.line, ("", None))
+            self._line_ends[passage.line] = (left.text if left else "", passage)
         self._counted: set[tuple[int, ...]] = set()
 
     def of(self, number: Number) -> Message | None:
         before, after = fold(number.before(_NEAR)), fold(number.after(_NEAR))
-        if _MONEY.match(after):
+        if _VOLTAGE.search(before) and number.text in ("1", "2"):
+            return NAME
+        if number.is_money or self._is_alone_after_unit(number):
             return _topic_of_sentence(number)
-        if _DATE.fullmatch(number.text):
+        if _is_date(number.text, after):
             return DATE
         if _OTHER_UNIT.match(after):
             return QUANTITY
         if _is_name(number, before, after):
             return NAME
         return self._as_count(number, before, after) or _topic_of_sentence(number)
+
+    def _is_alone_after_unit(self, number: Number) -> bool:
+        """«руб./МВт·ч | 2024» is no year. One digit may be a note's mark."""
+        left, last = self._line_ends[number.passage.line]
+        if number.passage is not last or number.after(1) or len(number.text) == 1:
+            return False
+        return bool(_TARIFF_UNIT.search(fold(number.before(_NEAR) or left[-_NEAR:])))
 
     def _as_count(self, number: Number, before: str, after: str) -> Message | None:
         if not _ROW_NUMBER.fullmatch(number.text):
@@ -78,7 +107,7 @@ class Excuses:
         first = number.passage.opens_line and _OPENS_LINE.search(before)
         # «1,1 Одноставочный тариф» is a misread 1.1, and «1,15» is a figure.
         labelled = _WORDS_FOLLOW.match(after) and not re.search(r",\d\d|\d{3}", number.text)
-        dotted = after.startswith((".", ")")) and "," not in number.text
+        dotted = _ENDS_ROW_NUMBER.match(after) and "," not in number.text
         by_shape = _SURE_ROW_NUMBER.fullmatch(number.text) and (first or len(parts) > 2)
         by_place = first and (labelled or dotted or (in_turn and "." in number.text))
         if by_shape or by_place:
@@ -91,13 +120,23 @@ class Excuses:
         return excuse
 
 
+def _is_date(text: str, after: str) -> bool:
+    if len(re.findall("[.,]", text)) == 2:  # No figure has two, whatever its digits are.
+        text = text.replace(ILLEGIBLE, "0")
+    return bool(_DATE.fullmatch(text) or _MONTH_AND_YEAR.match(text + after))
+
+
 def _is_name(number: Number, before: str, after: str) -> bool:
     if "," in number.text:
         return False
-    if number.text in ("1", "2") and _VOLTAGE.search(before):
-        return True
     glued = number.is_whole and (_GLUED_BEFORE.search(before) or _GLUED_AFTER.match(after))
-    return bool(glued or _NAMED_BY.search(before))
+    cited = _CITATION.fullmatch(number.text) and _CITED_BY.search(before)
+    is_short = re.fullmatch(r"\d{1,3}", number.text)
+    bound = is_short and int(number.text) <= _LARGEST_BOUND and _BOUNDED_BY.search(before)
+    # «ВН-1905» is a voltage with its tariff.
+    return bool(
+        (glued and not _VOLTAGE.search(before)) or cited or bound or _CODE_OF.search(before)
+    )
 
 
 def _topic_of_sentence(number: Number) -> Message | None:
@@ -106,5 +145,7 @@ def _topic_of_sentence(number: Number) -> Message | None:
     if number.passage.cell or not text.rstrip().endswith((".", ";")):
         return None
     sentence = re.split(r"[.;] (?=[А-Я])", number.before(400))[-1]
-    topic = others_topic(sentence) if len(sentence.split()) >= _LEAST_WORDS_IN_SENTENCE else None
+    if len(sentence.split()) < _LEAST_WORDS_IN_SENTENCE or _IN_PASSING.search(fold(sentence)):
+        return None
+    topic = others_topic(sentence)
     return topic_reason(topic) if topic else None

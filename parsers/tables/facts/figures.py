@@ -89,7 +89,10 @@ class Figures:
 
     def read_line(self, text: TextLine) -> bool:
         """Whether it is a remark of ours. The ledger reports any figures in it."""
-        if text.whose:
+        # A sentence under the table may price anyone, whatever section came last.
+        line = text.line
+        is_sentence = not line.in_table and line.text.endswith(".") and " руб" in line.text
+        if text.whose and not is_sentence:
             self._pass_over(text.line.own, text.whose)
             return False
         if _AMOUNT.search(text.line.text):  # A row that fell apart may end another's period.

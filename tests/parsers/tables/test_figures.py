@@ -26,13 +26,13 @@ def test_a_final_price_passes_over_a_total_and_logs_whose_it_is(caplog):
     assert [(value.text, value.place.cell) for value in appendix.values] == list(
         zip(SINGLE.split("\t"), range(5, 9), strict=True)
     )
-    assert "cell 4: passed over '3 333,33', which is for all voltages together" in caplog.text
+    assert "cell 4: 3 333,33 is set aside: it is for all voltages together" in caplog.text
 
 
 def test_a_declared_form_logs_the_households_figures(caplog):
     with caplog.at_level(logging.INFO, "tarifnik"):
         extracted(specimen("markup-one"))
-    assert "which is for households" in caplog.text
+    assert "is set aside: it is for households" in caplog.text
 
 
 def test_voltages_run_into_one_cell_hold_only_the_terms_that_vary_by_them():
