@@ -52,7 +52,7 @@ class Part:
 
     def move_subcaption_to_body(self) -> None:
         """When a second table shares the title, the first one's «Таблица 1» is no part of that."""
-        if self.body[0].in_table:
+        if self.body[0].in_table or self.body[0].is_picture:
             first = subcaption_start(self.heading)
             self.heading, self.body = self.heading[:first], self.heading[first:] + self.body
 
@@ -122,9 +122,10 @@ def _is_label_row(line: Line) -> bool:
 
 
 def _follows_title(line: Line, part: Part) -> bool:
-    """Figures end a title even if no header was seen, so that the next table does not take it."""
+    """Figures or a picture end a title, so that the next table does not take it."""
     figures = line.has_figures or (line.is_flat and re.search(r"\d,\d\d+$", line.text))
-    return bool(figures or _is_label_row(line)) and any(map(opens_title, part.heading))
+    is_table = figures or line.is_picture or _is_label_row(line)
+    return bool(is_table) and any(map(opens_title, part.heading))
 
 
 def split_parts(lines: list[Line]) -> tuple[list[Line], list[Part]]:
@@ -144,7 +145,7 @@ def split_parts(lines: list[Line]) -> tuple[list[Line], list[Part]]:
         elif part is None:
             heading = _take_title(front, after_clauses=True) or _take_subcaption(front)
             parts.append(Part(heading, [line]))
-        elif part.body and opens and _shares_title(part):
+        elif part.body and (opens or line.is_picture) and _shares_title(part):
             part.move_subcaption_to_body()
             part.body.append(line)
         elif part.body and opens and (title := _take_title(part.body)):

@@ -64,6 +64,10 @@ class Line:
         return len(self.filled) == 1 and not self.exact
 
     @property
+    def is_picture(self) -> bool:
+        return self.text == PICTURE
+
+    @property
     def place(self) -> Place:
         return self.filled[0].place
 

@@ -10,9 +10,11 @@ from harness import SHARED, specimen
 from harness.carriers import CARRIERS
 from harness.facts import codes, errors, extracted, facts
 from harness.variations import changed
+from schema.errors import RefusedError
 from scripts.layouts import examine
 from scripts.layouts.acts import invent
 from scripts.layouts.scoring import fits_inside
+from scripts.layouts.table import PICTURE
 
 FIELD = sorted(p.name for p in SHARED.glob("field/layouts/*") if p.suffix != ".json") or ["absent"]
 HEAD = """РЕГИОНАЛЬНАЯ ЭНЕРГЕТИЧЕСКАЯ КОМИССИЯ ТВЕРСКОЙ ОБЛАСТИ
@@ -141,8 +143,24 @@ def test_tables_under_a_title_for_farmers_are_passed_over():
 def test_a_table_whose_header_is_not_seen_does_not_lend_its_title_to_the_next():
     ours = specimen("transmission-stacked")
     unread = "Сведения\n1,23456 2,34567 3,45678 4,56789\n\nРазмер экономически обоснованных тарифов"
-    act = extracted(ours.replace("№ п/п", f"{unread}\n\n№ п/п"))
-    assert (facts(act), errors(act)) == (set(), {"row_unplaced"})
+    with pytest.raises(RefusedError, match="no table in it could be read"):
+        extracted(ours.replace("№ п/п", f"{unread}\n\n№ п/п"))
+
+
+def test_nor_does_a_table_that_is_a_picture():
+    ours = specimen("transmission-stacked")
+    with pytest.raises(RefusedError, match="no table in it could be read"):
+        extracted(ours.replace("№ п/п", f"{PICTURE}\nРазмер экономически обоснованных\n\n№ п/п"))
+
+
+@pytest.mark.parametrize("pictured", [0, 1])
+def test_a_table_keeps_its_half_year_when_the_other_is_a_picture(pictured):
+    tables = ["Показатель\tСбытовая надбавка, руб./кВт·ч\nПрочие потребители\t0,12345"] * 2
+    tables[pictured] = PICTURE
+    act = act_of(MARKUPS, "I полугодие\n{}\n\nII полугодие\n{}".format(*tables))
+    period = ("2024-07-01..2024-12-31", "2024-01-01..2024-06-30")[pictured]
+    assert figures(act) == {f"guaranteeing_markup АО «Свет» {period} = 123.45"}
+    assert "figure_unread" in errors(act)
 
 
 def test_part_of_a_companys_name_is_not_published():
