@@ -1,11 +1,68 @@
-"""Which of a document's records went missing from a damaged copy with nothing said about them."""
+"""Whether a record that a damaged copy lacks is reported: by its own entry, or else by the form."""
 
 import re
+from itertools import takewhile
 
 from harness.facts import findings, records
+from schema.components import Component
 from schema.findings import Code, Holds
+from schema.ledger import Fate
 from schema.records import Formula, Value
 from schema.validation import all_findings
+
+# The fates that send a person to an entry.
+REPORTED = (Fate.HELD, Fate.UNREAD)
+# A regulator need not print these.
+_OPTIONAL = {each for each in Component if each.startswith("sales_cost")} | {
+    Component.RETAIL_GENERATION_COST
+}
+
+
+def quotes(text, piece):
+    """Whether the piece stands whole in an entry's text, which may have several: «168 126 294»."""
+    return f" {' '.join(piece.split())} " in f" {text} "
+
+
+class Damage:
+    """The lines in which a damaged text differs from its original, and the ledger of each."""
+
+    def __init__(self, original, text, old_entries, entries):
+        old, new = original.split("\n"), text.split("\n")
+        same_above = _count_same(old, new)
+        same_below = _count_same(old[same_above:][::-1], new[same_above:][::-1])
+        # Lines count from 1.
+        self._old = range(same_above + 1, len(old) - same_below + 1)
+        self._new = range(same_above + 1, len(new) - same_below + 1)
+        self._changed_text = "\n".join(new[same_above : len(new) - same_below])
+        self._entries = entries
+        self._changed = [entry for entry in entries if entry.place.line in self._new]
+        self._old_texts = {entry.text for entry in old_entries if entry.place.line in self._old}
+
+    def entries_of(self, record):
+        """A figure's own entries. A formula, a dash or a name has none, nor has what is gone."""
+        if not isinstance(record, Value) or record.amount is None:
+            return []
+        mentions = (record, *record.repeats)
+        return [entry for each in mentions for entry in self._find(each.text, each.place.line)]
+
+    def removed_optional(self, record):
+        """Whether it was on the damaged lines, and a sound act may go without it."""
+        if isinstance(record, str):
+            return record not in self._changed_text
+        optional = isinstance(record, Value) and record.component in _OPTIONAL
+        return optional and record.place.line in self._old
+
+    def _find(self, text, line):
+        if line not in self._old:
+            line += (self._new.stop - self._old.stop) * (line >= self._old.stop)
+            return [e for e in self._entries if e.place.line == line and quotes(e.text, text)]
+        whole = [entry for entry in self._changed if quotes(entry.text, text)]
+        # What is left of it: some of its digits, or a picture.
+        return whole or [entry for entry in self._changed if entry.text not in self._old_texts]
+
+
+def _count_same(old, new):
+    return len(list(takewhile(lambda pair: pair[0] == pair[1], zip(old, new, strict=False))))
 
 
 def unaccounted(missing, truth, act):
@@ -34,7 +91,7 @@ def _is_told_of(original, record, act, old):
 
 
 def _names_appendix(finding, label):
-    whole = finding.code in (Code.APPENDIX_MISSING, Code.SECTION_SKIPPED)
+    whole = finding.code is Code.APPENDIX_MISSING
     return whole and re.search(rf"(?<!\w){re.escape(label)}(?!\w)", finding.message)
 
 
@@ -51,13 +108,11 @@ def _agree(held, record, first, second):
 
 
 def _is_about(finding, record):
-    """It holds the whole appendix, stands on the record's line, quotes it, or names its subject."""
+    """It holds the whole appendix, quotes the record, or names its subject."""
     if finding.code.holds is Holds.APPENDIX:
         return True
     if isinstance(record, str):
         return finding.code is Code.SUPPLIER_UNSTATED
-    if finding.is_error and record.place.line and finding.place.line == record.place.line:
-        return True
     if isinstance(record, Formula):
         return f"category {record.category} {record.rate}" in finding.message
     if finding.code in (Code.FIGURE_MISSING, Code.DASHES_UNPLACED):

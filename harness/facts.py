@@ -55,11 +55,16 @@ def errors(act):
     return {code for code in codes(act) if code.severity == "error"}
 
 
-def entries(document, threads=2):
-    """Its ledger."""
+def with_ledger(document, threads=2):
+    """The validated act, and its ledger's entries."""
     data = document.encode() if isinstance(document, str) else document
-    act, ledger = parse_with_ledger(read(data, ReaderAids(threads)))
-    return ledger.entries(validate(act))
+    parsed, ledger = parse_with_ledger(read(data, ReaderAids(threads)))
+    act = validate(parsed)
+    return act, ledger.entries(act)
+
+
+def entries(document, threads=2):
+    return with_ledger(document, threads)[1]
 
 
 def with_fate(fate, document):

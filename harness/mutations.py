@@ -1,13 +1,15 @@
 """Seeded damage to a text, and the verdict on what is then published."""
 
 import re
+from functools import cache
 
-from harness.accounting import unaccounted
-from harness.facts import codes, extracted, facts, findings
+from harness.accounting import REPORTED, Damage, unaccounted
+from harness.facts import codes, errors, facts, findings, records, with_ledger
 from parsers.words.text import letters
 from schema.errors import NotOursError, RefusedError
 
 _FIGURE = re.compile(r"\d[\d ]*,\d+")
+_IN_CELL = rf"(?<=\t){_FIGURE.pattern}"
 _TWINS = str.maketrans("АВСЕНКМОРТХасеорх", "ABCEHKMOPTXaceopx")
 
 
@@ -69,6 +71,42 @@ def _lose_page(lines, rng):
     del lines[start:stop]
 
 
+def _row_of_figures(lines, rng):
+    return rng.choice([i for i, line in enumerate(lines) if re.search(_IN_CELL, line)])
+
+
+def _table_to_picture(lines, rng):
+    start = stop = _row_of_figures(lines, rng)
+    while start and "\t" in lines[start - 1]:
+        start -= 1
+    while stop < len(lines) and "\t" in lines[stop]:
+        stop += 1
+    lines[start:stop] = ["![](table.png)"]
+
+
+def _wrap_digits(lines, rng):
+    """The end of one figure, or of each in its row, drops into a row of its own."""
+    index, length = _row_of_figures(lines, rng), rng.randint(1, 4)
+    cells = lines[index].split("\t")
+    figures = [at for at, cell in enumerate(cells) if _FIGURE.fullmatch(cell.strip())]
+    below = [""] * len(cells)
+    for at in rng.sample(figures, rng.choice([min(1, len(figures)), len(figures)])):
+        figure = cells[at].strip()
+        cut = max(1, len(figure) - length)
+        cells[at], below[at] = figure[:cut], figure[cut:]
+    lines[index : index + 1] = ["\t".join(cells), "\t".join(below)]
+
+
+def _break_page_in_row(lines, rng):
+    """Between two words or two cells. The rest of the row may keep its columns."""
+    index = _row_of_figures(lines, rng)
+    line = lines[index]
+    cut = rng.choice([gap.start() for gap in re.finditer(r"\s", line)])
+    indent = "\t" * line[:cut].count("\t") * rng.randint(0, 1)
+    number = rng.choice([[], [str(rng.randint(2, 40)), ""]])
+    lines[index : index + 1] = [line[:cut], "", *number, indent + line[cut:].lstrip(" ")]
+
+
 def _latin_line(lines, rng):
     index = rng.choice([i for i, line in enumerate(lines) if line.strip()])
     lines[index] = "".join(c.translate(_TWINS) if rng.random() < 0.5 else c for c in lines[index])
@@ -84,7 +122,6 @@ def _other_digit(figure, rng):
     return figure[:at] + str((int(figure[at]) + rng.randrange(1, 10)) % 10) + figure[at + 1 :]
 
 
-_IN_CELL = rf"(?<=\t){_FIGURE.pattern}"
 # Damage that the document's own redundancy can reveal. None of it may publish a wrong record.
 DETECTABLE = {
     "cell dropped": _on_cell(lambda cell, rng: []),
@@ -96,6 +133,9 @@ DETECTABLE = {
     "row doubled": _double_row,
     "row turned into paragraphs": _flatten_row,
     "page lost": _lose_page,
+    "page break inside a row": _break_page_in_row,
+    "table turned into a picture": _table_to_picture,
+    "digits wrapped": _wrap_digits,
     "Latin look-alikes": _latin_line,
     "letter for a digit": _on_match(_IN_CELL, _letter_for_digit),
     "sign flipped in a formula": _on_match(
@@ -130,12 +170,17 @@ def _undated(fact):
     return re.sub(r" \d{4}-\d\d-\d\d\.\.\S+", "", fact)
 
 
-def verdict(text, truth):
-    """right; held (less is published, and a finding is about each loss); lost (less, in silence);
-    warned (something wrong is published, with a new warning); or wrong."""
+def verdict(text, original):
+    """What the damaged text publishes, with the facts that the verdict is about.
+
+    right; held (less, and each loss is reported); unprinted (less, and the copy is a sound act
+    without those optional rows); lost (less, in silence); warned (something wrong, with a new
+    warning); or wrong.
+    """
+    truth, old_entries = _reading(original)
     assert facts(truth), "the undamaged text publishes nothing, so no damage to it would show"
     try:
-        act = extracted(text)
+        act, entries = with_ledger(text)
     except NotOursError:  # Dismissed as another's act: nobody will look at it again.
         return "lost", facts(truth)
     except RefusedError:
@@ -151,5 +196,18 @@ def verdict(text, truth):
     missing = {fact for fact in facts(truth) if _comparable(fact) not in found}
     if "period_unstated" in codes(act):
         missing = {fact for fact in missing if _undated(_comparable(fact)) not in found}
-    lost = unaccounted(missing, truth, act)
-    return "lost" if lost else "held", lost
+    damage, originals = Damage(original, text, old_entries, entries), records(truth)
+    own = {fact: damage.entries_of(originals[fact][1]) for fact in missing}
+    silent = {fact for fact, mine in own.items() if mine and not _is_reported(mine, act)}
+    untold = unaccounted({fact for fact, mine in own.items() if not mine}, truth, act)
+    unprinted = {fact for fact in untold if damage.removed_optional(originals[fact][1])}
+    if lost := silent | (untold - unprinted):
+        return "lost", lost
+    return "unprinted" if unprinted else "held", unprinted
+
+
+def _is_reported(entries, act):
+    return errors(act) and any(entry.fate in REPORTED for entry in entries)
+
+
+_reading = cache(with_ledger)

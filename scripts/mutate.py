@@ -4,29 +4,30 @@ import argparse
 import random
 import sys
 from collections import Counter
-from functools import cache
 from multiprocessing import Pool
 from pathlib import Path
 
-from harness.facts import extracted
 from harness.mutations import DETECTABLE, UNDETECTABLE, damaged, verdict
 
 KINDS = DETECTABLE | UNDETECTABLE
-VERDICTS = ("right", "held", "lost", "warned", "wrong", "unchanged")
-
-
-@cache
-def _original(path):
-    text = path.read_text("utf-8")
-    return text, extracted(text)
+COLUMNS = {
+    "right": "Right",
+    "held": "Held",
+    "unprinted": "Optional row gone",
+    "lost": "Lost in silence",
+    "warned": "Wrong, with a warning",
+    "wrong": "Wrong in silence",
+    "unchanged": "No damage done",
+}
+FAULTS = ("lost", "warned", "wrong")
 
 
 def _trial(job):
     seed, path, kind = job
-    text, truth = _original(path)
+    text = path.read_text("utf-8")
     copy = damaged(text, KINDS[kind], random.Random(seed))
     # Some damage finds nothing to act on, and such a trial must not count as read rightly.
-    return *job, *(("unchanged", set()) if copy == text else verdict(copy, truth))
+    return *job, *(("unchanged", set()) if copy == text else verdict(copy, text))
 
 
 def main():
@@ -47,13 +48,11 @@ def main():
                 print(
                     f"{outcome}: seed {seed}, {kind}, {path.name}: {min(records)}", file=sys.stderr
                 )
-    print(
-        "| Damage | Right | Held | Lost in silence | Wrong, with a warning | Wrong in"
-        " silence | No damage done |\n| --- |" + " ---: |" * len(VERDICTS)
-    )
+    print("| Damage |", " | ".join(COLUMNS.values()), "|")
+    print("| --- |" + " ---: |" * len(COLUMNS))
     for kind in kinds:
-        print(f"| {kind} | " + " | ".join(str(counts[kind, each]) for each in VERDICTS) + " |")
-    return int(any(counts[kind, "wrong"] + counts[kind, "warned"] for kind in DETECTABLE))
+        print(f"| {kind} |", " | ".join(str(counts[kind, each]) for each in COLUMNS), "|")
+    return int(any(counts[kind, fault] for kind in DETECTABLE for fault in FAULTS))
 
 
 if __name__ == "__main__":

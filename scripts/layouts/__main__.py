@@ -6,8 +6,8 @@ from functools import partial
 from multiprocessing import Pool
 
 from harness.carriers import CARRIERS
-from scripts.layouts.acts import invent
-from scripts.layouts.campaign import Campaign
+from scripts.layouts.acts import Invented, invent
+from scripts.layouts.campaign import LEAST_PUBLISHED, Campaign
 from scripts.layouts.scoring import VERDICTS, Score, fits_inside, score_reading
 
 
@@ -18,6 +18,7 @@ def main() -> int:
     parser.add_argument("--first-seed", type=int, default=0, metavar="SEED")
     parser.add_argument("--show", type=int, metavar="SEED", help="print one act and its reading")
     parser.add_argument("--inside", choices=CARRIERS, help="put each text into such a file")
+    parser.add_argument("--damaged", action="store_true", help="spoil one table of each act")
     parser.add_argument(
         "--only",
         action="append",
@@ -27,13 +28,12 @@ def main() -> int:
     )
     arguments = parser.parse_args()
     if arguments.show is not None:
-        return _show(arguments.show, arguments.inside)
+        return _show(invent(arguments.show, arguments.damaged), arguments.inside)
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
-    campaign = Campaign()
+    campaign = Campaign(least_published=0 if arguments.damaged else LEAST_PUBLISHED)
+    try_seed = partial(_trial, set(arguments.only), arguments.inside, arguments.damaged)
     with Pool() as pool:
-        for trial in pool.imap(
-            partial(_trial, set(arguments.only), arguments.inside), seeds, chunksize=10
-        ):
+        for trial in pool.imap(try_seed, seeds, chunksize=10):
             if trial:
                 campaign.add(*trial)
     if not campaign.total:
@@ -43,9 +43,9 @@ def main() -> int:
 
 
 def _trial(
-    wanted: set[str], inside: str | None, seed: int
+    wanted: set[str], inside: str | None, damaged: bool, seed: int
 ) -> tuple[int, dict[str, str], Score] | None:
-    invented = invent(seed)
+    invented = invent(seed, damaged)
     if not wanted <= {f"{name}: {option}" for name, option in invented.traits.items()}:
         return None
     if inside and not fits_inside(invented):
@@ -53,8 +53,7 @@ def _trial(
     return seed, invented.traits, score_reading(invented, inside)
 
 
-def _show(seed: int, inside: str | None) -> int:
-    invented = invent(seed)
+def _show(invented: Invented, inside: str | None) -> int:
     score = score_reading(invented, inside)
     print(invented.text)
     print("; ".join(f"{name}: {option}" for name, option in invented.traits.items()), end="\n\n")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
 
+from scripts.layouts.damage import DAMAGE, Draft
 from scripts.layouts.dice import Dice
 from scripts.layouts.facts import Fact
 from scripts.layouts.figures import draw_notation
@@ -24,9 +25,11 @@ class Invented:
     traits: dict[str, str]
     # The paragraphs and tables from which `text` was written.
     blocks: list[Block]
+    # What damage left in the place of a figure: its longest piece, or a picture.
+    remains: dict[Fact, str]
 
 
-def invent(seed: int) -> Invented:
+def invent(seed: int, damaged: bool = False) -> Invented:
     dice = Dice(seed)
     form = FORMS[dice.trait("form", {"transmission": 4, "sales markup": 3, "individual": 2})]
     style = STYLES[dice.trait("style", {name: style.weight for name, style in STYLES.items()})]
@@ -38,8 +41,11 @@ def invent(seed: int) -> Invented:
         dates_titles=dice.has("appendix repeats the period", 0.85),
     )
     content = form(dice, setting)
-    blocks = list(_act(dice, setting, content))
-    return Invented(seed, style.render(dice, blocks), frozenset(content.truth), dice.traits, blocks)
+    draft = Draft(list(_act(dice, setting, content)), frozenset(content.truth))
+    if damaged:
+        DAMAGE[dice.trait("damage", list(DAMAGE))](dice, draft)
+    text = style.render(dice, draft.blocks)
+    return Invented(seed, text, draft.truth, dice.traits, draft.blocks, draft.remains)
 
 
 def _act(dice: Dice, setting: Setting, content: Content) -> Iterator[Block]:

@@ -10,7 +10,8 @@ _SEEDS_SHOWN = 40
 
 
 class Campaign:
-    def __init__(self) -> None:
+    def __init__(self, least_published: float = LEAST_PUBLISHED) -> None:
+        self._least_published = least_published
         self.total: Counter[str] = Counter()
         self.by_trait: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
         self.seeds: dict[str, list[int]] = defaultdict(list)
@@ -30,8 +31,8 @@ class Campaign:
 
     @property
     def passed(self) -> bool:
-        is_harmless = not self.total["wrong"] and "a crash" not in self.seeds
-        return is_harmless and _published(self.total) >= LEAST_PUBLISHED
+        is_harmless = not (self.total["wrong"] or self.total["absent"] or "a crash" in self.seeds)
+        return is_harmless and _published(self.total) >= self._least_published
 
     def report(self) -> Iterator[str]:
         yield "| Trait | Acts | Right | Held | Absent | Wrong | Published |"

@@ -1,5 +1,6 @@
 """Amounts of a believable size, and the ways of printing them and their units."""
 
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -73,3 +74,14 @@ def energy_unit(dice: Dice, spelling: units.Spelling, kilo_chance: float) -> Uni
 def power_unit(dice: Dice, spelling: units.Spelling) -> Unit:
     is_kilo = dice.has("upkeep per kW", 0.2)
     return Unit(spelling.power.format("кВт" if is_kilo else spelling.mega), is_kilo)
+
+
+def prints(text: str, amount: Decimal) -> bool:
+    """Whether the amount stands whole in the text, per MWh or per kWh: 1 500,20 or 1.5002."""
+    for figure in (amount, amount / 1000):
+        whole, _, fraction = f"{figure.normalize():,f}".partition(".")
+        decimals = rf"[,.]{fraction}0*" if fraction else r"(?:[,.]0+)?"
+        digits = whole.replace(",", r"\s?")
+        if re.search(rf"(?<!\d)(?<!\d[,.]){digits}{decimals}(?![,.]?\d)", text):
+            return True
+    return False

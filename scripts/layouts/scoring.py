@@ -1,24 +1,21 @@
 """Reading an invented act with the product, and setting the reading against the truth."""
 
-import math
 import random
 import traceback
-from collections.abc import Set
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 
+from harness.accounting import REPORTED, quotes
 from harness.carriers import CARRIERS
-from ingest.readers import read
-from ingest.readers.aids import ReaderAids
-from parsers.act import parse_act
-from parsers.layout import Layout
+from harness.facts import with_ledger
 from schema.codes import ValueStatus
 from schema.errors import NotOursError, RefusedError
-from schema.findings import Holds
+from schema.ledger import Entry
 from schema.records import Act, Appendix, Value
-from schema.validation import all_findings, validate
+from schema.validation import all_findings
 from scripts.layouts.acts import Invented, invent
 from scripts.layouts.facts import Fact, company_key
-from scripts.layouts.places import PrintedRows, prints
+from scripts.layouts.figures import prints
 from scripts.layouts.styles import STYLES
 
 VERDICTS = ("right", "held", "absent", "wrong")
@@ -26,7 +23,10 @@ VERDICTS = ("right", "held", "absent", "wrong")
 
 @dataclass(frozen=True)
 class Score:
-    """Each true figure is right, held or absent. A wrong one is published and not true."""
+    """Each true figure is right, held or absent. A wrong one is published and not true.
+
+    It is held only if its own entry in the ledger is held or unread.
+    """
 
     right: Set[Fact] = frozenset()
     held: Set[Fact] = frozenset()
@@ -68,18 +68,20 @@ def score_reading(invented: Invented, inside: str | None = None) -> Score:
         is_drawn = STYLES[invented.traits["style"]].is_drawn
         data = CARRIERS[inside](invented.text, is_drawn, random.Random(invented.seed))
     try:
-        layout = read(data, ReaderAids(1))
-        act = validate(parse_act(layout))
+        act, entries = with_ledger(data, threads=1)
     except NotOursError as error:  # Dismissed as another's act: nobody will look at it again.
         return Score(absent=truth, messages=[f"passed over: {error}"])
     except RefusedError as error:
         return Score(held=truth, messages=[f"refused: {error}"], has_errors=True)
     except Exception:  # One crash must not hide the rest of the campaign.
         return Score(absent=truth, messages=[traceback.format_exc()], crashed=True)
-    return score(act, truth, layout)
+    return score(act, entries, truth, invented.remains)
 
 
-def score(act: Act, truth: Set[Fact], layout: Layout) -> Score:
+def score(
+    act: Act, entries: list[Entry], truth: Set[Fact], remains: Mapping[Fact, str] | None = None
+) -> Score:
+    """`remains` has what damage left of some figures: their longest piece, or a picture."""
     published = {
         fact
         for appendix in act.appendices
@@ -87,36 +89,22 @@ def score(act: Act, truth: Set[Fact], layout: Layout) -> Score:
         if not value.held and (fact := _fact(appendix, value))
     }
     missed = truth - published
-    rows = PrintedRows(layout)
-    held = {fact for fact in missed if _is_held(fact, act, rows)}
     findings = [finding for appendix in act.appendices for finding in all_findings(appendix)]
+    has_errors = any(finding.is_error for finding in findings)
+    reported = [entry.text for entry in entries if has_errors and entry.fate in REPORTED]
+    held = {fact for fact in missed if _is_among(reported, fact, (remains or {}).get(fact))}
     return Score(
         right=truth & published,
         held=held,
         absent=missed - held,
         wrong=published - truth,
         messages=[f"{f.code.severity} {f.code} ({f.place}): {f.message}" for f in findings],
-        has_errors=any(finding.is_error for finding in findings),
+        has_errors=has_errors,
     )
 
 
-def _is_held(fact: Fact, act: Act, rows: PrintedRows) -> bool:
-    """A held record is that figure's, or an error is about its own row or its whole appendix."""
-    own_rows = rows.printing(fact.amount)
-    starts = [rows.at(appendix.place) or 0 for appendix in act.appendices]
-    for appendix, start in zip(act.appendices, starts, strict=True):
-        withheld = filter(None, (_fact(appendix, v) for v in appendix.values if v.held))
-        if any(each.amount == fact.amount or _subject(each) == _subject(fact) for each in withheld):
-            return True
-        errors = [finding for finding in all_findings(appendix) if finding.is_error]
-        # A row that is printed a cell to a line has the place of its first, and is quoted whole.
-        if any(rows.at(e.place) in own_rows or prints(e.message, fact.amount) for e in errors):
-            return True
-        end = min((other for other in starts if other > start), default=math.inf)
-        is_inside = any(start <= row < end for row in own_rows)
-        if is_inside and any(error.code.holds is Holds.APPENDIX for error in errors):
-            return True
-    return False
+def _is_among(texts: list[str], fact: Fact, remnant: str | None) -> bool:
+    return any(prints(text, fact.amount) or (remnant and quotes(text, remnant)) for text in texts)
 
 
 def _fact(appendix: Appendix, value: Value) -> Fact | None:
@@ -131,7 +119,3 @@ def _fact(appendix: Appendix, value: Value) -> Fact | None:
         value.power_group,
         company_key(appendix.kind, value.supplier),
     )
-
-
-def _subject(fact: Fact) -> tuple[object, ...]:
-    return fact.kind, fact.component, fact.period, fact.voltage, fact.power_group, fact.company

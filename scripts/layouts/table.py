@@ -7,7 +7,7 @@ from functools import cached_property
 @dataclass(frozen=True, eq=False)
 class Cell:
     text: str = ""
-    # A figure is never wrapped, though its thousands may be spaced.
+    # A figure wraps only at a line break of its own, though its thousands may be spaced.
     is_figure: bool = False
 
 
@@ -55,3 +55,5 @@ class Table:
 
 # A document is paragraphs and tables.
 Block = str | Table
+# A paragraph that is a picture, as a text copy writes it.
+PICTURE = "![](table.png)"

@@ -1,12 +1,12 @@
 """Each campaign's check is given a case in which it must fail."""
 
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
 from harness import fuzzing, mutations, specimen
-from harness.accounting import unaccounted
-from harness.facts import extracted, facts
+from harness.facts import entries, extracted, facts
 from schema.errors import NotOursError
 from schema.findings import Code, Finding
 from schema.messages import verbatim
@@ -30,43 +30,61 @@ def with_first_figure(act, change, *findings):
     return act.but(appendices=(appendix.but(values=values).flagged(*findings), *others))
 
 
+def verdict_on(monkeypatch, act, fate, text=TEXT):
+    """As if the text were read as this act, and each of its figures had this fate."""
+    ledger = [replace(entry, fate=fate) for entry in entries(text) if entry.fate == "read"]
+    monkeypatch.setattr(mutations, "with_ledger", lambda text: (act, ledger))
+    return mutations.verdict(text, TEXT)[0]
+
+
 @pytest.mark.parametrize(
-    ("change", "findings", "outcome"),
+    ("change", "findings", "fate", "outcome"),
     [
-        (lambda value: [value], [], "right"),
-        (lambda value: [value.flagged(ELSEWHERE)], [], "held"),
-        (lambda value: [], [], "lost"),
-        (lambda value: [], [ELSEWHERE], "lost"),
-        (lambda value: [], [Finding(Code.VAT_UNSTATED, verbatim("a warning"))], "lost"),
-        (lambda value: [value.but(amount=value.amount + 1)], [], "wrong"),
+        (lambda value: [value], [], "read", "right"),
+        (lambda value: [value.flagged(ELSEWHERE)], [], "held", "held"),
+        (lambda value: [], [ELSEWHERE], "unread", "held"),
+        (lambda value: [], [], "unread", "lost"),
+        (lambda value: [], [ELSEWHERE], "read", "lost"),
+        (lambda value: [value.flagged(ELSEWHERE)], [], "not_ours", "lost"),
+        (lambda value: [value.but(amount=value.amount + 1)], [], "read", "wrong"),
     ],
 )
-def test_damage_is_held_only_if_a_finding_is_about_it(
-    truth, monkeypatch, change, findings, outcome
+def test_damage_is_held_only_if_the_figures_own_entry_says_so(
+    truth, monkeypatch, change, findings, fate, outcome
 ):
     act = with_first_figure(truth, change, *findings)
-    monkeypatch.setattr(mutations, "extracted", lambda text: act)
-    assert mutations.verdict(TEXT, truth)[0] == outcome
+    assert verdict_on(monkeypatch, act, fate) == outcome
+    assert verdict_on(monkeypatch, act, fate, text=f"\n\n{TEXT}") == outcome
 
 
-def test_an_error_on_its_own_line_accounts_for_a_figure(truth):
-    place = next(value.place for value in truth.appendices[0].values if value.amount)
-    act = with_first_figure(truth, lambda _: [], Finding(Code.ROW_UNPLACED, verbatim(""), place))
-    missing = facts(truth) - facts(act)
-    assert (len(missing), unaccounted(missing, truth, act)) == (1, set())
+def test_a_figure_that_is_gone_needs_a_finding_that_names_its_term(truth, monkeypatch):
+    first = next(value for value in truth.appendices[0].values if value.amount)
+    text = TEXT.replace(first.text, "", 1)
+    missing = Finding(Code.FIGURE_MISSING, verbatim(f"{first.component} has no figure"))
+    for finding, outcome in ((missing, "held"), (ELSEWHERE, "lost")):
+        act = with_first_figure(truth, lambda _: [], finding)
+        assert verdict_on(monkeypatch, act, "unread", text) == outcome
+
+
+def test_a_copy_without_an_optional_row_is_counted_apart():
+    text = specimen("arkhangelsk")
+    values = extracted(text).appendices[0].values
+    cost = next(value for value in values if value.component == "retail_generation_cost")
+    copy = "\n".join(line for line in text.split("\n") if cost.text not in line)
+    assert mutations.verdict(copy, text)[0] == "unprinted"
 
 
 def test_an_act_that_is_taken_for_anothers_is_lost(truth, monkeypatch):
     def dismiss(text):
         raise NotOursError(verbatim("it is about water"))
 
-    monkeypatch.setattr(mutations, "extracted", dismiss)
-    assert mutations.verdict(TEXT, truth) == ("lost", facts(truth))
+    monkeypatch.setattr(mutations, "with_ledger", dismiss)
+    assert mutations.verdict(TEXT, TEXT) == ("lost", facts(truth))
 
 
-def test_damage_to_a_text_that_publishes_nothing_is_no_trial(truth):
+def test_damage_to_a_text_that_publishes_nothing_is_no_trial():
     with pytest.raises(AssertionError, match="publishes nothing"):
-        mutations.verdict(TEXT, truth.but(appendices=()))
+        mutations.verdict(TEXT, TEXT.replace("без учета НДС", "с учетом НДС"))
 
 
 def test_a_trial_that_damaged_nothing_is_not_counted_right(tmp_path):

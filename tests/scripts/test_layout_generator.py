@@ -6,19 +6,20 @@ from decimal import Decimal
 
 import pytest
 
-from ingest.readers.text.plain import read_text
-from schema.codes import ActKind, Unit, ValueStatus, Voltage
+from schema.codes import ActKind, Unit, Voltage
 from schema.components import SPECS, Component
 from schema.findings import Code, Finding
+from schema.ledger import Entry, Fate
 from schema.messages import verbatim
 from schema.periods import Period, whole_years
 from schema.places import Place
 from schema.records import Act, Appendix, Value
 from scripts.layouts import Score, examine, invent, scoring
 from scripts.layouts.campaign import Campaign
+from scripts.layouts.damage import DAMAGE
 from scripts.layouts.facts import Fact, company_key
+from scripts.layouts.figures import prints
 from scripts.layouts.forms import FORMS
-from scripts.layouts.places import prints
 from scripts.layouts.styles import STYLES
 from scripts.layouts.table import Table
 
@@ -85,19 +86,14 @@ TRUE = Fact(ActKind.TRANSMISSION, Component.GRID_LOSSES, YEAR, Decimal("94.40"),
 READ = Value(
     component=TRUE.component, voltage=Voltage.HV, period=YEAR, amount=TRUE.amount, unit=Unit.MWH
 )
-LAYOUT = read_text("Приложение 1\n\nВН\t94,40\nНН\t194,405\n\nПриложение 2")
-OWN_ROW, OTHER_ROW = (row[0].place for row in LAYOUT.blocks[1].rows)
+ERROR = Finding(Code.ROW_UNPLACED, verbatim("a row: ВН | 94,40"))
 
 
-def error(place=OTHER_ROW, code=Code.ROW_UNPLACED, text="a row"):
-    return Finding(code, verbatim(text), place)
-
-
-def verdicts(*values, findings=(), in_second=()):
-    first = Appendix(label="1", kind=TRUE.kind, values=values, findings=findings)
-    second = Appendix(label="2", kind=TRUE.kind, findings=in_second, place=LAYOUT.blocks[2].place)
-    act = Act(region="RU-TOM", number="1", date=None, appendices=(first, second))
-    counts = scoring.score(act, {TRUE}, LAYOUT).counts()
+def verdicts(*values, findings=(), entry=("94,40", Fate.READ), remnant=None):
+    appendix = Appendix(label="1", kind=TRUE.kind, values=values, findings=findings)
+    act = Act(region="RU-TOM", number="1", date=None, appendices=(appendix,))
+    entries = [Entry(Place(), *entry, verbatim("a reason"))]
+    counts = scoring.score(act, entries, {TRUE}, {TRUE: remnant}).counts()
     return {verdict for verdict, count in counts.items() if count}
 
 
@@ -131,22 +127,31 @@ def test_a_supplier_may_be_abbreviated_and_grid_companies_may_not():
     assert keys(ActKind.INDIVIDUAL_TRANSMISSION, *spellings) == 2
 
 
-def test_a_figure_is_held_by_an_error_about_its_record_row_or_appendix():
-    assert verdicts(READ.flagged(error())) == {"held"}
-    assert verdicts(findings=(error(OWN_ROW),)) == {"held"}
-    assert verdicts(findings=(error(text="a row: ВН | 94,40"),)) == {"held"}
-    assert verdicts(findings=(error(Place(), Code.PERIOD_INVALID),)) == {"held"}
+@pytest.mark.parametrize(
+    ("entry", "remnant", "verdict"),
+    [
+        (("94,40", Fate.HELD), None, "held"),
+        (("94,40", Fate.UNREAD), None, "held"),
+        (("94,40", Fate.READ), None, "absent"),
+        (("94,40", Fate.NOT_OURS), None, "absent"),
+        (("194,40", Fate.UNREAD), None, "absent"),
+        (("[picture]", Fate.UNREAD), "[picture]", "held"),
+        (("[picture]", Fate.NOT_OURS), "[picture]", "absent"),
+        (("[picture]", Fate.UNREAD), None, "absent"),
+    ],
+)
+def test_a_figure_is_held_only_if_its_own_entry_says_so(entry, remnant, verdict):
+    assert verdicts(findings=(ERROR,), entry=entry, remnant=remnant) == {verdict}
 
 
-def test_an_error_about_something_else_leaves_it_absent():
-    another = READ.but(voltage=Voltage.LV, amount=Decimal(700))
-    assert verdicts(findings=(error(OTHER_ROW),)) == {"absent"}
-    assert verdicts(findings=(error(Place()),)) == {"absent"}
-    assert verdicts(another.flagged(error())) == {"absent"}
-    assert verdicts(another.but(amount=None).flagged(error())) == {"absent"}
-    assert verdicts(in_second=(error(Place(), Code.PERIOD_INVALID),)) == {"absent"}
-    assert verdicts(findings=(error(OWN_ROW, Code.FIGURE_MISSING),)) == {"absent"}
-    assert verdicts(READ.but(status=ValueStatus.DASH, amount=None)) == {"absent"}
+def test_an_unread_entry_without_an_error_is_silence():
+    assert verdicts(entry=("94,40", Fate.UNREAD)) == {"absent"}
+
+
+def test_each_kind_of_damage_changes_the_text(acts):
+    pairs = [(act, invent(act.seed, damaged=True)) for act in acts[:30]]
+    changed = {copy.traits["damage"] for act, copy in pairs if copy.text != act.text}
+    assert changed == set(DAMAGE)
 
 
 def test_an_amount_is_found_however_it_is_printed_but_never_in_part(acts):
@@ -163,7 +168,7 @@ def test_the_product_is_run_and_every_true_figure_gets_a_verdict(acts):
 
 
 def test_a_crash_is_counted_and_shown(monkeypatch):
-    monkeypatch.setattr(scoring, "parse_act", lambda layout: 1 / 0)
+    monkeypatch.setattr(scoring, "with_ledger", lambda data, threads: 1 / 0)
     score = examine(0)
     assert score.crashed
     assert "ZeroDivisionError" in score.messages[0]
@@ -173,12 +178,13 @@ def test_a_crash_is_counted_and_shown(monkeypatch):
     ("last", "passes"),
     [
         (Score(held={TRUE}), True),
-        (Score(held={TRUE}, absent={TRUE}), False),
+        (Score(held={TRUE, TRUE._replace(voltage=None)}), False),
+        (Score(absent={TRUE}), False),
         (Score(right={TRUE}, wrong={TRUE}), False),
         (Score(absent={TRUE}, crashed=True), False),
     ],
 )
-def test_a_campaign_needs_nothing_wrong_and_98_per_cent_published(last, passes):
+def test_a_campaign_needs_nothing_wrong_or_absent_and_98_per_cent_published(last, passes):
     campaign = Campaign()
     for seed in range(49):
         campaign.add(seed, {"style": "tabs"}, Score(right={TRUE}))

@@ -75,7 +75,7 @@ class _Drawing:
             is_header = span.row < table.header_rows
             top, left = ys[span.row], xs[span.column] + 1 + self.margin
             if self.figures_last and span.cell.is_figure:
-                top += heights[span.row] - 1
+                top += max(0, heights[span.row] - len(lines))
             for y, line in enumerate(lines, top):
                 room = self._room(span, xs)
                 line = line.center(room) if is_header or self.centred else line.ljust(room)
@@ -109,10 +109,12 @@ class _Drawing:
 
 
 def _pieces(cell: Cell) -> list[str]:
-    return [cell.text] if cell.is_figure else _PIECE.findall(cell.text)
+    return cell.text.split("\n") if cell.is_figure else _PIECE.findall(cell.text)
 
 
 def _wrapped(cell: Cell, width: int) -> list[str]:
+    if cell.is_figure:
+        return _pieces(cell)
     lines = [""]
     for piece in _pieces(cell):
         if len((lines[-1] + piece).rstrip()) > width:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from html import escape
 
 from scripts.layouts.dice import Dice
-from scripts.layouts.table import Block, Span, Table
+from scripts.layouts.table import PICTURE, Block, Span, Table
 
 
 def writer(dice: Dice) -> Callable[[Table], str]:
@@ -14,7 +14,7 @@ def writer(dice: Dice) -> Callable[[Table], str]:
         tag = "th" if is_header and cells == "th and td" else "td"
         sizes = {"colspan": span.width, "rowspan": span.height}
         attributes = "".join(f' {name}="{size}"' for name, size in sizes.items() if size > 1)
-        text = _paragraph(span.cell.text) if cells == "paragraphs in td" else escape(span.cell.text)
+        text = (_paragraph if cells == "paragraphs in td" else _lines)(span.cell.text)
         return f"<{tag}{attributes}>{text}</{tag}>"
 
     def write(table: Table) -> str:
@@ -33,4 +33,8 @@ def page(blocks: list[Block], write: Callable[[Table], str]) -> str:
 
 
 def _paragraph(text: str) -> str:
-    return "<p>" + escape(text).replace("\n", "<br>") + "</p>"
+    return '<img src="table.png">' if text == PICTURE else f"<p>{_lines(text)}</p>"
+
+
+def _lines(text: str) -> str:
+    return escape(text).replace("\n", "<br>")

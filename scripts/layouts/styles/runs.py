@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Callable
 
 from scripts.layouts.dice import Dice
-from scripts.layouts.table import Table
+from scripts.layouts.table import Cell, Table
 
 Writer = Callable[[Table], str]
 
@@ -79,15 +79,20 @@ def paragraphs(dice: Dice) -> Writer:
 
 def _cells(table: Table) -> list[list[str]]:
     """Each row's own cells, with no trace of the slots that a merged cell covers."""
-    return [[span.cell.text for span in row] for row in table.rows]
+    return [[_in_one_line(span.cell) for span in row] for row in table.rows]
 
 
 def _slots(table: Table) -> list[list[str]]:
     """A merged cell's text in its first slot, and the others empty."""
     rows = [[""] * table.width for _ in table.slots]
     for span in table.spans:
-        rows[span.row][span.column] = span.cell.text
+        rows[span.row][span.column] = _in_one_line(span.cell)
     return rows
+
+
+def _in_one_line(cell: Cell) -> str:
+    """A converter puts a space for the break in a wrapped figure."""
+    return cell.text.replace("\n", " ")
 
 
 def _wrapper(dice: Dice) -> Callable[[str], str]:

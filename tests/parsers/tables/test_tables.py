@@ -223,10 +223,9 @@ def test_damage_is_right_or_held_never_wrong(kind, source, request):
     real = source == "real" and sorted(request.getfixturevalue("shared").glob("resolutions/*"))
     for path in real or (path for path in specimens() if path.suffix == ".txt"):
         text = path.read_text("utf-8")
-        truth = extracted(text)
         for seed in range(4):
-            outcome, records = verdict(damaged(text, DETECTABLE[kind], random.Random(seed)), truth)
-            assert outcome in ("right", "held", "lost"), (path.name, seed, min(records))
+            outcome, records = verdict(damaged(text, DETECTABLE[kind], random.Random(seed)), text)
+            assert outcome in ("right", "held", "unprinted"), (path.name, seed, min(records))
 
 
 def test_a_footnote_mark_alone_under_hv1_is_no_record():
