@@ -28,6 +28,23 @@ _HEADING = re.compile(r"\s*(?:#{1,6}|>) ")
 _OPENS_MARKUP = re.compile(r"[$\\<!*^_]")
 _TAG_SCRIPTS = {"sub": Script.SUBSCRIPT, "sup": Script.SUPERSCRIPT}
 _BREAKS = {"p", "br", "div", "li"}
+# Bold text may run over several lines, but not past a blank line or the end of a cell.
+_STARS = re.compile(
+    r"""(?P<bold>(?<![\w*»)])\*\*(?=[^\s*])(?:[^*\t\n]|\*(?!\*)|\n(?!\s*[\n*])){1,4000}+\*\*)
+    | (?<![<*\\])\*\*(?![*>])""",
+    re.VERBOSE,
+)
+
+
+def has_two_star_note(text: str) -> bool:
+    """Whether a line or a sentence opens with a «**» that begins no bold text."""
+    lone = (match.start() for match in _STARS.finditer(text) if not match["bold"])
+    return "**" in text and any(text[at - 1] == "\n" or text[at - 2 : at] == ". " for at in lone)
+
+
+def with_stars_kept(text: str) -> str:
+    """With each «**» escaped that is a note's mark, as in «0,54**», and not Markdown's."""
+    return _STARS.sub(lambda match: match["bold"] or r"\*\*", text)
 
 
 # A form's prose and formulas are repeated in every category, and from act to act.

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from ingest import limits
 from ingest.readers.markup.cells import as_seen
-from ingest.readers.markup.inline import inline_runs
+from ingest.readers.markup.inline import has_two_star_note, inline_runs, with_stars_kept
 from ingest.readers.markup.unseen import STRUCK, Omitted
 from parsers.layout import Block, Cell, Layout, Paragraph, Row, Run, Table
 from parsers.tables.grid.boxes import box_length
@@ -47,7 +47,7 @@ def read_text(text: str) -> Layout:
 
 
 def _items(lines: list[str], omitted: Omitted) -> Iterator[Block | Row | Finding]:
-    index = 0
+    index, stars_are_marks = 0, has_two_star_note("\n".join(lines))
     while index < len(lines):
         line = lines[index]
         stop = _block_end(lines, index)
@@ -61,6 +61,7 @@ def _items(lines: list[str], omitted: Omitted) -> Iterator[Block | Row | Finding
             yield from (*table.blocks, *table.findings)
         elif line.strip():
             joined = " ".join(lines[index:stop])
+            joined = with_stars_kept(joined) if stars_are_marks else joined
             if texts := _cells(joined):
                 limits.COLUMNS.check(len(texts), Place(line=index + 1))
                 yield tuple(
