@@ -20,6 +20,7 @@ from parsers.hints import Hints
 from parsers.layout import Layout, printed
 from parsers.ledger.accounts import Ledger
 from parsers.ledger.claims import Ground, SetAside, Unexplained
+from parsers.notes.applying import ActNotes
 from parsers.tables.grid.captions import opens_title
 from parsers.tables.grid.recovery import lines_of
 from parsers.words.text import Prose, excerpt, flowing, fold
@@ -84,7 +85,8 @@ def _parse(layout: Layout, hints: Hints) -> tuple[Act, list[Part]]:
     changes = read_changes(front, parts[-1].prose if parts else Prose(()))
     changes = with_edits(changes, lines, front)
     read = list(zip((each.part for each in ours), _read_all(ours, front), strict=True))
-    read = [(part, appendix) for part, appendix in read if _is_kept(part, appendix, changes)]
+    notes = ActNotes(layout, front_lines, parts)
+    read = [(part, notes.applied(part, a)) for part, a in read if _is_kept(part, a, changes)]
     if not any(a.values or a.formulas or a.unreadable or _has_unplaced_rows(a) for _, a in read):
         captions = [line.text for line in front_lines if opens_title(line)]
         _require_amendment(front, parts, captions, bool(changes))

@@ -74,6 +74,10 @@ class Code(StrEnum):
     FIGURE_INCOMPLETE = (
         "figure_incomplete", Holds.RECORD,
         Message("Digits beside or under a figure may be a part of it"), _CORRECT_VALUE)
+    FIGURE_CONDITIONAL = (
+        "figure_conditional", Holds.RECORD,
+        Message("A note sets a condition on the figure, or dates that cannot be applied"),
+        Message("Read the note; `correct --value` if the figure applies"))
     ROW_UNPLACED = (
         "row_unplaced", Holds.RECORD,
         Message("Figures stand in a row, section or sentence whose subject is unknown"),
@@ -133,6 +137,9 @@ class Code(StrEnum):
     REPEAT_UNREADABLE = (
         "repeat_unreadable", Holds.NOTHING,
         Message("One repeat of a figure is damaged; the others agree"), _COMPARE)
+    NOTE_MISSING = (
+        "note_missing", Holds.NOTHING,
+        Message("A figure has the mark of a note that this copy lacks"), _COMPARE)
     PERIOD_UNSTATED = (
         "period_unstated", Holds.NOTHING, Message("The copy states no period, so no date finds it"),
         Message("`correct --period`"))

@@ -1,0 +1,1 @@
+"""Notes are part of the figures that they mark: their dates apply, and their conditions hold."""
