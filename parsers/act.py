@@ -85,7 +85,7 @@ def _parse(layout: Layout, hints: Hints) -> tuple[Act, list[Part]]:
     changes = read_changes(front, parts[-1].prose if parts else Prose(()))
     changes = with_edits(changes, lines, front)
     read = list(zip((each.part for each in ours), _read_all(ours, front), strict=True))
-    notes = ActNotes(layout, front_lines, parts)
+    notes = ActNotes(layout, front.title, front_lines, parts)
     read = [(part, notes.applied(part, a)) for part, a in read if _is_kept(part, a, changes)]
     if not any(a.values or a.formulas or a.unreadable or _has_unplaced_rows(a) for _, a in read):
         captions = [line.text for line in front_lines if opens_title(line)]

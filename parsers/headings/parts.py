@@ -27,6 +27,7 @@ _SURE_TITLE = 250
 _SECTION_REACH, _LABEL_REACH = 70, 400
 # In lines, of a title that is set in a narrow column.
 _TALLEST_TITLE = 30
+_FOOTNOTE_TEXT = re.compile(r"<[\d*]{1,4}> \w")
 _SECTION = re.compile(r"[\d. ]*конечная\s+регулируемая\s+цена\s+для")
 
 
@@ -92,7 +93,9 @@ class Part:
     @cached_property
     def title(self) -> str:
         starts = [index for index, line in enumerate(self.heading) if opens_title(line)]
-        return prose_of(self.heading[starts[0] :] if starts else self.heading).text
+        lines = self.heading[starts[0] :] if starts else self.heading
+        # A footnote stands right under the title that cites it, and may speak of households.
+        return prose_of([line for line in lines if not _FOOTNOTE_TEXT.match(line.text)]).text
 
 
 def prose_of(lines: list[Line]) -> Prose:

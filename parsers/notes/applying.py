@@ -33,8 +33,8 @@ _UNSURE = Message("{subject} may be under a note that gives other dates: «{note
 class ActNotes:
     """The notes of a whole act, since a table's may stand after a later table."""
 
-    def __init__(self, layout: Layout, front: list[Line], parts: list[Part]) -> None:
-        self._layout, self._front, self._parts = layout, front, parts
+    def __init__(self, layout: Layout, title: str, front: list[Line], parts: list[Part]) -> None:
+        self._layout, self._title, self._front, self._parts = layout, title, front, parts
         self._notes = [_notes_in([*part.heading, *part.body]) for part in parts]
 
     def applied(self, part: Part, appendix: Appendix) -> Appendix:
@@ -54,8 +54,8 @@ class ActNotes:
     ) -> Iterator[tuple[Note, Reach]]:
         """Each note, with the figures that it is on."""
         everything = frozenset(range(len(appendix.values)))
-        for mark in find_marks(part.clause):
-            for note in _with_sign(mark.sign, _notes_in(self._front), 0):
+        for mark in find_marks(f"{self._title}\n{part.clause}"):
+            for note in _with_sign(mark.sign, [*_notes_in(self._front), *own, *later], 0):
                 yield note, Reach(everything)
         signs = {note.sign for note in (*own, *later) if note.sign and note.text}
         table = MarkedTable([*part.heading, *part.body], appendix.values, self._source)

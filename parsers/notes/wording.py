@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from parsers.layout import printed
+from parsers.layout import ILLEGIBLE, PICTURE, printed
 from parsers.notes import vocabulary
 from parsers.notes.gathering import Note
 from parsers.tables.labels.meaning import OTHERS, Axis, Name
@@ -22,11 +22,13 @@ def _any_of(*phrases: str) -> re.Pattern[str]:
 _WITHOUT_VAT = _any_of(vocabulary.WITHOUT_VAT)
 _HARMLESS = _any_of(vocabulary.WITHOUT_VAT, *vocabulary.HARMLESS_PHRASES)
 _PLAIN = _any_of(*vocabulary.PLAIN_WORDS.split())
+_PLAIN_LIMIT = _any_of(vocabulary.PLAIN_LIMIT)
 _EXPLANATION = _any_of(*vocabulary.EXPLANATIONS)
 _GLOSSARY = _any_of(*vocabulary.GLOSSARIES)
 _LIMIT = _any_of(*vocabulary.LIMITS)
 _VERB = _any_of(vocabulary.VERB)
 _ELSEWHERE = _any_of(vocabulary.ELSEWHERE)
+_WORD = re.compile(rf"[^\W_]+|[{ILLEGIBLE}{PICTURE}]")
 # In characters: how much of a note shows it to be a glossary.
 _GLOSSARY_REACH = 700
 # Not after «г.», «ст.», «руб.» or an initial.
@@ -88,7 +90,7 @@ def _statement(sentence: str, on_figure: bool) -> Statement | None:
         return condition
     if _EXPLANATION.search(bare) and not _LIMIT.search(bare):
         return None
-    if not all(map(_PLAIN.fullmatch, re.findall(r"[^\W_]+|\ufffd|\ufffc", words))):
+    if _PLAIN_LIMIT.search(words) or not all(map(_PLAIN.fullmatch, _WORD.findall(words))):
         return condition
     periods = [label for label in rest if label.axis in (Axis.PERIOD, Axis.YEAR)]
     claims = tuple(label for label in rest if label not in periods)

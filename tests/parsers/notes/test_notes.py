@@ -1,5 +1,7 @@
 """A note's dates narrow its figures, its conditions hold them, and the usual notes do nothing."""
 
+import re
+
 import pytest
 
 from harness import specimen
@@ -116,6 +118,11 @@ def test_each_style_of_mark_finds_its_note(mark, opening, carrier):
         "Применяется с 01.07.2026 по 31.07.2026 и с 01.10.2026 по 31.12.2026.",
         "Значение - предельное.",
         "Для ООО «Луч».",
+        "Льготный тариф - для резидентов.",
+        "Исключен. - Приказ от 01.03.2026 № 5.",
+        "Для организаций, указанных в приложении 2.",
+        "Применяется в Амурской области.",
+        "Указано справочно.",
     ],
 )
 def test_a_note_that_is_not_understood_holds_its_figure_and_is_quoted(note):
@@ -230,7 +237,39 @@ def test_a_mark_on_a_section_reaches_to_its_end():
     assert len(lost) == 8 and not any("single" in line for line in lost)
 
 
-def test_a_final_price_figure_is_dated_in_all_its_repeats():
+def test_a_footnote_on_households_does_not_make_the_title_theirs():
+    text = specimen("transmission-stacked")
+    note = " <1>\n<1> Тарифы для населения приведены в приложении 2."
+    marked, count = re.subn(r"(?m)^Единые.*", lambda title: title[0] + note, text, count=1)
+    assert count and published(marked) == published(text) != set()
+
+
+def test_a_mark_on_a_final_price_figure_holds_only_that():
     text = specimen("ark").replace("2 851,51", "2 851,51 <9>", 1)
     act = extracted(f"{text}\n<9> {LIMIT}\n")
     assert len(published(text) - facts(act)) == 1 and errors(act) == {"figure_conditional"}
+
+
+def test_a_final_price_for_some_consumers_is_held():
+    note = "\nПримечание. Цены применяются для потребителей г. Мирного."
+    assert errors(extracted(specimen("ark") + note)) == {"figure_conditional"}
+
+
+def test_a_word_footnote_dates_its_figure(shared):
+    act = extracted((shared / "field/silent/docx-footnote-period.docx").read_bytes())
+    (dated,) = [line for line in facts(act) if "2026-09-01..2026-12-31" in line]
+    assert "541.45" in dated and not errors(act)
+
+
+def test_bold_text_stays_plain_beside_a_note_of_two_stars():
+    text = document(f"**{LIMIT}", figure="**").replace("0,14444", "**0,14444**")
+    assert held(text) == "2" and figures(text)["4"].text == "0,14444"
+
+
+@pytest.mark.slow
+def test_a_person_can_finish_a_held_figure(desk):
+    desk.ingest(document(f"* {LIMIT}", figure="*"), status=1)
+    subject = ("--supplier", "АО «Свет»", "--power-group", "under_670kw", "--on", "2026-07-01")
+    stated = ("--component", "guaranteeing_markup", "--value", "522,22", "--reason", "It applies")
+    desk.run("correct", "act.txt", *subject, *stated)
+    assert len(desk.sql("select * from tariff_values")) == len(ALL)
