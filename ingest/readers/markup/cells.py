@@ -1,20 +1,20 @@
 """Tables to plain rows: nested tables are flattened, and unseen text is taken into account."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ingest.readers.markup.unseen import STRUCK, Unseen, has_figure
-from parsers.layout import Block, Cell, Paragraph, Row, Table, paragraphs_of
+from parsers.layout import Block, Cell, Paragraph, Row, Run, Table, paragraphs_of
 from schema.messages import Message
 from schema.places import Place
 
 # What each cell holds, and what was left out of it, by the cell's place.
 Contents = Mapping[Place, Sequence[Block]]
-LeftOut = Mapping[Place, Sequence[Unseen]]
+UnseenAt = Mapping[Place, Sequence[Unseen]]
 
 
-def table_of(rows: Sequence[Row], contents: Contents, left_out: LeftOut) -> Iterator[Block]:
+def table_of(rows: Sequence[Row], contents: Contents, left_out: UnseenAt) -> Iterator[Block]:
     nesting = {place for place, blocks in contents.items() if _tables(blocks)}
     if nesting and not _has_data(rows, contents, nesting):  # It only lays out the page.
         own = (cell for row in rows for cell in row if not cell.continued)
@@ -26,7 +26,7 @@ def table_of(rows: Sequence[Row], contents: Contents, left_out: LeftOut) -> Iter
         yield Table(tuple(flat), exact=not nesting or len(widths) == 1)
 
 
-def as_seen(rows: Sequence[Row], left_out: LeftOut) -> tuple[Row, ...]:
+def as_seen(rows: Sequence[Row], left_out: UnseenAt) -> tuple[Row, ...]:
     """Drop rows that are struck out or hidden, and doubt cells whose figure partly is."""
     if not left_out:
         return tuple(rows)
@@ -42,6 +42,17 @@ def unboxed(blocks: Sequence[Block]) -> list[Block]:
         else:
             plain.append(block)
     return plain
+
+
+def runs_of(blocks: Iterable[Block]) -> list[Run]:
+    """All their text, as one line."""
+    lines: list[Paragraph] = []
+    for block in blocks:
+        if isinstance(block, Paragraph):
+            lines.append(block)
+        else:
+            lines += paragraphs_of(c for row in block.rows for c in row if not c.continued)
+    return [run for line in lines if line.marked for run in (*line.runs, Run(" ")) if run.text]
 
 
 def _is_frame(row: Row) -> bool:
@@ -79,14 +90,14 @@ def _flattened(row: Row, contents: Contents) -> Iterator[Row]:
         yield tuple(line)
 
 
-def _is_gone(row: Row, left_out: LeftOut) -> bool:
+def _is_gone(row: Row, left_out: UnseenAt) -> bool:
     """All of it is struck out or hidden, but perhaps for its number and its unit."""
     own = [cell for cell in row if not cell.continued]
     lost = any(has_figure(each.text) for cell in own for each in left_out.get(cell.place, ()))
     return lost and all(re.fullmatch(r"|\d{1,2}(\.\d)*\.?|руб.*", cell.marked) for cell in own)
 
 
-def _doubted(row: Row, left_out: LeftOut) -> Row:
+def _doubted(row: Row, left_out: UnseenAt) -> Row:
     pieces = [left_out.get(cell.place, ()) for cell in row]
     unnamed = any(
         not cell.marked and re.search(r"[^\W\d]{2}", "".join(each.text for each in lost))

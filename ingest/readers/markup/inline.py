@@ -5,8 +5,10 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
+from ingest.readers.markup.asides import OBJECT, points
 from ingest.readers.markup.latex import latex_runs
-from parsers.layout import PICTURE, Run, Script
+from parsers.layout import PICTURE, Embedded, Run, Script
+from schema.messages import Message
 
 _GROUP = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"
 _MARKUP = re.compile(
@@ -17,12 +19,15 @@ _MARKUP = re.compile(
         (?:[_^](?:{_GROUP}|[a-z]))*+)
     | \^(?P<caret>[А-Яа-я][\w,]*+[+-]?)
     | (?P<picture><img\b[^<>]*+>|!\[[^\[\]]*+\]\([^()]*+\))
+    | (?P<part><(?:iframe|object|embed|svg|canvas)\b[^<>]*+>)
     | <(?P<closing>/)?(?P<tag>[A-Za-z][A-Za-z0-9]*+)(?:\s[^<>]*+)?/?>
     | (?<![<*])\*\*(?![*>]) | \\(?P<escaped>[^\w\s]|_))""",
     re.VERBOSE,
 )
 # What a legal database leaves of a picture when its page is copied as text.
 _PLACEHOLDER = re.compile(r"Рисунок \d+")
+# The address of a picture that stands, in a transcript, for what its reader left out.
+LEFT_OUT = "(left-out)"
 _HEADING = re.compile(r"\s*(?:#{1,6}|>) ")
 # `_MARKUP` is slow to search with, so it is tried only at these characters.
 _OPENS_MARKUP = re.compile(r"[$\\<!*^_]")
@@ -55,6 +60,13 @@ def inline_runs(text: str) -> tuple[Run, ...]:
     return tuple(_runs(text[heading.end() :] if heading else text))
 
 
+def _embedded(markup: str) -> Embedded | None:
+    if markup.endswith(LEFT_OUT):
+        return Embedded(part=Message("something that was left out of this text"))
+    size = dict(re.findall(r"""\b(width|height)=["']?([\w.%]+)""", markup))
+    return Embedded(points(size.get("width")), points(size.get("height"))) if size else None
+
+
 def _runs(text: str) -> Iterator[Run]:
     script, position, tried = Script.PLAIN, 0, 0
     while opening := _OPENS_MARKUP.search(text, max(position, tried)):
@@ -67,8 +79,12 @@ def _runs(text: str) -> Iterator[Run]:
             yield from latex_runs(html.unescape(math))
         elif match["caret"]:
             yield Run(match["caret"], Script.SUPERSCRIPT)
-        elif match["picture"] or match["escaped"]:
-            yield Run(match["escaped"] or PICTURE, script)
+        elif match["picture"] or match["part"]:
+            yield Run(
+                PICTURE, script, Embedded(part=OBJECT) if match["part"] else _embedded(match[0])
+            )
+        elif match["escaped"]:
+            yield Run(match["escaped"], script)
         elif (tag := (match["tag"] or "").lower()) in _TAG_SCRIPTS:
             script = Script.PLAIN if match["closing"] else _TAG_SCRIPTS[tag]
         elif tag in _BREAKS:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from itertools import count
 
+from ingest.readers.markup.cells import runs_of
 from ingest.readers.xml import Element
-from parsers.layout import Block, Paragraph, Run, Script, paragraphs_of
+from parsers.layout import Block, Paragraph, Run, Script
 from schema.places import Place
 
 
@@ -31,15 +32,7 @@ class Notes:
 
     def paragraph(self, note: Element, blocks: list[Block], place: Place) -> Paragraph:
         label = self._labels[note]
-        runs = [run for line in _paragraphs(blocks) for run in (*line.runs, Run(" ")) if run.text]
+        runs = runs_of(blocks)
         if runs and runs[0].text.strip() == label:  # Word repeats a mark of the author's own.
             del runs[0]
         return Paragraph((Run(f"<{label}> "), *runs), place)
-
-
-def _paragraphs(blocks: list[Block]) -> Iterator[Paragraph]:
-    for block in blocks:
-        if isinstance(block, Paragraph):
-            yield block
-        else:
-            yield from paragraphs_of(c for row in block.rows for c in row if not c.continued)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import NamedTuple
 
-from parsers.layout import ILLEGIBLE, Run
+from parsers.layout import ILLEGIBLE, Block, Layout, LeftOut, Paragraph, Run
 from parsers.words.text import excerpt
 from schema.findings import Code, Finding
 from schema.messages import Message, counted
@@ -17,6 +17,7 @@ _log = logging.getLogger(f"tarifnik.{__name__}")
 _FIGURE = re.compile(r"(?<![\d.,])(?:\d+,\d+|\d+\.\d{2,}|(?!(?:19|20)\d\d\b)\d{3,})(?![.,]?\d)")
 _MOST_WARNINGS = 50
 STRUCK, HIDDEN, REVISED = Message("struck out"), Message("hidden"), Message("a deleted revision")
+COVERED = Message("covered")
 
 
 class Unseen(NamedTuple):
@@ -69,6 +70,15 @@ def warnings(unseen: Iterable[Unseen]) -> tuple[Finding, ...]:
     return tuple(found)
 
 
+def as_left_out(unseen: Iterable[Unseen]) -> tuple[LeftOut, ...]:
+    """For the ledger. What a person does not see is no part of the act."""
+    return tuple(
+        LeftOut(Paragraph((Run(text),), place), Message("it is {how}", how=how), excused=True)
+        for text, how, place in dict.fromkeys(unseen)
+        if text.strip()
+    )
+
+
 class Omitted:
     """What a reader has left out. Markup cuts a figure anywhere, so neighbours are joined."""
 
@@ -87,5 +97,7 @@ class Omitted:
         """Text that is seen parts the piece before it from the next one."""
         self._adjoins &= not seen
 
-    def warnings(self) -> tuple[Finding, ...]:
-        return warnings(piece for pieces in self.by_place.values() for piece in pieces)
+    def layout(self, blocks: Iterable[Block], asides: Iterable[LeftOut] = ()) -> Layout:
+        """The blocks, with all that was left out of them."""
+        unseen = [piece for pieces in self.by_place.values() for piece in pieces]
+        return Layout(tuple(blocks), warnings(unseen), (*as_left_out(unseen), *asides))

@@ -3,13 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 
 from ingest import limits
 from ingest.readers.markup.cells import as_seen
 from ingest.readers.markup.inline import has_two_star_note, inline_runs, with_stars_kept
 from ingest.readers.markup.unseen import STRUCK, Omitted
-from parsers.layout import Block, Cell, Layout, Paragraph, Row, Run, Table
+from parsers.layout import Block, Cell, Layout, LeftOut, Paragraph, Row, Run, Table
 from parsers.tables.grid.boxes import box_length
 from schema.findings import Finding
 from schema.places import Place
@@ -36,6 +37,7 @@ def read_text(text: str) -> Layout:
     blocks: list[Block] = []
     omitted = Omitted()
     warned: list[Finding] = []
+    asides: list[LeftOut] = []
     for is_row, same in groupby(_items(lines, omitted), lambda item: isinstance(item, tuple)):
         items = list(same)
         if is_row:
@@ -43,10 +45,12 @@ def read_text(text: str) -> Layout:
             blocks.append(Table(as_seen(rows, omitted.by_place), exact=False))
         blocks += (item for item in items if isinstance(item, Block))
         warned += (item for item in items if isinstance(item, Finding))
-    return Layout(tuple(blocks), (*warned, *omitted.warnings()))
+        asides += (item for item in items if isinstance(item, LeftOut))
+    layout = omitted.layout(blocks, asides)
+    return replace(layout, findings=(*warned, *layout.findings))
 
 
-def _items(lines: list[str], omitted: Omitted) -> Iterator[Block | Row | Finding]:
+def _items(lines: list[str], omitted: Omitted) -> Iterator[Block | Row | Finding | LeftOut]:
     index, stars_are_marks = 0, has_two_star_note("\n".join(lines))
     while index < len(lines):
         line = lines[index]
@@ -58,7 +62,7 @@ def _items(lines: list[str], omitted: Omitted) -> Iterator[Block | Row | Finding
             from ingest.readers.web.html import read_html  # lxml is slow to import.
 
             table = read_html("\n" * index + "\n".join(lines[index:stop]))
-            yield from (*table.blocks, *table.findings)
+            yield from (*table.blocks, *table.findings, *table.left_out)
         elif line.strip():
             joined = " ".join(lines[index:stop])
             joined = with_stars_kept(joined) if stars_are_marks else joined

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
+from ingest.readers.markup.inline import LEFT_OUT
+from ingest.readers.markup.unseen import has_figure
 from parsers.layout import (
     END,
     ILLEGIBLE,
@@ -35,8 +37,9 @@ def transcript(layout: Layout) -> Iterator[str]:
         else:
             yield from _lines([block for block in blocks if isinstance(block, Paragraph)])
     for piece in layout.left_out:
-        if not piece.excused and (words := printed(piece.paragraph.marked)):
-            yield f"![{re.sub(r'[][|│]', ' ', words)}](left-out)"
+        words = printed(piece.paragraph.marked)
+        if not piece.excused and (has_figure(words) or PICTURE in piece.paragraph.marked):
+            yield f"![{re.sub(r'[][|│]', ' ', words)}]{LEFT_OUT}"
 
 
 def _lines(paragraphs: list[Paragraph]) -> Iterator[str]:

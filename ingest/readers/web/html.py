@@ -75,7 +75,7 @@ def read_html(text: str, sheets: Mapping[str, str] | None = None) -> Layout:
     _add_table_bodies(root)
     page = _Page(StyleSheets(root, sheets or {}))
     blocks = _Flow(page).read(root, page.styles.page)
-    return Layout(tuple(blocks), page.omitted.warnings())
+    return page.omitted.layout(blocks)
 
 
 def _add_table_bodies(root: HtmlElement) -> None:

@@ -1,13 +1,11 @@
 """The parts of a Word file, and the elements and properties in them."""
 
-import posixpath
 from collections.abc import Iterator
-from urllib.parse import unquote
-from zipfile import ZipFile
+from typing import NamedTuple
 
-from ingest import limits
 from ingest.readers.containers.archive import opened
-from ingest.readers.xml import Element, name_of, parse_xml
+from ingest.readers.office.ooxml import Parts
+from ingest.readers.xml import Element, name_of
 from schema.errors import RefusedError
 from schema.messages import Message
 
@@ -16,37 +14,30 @@ NO_CONTENT = {"Fallback", "pPr", "rPr"}
 DELETED = {"del", "moveFrom"}
 
 
-def parts_of(data: bytes) -> tuple[Element, Element | None, list[Element]]:
-    """Word Online calls the main part document2.xml, so the relationships say where each is."""
+class WordParts(NamedTuple):
+    document: Element
+    styles: Element | None
+    notes: list[Element]
+    headers: list[Element]
+    footers: list[Element]
+    comments: list[Element]
+
+
+def parts_of(data: bytes) -> WordParts:
     with opened(data) as archive:
-        main = _related(archive, "", "officeDocument") or "word/document.xml"
-        document = _part(archive, main)
+        parts = Parts(archive, "DOCX")
+        main = parts.main("word/document.xml")
+        document = parts.xml(main)
         if document is None:
             raise RefusedError(Message("the DOCX file is corrupt: it has no {part}", part=main))
-        styles = _related(archive, main, "styles")
-        names = (_related(archive, main, kind) for kind in ("footnotes", "endnotes"))
-        notes = [part for name in names if name and (part := _part(archive, name)) is not None]
-        return document, _part(archive, styles) if styles else None, notes
-
-
-def _part(archive: ZipFile, name: str) -> Element | None:
-    entry = next((e for e in archive.infolist() if e.filename.lower() == name.lower()), None)
-    if entry is None:
-        return None
-    limits.XML_BYTES.check(entry.file_size)
-    xml = archive.read(entry)
-    limits.CELLS.check(xml.count(b"</w:tc>"))
-    return parse_xml(xml, "DOCX", entry.filename)
-
-
-def _related(archive: ZipFile, source: str, kind: str) -> str | None:
-    folder, name = posixpath.split(source)
-    relationships = _part(archive, posixpath.join(folder, "_rels", f"{name}.rels"))
-    for each in () if relationships is None else relationships:
-        if each.get("Type", "").endswith(f"/{kind}"):
-            target = posixpath.join(folder, unquote(each.get("Target", "")))
-            return posixpath.normpath(target).lstrip("/")
-    return None
+        return WordParts(
+            document,
+            styles=next(iter(parts.related(main, "styles")), None),
+            notes=[note for part in parts.related(main, "footnotes", "endnotes") for note in part],
+            headers=parts.related(main, "header"),
+            footers=parts.related(main, "footer"),
+            comments=[each for part in parts.related(main, "comments") for each in part],
+        )
 
 
 def attribute(element: Element, name: str) -> str:

@@ -9,7 +9,7 @@ from ingest.readers.formats import ENCRYPTED
 from ingest.readers.markup.notes import Notes
 from ingest.readers.markup.unseen import HIDDEN, STRUCK
 from ingest.readers.xml import Element, attributes, name_of, parse_xml
-from parsers.layout import Script
+from parsers.layout import Embedded, Script
 from schema.errors import RefusedError
 from schema.messages import Message
 
@@ -33,13 +33,17 @@ class Package:
             self.settings = part_of(archive, "settings.xml")
         self._kind = kind
         self.notes = Notes()
+        # What the picture that stands for each shape says.
+        self.pictures: dict[Element, Embedded] = {}
         content = parse_xml(self._contents.get("content.xml", b""), kind, "content.xml")
         body = content.find("{*}body/*")
         if body is None:
             raise RefusedError(Message("the {kind} file is corrupt: it has no body", kind=kind))
         self.body = body
         # The automatic styles of styles.xml serve page headers, under the same names as the body's.
-        groups = parse_xml(styles, kind, "styles.xml").findall("{*}styles") if styles else []
+        shared = parse_xml(styles or b"<none/>", kind, "styles.xml")
+        groups = shared.findall("{*}styles")
+        self.master_pages = shared.findall("{*}master-styles/{*}master-page")
         self._styles = {
             (own.get("family", name_of(style)), own.get("name", "")): style
             for group in (*groups, *content.findall("{*}automatic-styles"))
@@ -68,11 +72,11 @@ class Package:
     def properties_of(self, element: Element, family: str) -> Properties:
         return self.properties(family, attributes(element).get("style-name"))
 
-    def formula(self, embedded: Element) -> Element | None:
+    def content_of(self, embedded: Element) -> Element | None:
+        """Of an object: a formula, a chart or a workbook."""
         folder = attributes(embedded).get("href", "").removeprefix("./").rstrip("/")
         xml = self._contents.get(part := f"{folder}/content.xml")
-        root = parse_xml(xml, self._kind, part) if xml else embedded.find("{*}math")
-        return root if root is not None and name_of(root) == "math" else None
+        return parse_xml(xml, self._kind, part) if xml else embedded.find("*")
 
 
 def how_unseen(properties: Properties) -> Message | None:

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
+from ingest.readers.markup.asides import FOOTER, HEADER, in_margin, picture
 from ingest.readers.markup.unseen import HIDDEN, Piece
+from ingest.readers.office.opendocument.drawings import SHAPES, embedded_in, formula_in, text_of
 from ingest.readers.office.opendocument.package import Package, Properties, how_unseen, script_of
 from ingest.readers.xml import Element, attributes, name_of
-from parsers.layout import PICTURE, Run, Script
+from parsers.layout import LeftOut, Run, Script
 
 _SPACES = {"s": " ", "tab": " ", "line-break": "\n"}
 # Comments, a list's cached number, and what describes a drawing.
@@ -41,10 +43,12 @@ def _pieces(package: Package, parent: Element, properties: Properties) -> Iterat
             yield piece(_SPACES[name])
         elif name == "hidden-text" and _is_hidden(child):
             yield Piece(Run(child.text or attributes(child).get("string-value", "")), HIDDEN)
-        elif name == "note" and not how_unseen(properties):
+        elif name == "note" and (how := how_unseen(properties)):
+            yield Piece(Run(f" {text_of(child)} "), how)
+        elif name == "note":
             yield Piece(package.notes.cite(child, _own_label(child)))
-        elif name == "frame":
-            yield from (Piece(run, how_unseen(properties)) for run in _drawn(package, child))
+        elif name in SHAPES:
+            yield from (Piece(run, how_unseen(properties)) for run in shape_runs(package, child))
         elif name not in _ASIDES and name not in ("p", "h", "list", "table"):
             own = package.properties_of(child, "text")
             yield from _pieces(package, child, {**properties, **own})
@@ -56,13 +60,22 @@ def _own_label(note: Element) -> str:
     return "" if citation is None else attributes(citation).get("label", "")
 
 
-def _drawn(package: Package, frame: Element) -> Iterator[Run]:
+def shape_runs(package: Package, shape: Element) -> Iterator[Run]:
     """A text box gives nothing here: its paragraphs are blocks of their own."""
-    embedded = frame.find("{*}object")
-    if embedded is not None and (formula := package.formula(embedded)) is not None:
+    if (formula := formula_in(package, shape)) is not None:
         yield from _math(formula, Script.PLAIN)
-    elif frame.find("{*}text-box") is None:
-        yield Run(PICTURE)
+    elif embedded := embedded_in(package, shape):
+        yield picture(package.pictures.setdefault(shape, embedded))
+
+
+def margins_of(package: Package) -> Iterator[LeftOut]:
+    """The headers and footers of its pages."""
+    for part in (part for page in package.master_pages for part in page):
+        if attributes(part).get("display") != "false":
+            shapes = (each for each in part.iter() if name_of(each) in SHAPES)
+            runs = [run for shape in shapes for run in shape_runs(package, shape)]
+            margin = FOOTER if name_of(part).startswith("footer") else HEADER
+            yield from in_margin([Run(text_of(part)), *runs], margin)
 
 
 def _math(element: Element, script: Script) -> Iterator[Run]:

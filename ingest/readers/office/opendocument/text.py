@@ -6,13 +6,25 @@ from dataclasses import replace
 from itertools import chain, count
 
 from ingest import limits
+from ingest.readers.markup.asides import STRAY, aside, comment
 from ingest.readers.markup.cells import table_of, unboxed
+from ingest.readers.markup.covers import Floating, covers_in_flow, under_covers
 from ingest.readers.markup.spans import expand_rowspans
-from ingest.readers.markup.unseen import HIDDEN, REVISED, Unseen, shown_runs, unseen_runs, warnings
+from ingest.readers.markup.unseen import (
+    COVERED,
+    HIDDEN,
+    REVISED,
+    Unseen,
+    as_left_out,
+    shown_runs,
+    unseen_runs,
+    warnings,
+)
+from ingest.readers.office.opendocument.drawings import SHAPES, drawn, is_in_front, text_of, top_of
 from ingest.readers.office.opendocument.package import Package, lines_of
-from ingest.readers.office.opendocument.runs import pieces_of
+from ingest.readers.office.opendocument.runs import margins_of, pieces_of, shape_runs
 from ingest.readers.xml import Element, attributes, count_of, name_of
-from parsers.layout import Block, Cell, Layout, Paragraph, Run
+from parsers.layout import Block, Cell, Layout, LeftOut, Paragraph, Run
 from schema.places import Place
 
 _ASIDES = {"tracked-changes", "annotation", "note", "forms"}
@@ -22,12 +34,12 @@ def read_odt(data: bytes) -> Layout:
     package = Package(data, "ODT")
     document = _Document(package)
     blocks = tuple(document.blocks(package.body, None))
-    return Layout(blocks, warnings(chain.from_iterable(document.left_out.values())))
-
-
-def _text(element: Element) -> str:
-    paragraphs = element.iter("{*}p", "{*}h")
-    return " ".join("".join(map(str, paragraph.itertext())) for paragraph in paragraphs)
+    unseen = list(chain.from_iterable(document.left_out.values()))
+    asides = (*document.asides, *document.unvisited(package.body), *margins_of(package))
+    layout = Layout(blocks, warnings(unseen), (*as_left_out(unseen), *asides))
+    return under_covers(
+        layout, list(covers_in_flow(blocks, document.floating, document.opens_page))
+    )
 
 
 class _Document:
@@ -35,9 +47,15 @@ class _Document:
         self._package = package
         self._paragraphs, self._tables, self._items, self._cells = (count(1) for _ in range(4))
         self.left_out: dict[Place, list[Unseen]] = defaultdict(list)
+        self.asides: list[LeftOut] = []
+        self.floating: list[Floating] = []
+        self.opens_page: set[Place] = set()
+        self._visited: set[Element] = set()
+        # Of the latest paragraph, to which a frame is anchored.
+        self._anchor = Place()
         # Deleted text is kept apart, and a mark stands where it was.
         self._deleted = {
-            attributes(region).get("id"): _text(deletion)
+            attributes(region).get("id"): self._taken(deletion)
             for region in package.body.iter("{*}changed-region")
             for deletion in region.findall("{*}deletion")
         }
@@ -48,11 +66,13 @@ class _Document:
             if name in ("p", "h"):
                 yield self._paragraph(element, cell or Place(paragraph=next(self._paragraphs)))
                 yield from self.blocks(element, cell)  # Its text boxes.
+            elif name in SHAPES:
+                yield from self._shape(element, cell)
             elif name == "table":
                 yield from self._table(element)
             elif name == "section" and _is_hidden(element):
                 place = cell or Place(paragraph=next(self._paragraphs))
-                self.left_out[place].append(Unseen(_text(element), HIDDEN, place))
+                self.left_out[place].append(Unseen(self._taken(element), HIDDEN, place))
             elif name == "change" and name_of(parent) not in ("p", "h", "span"):
                 self._note_deletion(element, cell or Place())
             elif name not in _ASIDES:
@@ -61,11 +81,51 @@ class _Document:
                 place = Place(paragraph=next(self._paragraphs))
                 yield self._package.notes.paragraph(note, list(self.blocks(note, place)), place)
 
+    def unvisited(self, parent: Element) -> Iterator[LeftOut]:
+        """The text that reading did not come to, wherever it stands."""
+        for element in parent:
+            name = name_of(element)
+            if name == "annotation":
+                yield from comment(text_of(element), Place())
+            elif name in ("p", "h") and element not in self._visited:
+                yield from aside(text_of(element), STRAY, Place())
+            else:
+                yield from self.unvisited(element)
+
+    def _taken(self, element: Element) -> str:
+        """Its text, which is then accounted for."""
+        self._visited.update(element.iter("{*}p", "{*}h"))
+        return text_of(element)
+
+    def _shape(self, shape: Element, cell: Place | None) -> Iterator[Block]:
+        package, anchor = self._package, cell or self._anchor
+        if next(shape.iterancestors("{*}p", "{*}h"), None) is None:  # It is anchored to a page.
+            anchor = cell or Place()
+            runs = tuple(shape_runs(package, shape))
+            # Those of all the pages come first in the file, where one would pass for a letterhead.
+            if attributes(shape).get("anchor-page-number", "1") == "1":
+                yield Paragraph(runs, anchor)
+            elif runs:
+                self.asides.append(LeftOut(Paragraph(runs, anchor), STRAY, excused=False))
+        thing = drawn(package, shape, package.pictures.get(shape))
+        if in_front := is_in_front(package, shape):
+            self.floating.append(Floating(thing, anchor, top_of(package, shape)))
+        if left_out := thing.left_out(anchor, in_front=in_front):
+            self._taken(shape)
+            self.asides += left_out
+        else:
+            yield from self.blocks(shape, cell)
+            self._anchor = anchor
+
     def _note_deletion(self, mark: Element, place: Place) -> None:
         text = self._deleted.get(attributes(mark).get("change-id"), "")
         self.left_out[place].append(Unseen(text, REVISED, place))
 
     def _paragraph(self, element: Element, place: Place) -> Paragraph:
+        self._visited.add(element)
+        self._anchor = place
+        if self._package.properties_of(element, "paragraph").get("break-before") == "page":
+            self.opens_page.add(place)
         pieces = pieces_of(self._package, element, {})
         self.left_out[place] += unseen_runs(pieces, place)
         for mark in element.iter("{*}change"):
@@ -92,7 +152,7 @@ class _Document:
         for r, (row, collapsed) in enumerate(lines_of(table, "table-row"), 1):
             place = Place(table=number, row=r)
             if hidden or collapsed:
-                self.left_out[place].append(Unseen(_text(row), HIDDEN, place))
+                self.left_out[place].append(Unseen(self._taken(row), HIDDEN, place))
                 rows = _without_next_row(rows)
             else:
                 repeats = count_of(row, "number-rows-repeated")
@@ -105,6 +165,8 @@ class _Document:
     ) -> Iterator[tuple[Cell, int]]:
         """Each cell, with its height in rows."""
         numbers = count(1)
+        for covered in row.findall("{*}covered-table-cell"):
+            self.left_out[where].append(Unseen(self._taken(covered), COVERED, where))
         for element in row.findall("{*}table-cell"):
             for _ in range(count_of(element, "number-columns-repeated")):
                 place = replace(where, cell=next(numbers))

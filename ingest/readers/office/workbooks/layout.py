@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby, product
 
 from ingest import limits
-from ingest.readers.markup.cells import LeftOut, as_seen
+from ingest.readers.markup.cells import UnseenAt, as_seen
 from ingest.readers.markup.unseen import Unseen, has_figure, shown_runs, unseen_runs, warnings
 from ingest.readers.office.workbooks.model import Area, Sheet
 from parsers.layout import Block, Cell, Layout, Paragraph, Row, Run, Table
@@ -106,7 +106,7 @@ def _lines(sheet: Sheet, unseen: list[Unseen]) -> Iterator[_SheetRow]:
             yield line
 
 
-def _as_seen(cells: list[_Shown], left_out: LeftOut) -> list[_Shown]:
+def _as_seen(cells: list[_Shown], left_out: UnseenAt) -> list[_Shown]:
     cells = sorted(cells, key=lambda each: each.columns.start)
     row = tuple(each.cell for each in cells)
     if not any(left_out[cell.place] for cell in row):
