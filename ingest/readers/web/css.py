@@ -23,7 +23,7 @@ _ALIASES = {"text-decoration-line": "text-decoration", "background-color": "back
 _WANTED = re.compile(
     r"display|(content-)?visibility|text-(decoration|indent)|vertical-align|opacity|font-size|color"
     r"|background(-image)?|position|left|top|margin-left|overflow(-[xy])?|(max-)?(width|height)"
-    r"|clip(-path)?|transform|white-space|content"
+    r"|clip(-path)?|transform|white-space|content|bottom|z-index"
 )
 _DEFAULTS: dict[str, Properties] = {
     # Struck-out text is an earlier wording that a database shows beside the current one.
@@ -72,17 +72,23 @@ class StyleSheets:
             if _is_sheet(each)
         ]
         self.page = Look(ground=None if None in texts else _WHITE)
+        self._known: dict[HtmlElement, Properties] = {}
         self._matched = _matches(root, [text for text in texts if text])
 
     def look(self, element: HtmlElement, outer: Look) -> Look:
-        own = self._properties(element)
+        own = self.properties(element)
         if element.tag in ("html", "body"):  # Pages hide themselves until their scripts have run.
             own = {name: own[name] for name in ("color", "background") if name in own}
         look = _inherited(outer, own)
         before, after = (self._generated(element, side) for side in ("before", "after"))
         return replace(look, before=before, after=after) if before or after else look
 
-    def _properties(self, element: HtmlElement) -> Properties:
+    def properties(self, element: HtmlElement) -> Properties:
+        if element not in self._known:
+            self._known[element] = self._cascaded(element)
+        return self._known[element]
+
+    def _cascaded(self, element: HtmlElement) -> Properties:
         own = dict(_DEFAULTS.get(str(element.tag), {}))
         own |= {
             css: element.get(name, "") for name, css in _ATTRIBUTES.items() if element.get(name)
@@ -212,6 +218,13 @@ def _is_concealed(own: Properties) -> bool:
 def _colour(value: str) -> Colour | None:
     colour = parse_color(value)
     return tuple(colour) if isinstance(colour, tuple) else None
+
+
+def has_ground(own: Properties) -> bool:
+    """Its background hides what is behind it."""
+    clear = (0.0, 0.0, 0.0, 0.0)
+    ground = _ground(own, clear)
+    return ground is None or ground[3] == 1
 
 
 def _ground(own: Properties, outer: Colour | None) -> Colour | None:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count, groupby
 
@@ -10,12 +10,15 @@ from lxml import etree
 from lxml.html import HtmlElement, HTMLParser, document_fromstring
 
 from ingest import limits
+from ingest.readers.markup.asides import STRAY, aside, picture
 from ingest.readers.markup.cells import table_of, unboxed
+from ingest.readers.markup.covers import Cover, Drawn, under_covers
 from ingest.readers.markup.inline import inline_runs
 from ingest.readers.markup.spans import expand_rowspans
 from ingest.readers.markup.unseen import HIDDEN, Omitted
 from ingest.readers.web.css import Look, StyleSheets
-from parsers.layout import PICTURE, Block, Cell, Layout, Paragraph, Run, Script
+from ingest.readers.web.things import Saved, Things
+from parsers.layout import PICTURE, Block, Cell, Embedded, Layout, LeftOut, Paragraph, Run, Script
 from schema.errors import RefusedError
 from schema.messages import Message
 from schema.places import Place
@@ -37,7 +40,7 @@ _BREAKS = {
     "article",
 }
 _BREAKS |= {f"h{level}" for level in range(1, 7)}
-_PICTURES = {"img", "svg", "object", "embed", "canvas"}
+_OF_SITE = Message("it is the site's, and not the act's")
 _SUB, _SUP = Script.SUBSCRIPT, Script.SUPERSCRIPT
 _SCRIPTS = {"sub": _SUB, "sup": _SUP}
 # By tag, or by the value of `display`.
@@ -65,17 +68,19 @@ def _unparsed(cause: str) -> Message:
     return Message("the HTML cannot be parsed: {cause}", cause=cause)
 
 
-def read_html(text: str, sheets: Mapping[str, str] | None = None) -> Layout:
-    """`sheets` are the style sheets saved with the page, by the address that links each."""
+def read_html(text: str, saved: Saved | None = None) -> Layout:
     limits.CELLS.check(len(re.findall(r"<t[dh]\b", text, re.IGNORECASE)))
     unclosed = len(re.findall(r"(?i)<table\b", text)) > len(re.findall(r"(?i)</table", text))
     if unclosed and not re.search(r"(?i)</(?:body|html)", text):
         raise RefusedError(Message("the HTML is cut: it ends inside a table"))
     root = parse_html(text)
     _add_table_bodies(root)
-    page = _Page(StyleSheets(root, sheets or {}))
+    saved = saved or Saved()
+    styles = StyleSheets(root, saved.sheets)
+    page = _Page(styles, Things(root, styles, saved))
     blocks = _Flow(page).read(root, page.styles.page)
-    return page.omitted.layout(blocks)
+    layout = page.omitted.layout(blocks, (*page.asides, *page.unvisited(root)))
+    return under_covers(layout, list(page.covers()))
 
 
 def _add_table_bodies(root: HtmlElement) -> None:
@@ -91,8 +96,31 @@ def _add_table_bodies(root: HtmlElement) -> None:
 @dataclass(frozen=True)
 class _Page:
     styles: StyleSheets
+    things: Things
     omitted: Omitted = field(default_factory=Omitted)
+    asides: list[LeftOut] = field(default_factory=list)
     tables: Iterator[int] = field(default_factory=lambda: count(1))
+    # Each element whose text was read or left out, and where.
+    visited: dict[HtmlElement, Place] = field(default_factory=dict)
+    # Each thing that is laid over others, with the element within which it lies.
+    laid_over: list[tuple[Drawn, Place, HtmlElement]] = field(default_factory=list)
+
+    def unvisited(self, element: HtmlElement) -> Iterator[LeftOut]:
+        """The text that reading did not come to, such as a table's outside its cells."""
+        if element.tag in _NO_CONTENT:
+            return
+        if element not in self.visited:
+            texts = (element.text, *(child.tail for child in element))
+            yield from aside(" ".join(filter(None, texts)), STRAY, Place(line=element.sourceline))
+        for child in element:
+            yield from self.unvisited(child)
+
+    def covers(self) -> Iterator[Cover]:
+        within: dict[HtmlElement, set[Place]] = {}
+        for drawn, place, bounds in self.laid_over:
+            if bounds not in within:
+                within[bounds] = {self.visited[x] for x in bounds.iter() if x in self.visited}
+            yield Cover(drawn, place, within[bounds])
 
 
 class _Flow:
@@ -103,6 +131,7 @@ class _Flow:
         self._blocks: list[Block] = []
         self._runs: list[Run] = []
         self._line = 1
+        self._within: HtmlElement | None = None
 
     def read(self, element: HtmlElement, look: Look) -> list[Block]:
         self._children(element, look, Script.PLAIN)
@@ -111,14 +140,19 @@ class _Flow:
 
     def _break(self) -> None:
         if any(run.text.strip() for run in self._runs):
-            self._blocks.append(Paragraph(tuple(self._runs), self._cell or Place(line=self._line)))
+            line = Paragraph(tuple(self._runs), self._cell or Place(line=self._line))
+            within = None if self._cell or PICTURE in line.marked else self._within
+            if within is not None and self._page.things.is_number_of_site(line.marked, within):
+                self._page.asides.append(LeftOut(line, _OF_SITE, excused=True))
+            else:
+                self._blocks.append(line)
         self._runs = []
 
     def _text(self, text: str | None, look: Look, script: Script, element: HtmlElement) -> None:
         if not text:
             return
         if unseen := look.unseen:
-            self._page.omitted.add(text, unseen, self._cell or Place(line=element.sourceline))
+            self._page.omitted.add(text, unseen, self._place(element))
             return
         self._page.omitted.end_piece(text)
         if not self._runs:
@@ -137,20 +171,26 @@ class _Flow:
         self._runs += inline_runs(text) if typeset else [Run(text, script)]
 
     def _children(self, element: HtmlElement, look: Look, script: Script) -> None:
+        self._page.visited[element], self._within = self._place(element), element
         self._text(look.before + (element.text or ""), look, script, element)
         scripts = (script, *_MATH.get(str(element.tag), ()))
         for index, child in enumerate(element):
             if child.tag not in _NO_CONTENT:
                 self._element(child, look, scripts[index] if index < len(scripts) else script)
+            self._within = element
             self._text(child.tail, look, script, child)
         self._text(look.after, look, script, element)
 
     def _element(self, element: HtmlElement, outer: Look, script: Script) -> None:
         tag, look = str(element.tag), self._page.styles.look(element, outer)
+        if not look.unseen and (cover := self._page.things.cover(element)):
+            self._page.laid_over.append((cover[0], self._place(element), cover[1]))
         if look.removed:
-            self._remove(element, self._cell or Place(line=element.sourceline))
-        elif tag in _PICTURES:
-            self._runs += [] if look.unseen else [Run(PICTURE)]
+            self._remove(element, self._place(element))
+        elif embedded := self._page.things.embedded(element):
+            self._picture(element, look, embedded)
+        elif tag == "input" and element.get("type", "text").lower() in ("text", "number"):
+            self._text(element.get("value"), look, script, element)
         elif _role(element, look) == "table" and (rows := list(self._inside(element, look, "row"))):
             self._break()
             self._blocks += unboxed(list(self._table(element, look, rows)))
@@ -162,7 +202,26 @@ class _Flow:
             if breaks:
                 self._break()
 
+    def _place(self, element: HtmlElement) -> Place:
+        return self._cell or Place(line=element.sourceline)
+
+    def _picture(self, element: HtmlElement, look: Look, embedded: Embedded) -> None:
+        page, place = self._page, self._place(element)
+        if element.tag != "embed":  # It has no content, and the parser puts what follows inside.
+            page.visited.update(dict.fromkeys(element.iter(), place))
+        if look.unseen or 0 in (embedded.width, embedded.height):
+            page.omitted.add(PICTURE, look.unseen or HIDDEN, place)
+        elif page.things.is_of_site(element):
+            page.asides.append(LeftOut(Paragraph((picture(embedded),), place), _OF_SITE, True))
+        elif not page.things.is_read_apart(element):
+            if not any(run.text.strip() for run in self._runs):
+                self._line = max(element.sourceline or 0, self._line)
+            self._runs.append(picture(embedded))
+        if element.tag == "embed":
+            self._children(element, look, Script.PLAIN)
+
     def _remove(self, element: HtmlElement, place: Place) -> None:
+        self._page.visited.update(dict.fromkeys(element.iter(), place))
         cells = element.findall(".//td") or [element]
         self._page.omitted.add(" ".join(cell.text_content() for cell in cells), HIDDEN, place)
 
@@ -172,6 +231,8 @@ class _Flow:
             look = self._page.styles.look(child, outer)
             if _role(child, look) == role:
                 yield child, look
+            elif child.tag != "caption" and (embedded := self._page.things.embedded(child)):
+                self._picture(child, look, embedded)
             elif _role(child, look) != "table":
                 yield from self._inside(child, look, role)
 

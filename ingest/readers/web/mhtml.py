@@ -1,5 +1,6 @@
 """A web page saved as one file (MHTML), by a browser or by Word."""
 
+import re
 from contextlib import suppress
 from email import message_from_bytes
 from email.errors import CloseBoundaryNotFoundDefect
@@ -8,10 +9,13 @@ from urllib.parse import urljoin
 
 from ingest import limits
 from ingest.readers.encoding import decode_text
+from ingest.readers.markup.asides import DOCUMENT, picture
 from ingest.readers.web.html import parse_html, read_html
-from parsers.layout import Layout
+from ingest.readers.web.things import Saved
+from parsers.layout import Embedded, Layout, LeftOut, Paragraph
 from schema.errors import RefusedError
 from schema.messages import Message
+from schema.places import Place
 
 
 def read_mhtml(data: bytes) -> Layout:
@@ -28,33 +32,55 @@ def read_mhtml(data: bytes) -> Layout:
     start = message.get_param("start")
     pages.sort(key=lambda page: not start or page["Content-ID"] != start)
     # The other pages are its frames, where a legal database shows the act.
-    sheets = [part for part in parts if part.get_content_type() == "text/css"]
-    layouts = [read_html(text, _linked(page, sheets)) for page in pages if (text := _text(page))]
+    layouts = [read_html(text, _saved(page, parts)) for page in pages if (text := _text(page))]
+    attached = Paragraph((picture(Embedded(part=DOCUMENT)),), Place())
     return Layout(
         tuple(block for layout in layouts for block in layout.blocks),
         tuple(finding for layout in layouts for finding in layout.findings),
+        (
+            *(piece for layout in layouts for piece in layout.left_out),
+            *(LeftOut(attached, DOCUMENT, False) for part in parts if _is_document(part)),
+        ),
     )
 
 
-def _linked(page: Part, sheets: list[Part]) -> dict[str, str]:
-    """The style sheets, by the addresses that the page gives, which may be relative."""
-    saved = {_location(sheet): _text(sheet) for sheet in sheets}
-    saved |= {f"cid:{str(sheet['Content-ID']).strip('<>')}": _text(sheet) for sheet in sheets}
+def _is_document(part: Part) -> bool:
+    return bool(re.search(r"pdf|msword|ms-excel|document\.|rtf|zip|csv", part.get_content_type()))
+
+
+def _saved(page: Part, parts: list[Part]) -> Saved:
+    """By the addresses that the page gives, which may be relative."""
+    saved = {_location(part): part for part in parts}
+    saved |= {f"cid:{str(part['Content-ID']).strip('<>')}": part for part in parts}
     root, linked = parse_html(_text(page)), {}
-    for href in (link.get("href", "") for link in root.iter("link")):
+    for element in root.iter("link", "img", "iframe", "frame"):
+        href = element.get("href") or element.get("src", "")
         with suppress(KeyError, ValueError):
-            base = urljoin(_location(page), next((b.get("href") for b in root.iter("base")), ""))
+            base = urljoin(_location(page), root.xpath("string(/html/head/base/@href)"))
             linked[href] = saved[href if href in saved else urljoin(base, href)]
-    return linked
+
+    def of_kind(kind: str) -> dict[str, Part]:
+        return {href: p for href, p in linked.items() if p.get_content_type().startswith(kind)}
+
+    return Saved(
+        sheets={href: _text(part) for href, part in of_kind("text/css").items()},
+        pictures={href: _content(part) for href, part in of_kind("image/").items()},
+        frames=frozenset(of_kind("text/html")),
+    )
 
 
 def _location(part: Part) -> str:
     return "".join(str(part.get("Content-Location", "")).split())
 
 
-def _text(part: Part) -> str:
+def _content(part: Part) -> bytes:
     content = part.get_payload(decode=True)
-    if not isinstance(content, bytes) or not content.strip():
+    return content if isinstance(content, bytes) else b""
+
+
+def _text(part: Part) -> str:
+    content = _content(part)
+    if not content.strip():
         return ""
     limits.TEXT_BYTES.check(len(content))
     return decode_text(content, part.get_content_charset())
