@@ -8,16 +8,28 @@ from dataclasses import dataclass, replace
 from itertools import groupby, product
 
 from ingest import limits
+from ingest.readers.markup.asides import IN_BOX, aside, picture
 from ingest.readers.markup.cells import UnseenAt, as_seen
-from ingest.readers.markup.unseen import Unseen, has_figure, shown_runs, unseen_runs, warnings
-from ingest.readers.office.workbooks.model import Area, Sheet
-from parsers.layout import Block, Cell, Layout, Paragraph, Row, Run, Table
+from ingest.readers.markup.covers import Cover, under_covers
+from ingest.readers.markup.unseen import (
+    COVERED,
+    HIDDEN,
+    Unseen,
+    as_left_out,
+    has_figure,
+    shown_runs,
+    unseen_runs,
+    warnings,
+)
+from ingest.readers.office.workbooks.model import Area, Overlay, Sheet
+from parsers.layout import PICTURE, Block, Cell, Layout, LeftOut, Paragraph, Row, Run, Table
 from schema.messages import Message
 from schema.places import Place
 
 _CAPTION = re.compile(r"(?:приложение|таблица)\b", re.IGNORECASE)
 # Without borders, more rows of one cell than this between two rows of a table are prose.
 _SECTION_ROWS = 2
+_FEW = 4
 _ON_HIDDEN_SHEET = Message("on a hidden sheet")
 _IN_HIDDEN_LINE = Message("in a hidden row or column")
 
@@ -57,12 +69,54 @@ class _SheetRow:
 def layout_of(sheets: Iterable[Sheet]) -> Layout:
     blocks: list[Block] = []
     unseen: list[Unseen] = []
+    asides: list[LeftOut] = []
+    covers: list[Cover] = []
     for sheet in sheets:
         parts: list[list[_SheetRow]] = [[]]
         for line in _lines(sheet, unseen):
             parts.append([line]) if line.is_caption else parts[-1].append(line)
-        blocks += (block for part in parts for block in _blocks(part, sheet.name))
-    return Layout(tuple(blocks), warnings(unseen))
+        own = [block for part in parts for block in _blocks(part, sheet.name)]
+        asides += (replace(each, excused=True) if sheet.hidden else each for each in sheet.asides)
+        for overlay in sheet.overlays:
+            text, embedded = overlay.drawn.text, overlay.drawn.embedded
+            place = _corner(sheet, overlay)
+            if sheet.hidden or overlay.hidden:
+                how = _ON_HIDDEN_SHEET if sheet.hidden else HIDDEN
+                unseen.append(Unseen(text + (PICTURE if embedded else ""), how, place))
+                continue
+            asides += aside(text, IN_BOX, place, excused=not overlay.drawn.has_amount)
+            covers.append(Cover(overlay.drawn, place, _under(sheet, overlay)))
+            if embedded:
+                index = sum(_first_row(block) < (place.row or 0) for block in own)
+                own.insert(index, Paragraph((picture(embedded),), place))
+        blocks += own
+    layout = Layout(tuple(blocks), warnings(unseen), (*as_left_out(unseen), *asides))
+    return under_covers(layout, covers)
+
+
+def _corner(sheet: Sheet, overlay: Overlay) -> Place:
+    row, column = (overlay.area.rows.start, overlay.area.columns.start) if overlay.area else (1, 1)
+    return Place(sheet=sheet.name, row=row, cell=column)
+
+
+def _under(sheet: Sheet, overlay: Overlay) -> set[Place]:
+    """A merged cell's place is its first."""
+    if (area := overlay.area) is None:
+        return set()
+
+    def overlap(one: range, other: range) -> bool:
+        return one.start < other.stop and other.start < one.stop
+
+    merged = (each for each in sheet.merged if all(map(overlap, each, area)))
+    positions = [(each.rows.start, each.columns.start) for each in merged]
+    positions += (at for at in sheet.cells if at[0] in area.rows and at[1] in area.columns)
+    # An empty cell is no blank, with a figure laid over it.
+    positions += product(area.rows[:_FEW], area.columns[:_FEW])
+    return {Place(sheet=sheet.name, row=row, cell=column) for row, column in positions}
+
+
+def _first_row(block: Block) -> int:
+    return (block.place if isinstance(block, Paragraph) else block.rows[0][0].place).row or 0
 
 
 def _areas(sheet: Sheet) -> dict[tuple[int, int], Area]:
@@ -86,7 +140,7 @@ def _lines(sheet: Sheet, unseen: list[Unseen]) -> Iterator[_SheetRow]:
             where = _ON_HIDDEN_SHEET if sheet.hidden else _IN_HIDDEN_LINE
             unseen.append(Unseen(source.text, where, place))
         elif (row, column) != (area.rows.start, area.columns.start):
-            unseen.append(Unseen(source.text, Message("covered"), place))
+            unseen.append(Unseen(source.text, COVERED, place))
         else:
             left_out[place] = unseen_runs(source.pieces, place)
             unseen += left_out[place]

@@ -6,13 +6,16 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
+from ingest.readers.markup.covers import LOWEST_LINE, Drawn
 from ingest.readers.markup.unseen import HIDDEN, STRUCK, Piece
 from ingest.readers.office.workbooks.shown import GENERAL, shown
-from parsers.layout import ILLEGIBLE, Run, Script
+from parsers.layout import ILLEGIBLE, LeftOut, Run, Script
 from schema.errors import RefusedError
 from schema.messages import Message
 
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
+# In points. A column that shows a figure is no narrower.
+_NARROWEST_COLUMN = 24
 Value = str | Decimal | datetime
 
 
@@ -47,6 +50,21 @@ class Area(NamedTuple):
     columns: range
 
 
+def area_from(row: int, column: int, width: float, height: float) -> Area:
+    """All the cells that a thing of this size, in points, may lie over."""
+    rows, columns = int(height / LOWEST_LINE) + 1, int(width / _NARROWEST_COLUMN) + 1
+    return Area(range(row, row + rows), range(column, column + columns))
+
+
+class Overlay(NamedTuple):
+    """A thing that floats over a sheet."""
+
+    drawn: Drawn
+    # None if it is not known.
+    area: Area | None = None
+    hidden: bool = False
+
+
 @dataclass
 class Sheet:
     name: str
@@ -58,6 +76,9 @@ class Sheet:
     hidden_columns: set[int] = field(default_factory=set)
     # The sheet is set to show a zero as an empty cell.
     hides_zeros: bool = False
+    overlays: list[Overlay] = field(default_factory=list)
+    # Its comments, and the headers and footers of its pages.
+    asides: list[LeftOut] = field(default_factory=list)
 
 
 def exact(number: float | str) -> Decimal:

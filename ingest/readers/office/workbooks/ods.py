@@ -1,22 +1,27 @@
 """OpenDocument workbooks (ODS). They save each cell's text as it was shown."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from itertools import product
 
 from ingest import limits
+from ingest.readers.markup.asides import comment, points
 from ingest.readers.markup.unseen import STRUCK, Piece
+from ingest.readers.office.opendocument.drawings import drawn, embedded_in, shapes_in, text_of
 from ingest.readers.office.opendocument.package import Package, Properties, how_unseen, lines_of
-from ingest.readers.office.opendocument.runs import pieces_of
+from ingest.readers.office.opendocument.runs import margins_of, pieces_of
 from ingest.readers.office.workbooks.model import (
     LAST_COLUMN,
     LAST_ROW,
     Area,
     CellStyle,
+    Overlay,
     Sheet,
     SheetCell,
+    area_from,
     cell_of,
     corrupt,
     exact,
@@ -26,6 +31,7 @@ from ingest.readers.office.workbooks.shown import GENERAL, shown
 from ingest.readers.xml import Element, attributes, count_of
 from parsers.layout import Run
 from schema.messages import Message
+from schema.places import Place
 
 _FIGURE = re.compile(r"\d(?:[\d\s.,']*\d)?")
 
@@ -35,6 +41,8 @@ def read_ods(data: bytes) -> list[Sheet]:
     sheets: list[Sheet] = []
     for table in package.body.findall("{*}table"):
         sheets.append(_sheet(package, table, sum(len(sheet.cells) for sheet in sheets)))
+    for sheet in sheets[:1]:  # The sheets share their kinds of page.
+        sheet.asides += margins_of(package)
     return sheets
 
 
@@ -53,6 +61,9 @@ def _sheet(package: Package, table: Element, cells_before: int) -> Sheet:
         columns = _repeated(element, len(styles), "columns")
         styles += [attributes(element).get("default-cell-style-name")] * len(columns)
         sheet.hidden_columns.update(columns if collapsed else ())
+    sheet.overlays += _overlays(package, table, 1, 1)
+    for note in table.iter("{*}annotation"):
+        sheet.asides += comment(text_of(note), Place())
     rows = range(1)
     for row, collapsed in lines_of(table, "table-row"):
         rows, columns = _repeated(row, rows.stop - 1, "rows"), range(1)
@@ -64,6 +75,7 @@ def _sheet(package: Package, table: Element, cells_before: int) -> Sheet:
             if height * width > 1:
                 top, left = rows.start, columns.start
                 sheet.merged.append(Area(range(top, top + height), range(left, left + width)))
+            sheet.overlays += _overlays(package, element, rows.start, columns.start)
             own = attributes(element)
             if not len(element) and not own.keys() & {"value-type", "formula"}:
                 continue
@@ -77,6 +89,17 @@ def _sheet(package: Package, table: Element, cells_before: int) -> Sheet:
                     raise corrupt(sheet, rows.start, error) from None
                 sheet.cells.update(dict.fromkeys(product(rows, [column]), cell))
     return sheet
+
+
+def _overlays(package: Package, parent: Element, row: int, column: int) -> Iterator[Overlay]:
+    """A shape is placed from its cell's corner, or from the sheet's."""
+    for shape in shapes_in(parent):
+        own = attributes(shape)
+        x, y, width, height = (points(own.get(x)) or 0 for x in ("x", "y", "width", "height"))
+        area = area_from(row, column, x + width, y + height)
+        if last := re.search(r"\$?(\d{1,7})$", own.get("end-cell-address", "")):
+            area = area._replace(rows=range(row, max(row, int(last[1])) + 1))
+        yield Overlay(drawn(package, shape, embedded_in(package, shape)), area)
 
 
 def _cell(package: Package, element: Element, properties: Properties) -> SheetCell:

@@ -10,6 +10,7 @@ import xlrd
 from ingest import limits
 from ingest.readers.formats import ENCRYPTED
 from ingest.readers.markup.unseen import Piece
+from ingest.readers.office.workbooks.drawings import add_xls_drawings
 from ingest.readers.office.workbooks.model import (
     Area,
     CellStyle,
@@ -27,6 +28,7 @@ from schema.messages import Message
 _SCRIPTS = {1: Script.SUPERSCRIPT, 2: Script.SUBSCRIPT}
 # Reading styles takes four times as long, and only people's own small files have per cents.
 _SMALL_BYTES = 200_000
+_EXCEL_97 = 80
 _WHITE, _SOLID = (255, 255, 255), 1
 # Python's dates end with the year 9999.
 _LAST_DAY = 2_900_000
@@ -108,6 +110,8 @@ def _style(book: Any, record: Any) -> CellStyle:
 
 def _sheet(book: Any, source: Any, styles: list[CellStyle]) -> Sheet:
     sheet = Sheet(source.name, bool(source.visibility))
+    if book.biff_version >= _EXCEL_97:
+        add_xls_drawings(book.mem, book._sh_abs_posn[source.number], sheet)
     sheet.hides_zeros = not source.show_zero_values
     sheet.merged = [
         Area(range(top + 1, bottom + 1), range(left + 1, right + 1))

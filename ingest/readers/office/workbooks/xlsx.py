@@ -14,7 +14,9 @@ from openpyxl.utils import range_boundaries
 
 from ingest import limits
 from ingest.readers.containers.archive import opened, part_of
+from ingest.readers.markup.asides import FOOTER, HEADER
 from ingest.readers.markup.unseen import Piece
+from ingest.readers.office.workbooks.drawings import add_xlsx_drawings, printed_in_margin
 from ingest.readers.office.workbooks.model import (
     LAST_COLUMN,
     Area,
@@ -51,7 +53,9 @@ def read_xlsx(data: bytes) -> list[Sheet]:
         written = _load(data) if _FORMULA.search(xml) else book
         # A program that computes nothing saves zeros, and asks Excel to compute on opening.
         stale = bool(re.search(rb"""fullCalcOnLoad=["'](?:1|true)""", xml))
-        return [_sheet(sheet, written[sheet.title], stale) for sheet in book.worksheets]
+        sheets = [_sheet(sheet, written[sheet.title], stale) for sheet in book.worksheets]
+        add_xlsx_drawings(data, sheets)
+        return sheets
     except (RefusedError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise.
@@ -103,6 +107,9 @@ def _sheet(source: Any, written: Any, stale: bool) -> Sheet:
         if columns.hidden or columns.width == 0:
             columns.reindex()
             sheet.hidden_columns.update(range(columns.min, min(columns.max, LAST_COLUMN) + 1))
+    for pages in ("odd", "even", "first"):
+        for name, margin in (("Header", HEADER), ("Footer", FOOTER)):
+            sheet.asides += printed_in_margin(_margin(source, pages + name), margin)
     # Walking the rows would fill in every gap up to a stray cell in the far corner.
     for position, cell in source._cells.items():
         formula = written.cell(*position).data_type == "f"
@@ -113,6 +120,11 @@ def _sheet(source: Any, written: Any, stale: bool) -> Sheet:
             style = _style(cell)
             sheet.cells[position] = cell_of(_value(cell.value), style, _pieces(cell.value, style))
     return sheet
+
+
+def _margin(source: Any, name: str) -> str:
+    item = getattr(source.HeaderFooter, name)
+    return " ".join(side.text or "" for side in (item.left, item.center, item.right))
 
 
 def _value(value: object) -> Value:

@@ -6,7 +6,9 @@ from datetime import datetime
 
 from ingest import limits
 from ingest.readers.encoding import decode_text
+from ingest.readers.markup.asides import FOOTER, HEADER, comment
 from ingest.readers.markup.unseen import Piece
+from ingest.readers.office.workbooks.drawings import printed_in_margin
 from ingest.readers.office.workbooks.model import (
     LAST_ROW,
     Area,
@@ -21,6 +23,7 @@ from ingest.readers.office.workbooks.model import (
 from ingest.readers.office.workbooks.shown import GENERAL
 from ingest.readers.xml import Element, attributes, count_of, name_of, parse_xml
 from parsers.layout import Script
+from schema.places import Place
 
 _NAMED_FORMATS = {
     **dict.fromkeys(("Fixed", "Standard", "Currency", "Euro Currency"), "0.00"),
@@ -85,6 +88,11 @@ def _sheet(source: Element, styles: dict[str, CellStyle]) -> Sheet:
     state = source.findtext("{*}WorksheetOptions/{*}Visible") or ""
     sheet = Sheet(attributes(source).get("Name", ""), "Hidden" in state)
     sheet.hides_zeros = source.find("{*}WorksheetOptions/{*}DoNotDisplayZeros") is not None
+    for name, margin in (("Header", HEADER), ("Footer", FOOTER)):
+        for element in source.iterfind(f"{{*}}WorksheetOptions/{{*}}PageSetup/{{*}}{name}"):
+            sheet.asides += printed_in_margin(attributes(element).get("Data", ""), margin)
+    for element in source.iter("{*}Comment"):
+        sheet.asides += comment("".join(map(str, element.itertext())), Place())
     of_columns: dict[int, str | None] = {}
     for columns, element in _numbered(source, "{*}Table/{*}Column", "Span"):
         of_columns |= dict.fromkeys(columns, attributes(element).get("StyleID"))
