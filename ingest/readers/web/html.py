@@ -40,6 +40,7 @@ _BREAKS = {
     "article",
 }
 _BREAKS |= {f"h{level}" for level in range(1, 7)}
+_BREAKS |= {"header", "footer", "nav", "aside", "main"}
 _OF_SITE = Message("it is the site's, and not the act's")
 _SUB, _SUP = Script.SUBSCRIPT, Script.SUPERSCRIPT
 _SCRIPTS = {"sub": _SUB, "sup": _SUP}

@@ -6,6 +6,7 @@ from harness import specimen
 from harness.facts import codes, errors, extracted, facts, findings, published
 from harness.typeset import to_html
 from ingest.readers.web.html import read_html
+from ingest.readers.web.things import Saved
 
 TEXT = specimen("markup-one")
 FIGURE = "0,54321"
@@ -91,7 +92,7 @@ def test_figures_beside_a_struck_name_are_not_the_last_companys():
 def test_a_linked_sheet_applies_if_it_was_saved_and_white_text_stays_if_not():
     html = "<link rel=stylesheet href=a.css><p class=x>один<p style='color:white'>два"
     assert [p.marked for p in read_html(html).blocks] == ["один", "два"]
-    assert [p.marked for p in read_html(html, {"a.css": ".x{display:none}"}).blocks] == []
+    assert [p.marked for p in read_html(html, Saved({"a.css": ".x{display:none}"})).blocks] == []
 
 
 def test_inner_tables_become_rows_beside_their_outer_cells():
