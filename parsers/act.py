@@ -14,6 +14,7 @@ from parsers.headings.labelling import printed_label, restore_labels
 from parsers.headings.linking import link_appendices
 from parsers.headings.parts import Part, prose_of, split_parts
 from parsers.headings.scope import Scope, read_scope, vat_included
+from parsers.headings.subject import subject_doubts
 from parsers.headings.succession import from_day, until_next
 from parsers.headings.territory import in_its_regions
 from parsers.hints import Hints
@@ -238,7 +239,7 @@ def _read(ours: _Ours, front: Front) -> tuple[Appendix, Scope]:
         suppliers=scope.parties.suppliers,
         buys_from=scope.parties.buys_from if priced else None,
         period=scope.period,
-        findings=scope.findings,
+        findings=(*scope.findings, *subject_doubts(part, clause, front, ours.form.kind)),
     )
     if ours.label and not part.labels and ours.label in named and not ours.form.several_tables:
         message = Message(

@@ -67,6 +67,10 @@ class Code(StrEnum):
         "vat_included", Holds.APPENDIX,
         Message("The figures include VAT (НДС), and the views do not"),
         Message("Use a copy that gives them without VAT"))
+    SUBJECT_UNCERTAIN = (
+        "subject_uncertain", Holds.APPENDIX,
+        Message("A title or clause may narrow the tariffs: a company, a district, a plan, a draft"),
+        Message("`correct --dismiss` if they are the region's tariffs in force; else `reject`"))
     FIGURE_UNREAD = (
         "figure_unread", Holds.RECORD,
         Message("Nothing accounts for a figure, a picture or an embedded part"),
@@ -197,6 +201,11 @@ class Code(StrEnum):
         "correction_stale", Holds.NOTHING, Message("The reading under a correction has changed"),
         Message("State the correction again, or `correct --withdraw`"))
     # fmt: on
+
+
+# Errors that no correction of a record or a heading need close, so that a person is offered
+# `--dismiss`.
+TO_DISMISS = (Code.SUBJECT_UNCERTAIN, Code.FIGURE_UNREAD, Code.ROW_UNPLACED, Code.PAGE_UNREAD)
 
 
 @dataclass(frozen=True)

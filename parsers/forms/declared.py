@@ -112,6 +112,8 @@ class _Reader:
         companies = {str(label.answer) for label in title.along(Axis.COMPANY)}
         if declared.of_suppliers:
             companies = set(self._appendix.suppliers)
+        elif Axis.COMPANY not in declared.needs:  # Such a title holds the whole appendix.
+            companies = set()
         audience = title.meaning.audience or read_labels(self._part.clause).meaning.audience
         first_caption = list(takewhile(lambda line: not line.in_table, self._part.body))
         theirs = audience in declared.passes_over
@@ -141,6 +143,8 @@ class _Reader:
             return Message("this form has no power groups")
         if meaning.voltage and Axis.VOLTAGE not in needs:
             return Message("this form has no voltages")
+        if name and Axis.COMPANY not in needs:
+            return Message("this form has no figures for one company")
         if Axis.COMPANY in needs and ILLEGIBLE in name:
             return Message("the name «{name}» cannot be read with certainty", name=name)
         if name and not row.line.exact and is_fragment(name):

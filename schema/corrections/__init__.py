@@ -9,7 +9,7 @@ from schema.corrections.headings import (
 from schema.corrections.model import OF_THE_ACT, Correction, Subject
 from schema.corrections.tariffs import correct_formula, correct_value
 from schema.errors import TarifnikError
-from schema.findings import Code, Finding, Holds
+from schema.findings import TO_DISMISS, Code, Finding, Holds
 from schema.messages import Message
 from schema.records import Act, Appendix
 
@@ -66,12 +66,12 @@ def apply_correction(act: Act, correction: Correction) -> tuple[Act, str]:
 
 
 def _dismiss(appendix: Appendix, correction: Correction) -> tuple[Appendix, str]:
-    """A finding that holds no record, such as a row that turns out not to be ours."""
+    """A row that turns out not to be ours, or words of a title that turn out to be harmless."""
     old = [
         finding
         for finding in appendix.findings
         if f"{finding.code} at {finding.place}" == correction.value
-        and finding.code.holds is not Holds.APPENDIX
+        and (finding.code in TO_DISMISS or finding.code.holds is not Holds.APPENDIX)
     ]
     if not old:
         raise TarifnikError(Message("that finding is not one to dismiss; correct what it is about"))

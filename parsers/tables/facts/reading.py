@@ -12,6 +12,7 @@ from parsers.tables.facts.sections import Sections
 from parsers.tables.grid.captions import is_numbered, is_subcaption
 from parsers.tables.grid.header import Header, ValueColumns, with_headers
 from parsers.tables.grid.lines import ROW_NUMBER, FigureRow, Line
+from parsers.tables.labels import narrowing
 from parsers.tables.labels.meaning import OTHERS, Axis, Meaning, Name, UnknownWords, subdivides
 from parsers.tables.labels.reading import LabelledText, is_note, read_labels
 from parsers.words.text import excerpt
@@ -22,6 +23,8 @@ _BLOTTED_NAME = re.compile(rf'{ILLEGIBLE}{{2}} ?[«"][\w{ILLEGIBLE}]|^[{ILLEGIBL
 _MOST_WORDS_IN_LABEL = 5
 # How many characters may open a heading before its label: «2. Тарифы для группы «Население»».
 _LEAD_IN = 32
+# In lines.
+_TALLEST_CAPTION = 4
 
 
 @dataclass(frozen=True)
@@ -86,7 +89,7 @@ def read_facts(
         elif in_prose:
             yield TextLine(item)
         else:
-            _enter_heading(item, sections, axes)
+            _enter_heading(item, sections, axes, _is_over_header(items, index))
             yield TextLine(item, next(iter(read_labels(item.text).meaning.others), sections.whose))
 
 
@@ -99,6 +102,20 @@ def _usual_width(items: Sequence[Header | Line], start: int) -> int:
         if item.figures and item.figures.filled:
             widths[len(item.figures.filled)] += 1
     return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
+def _is_over_header(items: Sequence[Header | Line], index: int) -> bool:
+    """Whether no more than a unit or a period parts this line from a table below it."""
+    below = items[index + 1 : index + 1 + _TALLEST_CAPTION]
+    first = next((x for x in below if isinstance(x, Header) or not is_subcaption(x)), None)
+    return isinstance(first, Header) and not first.continues
+
+
+def _narrowed(line: Line, axes: Collection[Axis]) -> UnknownWords | None:
+    """An individual tariff's companies are stored with all the words in their cell."""
+    stored = Axis.AUDIENCE not in axes
+    cells = (x for x in line.readings if not (stored and (x.meaning.company or not x.labels)))
+    return next(filter(None, map(narrowing.in_label, cells)), None)
 
 
 def _said(cells: Sequence[LabelledText], axes: Collection[Axis]) -> Meaning:
@@ -136,22 +153,31 @@ def _said_by_cell(cell: LabelledText) -> Meaning:
     return meaning
 
 
-def _enter_heading(line: Line, sections: Sections, axes: Collection[Axis]) -> None:
+def _enter_heading(
+    line: Line, sections: Sections, axes: Collection[Axis], is_over_header: bool
+) -> None:
     if is_note(line.text):
         return
     meaning = _said(line.readings, axes)
+    narrowed = _narrowed(line, axes)
     if is_subcaption(line):
         if is_numbered(line) and not line.number:
             sections.next_caption()
     elif not line.in_table:
         # Outside the table, a line is a heading only if it opens with a label or ends with a colon.
-        labels = read_labels(line.text).labels
-        opening = labels and labels[0].start < _LEAD_IN
+        said = read_labels(line.text)
+        opening = said.labels and said.labels[0].start < _LEAD_IN
         if not (opening or line.text.endswith(":")) or line.text[0].islower():
-            return
+            meaning = Meaning()
+            narrowed = narrowed if is_over_header else narrowed and narrowing.in_sentence(said)
+            if not narrowed:
+                return
+        if narrowed and not meaning:
+            meaning = Meaning(topic=narrowed)
     elif not meaning and _is_unknown_heading(line, sections):
         meaning = Meaning(audience=UnknownWords(excerpt(printed(line.text))))
-    sections.enter(meaning, line.number, _printed_order(line), in_table=line.in_table)
+    order = _printed_order(line)
+    sections.enter(meaning, line.number, order, in_table=line.in_table, narrowed=narrowed)
 
 
 def _is_unknown_heading(line: Line, sections: Sections) -> bool:
@@ -172,8 +198,10 @@ def _enter_row(
     if bare_name and not own.company:
         own = replace(own, company=_bare_name(line))
     stranger = _stranger(line, own, sections)
-    sections.enter(own, line.number, _printed_order(line))
+    narrowed = _narrowed(line, axes)
+    sections.enter(own, line.number, _printed_order(line), narrowed=narrowed)
     meaning, doubts = sections.at_figures()
+    meaning = meaning.under(Meaning(topic=narrowed))
     if stranger:
         meaning = replace(meaning, topic=meaning.topic or stranger, rate=own.rate, company=None)
     return meaning, doubts

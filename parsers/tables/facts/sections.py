@@ -36,6 +36,8 @@ class _Open:
     # Rows have been numbered under it, so a row that is not has left it.
     has_items: bool = False
     has_groups: bool = False
+    # Words beside it that may narrow it: «Одноставочный тариф для Северного района».
+    narrowed: UnknownWords | None = None
 
     def has_item(self, number: Number) -> bool:
         """Whether 1.2.1 is an item of its 1.2. An illegible digit may be any."""
@@ -69,6 +71,7 @@ class Sections:
         printed_order: Sequence[Axis] = (),
         *,
         in_table: bool = True,
+        narrowed: UnknownWords | None = None,
     ) -> None:
         """Take a section's heading, a caption, or a row's labels. Those on the left are outer."""
         if number:
@@ -95,6 +98,10 @@ class Sections:
         for axis, answer in answers.items():
             self._open.append(_Open(axis, answer, number, in_table))
             self._ended.pop(axis, None)
+        # With no label of their own, the words go on from the heading just above.
+        fresh = [each for each in self._open if each.fresh and each.axis is not Axis.UNIT]
+        for each in [each for each in fresh if each.axis in answers] or fresh[-1:]:
+            each.narrowed = each.narrowed or narrowed
 
     def next_caption(self) -> None:
         """«Таблица 2» ends all that was said of the last table."""
@@ -114,6 +121,8 @@ class Sections:
             outer = getattr(meaning, each.axis)
             if not (outer in OTHERS or isinstance(outer, UnknownWords)):
                 meaning = meaning.saying(each.axis, each.answer)
+        narrowed = next((each.narrowed for each in self._open if each.narrowed), None)
+        meaning = meaning.under(Meaning(topic=narrowed))
         doubts = Meaning()
         for axis, answer in self._ended.items():
             doubts = doubts.saying(axis, answer)

@@ -71,6 +71,10 @@ def _figure(marked: str, unit_text: str) -> Decimal | Mark:
 
 
 def is_of_usual_size(component: Component, meaning: Meaning, cell: Cell) -> bool:
+    """Under a unit that is not the term's own, no size is unusual: «214 103» may be two cells."""
+    unit = read_unit(meaning.unit or "")
+    if unit and unit.unit is not SPECS[component].unit:
+        return True
     figure = _figure(cell.marked, meaning.unit or "")
     least, most = SPECS[component].plausible or (0, 0)
     return not isinstance(figure, Decimal) or not figure or least <= figure <= most

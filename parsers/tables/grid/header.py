@@ -16,12 +16,14 @@ from parsers.tables.grid.tiers import (
     columns_by_order,
     sole_answer,
 )
+from parsers.tables.labels import narrowing
 from parsers.tables.labels.meaning import Axis, Meaning, UnknownWords, subdivides
 from parsers.tables.labels.reading import LabelledText, read_labels
 from parsers.words.numbers import read_unit
 from parsers.words.text import excerpt, flowing, fold
-from schema.codes import Unit
+from schema.codes import PowerGroup, Unit
 from schema.components import SPECS, Component
+from schema.messages import Message
 
 # A header's most lines, and the most characters in a cell that heads a column.
 _LONGEST_HEADER, _LONGEST_HEAD = 12, 400
@@ -49,6 +51,8 @@ class Header:
     continues: bool = False
     # It begins with a header's first row, and not with a tier in the table's body.
     opens: bool = True
+    # Its cells whose words may narrow what the figures under them are for.
+    narrowed: tuple[Head, ...] = ()
 
     @cached_property
     def candidates(self) -> list[ValueColumns]:
@@ -58,8 +62,12 @@ class Header:
             return [sole]
         units = [str(head.answer) for head in self.units]
         found = columns_by_order(self.tiers, units)
+        # With no positions, such words may be over any column.
+        over_all = self.narrowed[0].meaning if self.narrowed else Meaning()
         return [
-            ValueColumns(columns) for columns in found if not any(map(_contradicts_unit, columns))
+            ValueColumns(tuple(column.under(over_all) for column in columns))
+            for columns in found
+            if not any(map(_contradicts_unit, columns))
         ]
 
     @cached_property
@@ -131,6 +139,7 @@ def _is_section(line: Line) -> bool:
 def _read(lines: Sequence[Line], axes: Collection[Axis]) -> Header:
     heads: list[Head] = []
     strangers: list[Head] = []
+    narrowed: list[Head] = []
     for line in _with_tall_cells_marked(lines):
         position = 0
         for cell in line.cells:
@@ -143,6 +152,8 @@ def _read(lines: Sequence[Line], axes: Collection[Axis]) -> Header:
                     strangers.append(
                         Head(Axis.TOPIC, UnknownWords(excerpt(said.text)), start, position)
                     )
+                if words := _narrowing_words(said, line, axes):
+                    narrowed.append(Head(Axis.TOPIC, words, start, position))
     tiers = by_axis(heads)
     units = tiers.pop(Axis.UNIT, [])
     shared = Meaning(unit=_sole_unit(heads))
@@ -150,9 +161,30 @@ def _read(lines: Sequence[Line], axes: Collection[Axis]) -> Header:
         if head := sole_answer(same):
             shared = shared.saying(axis, head.answer)
             del tiers[axis]
+    narrowed += _beside_one_column(heads, tiers, shared)
+    own_units = () if shared.unit else tuple(units)
     return Header(
-        tuple(lines), tiers, shared, () if shared.unit else tuple(units), tuple(strangers)
+        tuple(lines), tiers, shared, own_units, tuple(strangers), narrowed=tuple(narrowed)
     )
+
+
+def _beside_one_column(heads: Sequence[Head], tiers: Tiers, shared: Meaning) -> Iterator[Head]:
+    """«… | СН-II | НН, менее 670 кВт» names the only consumers, and not those of every column."""
+    named = [head for head in heads if head.axis is Axis.AUDIENCE]
+    voltages = tiers.get(Axis.VOLTAGE)
+    if voltages and isinstance(shared.audience, PowerGroup):
+        words = UnknownWords(Message("a special group of consumers"))
+        yield from (Head(Axis.TOPIC, words, head.start, head.stop) for head in named)
+
+
+def _narrowing_words(said: LabelledText, line: Line, axes: Collection[Axis]) -> UnknownWords | None:
+    if said.is_corner and not line.run_on:
+        return None
+    stored = said.meaning.company and Axis.AUDIENCE not in axes
+    if stored or (said.meaning.foreign and not line.run_on):
+        return None
+    # Cells that have run together have the words of corners, and of others' columns, among them.
+    return narrowing.in_sentence(said) if line.run_on else narrowing.in_label(said)
 
 
 def _with_tall_cells_marked(lines: Sequence[Line]) -> Iterator[Line]:
@@ -217,6 +249,7 @@ def _in_force(new: Header, old: Header | None, adjoins: bool) -> Header:
             tiers=kept | new.tiers,
             units=new.units or old.units,
             strangers=old.strangers,
+            narrowed=(*old.narrowed, *new.narrowed),
             continues=True,
             opens=False,
         )
@@ -257,7 +290,7 @@ def _by_position(header: Header) -> ValueColumns | None:
     strangers = [
         h for h in header.strangers if h.stop > left and (h.start > left or h.stop < right)
     ]
-    heads += (*header.units, *strangers)
+    heads += (*header.units, *strangers, *(h for h in header.narrowed if h.stop > left))
     edges = sorted({edge for head in heads for edge in (head.start, head.stop) if edge >= left})
     columns = []
     for start, _ in pairwise(edges):

@@ -13,7 +13,7 @@ from ingest.store.findings import StoredFinding
 from ingest.store.messages import recalled
 from ingest.store.remote import waiting_links
 from ingest.store.unread import waiting_documents
-from schema.findings import Code
+from schema.findings import TO_DISMISS, Code
 from schema.messages import Message, Named, listed
 from tarifnik.answers.gaps import SELECTORS, gaps
 from tarifnik.answers.rows import act_name, cite
@@ -155,7 +155,7 @@ def _flags(connection: Connection, finding: StoredFinding, row: Row) -> list[Seq
         return [("--date", "DATE") if is_date else ("--number", "NUMBER")]
     if code in _HEADING_FLAGS:
         return [_HEADING_FLAGS[code]]
-    if code in (Code.ROW_UNPLACED, Code.PAGE_UNREAD):
+    if code in TO_DISMISS:
         return [("--dismiss", finding.id)]
     if row["formula_id"]:
         sql = "select *, price_category as category from formulas where id = ?"

@@ -86,7 +86,6 @@ def test_it_is_held_if_the_next_row_cannot_be_read():
     assert Decimal("123.45") in held
 
 
-@pytest.mark.xfail(strict=True, reason="unknown words beside a row's date are passed over")
 def test_a_row_for_an_unknown_audience_is_not_published_as_everyones():
     act = act_with_second_row("с 01.07.2024 для шин станций")
     assert errors(act)
