@@ -150,7 +150,7 @@ def _oddities(
             yield finding(
                 Code.FIGURE_IMPLAUSIBLE, Message("alone without kopecks: is a comma lost?")
             )
-        elif decimals < usual:
+        elif decimals < usual - 1:  # A spreadsheet drops a last zero: «1606,6».
             yield finding(Code.UNUSUAL_FIGURE, Message("with fewer decimals than its neighbours"))
 
 

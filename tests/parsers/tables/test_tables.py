@@ -244,3 +244,9 @@ def test_a_number_may_open_with_letters():
 def test_a_markup_row_may_have_a_unit_and_no_figures(name):
     text = changed("markup-sep", "\n1.\tАО", f"\n\t{name}\tруб./кВт·ч\t\n1.\tАО", -1)
     assert published(text) == published(specimen("markup-sep"))
+
+
+def test_a_dropped_last_zero_is_no_warning_and_lost_kopecks_are():
+    text = specimen("transmission-stacked")
+    assert "unusual_figure" not in codes(extracted(text.replace("219,99", "219,9")))
+    assert "unusual_figure" in codes(extracted(text.replace("219,99", "219")))
