@@ -15,7 +15,7 @@ from pydantic import TypeAdapter
 from ingest.readers.aids import ReaderAids
 from ingest.readers.paged.ocr import tesseract
 from ingest.readers.paged.ocr.cleaning import SCALE
-from ingest.readers.paged.ocr.colour import without_colour
+from ingest.readers.paged.ocr.colour import with_colour_dark, without_colour
 from ingest.readers.paged.ocr.opening import Opening
 from ingest.readers.paged.ocr.page import recognise_page
 from ingest.readers.paged.pages.model import Page, Pixels
@@ -26,7 +26,7 @@ from parsers.layout import Layout
 _log = logging.getLogger(f"tarifnik.{__name__}")
 
 # Part of each page's hash. Raise it when recognition changes, so that `reparse` reads anew.
-_METHOD = 3
+_METHOD = 4
 _PAGE = TypeAdapter(Page)
 
 
@@ -48,8 +48,8 @@ def _recognise(render: Callable[[int], Pixels], numbers: list[int], aids: Reader
     recogniser = tesseract.Recogniser()
     opening = Opening(aids.check_opening, recogniser.stop)
 
-    def recognise(grey: Pixels, number: int, page_hash: str) -> Page:
-        page = recogniser.run(recognise_page(grey, number, partial(opening.add, number)))
+    def recognise(grey: Pixels, all_ink: Pixels, number: int, page_hash: str) -> Page:
+        page = recogniser.run(recognise_page(grey, all_ink, number, partial(opening.add, number)))
         aids.recognised[page_hash] = _PAGE.dump_json(page, exclude_defaults=True).decode()
         return page
 
@@ -65,14 +65,15 @@ def _recognise(render: Callable[[int], Pixels], numbers: list[int], aids: Reader
     with _one_opencv_thread(), recogniser, ThreadPoolExecutor(aids.threads) as pool:
         try:
             for number in numbers:
-                grey = without_colour(render(number))
-                page_hash = _hash(grey, number)
+                pixels = render(number)
+                grey, all_ink = without_colour(pixels), with_colour_dark(pixels)
+                page_hash = _hash(grey, all_ink, number)
                 if known := aids.recall(page_hash):
                     _log.info("page %d: recognised before, and taken from the cache", number)
                     running.add(pool.submit(_PAGE.validate_json, known))
                 else:
                     tesseract.program()
-                    running.add(pool.submit(recognise, grey, number, page_hash))
+                    running.add(pool.submit(recognise, grey, all_ink, number, page_hash))
                 collect(aids.threads)
             collect(0)
         finally:
@@ -92,7 +93,8 @@ def _one_opencv_thread() -> Iterator[None]:
         cv2.setNumThreads(before)
 
 
-def _hash(grey: Pixels, number: int) -> str:
+def _hash(grey: Pixels, all_ink: Pixels, number: int) -> str:
     digest = hashlib.sha256(f"{_METHOD} {number} {grey.shape}".encode())
     digest.update(np.ascontiguousarray(grey).data)
+    digest.update(np.ascontiguousarray(all_ink).data)
     return digest.hexdigest()

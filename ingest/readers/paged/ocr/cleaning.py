@@ -24,12 +24,16 @@ _DARKER = (255 * np.linspace(0, 1, 256) ** 2.4).astype(np.uint8)
 
 def _evened(pixels: Pixels) -> Pixels:
     pixels = np.asarray(cv2.GaussianBlur(pixels, (0, 0), 0.8), np.uint8)
-    # Divide by the paper's own shade, which varies over a page.
+    return _darkened(_on_white(pixels))
+
+
+def _on_white(pixels: Pixels) -> Pixels:
+    """Divided by the paper's own shade, which varies over a page."""
     shrink = 1 / 8 if min(pixels.shape) > 8 else 1
     small = cv2.resize(pixels, None, fx=shrink, fy=shrink, interpolation=cv2.INTER_AREA)
     paper = cv2.blur(cv2.dilate(small, np.ones((9, 9), np.uint8)), (9, 9))
     paper = cv2.resize(cv2.max(paper, np.full_like(paper, 100)), pixels.shape[::-1])
-    return _darkened(np.asarray(cv2.divide(pixels, paper, scale=255), np.uint8))
+    return np.asarray(cv2.divide(pixels, paper, scale=255), np.uint8)
 
 
 def _darkened(grey: Pixels) -> Pixels:
@@ -105,6 +109,11 @@ def straighten(picture: Pixels) -> Task[tuple[Patch, float]]:
     if inverted > upright + 1:
         return inked(np.rot90(grey, 2).copy()), turn + 180
     return inked(grey), turn
+
+
+def straightened_like(picture: Pixels, turn: float) -> Pixels:
+    """Another picture of a page, turned as `straighten` has turned that page."""
+    return _turned(_on_white(picture), turn)
 
 
 def _samples(grey: Pixels) -> list[Pixels]:

@@ -39,6 +39,14 @@ def without_colour(pixels: Pixels) -> Pixels:
     return grey
 
 
+def with_colour_dark(pixels: Pixels) -> Pixels:
+    """The page at half size, with ink of any colour dark: all that a person sees on it."""
+    half = cv2.resize(
+        pixels, [(side + 1) // 2 for side in pixels.shape[1::-1]], None, 0, 0, cv2.INTER_AREA
+    )
+    return np.asarray(half if half.ndim == 2 else np.minimum.reduce(cv2.split(half)[:3]), np.uint8)
+
+
 def _coloured_print(grey: Pixels, colour: Pixels) -> list[list[int]]:
     """A blue letterhead, a red figure: low words, clear of black print and outside any stamp."""
     coloured = colour > _COLOURED

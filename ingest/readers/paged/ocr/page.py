@@ -5,10 +5,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from ingest.readers.paged.ocr.cleaning import SCALE, straighten
+import numpy as np
+
+from ingest.readers.paged.ocr.cleaning import SCALE, straighten, straightened_like
 from ingest.readers.paged.ocr.figures import is_dash, may_be_figure, read_figure_line
 from ingest.readers.paged.ocr.ink import Blob, Patch, cap_height, split_lines
 from ingest.readers.paged.ocr.names import cells_with_names, is_poor, read_name_line, without_names
+from ingest.readers.paged.ocr.remainder import unread_writings
 from ingest.readers.paged.ocr.rules import take_rules
 from ingest.readers.paged.ocr.stamps import take_stamps
 from ingest.readers.paged.ocr.symbols import read_term
@@ -17,8 +20,9 @@ from ingest.readers.paged.ocr.terms import InkedTerm, Piece, split_line
 from ingest.readers.paged.ocr.words import checked_text
 from ingest.readers.paged.pages.grid import RuledTable
 from ingest.readers.paged.pages.model import GridCell, Page, PageTable, Pixels, rounded
+from ingest.readers.paged.pages.omissions import STAMP, is_stamp_sized, picture_at
 from parsers.formulas.vocabulary import names_like
-from parsers.layout import ILLEGIBLE, Cell, Paragraph, Run
+from parsers.layout import ILLEGIBLE, Cell, LeftOut, Paragraph, Run
 from schema.messages import Message
 from schema.places import Box, Place
 
@@ -28,11 +32,17 @@ _log = logging.getLogger(f"tarifnik.{__name__}")
 _RIM = 6
 # A cell that may be a figure has fewer blobs than this, in lines under so many capitals tall.
 _FIGURE_BLOBS, _FIGURE_HEIGHT = 18, 1.7
+# A coloured stamp has faded if less than this share of its pixels is darker than this grey.
+_HARDLY_ANY, _FADED = 0.02, 200
 _UNCHECKED = Message("it could not be checked as a figure")
 
 
-def recognise_page(grey: Pixels, number: int, glimpse: Callable[[list[Words]], None]) -> Task[Page]:
-    """`glimpse` is given each line's first reading. `cap`, throughout, is a capital's height."""
+def recognise_page(
+    grey: Pixels, all_ink: Pixels, number: int, glimpse: Callable[[list[Words]], None]
+) -> Task[Page]:
+    """`all_ink` is the page at half size, with no colour faded. `glimpse` is given each line's
+    first reading. `cap`, throughout, is a capital's height.
+    """
     page, turn = yield from straighten(grey)
     cap = cap_height(page.ink)
     page, rules, grids = take_rules(page, cap)
@@ -46,12 +56,26 @@ def recognise_page(grey: Pixels, number: int, glimpse: Callable[[list[Words]], N
     tasks += (_table(grid, page, cap, place) for grid in grids)
     first_readings: list[Words] = []
     items = yield from overheard(together(tasks), first_readings.extend, glimpse)
+    writings = list(unread_writings(straightened_like(all_ink, turn), items))
     if is_poor(first_readings):
         _log.info("page %d: the scan is poor, so its companies' names are not believed", number)
         items = list(map(without_names, items))
     tops = [line.top for line in lines] + [grid.box[1] * SCALE for grid in grids]
+    stamps = [box for box in writings if _is_stamp(box, page)]
+    for box in (box for box in writings if box not in stamps):
+        _log.info("page %d: the writing at %s was not recognised", number, rounded(box))
+        items.append(picture_at(box, place))
+        tops.append(box[1] * SCALE)
+    left_out = tuple(LeftOut(picture_at(box, place), STAMP, excused=True) for box in stamps)
     ordered = [item for _, item in sorted(zip(tops, items, strict=True), key=lambda each: each[0])]
-    return Page(number, page.ink.shape[0] / SCALE, tuple(ordered))
+    return Page(number, page.ink.shape[0] / SCALE, tuple(ordered), left_out=left_out)
+
+
+def _is_stamp(box: Box, page: Patch) -> bool:
+    """It is small, and was rubbed out with a ring or a signature, or has faded for its colour."""
+    patch = page.crop(*_pixels(box))
+    faded = np.count_nonzero(patch.grey < _FADED) < _HARDLY_ANY * patch.grey.size
+    return is_stamp_sized(box) and bool(faded or patch.is_covered())
 
 
 def _lines_outside(grids: list[RuledTable], page: Patch, cap: float) -> list[Patch]:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ingest.readers.markup.unseen import Unseen
-from parsers.layout import Cell, Paragraph, Table
+from parsers.layout import Cell, LeftOut, Paragraph, Table
 from schema.places import Box
 
 Pixels = NDArray[np.uint8]
@@ -35,6 +35,8 @@ class Page:
     height: float
     items: tuple[Item, ...]
     unseen: tuple[Unseen, ...] = ()
+    # All else that the page has and its items do not.
+    left_out: tuple[LeftOut, ...] = ()
 
 
 def centre(box: Box) -> tuple[float, float]:

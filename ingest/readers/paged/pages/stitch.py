@@ -1,7 +1,6 @@
 """Pages to one layout: page numbers dropped, tables and their cut rows joined."""
 
 import logging
-import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,7 +10,9 @@ from ingest.readers.markup.spans import expand_rowspans
 from ingest.readers.markup.unseen import warnings
 from ingest.readers.paged.pages.margins import Margins
 from ingest.readers.paged.pages.model import GridCell, Item, Page, PageTable, centre
-from parsers.layout import Block, Cell, Layout, Row, Table
+from ingest.readers.paged.pages.omissions import is_lone_picture
+from ingest.readers.paged.pages.seams import doubt_cut_names, join_rows
+from parsers.layout import Block, Cell, Layout, LeftOut, Paragraph, Row, Run, Table, paragraphs_of
 from parsers.words.text import squeezed
 from schema.findings import Code, Finding
 from schema.messages import Message
@@ -23,6 +24,7 @@ _log = logging.getLogger(f"tarifnik.{__name__}")
 _SAME_EDGE = 0.007
 # The pieces of one table differ in width by less than this share.
 _SAME_WIDTH = 0.03
+_REPEATED = Message("a table's header, repeated on its next page")
 
 
 def stitch(pages: list[Page], findings: list[Finding]) -> Layout:
@@ -35,6 +37,8 @@ def stitch(pages: list[Page], findings: list[Finding]) -> Layout:
         for item in margins.content(page):
             if not isinstance(item, PageTable):
                 parts.append(item)
+                if is_lone_picture(item):  # A stamp under a table does not end it.
+                    continue
                 cut = []
                 ending = [chain for chain in ending if _is_left_of(chain[-1], item)]
                 continue
@@ -47,9 +51,14 @@ def stitch(pages: list[Page], findings: list[Finding]) -> Layout:
             chain.append(item)
             ending = [other for other in ending if _is_left_of(other[-1], item)] + [chain]
         cut = ending or cut
-    blocks = [b for part in parts for b in (_joined(part) if isinstance(part, list) else [part])]
-    left_out = warnings(each for page in pages for each in page.unseen)
-    return Layout(tuple(blocks), (*findings, *left_out, *_lost_pages(margins.numbers)))
+    unseen = [each for page in pages for each in page.unseen]
+    left_out = [LeftOut(Paragraph((Run(text),), at), how, excused=True) for text, how, at in unseen]
+    left_out += [*(each for page in pages for each in page.left_out), *margins.left_out]
+    blocks: list[Block] = []
+    for part in parts:
+        blocks += _joined(part, left_out, pages[-1].number) if isinstance(part, list) else [part]
+    findings = [*findings, *warnings(unseen), *_lost_pages(margins.numbers)]
+    return Layout(tuple(blocks), tuple(findings), tuple(left_out))
 
 
 def _is_left_of(table: PageTable, item: Item) -> bool:
@@ -126,15 +135,20 @@ def _texts(row: Row) -> list[str]:
     return [squeezed(cell.marked) for cell in row]
 
 
-def _joined(chain: list[PageTable]) -> list[Table]:
+def _joined(chain: list[PageTable], left_out: list[LeftOut], last_page: int) -> list[Table]:
+    """One table of the pieces. Their repeated headers are added to `left_out`."""
     edges = _edges(chain)
     rows: list[Row] = []
     for table in chain:
-        more = _without_repeated_header(_rows(table, edges), rows)
-        if rows and more and _is_cut(rows[-1], more[0], table.open_top):
-            rows[-1] = _rejoined(rows[-1], more.pop(0))
-        rows += more
-    return [Table(tuple(rows))] if rows else []
+        own = _rows(table, edges)
+        more = _without_repeated_header(own, rows)
+        repeated = (c for row in own[: len(own) - len(more)] for c in row if not c.continued)
+        left_out += (LeftOut(each, _REPEATED, excused=True) for each in paragraphs_of(repeated))
+        join_rows(rows, more, table.open_top)
+    if not rows:
+        return []
+    doubt_cut_names(rows, last_page)
+    return [Table(tuple(rows))]
 
 
 def _without_repeated_header(more: list[Row], rows: list[Row]) -> list[Row]:
@@ -148,27 +162,3 @@ def _without_repeated_header(more: list[Row], rows: list[Row]) -> list[Row]:
     # The row «1 2 3 4», which numbers the columns, is repeated even where the header is not.
     numbered = rows and rest and _texts(rest[0]) == [str(n + 1) for n in range(len(rest[0]))]
     return rest[1:] if numbered else rest
-
-
-def _is_cut(last: Row, first: Row, open_top: bool) -> bool:
-    """Whether a page's last row and the next page's first are two halves of one row."""
-    if [cell.span for cell in last] != [cell.span for cell in first]:
-        return False
-    texts = [cell.marked for cell in first if cell.marked]
-    clashes = sum(bool(one.marked and other.marked) for one, other in zip(last, first, strict=True))
-    whole = clashes > 1 and clashes == sum(bool(cell.marked) for cell in last)
-    numbered = re.fullmatch(r"[\d.]+", first[0].marked)
-    opens_sentence = bool(texts) and re.match(r"[-– ]*[А-ЯЁ][а-яё]{2}|[-–] ?[а-я]", texts[0])
-    figures = sum(bool(re.fullmatch(r"[\d ]+,\d\d+|-", cell.marked)) for cell in first)
-    return not (whole or numbered or (figures and clashes > 2)) and (open_top or not opens_sentence)
-
-
-def _rejoined(last: Row, first: Row) -> Row:
-    return tuple(
-        replace(
-            one if one.marked or not other.marked else other,
-            paragraphs=one.paragraphs + other.paragraphs,
-            doubt=one.doubt or other.doubt,
-        )
-        for one, other in zip(last, first, strict=True)
-    )

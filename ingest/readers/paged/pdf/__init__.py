@@ -1,11 +1,13 @@
 """PDF. Page by page, a text layer is read if it is sound, and the picture is read if not."""
 
 import logging
+from dataclasses import replace
 
 from ingest.readers.aids import ReaderAids
 from ingest.readers.paged.pages.model import Page
 from ingest.readers.paged.pages.pdf_file import opened
 from ingest.readers.paged.pages.stitch import stitch
+from ingest.readers.paged.pdf.leftovers import attachments
 from ingest.readers.paged.pdf.page import read_page
 from parsers.layout import Layout
 from schema.errors import MissingProgramError, RefusedError
@@ -19,6 +21,7 @@ _log = logging.getLogger(f"tarifnik.{__name__}")
 def read_pdf(data: bytes, aids: ReaderAids) -> Layout:
     findings: list[Finding] = []
     with opened(data) as document:
+        attached = tuple(attachments(document))
         pages: list[Page] = []
         pictures: dict[int, Message] = {}
         # A page is freed only once the next is loaded, so pdfium keeps the fonts that they share.
@@ -46,7 +49,8 @@ def read_pdf(data: bytes, aids: ReaderAids) -> Layout:
                     )
                     for each in _by_cause(pictures)
                 ]
-    return stitch(sorted(pages, key=lambda page: page.number), findings)
+    layout = stitch(sorted(pages, key=lambda page: page.number), findings)
+    return replace(layout, left_out=layout.left_out + attached)
 
 
 def _by_cause(pictures: dict[int, Message]) -> list[Message]:

@@ -79,6 +79,13 @@ def _annotations(page: pdfium.PdfPage) -> Iterator[raw.FPDF_ANNOTATION]:
             raw.FPDFPage_CloseAnnot(annotation)
 
 
+def pinned_files(page: pdfium.PdfPage) -> Iterator[str]:
+    """The names of the files that are attached to the page itself."""
+    for each in _annotations(page):
+        if file := raw.FPDFAnnot_GetFileAttachment(each):
+            yield pdfium.PdfAttachment(file, page.pdf).get_name()
+
+
 def _is_shown(annotation: raw.FPDF_ANNOTATION) -> bool:
     hidden = raw.FPDFAnnot_GetFlags(annotation) & _NOT_SHOWN
     return not hidden and raw.FPDFAnnot_GetSubtype(annotation) not in _NOT_DRAWN

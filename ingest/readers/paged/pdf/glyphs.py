@@ -1,6 +1,5 @@
 """A page's words, from pdfium's glyphs, in the coordinates of the upright page."""
 
-import logging
 import math
 import unicodedata
 from collections import Counter
@@ -13,10 +12,9 @@ from statistics import median_high
 import pypdfium2 as pdfium
 
 from ingest.readers.paged.pdf.textpage import Glyph, Style, read_glyphs
+from parsers.layout import Embedded
 from schema.messages import Message
 from schema.places import Box
-
-_log = logging.getLogger(f"tarifnik.{__name__}")
 
 # A gap wider than this share of the font size parts two words. A thin space is 0.17 or more.
 WORD_GAP = 0.14
@@ -24,7 +22,7 @@ WORD_GAP = 0.14
 ASCENT, DESCENT, MIDDLE = 0.8, 0.2, 0.3
 # Text under this share of its line's size may be a script or a footnote mark.
 SMALLER = 0.88
-# Text that is more degrees than this off the page's lines is a watermark.
+# Text that is more degrees than this off the page's lines is not read with them.
 _MOST_SLANT = 2
 # Out of 255: ink this near to white is not seen, or is pale; channels this far apart are a colour.
 _UNSEEN_INK, _PALE_INK, _COLOUR_SPREAD = 8, 130, 70
@@ -67,6 +65,12 @@ class Word:
     doubt: Message | None = None
     # A point in its own cell, if it has run out of that.
     anchor: tuple[float, float] | None = None
+    embedded: Embedded | None = None
+    # Whether it is in a paragraph; and if it is kept out of them though it is seen, why.
+    placed: bool = False
+    set_aside: Message | None = None
+    # The word of which it is a copy, moved to another line.
+    original: "Word | None" = None
 
     def span(self, index: int) -> tuple[float, float]:
         """The left and right of one glyph."""
@@ -113,10 +117,13 @@ class Frame:
 
 # A word or a part of one, and where each of its glyphs ends.
 _Piece = tuple[Word, list[float]]
+TurnedText = tuple[Style, list[Glyph]]
 
 
-def read_words(page: pdfium.PdfPage, frame: Frame | None = None) -> tuple[list[Word], Frame]:
-    """The words that run the way most do. A watermark is set at a slant, and is left out."""
+def read_words(
+    page: pdfium.PdfPage, frame: Frame | None = None
+) -> tuple[list[Word], Frame, list[TurnedText]]:
+    """The words that run the way most do, and the text that runs any other way."""
     with closing(page.get_textpage()) as textpage:
         objects = read_glyphs(textpage)
     ways = Counter[int]()
@@ -125,18 +132,24 @@ def read_words(page: pdfium.PdfPage, frame: Frame | None = None) -> tuple[list[W
     way = ways.most_common(1)[0][0] if ways else page.get_rotation() // 90
     frame = frame or Frame(page.get_bbox(), way)
     pieces: list[_Piece] = []
+    turned: list[TurnedText] = []
     for style, own in objects:
-        if abs(math.remainder(style.degrees - 90 * frame.quarters, 360)) <= _MOST_SLANT:
+        if is_level(style.degrees, frame.quarters):
             pieces += _pieces(own, style, frame)
-        elif len(own) > 1:
-            _log.debug("left out text at a slant: %r", "".join(glyph[0] for glyph in own))
-    return _joined(pieces), frame
+        else:
+            turned.append((style, own))
+    return _joined(pieces), frame, turned
+
+
+def is_level(degrees: float, quarters: int) -> bool:
+    """Whether text at this angle is level on a page with so many quarter turns."""
+    return abs(math.remainder(degrees - 90 * quarters, 360)) <= _MOST_SLANT
 
 
 def _pieces(glyphs: list[Glyph], style: Style, frame: Frame) -> list[_Piece]:
     """The glyphs of one text object, parted at its spaces and gaps."""
     pieces: list[_Piece] = []
-    word, ink, size = None, _ink(style), style.size
+    word, ink, size = None, ink_of_style(style), style.size
     for char, spaced, x, y, width, height in glyphs:
         left, baseline = frame.point(x, y)
         level = word and not spaced and baseline == word.baseline
@@ -151,7 +164,7 @@ def _pieces(glyphs: list[Glyph], style: Style, frame: Frame) -> list[_Piece]:
     return pieces
 
 
-def _ink(style: Style) -> Ink:
+def ink_of_style(style: Style) -> Ink:
     if style.invisible:
         return Ink.NONE
     return ink_of(*style.colour) if style.colour else Ink.DARK

@@ -16,6 +16,10 @@ from schema.places import Box
 # In points: a thinner filled box is a rule, and a longer slanting line may cross something out.
 _THIN, _LONG = 3.0, 20.0
 _DEEPEST_FORM = 64
+# In points: the tiles of one picture meet within this.
+_SEAM = 0.75
+# A shape with more corners than this may be a letter whose curves were made straight.
+_MOST_CORNERS = 12
 _PAGE_SPACE = PdfMatrix()
 Handle: TypeAlias = raw.FPDF_PAGEOBJECT
 _Point = tuple[float, float]
@@ -38,6 +42,8 @@ class Graphics:
     # The area of all pictures, with the thin strips into which a scanner may cut one.
     pictured: float = 0
     curves: int = 0
+    # Where curves, intricate shapes and hair-thin pictures are: any may be part of a letter.
+    drawings: list[Box] = field(default_factory=list)
     # The boxes of long slanting lines, with which a row or a table is crossed out.
     slants: list[Box] = field(default_factory=list)
     texts: list[TextObject] = field(default_factory=list)
@@ -45,38 +51,59 @@ class Graphics:
 
 def read_graphics(page: pdfium.PdfPage, frame: Frame) -> Graphics:
     graphics = Graphics()
+    tiles: list[Box] = []
     objects = (raw.FPDFPage_GetObject(page, i) for i in range(raw.FPDFPage_CountObjects(page)))
-    for item, kind, matrix in _drawn(objects, _PAGE_SPACE, 0):
+    for item, kind, outer in _drawn(objects, _PAGE_SPACE, 0):
         if kind == raw.FPDF_PAGEOBJ_TEXT:
-            graphics.texts.append(TextObject(item, _bounds(item, matrix)))
+            graphics.texts.append(TextObject(item, _bounds(item, outer)))
         elif kind == raw.FPDF_PAGEOBJ_IMAGE:
-            box = frame.box(*matrix.on_rect(0, 0, 1, 1))
-            graphics.pictured += area(box)
-            thin = min(box[2] - box[0], box[3] - box[1]) < _THIN
-            (graphics.rules if thin else graphics.pictures).append(_rule(box) if thin else box)
+            tiles.append(frame.box(*_matrix(item, outer).on_rect(0, 0, 1, 1)))
         else:
-            _add_path(item, matrix, frame, graphics)
+            _add_path(item, outer, frame, graphics)
+    graphics.pictured = sum(map(area, tiles))
+    for box in _joined(_joined(tiles, along=1), along=0):
+        if min(box[2] - box[0], box[3] - box[1]) < _THIN:
+            graphics.rules.append(_rule(box))
+            graphics.drawings += [box] if box[2] - box[0] > _THIN else []
+        else:
+            graphics.pictures.append(box)
     return graphics
+
+
+def _joined(tiles: list[Box], along: int) -> list[Box]:
+    """A printer's driver cuts a picture into strips or tiles. `along` is 0 for x and 1 for y."""
+
+    def sides(box: Box) -> tuple[int, int]:
+        return round(box[1 - along]), round(box[3 - along])
+
+    boxes: list[Box] = []
+    for tile in sorted(tiles, key=lambda box: (sides(box), box[along])):
+        last = boxes[-1] if boxes else None
+        if last and sides(last) == sides(tile) and abs(tile[along] - last[along + 2]) < _SEAM:
+            boxes[-1] = around([last, tile])
+        else:
+            boxes.append(tile)
+    return boxes
 
 
 def _drawn(
     objects: Iterator[Handle], outer: PdfMatrix, depth: int
 ) -> Iterator[tuple[Handle, int, PdfMatrix]]:
+    """Each text, path and picture, with the matrix of the forms around it."""
     for item in objects:
         kind = raw.FPDFPageObj_GetType(item)
-        if kind == raw.FPDF_PAGEOBJ_TEXT:
+        if kind in (raw.FPDF_PAGEOBJ_TEXT, raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE):
             yield item, kind, outer
-        if kind not in (raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE, raw.FPDF_PAGEOBJ_FORM):
-            continue
-        own = raw.FS_MATRIX()
-        raw.FPDFPageObj_GetMatrix(item, own)
-        matrix = PdfMatrix.from_raw(own).multiply(outer)
-        if kind != raw.FPDF_PAGEOBJ_FORM:
-            yield item, kind, matrix
-        elif depth < _DEEPEST_FORM:
+        elif kind == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST_FORM:
             count = raw.FPDFFormObj_CountObjects(item)
             inner = (raw.FPDFFormObj_GetObject(item, i) for i in range(count))
-            yield from _drawn(inner, matrix, depth + 1)
+            yield from _drawn(inner, _matrix(item, outer), depth + 1)
+
+
+def _matrix(item: Handle, outer: PdfMatrix) -> PdfMatrix:
+    own = raw.FS_MATRIX()
+    raw.FPDFPageObj_GetMatrix(item, own)
+    return PdfMatrix.from_raw(own).multiply(outer)
 
 
 def _bounds(item: Handle, matrix: PdfMatrix) -> Box:
@@ -104,14 +131,16 @@ def _outlines(item: Handle, matrix: PdfMatrix, frame: Frame) -> list[list[_Point
     return outlines
 
 
-def _add_path(item: Handle, matrix: PdfMatrix, frame: Frame, graphics: Graphics) -> None:
+def _add_path(item: Handle, outer: PdfMatrix, frame: Frame, graphics: Graphics) -> None:
     filled, stroked, colour = c_int(), c_int(), [c_uint(0) for _ in range(3)] + [c_uint(255)]
     raw.FPDFPath_GetDrawMode(item, filled, stroked)
     (raw.FPDFPageObj_GetStrokeColor if stroked else raw.FPDFPageObj_GetFillColor)(item, *colour)
     ink = ink_of(*(part.value for part in colour))
     seen = {Ink.COLOURED: graphics.coloured, Ink.NONE: graphics.unseen}.get(ink, graphics.rules)
-    outlines = _outlines(item, matrix, frame)
+    outlines = _outlines(item, _matrix(item, outer), frame)
     graphics.curves += outlines is None
+    if outlines is None or any(len(points) > _MOST_CORNERS for points in outlines):
+        graphics.drawings.append(frame.box(*_bounds(item, outer)))
     for points in outlines or ():
         box = around([(*point, *point) for point in points])
         if min(box[2] - box[0], box[3] - box[1]) < _THIN:

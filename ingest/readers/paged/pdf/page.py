@@ -19,46 +19,47 @@ from ingest.readers.paged.pages.model import (
     overlap,
     rounded,
 )
-from ingest.readers.paged.pdf.annotations import Note, doubt_layered, draw_annotations
+from ingest.readers.paged.pages.omissions import picture_at
+from ingest.readers.paged.pdf.annotations import Note, doubt_layered, draw_annotations, pinned_files
 from ingest.readers.paged.pdf.cells import keep_labels_whole, table_of
 from ingest.readers.paged.pdf.columns import regions
 from ingest.readers.paged.pdf.glyphs import (
-    MIDDLE,
     Frame,
     Ink,
     Word,
     printed_once,
     read_words,
-    usual_size,
 )
 from ingest.readers.paged.pdf.graphics import Graphics, read_graphics
+from ingest.readers.paged.pdf.illustrations import find_pictures, stands_apart
+from ingest.readers.paged.pdf.leftovers import attached, turned_lines, unplaced
 from ingest.readers.paged.pdf.marks import follows, phrases
+from ingest.readers.paged.pdf.rendering import Rendering
 from ingest.readers.paged.pdf.scanned import is_picture
-from ingest.readers.paged.pdf.scripts import find_lines
+from ingest.readers.paged.pdf.scripts import find_lines, paragraph_of
 from ingest.readers.paged.pdf.sight import look
 from ingest.readers.paged.pdf.soundness import is_garbage, mark_unmapped, mend_encoding
 from ingest.readers.paged.pdf.stamps import without_stamps
 from ingest.readers.paged.pdf.strikes import strike_out
 from ingest.readers.paged.pdf.unruled import read_unruled
-from parsers.layout import PICTURE
+from parsers.layout import LeftOut
 from schema.messages import Message
-from schema.places import Box, Place
+from schema.places import Place
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
 
 _UNTRUSTED = Message("a scan, whose text layer is not trusted")
-# In font sizes. A taller picture is an illustration or a seal, and no formula.
-_TALLEST_FORMULA = 6
+_OVERLAY = Message("a stamp, a watermark or a background")
 
 
 def read_page(page: pdfium.PdfPage, number: int) -> Page | Message:
     """The page, or why its text layer cannot be used."""
     notes = draw_annotations(page, number)
-    words, frame = read_words(page)
+    words, frame, turned = read_words(page)
     graphics = read_graphics(page, frame)
     if is_picture(page, frame, words, graphics):
         return _UNTRUSTED if words else Message("a scan, with no text layer")
-    words = _as_seen(page, frame, words, notes, graphics)
+    words, rendering = _as_seen(page, frame, words, notes, graphics)
     place = Place(page=number, turn=(page.get_rotation() - 90 * frame.quarters) % 360)
     grids = _grids(graphics)
     if mend_encoding(words):
@@ -70,8 +71,29 @@ def read_page(page: pdfium.PdfPage, number: int) -> Page | Message:
         return Message("the text layer decodes to garbage")
     _log.info("page %d: its text layer is sound and is read, turned by %d°", number, place.turn)
     mark_unmapped(words)
-    words = without_stamps(_without_filled_blanks(words), graphics, number)
-    words += _pictures(graphics.pictures, words, grids)
+    seen = _without_filled_blanks(words)
+    words = without_stamps(seen, graphics, number)
+    cells = [cell for grid in grids for cell in grid.cells]
+    pictures, overlays = find_pictures(graphics, rendering, words, cells)
+    items = _items([*words, *pictures], unseen, grids, place, page.pdf)
+    left_out = (
+        *unplaced([*seen, *pictures], place),
+        *turned_lines(turned, frame, place),
+        *(LeftOut(picture_at(box, place), _OVERLAY, excused=True) for box in overlays),
+        *(attached(name, place) for name in pinned_files(page)),
+    )
+    tables = [item for item in items if isinstance(item, PageTable)]
+    return Page(number, frame.page[3], tuple(items), _pieces(unseen, tables, place), left_out)
+
+
+def _items(
+    words: list[Word],
+    unseen: list[Word],
+    grids: list[RuledTable],
+    place: Place,
+    document: pdfium.PdfDocument,
+) -> list[Item]:
+    """The tables, lines and tall pictures, in the order of reading."""
     tables = {}
     for grid in grids:
         inside = [word for word in (*words, *unseen) if holds(grid.box, word.point)]
@@ -79,17 +101,20 @@ def read_page(page: pdfium.PdfPage, number: int) -> Page | Message:
         tables[id(grid)] = table_of(grid, inside, place)
     items: list[Item] = []
     for region in regions(words, grids):
+        lines = find_lines([word for word in region.words if not stands_apart(word)])
+        tall = filter(stands_apart, region.words)
         found: list[tuple[float, Item]] = [
             *((grid.box[1], tables[id(grid)]) for grid in region.grids),
-            *read_unruled(find_lines(region.words), place, page.pdf, use_camelot=not grids),
+            *((centre(word.box)[1], paragraph_of([word], [], place)) for word in tall),
+            *read_unruled(lines, place, document, use_camelot=not grids),
         ]
         items += [item for _, item in sorted(found, key=lambda each: each[0])]
-    return Page(number, frame.page[3], tuple(items), _pieces(unseen, list(tables.values()), place))
+    return items
 
 
 def _as_seen(
     page: pdfium.PdfPage, frame: Frame, words: list[Word], notes: list[Note], graphics: Graphics
-) -> list[Word]:
+) -> tuple[list[Word], Rendering]:
     """The words and the notes typed on the page, with the hidden and struck ones marked."""
     words, rendering = look(page, frame, words, graphics.texts)
     typed = (word for note in notes for word in note.words(frame))
@@ -99,7 +124,7 @@ def _as_seen(
     for word in words:
         if word.ink is Ink.NONE:
             word.ink = Ink.DARK  # If it is seen, it is white on a dark fill, or in outline.
-    return printed_once(words)
+    return printed_once(words), rendering
 
 
 def _without_filled_blanks(words: list[Word]) -> list[Word]:
@@ -137,16 +162,3 @@ def _grids(graphics: Graphics) -> list[RuledTable]:
         if grids := [g for g in find_grids(graphics.rules + more) if len(g.cells) > 1]:
             return sorted(grids, key=lambda grid: area(grid.box))
     return []
-
-
-def _pictures(boxes: list[Box], words: list[Word], grids: list[RuledTable]) -> list[Word]:
-    """Pictures that stand in the text, as formulas do. One over text or rules is a stamp."""
-    size = usual_size(words)
-    cells = [cell for grid in grids for cell in grid.cells]
-    return [
-        Word(PICTURE, box[0], box[2], centre(box)[1] + MIDDLE * size, size)
-        for box in boxes
-        if box[3] - box[1] < _TALLEST_FORMULA * size
-        and sum(overlap(box, cell) for cell in cells) <= 1
-        and not any(holds(box, centre(word.box)) for word in words)
-    ]

@@ -26,7 +26,7 @@ def is_picture(page: pdfium.PdfPage, frame: Frame, words: list[Word], graphics: 
     if not words:
         return True
     rendering = Rendering(page, frame, [each.item for each in graphics.texts])
-    ink, strokes = rendering.ink(), _strokes(rendering)
+    ink, strokes = rendering.ink(), strokes_of(rendering)
     windows = [rendering.window(word.box) for word in words]
     # A scanner's word is unpainted, lies under the picture, or is printed over its own image.
     echoes = [strokes[w].sum() > _WRITTEN * strokes[w].size for w in windows]
@@ -37,7 +37,7 @@ def is_picture(page: pdfium.PdfPage, frame: Frame, words: list[Word], graphics: 
     return covered > _MUCH and bool(3 * strokes.sum() > ink.sum())
 
 
-def _strokes(rendering: Rendering) -> Mask:
+def strokes_of(rendering: Rendering) -> Mask:
     """Thin upright marks, of which letters are made. Tints and washes have none."""
     grey = rendering.ground[..., 0].astype(np.int16)
     beside = np.minimum(np.roll(grey, _REACH, axis=1), np.roll(grey, -_REACH, axis=1))

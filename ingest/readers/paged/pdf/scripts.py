@@ -60,7 +60,8 @@ def _carry_back(word: Word, near: list[TextLine], lines: list[TextLine]) -> bool
             shift = max(0, base.right - above.words[0].left)
             baseline = base.baseline + word.baseline - line.baseline
             left, right = word.left + shift, word.right + shift
-            above.scripts.append(replace(word, left=left, right=right, baseline=baseline))
+            moved = replace(word, left=left, right=right, baseline=baseline, original=word)
+            above.scripts.append(moved)
             return True
     return False
 
@@ -85,7 +86,7 @@ def runs_of(words: list[Word], scripts: list[Word]) -> tuple[Run, ...]:
     right = None
     for word, following in zip(ordered, [*ordered[1:], None], strict=False):
         apart = right is not None and (word.spaced or word.left - right > WORD_GAP * word.size)
-        runs.append(Run(" " * apart + word.text))
+        runs.append(Run(" " * apart + word.text, embedded=word.embedded))
         own = []
         while waiting and (following is None or waiting[-1].left < following.left):
             own.append(waiting.pop())
@@ -111,5 +112,8 @@ def _script_runs(words: list[Word], base: Word) -> list[Run]:
 
 
 def paragraph_of(words: list[Word], scripts: list[Word], within: Place) -> Paragraph:
+    """Every word that is read passes through here, and is marked as placed."""
+    for word in (*words, *scripts):
+        (word.original or word).placed = True
     box = rounded(around([word.box for word in (*words, *scripts)]))
     return Paragraph(runs_of(words, scripts), replace(within, box=box))

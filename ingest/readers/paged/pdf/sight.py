@@ -41,7 +41,7 @@ def look(
     rendering, words = Rendering(page, frame, items, grey=False), []
     for layer in layers:
         with without(item for other in layers if other is not layer for item in other):
-            own, _ = read_words(page, frame)
+            own, _, _ = read_words(page, frame)
             _mark(own, rendering.ink(), rendering, usual)
         words += own
     _spare_missing_fonts(words)

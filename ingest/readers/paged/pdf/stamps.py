@@ -5,6 +5,7 @@ import re
 
 from ingest.readers.markup.unseen import has_figure
 from ingest.readers.paged.pages.model import around, centre, holds, overlap
+from ingest.readers.paged.pages.omissions import STAMP
 from ingest.readers.paged.pdf.glyphs import Ink, Word, usual_size
 from ingest.readers.paged.pdf.graphics import Graphics
 from ingest.readers.paged.pdf.marks import follows, phrases
@@ -36,6 +37,8 @@ def without_stamps(words: list[Word], graphics: Graphics, page: int) -> list[Wor
             phrase, overprints
         ):
             stamped += phrase
+    for word in stamped:
+        word.set_aside = STAMP
     if stamped:
         text = " ".join(word.text for word in stamped)
         _log.info("page %d: left out a stamp or a watermark: %r", page, text)
