@@ -15,13 +15,15 @@ from schema.messages import Message
 _MAY_BE_CUT = Message("a page break may have cut the name or the label in its row")
 _LEGAL_FORM = r"(?:[ОЗПН]?АО|ООО|[МГ]УП|ФГУП|МП|ИП)"
 _NAME = re.compile(rf"[«»\"]|\b{_LEGAL_FORM}\b")
+# In characters. A longer cell is a definition, whose quotes are those of a law's title.
+_LONGEST_NAME = 200
 _OPENS_NAME = re.compile(rf"{_LEGAL_FORM}\b|(?:Общество|Акционерное|Публичное|Муниципальное)\b")
 # «ООО «Энергосбыт», with its quotes open; and «Заречье»», which closes what it has not opened.
 _OPEN_QUOTE = re.compile(r'(?:«|(?<!\S)"(?=\w))[^»"]*$')
 _STRAY_QUOTE = re.compile(r'[^«"]*(?:»|(?<=\S)"(?!\w))')
 _UNFINISHED = re.compile(rf"(?:[\w»\"] ?[-–]|[а-я»],|\b(?:{_LEGAL_FORM}|с|по|до|от|на|и|в|менее))$")
 _SENTENCE = re.compile(r"[-– ]*[А-ЯЁ][а-яё]{2}|[-–] ?[а-я]")
-_ROW_NUMBER = re.compile(r"\d{1,3}(?:\.\d\d?)*\.?")
+_ROW_NUMBER = re.compile(r"\d{1,3}(?:\.\d\d?)*\.?|\d,\d")  # A scan may read 3.1 as 3,1.
 _FIGURE = re.compile(r"[\d ]+[,.]\d\d+|-")
 _DIGITS = re.compile(r"[\d\s,.]+")
 # With a bar at the break: «1032814,3|2», «1032814|,32», «1 032|814,32».
@@ -114,7 +116,7 @@ def _join_merged_cells(rows: list[Row], more: list[Row]) -> None:
 
 def _may_go_on(head: str, tail: str) -> bool:
     """«АО «Энергосбыт»», and overleaf «Заречный филиал»."""
-    return bool(_NAME.search(head) and not _OPENS_NAME.match(tail))
+    return len(head) <= _LONGEST_NAME and bool(_NAME.search(head)) and not _OPENS_NAME.match(tail)
 
 
 def _is_name_column_merged(rows: list[Row], index: int, name: str) -> bool:
