@@ -7,12 +7,12 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 
 from ingest.readers.markup.spans import expand_rowspans
-from ingest.readers.markup.unseen import warnings
+from ingest.readers.markup.unseen import as_left_out, warnings
 from ingest.readers.paged.pages.margins import Margins
 from ingest.readers.paged.pages.model import GridCell, Item, Page, PageTable, centre
 from ingest.readers.paged.pages.omissions import is_lone_picture
 from ingest.readers.paged.pages.seams import doubt_cut_names, join_rows
-from parsers.layout import Block, Cell, Layout, LeftOut, Paragraph, Row, Run, Table, paragraphs_of
+from parsers.layout import Block, Cell, Layout, LeftOut, Row, Table, paragraphs_of
 from parsers.words.text import squeezed
 from schema.findings import Code, Finding
 from schema.messages import Message
@@ -52,7 +52,7 @@ def stitch(pages: list[Page], findings: list[Finding]) -> Layout:
             ending = [other for other in ending if _is_left_of(other[-1], item)] + [chain]
         cut = ending or cut
     unseen = [each for page in pages for each in page.unseen]
-    left_out = [LeftOut(Paragraph((Run(text),), at), how, excused=True) for text, how, at in unseen]
+    left_out = list(as_left_out(unseen))
     left_out += [*(each for page in pages for each in page.left_out), *margins.left_out]
     blocks: list[Block] = []
     for part in parts:

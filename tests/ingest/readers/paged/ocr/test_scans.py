@@ -49,6 +49,7 @@ def test_reference_scans(shared, desk, name, values, formulas):
     for part, least in (("values", values), ("formulas", formulas)):
         assert scores[part].right >= least * (scores[part].right + len(scores[part].absent))
     assert desk.sql("select distinct origin from tariff_values") == [("ocr",)]
+    assert desk.json("findings", "--code", "figure_unread", status=None) == []
 
 
 @pytest.mark.parametrize(
@@ -147,6 +148,7 @@ def test_a_regulators_own_scan(shared, desk):
     scored = runpy.run_path(shared / "tools" / "score_figures.py")["score"](key, desk.db)
     assert scored.wrong == set()
     assert len(scored.right) >= 40
+    assert desk.json("findings", "--code", "figure_unread", status=None) == []
 
 
 def test_a_regulators_faint_scan_is_refused_with_its_cause(shared):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from harness.facts import errors, extracted
 from tests.support.sheets import contents, page_break, sheet, table, text
 
 pytestmark = pytest.mark.usefixtures("fonts")
@@ -78,3 +79,10 @@ def test_a_cut_cell_gives_its_whole_name_to_every_row_that_it_spans(parts):
     first = merged(300, "АО «Луч»", "2023", "2024"), merged(240, parts[0], "2023", "2024")
     data = sheet(*first, page_break, merged(300, parts[1], "2025", "2026"))
     assert [row[0] for row in contents(data)[0]] == ["АО «Луч»"] * 2 + ["ООО «Свет Юг»"] * 4
+
+
+@pytest.mark.slow
+def test_figures_go_to_the_company_whose_name_was_cut(shared):
+    act = extracted((shared / "field" / "silent" / "pdf-name-over-pages.pdf").read_bytes())
+    assert errors(act) == set()
+    assert "ООО «Энергосбыт Заречье»" in act.appendices[0].suppliers
