@@ -1,5 +1,6 @@
 """What a page has and its items do not, in the form in which the ledger takes it."""
 
+import re
 from dataclasses import replace
 
 from ingest.readers.markup.unseen import has_figure
@@ -9,13 +10,15 @@ from schema.messages import Message
 from schema.places import Box, Place
 
 STAMP = Message("a stamp or a watermark")
+# What a registry writes in its stamp: «вх. 4471 от 12.01».
+_REGISTERED = re.compile(r"(?i)\b(?:вх|исх)\.? ?№? ?\d+ от \d\d\.\d\d(?![\d,])")
 # In points. A seal is 4 cm across, and the stamp of an electronic signature about 9 by 4 cm.
 _TALLEST_STAMP, _WIDEST_STAMP = 170, 280
 
 
 def passed_over(paragraph: Paragraph, reason: Message) -> LeftOut:
     """Text that a person sees. It is excused only if nothing in it has the shape of a figure."""
-    return LeftOut(paragraph, reason, excused=not has_figure(paragraph.marked))
+    return LeftOut(paragraph, reason, excused=not has_figure(_REGISTERED.sub("", paragraph.marked)))
 
 
 def size_of(box: Box) -> Embedded:

@@ -144,3 +144,10 @@ def test_an_attached_file_is_unread_unless_it_is_a_signature():
 def test_a_table_that_is_a_picture_is_unread(shared):
     data = (shared / "field" / "silent" / "pdf-half-picture.pdf").read_bytes()
     assert with_fate("unread", data) == ["[picture]"]
+
+
+@pytest.mark.slow
+def test_sound_acts_with_faults_of_the_file_have_nothing_unread(shared):
+    paths = sorted((shared / "field" / "files").glob("pdf-*.pdf"))
+    assert paths
+    assert [path.name for path in paths if with_fate("unread", path.read_bytes())] == []
