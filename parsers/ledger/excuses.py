@@ -135,12 +135,16 @@ def _is_name(number: Number, before: str, after: str) -> bool:
     glued = number.is_whole and (_GLUED_BEFORE.search(before) or _GLUED_AFTER.match(after))
     cited = _CITATION.fullmatch(number.text) and _CITED_BY.search(before)
     # «ст. 3212», of the Собрание законодательства.
-    cited = cited or (number.is_whole and re.search(r"\bст\.\s?$", before))
+    article = number.is_whole and re.search(r"\bст\.\s?$", before)
     is_short = re.fullmatch(r"\d{1,3}", number.text)
     bound = is_short and int(number.text) <= _LARGEST_BOUND and _BOUNDED_BY.search(before)
     # «ВН-1905» is a voltage with its tariff.
     return bool(
-        (glued and not _VOLTAGE.search(before)) or cited or bound or _CODE_OF.search(before)
+        (glued and not _VOLTAGE.search(before))
+        or cited
+        or article
+        or bound
+        or _CODE_OF.search(before)
     )
 
 
