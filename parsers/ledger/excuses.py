@@ -27,10 +27,11 @@ _LARGEST_SMALL = 20
 _LARGEST_BOUND = 670
 _LEAST_WORDS_IN_SENTENCE = 8
 
-# «01.07.2024», or its wrapped beginning «01.07»; a year.
-_DATE = re.compile(
-    r"\d\d?[.,]\d\d?[.,](?:\d\d|\d{4})|0[1-9]\.\d\d|3[01]\.(?:06|09|12)|199\d|20[0-4]\d"
-)
+_DATE = re.compile(r"\d\d?[.,]\d\d?[.,](?:\d\d|\d{4})")
+# A date's wrapped beginning, «01.07», or a year.
+_DAY_OR_YEAR = re.compile(r"0[1-9]\.\d\d|3[01]\.(?:06|09|12)|199\d|20[0-4]\d")
+# «по 31⏎декабря»
+_DAY = re.compile(r"(?:^|\s)(?:с|по|до|от)\s[«\"]?(?:[0-2]?\d|3[01])$")
 # One that has lost a point: «01 07.2025»
 _MONTH_AND_YEAR = re.compile(r"(?:\d\d )?(?:0[1-9]|1[0-2])\.20[0-4]\d\b")
 # «№ 442», «ИНН 6901067107»
@@ -82,9 +83,11 @@ class Excuses:
         before, after = fold(number.before(_NEAR)), fold(number.after(_NEAR))
         if _VOLTAGE.search(before) and number.text in ("1", "2"):
             return NAME
+        if _is_surely_date(number.text, before, after):
+            return DATE
         if number.is_money or self._is_alone_after_unit(number):
             return _topic_of_sentence(number)
-        if _is_date(number.text, after):
+        if _DAY_OR_YEAR.fullmatch(number.text):
             return DATE
         if _OTHER_UNIT.match(after):
             return QUANTITY
@@ -123,10 +126,11 @@ class Excuses:
         return excuse
 
 
-def _is_date(text: str, after: str) -> bool:
-    if len(re.findall("[.,]", text)) == 2:  # No figure has two, whatever its digits are.
-        text = text.replace(ILLEGIBLE, "0")
-    return bool(_DATE.fullmatch(text) or _MONTH_AND_YEAR.match(text + after))
+def _is_surely_date(text: str, before: str, after: str) -> bool:
+    """Even where a unit follows it: «с 01.07.2022 руб./кВт·мес. 970,06585»."""
+    is_day = _DAY.search(before + text) and not after.startswith(" руб")
+    whole = _DATE.fullmatch(text.replace(ILLEGIBLE, "0"))
+    return bool(is_day or whole or _MONTH_AND_YEAR.match(text + after))
 
 
 def _is_name(number: Number, before: str, after: str) -> bool:
