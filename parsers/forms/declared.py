@@ -149,6 +149,8 @@ class _Reader:
             return Message("the name «{name}» cannot be read with certainty", name=name)
         if name and not row.line.exact and is_fragment(name):
             return Message("«{name}» is only part of a name", name=name)
+        if re.search(r"\d ?,\d\d", name):  # The row above has run into it, figures and all.
+            return Message("the name «{name}» cannot be read with certainty", name=name)
         if self._declared.of_suppliers and read_parties(name).suppliers[1:]:
             return Message("«{name}» names several suppliers", name=name)
         lacking = [axis for axis in needs if not getattr(meaning, axis)]

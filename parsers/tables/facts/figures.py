@@ -12,6 +12,7 @@ from parsers.tables.facts.values import described, is_of_usual_size, with_figure
 from parsers.tables.grid.lines import FigureRow
 from parsers.tables.grid.placing import place
 from parsers.tables.labels.meaning import OTHERS, Meaning, Name, UnknownWords
+from parsers.tables.labels.reading import read_labels
 from parsers.words.numbers import Mark, read_figure
 from parsers.words.text import excerpt
 from schema.codes import ValueStatus
@@ -43,12 +44,15 @@ class Figures:
     # Each record, and whether its period is printed without an end.
     _read: list[tuple[Value, bool]] = field(default_factory=list, init=False)
     _first_days: FirstDays = field(default_factory=FirstDays, init=False)
+    # The period of a heading that has had no figures under it yet.
+    _heading_dates: tuple[Period, int | None] | None = field(default=None, init=False)
 
     def values(self) -> list[Value]:
         return [self._first_days.ended(v) if no_end else v for v, no_end in self._read]
 
     def read_row(self, row: FactRow, about: Subject | Callable[[Meaning], Subject]) -> None:
         """`about` is the whole row's subject, or tells that of each figure from its labels."""
+        self._heading_dates = None
         term = about.component if isinstance(about, Value) else None
         cellless: list[Value] = []
         others: list[tuple[list[Cell], Name]] = []
@@ -89,8 +93,12 @@ class Figures:
 
     def read_line(self, text: TextLine) -> bool:
         """Whether it is a remark of ours. The ledger reports any figures in it."""
-        # A sentence under the table may price anyone, whatever section came last.
         line = text.line
+        if line.is_picture and self._heading_dates:  # A table that may end another's period.
+            self._first_days.lost(self._heading_dates)
+        if said := read_labels(line.text).meaning.period:
+            self._heading_dates = Meaning(period=said).dates(self.period)
+        # A sentence under the table may price anyone, whatever section came last.
         is_sentence = not line.in_table and line.text.endswith(".") and " руб" in line.text
         if text.whose and not is_sentence:
             self._pass_over(text.line.own, text.whose)

@@ -19,6 +19,10 @@ def count_names(text: str) -> int:
     return len(re.findall(_NAME, re.sub(r"\([^)]*$", "", flowing(fold(text)))))
 
 
+def opens_name(text: str) -> bool:
+    return bool(re.match(_FORM, flowing(fold(text))))
+
+
 def stops_inside_name(text: str) -> bool:
     """Whether it ends inside a name's quotation marks, or right after a legal form."""
     folded = flowing(fold(text))

@@ -162,6 +162,28 @@ def test_a_table_keeps_its_half_year_when_the_other_is_a_picture(pictured):
     assert "figure_unread" in errors(act)
 
 
+def test_a_picture_under_a_later_day_may_end_the_table_above():
+    table = "Показатель\tСбытовая надбавка, руб./кВт·ч\nПрочие потребители\t0,12345"
+    act = act_of(MARKUPS, f"С 01.01.2024\n{table}\n\nС 01.07.2024\n{PICTURE}")
+    assert (figures(act), errors(act)) == (set(), {"figure_unplaced", "figure_unread"})
+
+
+@pytest.mark.parametrize("repeated", [False, True])
+@pytest.mark.parametrize(
+    ("head", "tail"),
+    [
+        ("АО «Порт» - ООО «ТЭК", "Сосновка»"),
+        ("АО «Порт» - ООО", "«ТЭК Сосновка»"),
+        ("АО «Порт»", "- ООО «ТЭК Сосновка»"),
+    ],
+)
+def test_a_name_that_a_page_break_cut_is_mended(head, tail, repeated):
+    header = "№ п/п\tНаименование сетевых организаций\tОдноставочный тариф, руб./МВт·ч\n"
+    act = act_of(PAIRS, f"{header}1\t{head}\t512,34\n\n2\n\n{header * repeated}\t{tail}\t")
+    name = "АО «Порт» - ООО «ТЭК Сосновка»"
+    assert figures(act) == {f"grid_single_rate {name} 2024-01-01..2024-12-31 = 512.34"}
+
+
 def test_part_of_a_companys_name_is_not_published():
     table = "Наименование сетевых организаций Одноставочный тариф, руб./МВт·ч\n1 2\n"
     act = act_of(PAIRS, table + "АО «Завод» - ПАО «Магистраль 512,34\nАО «Порт» 734,56")
