@@ -7,9 +7,11 @@ from harness.accounting import REPORTED, Damage, unaccounted
 from harness.facts import codes, errors, facts, findings, records, with_ledger
 from parsers.words.text import letters
 from schema.errors import NotOursError, RefusedError
+from schema.records import Value
 
 _FIGURE = re.compile(r"\d[\d ]*,\d+")
 _IN_CELL = rf"(?<=\t){_FIGURE.pattern}"
+_MARK, _CONDITION = "<17>", "Только для потребителей, получающих энергию с шин электростанций."
 _TWINS = str.maketrans("АВСЕНКМОРТХасеорх", "ABCEHKMOPTXaceopx")
 
 
@@ -107,6 +109,36 @@ def _break_page_in_row(lines, rng):
     lines[index : index + 1] = [line[:cut], "", *number, indent + line[cut:].lstrip(" ")]
 
 
+def _add_note(note):
+    """Mark a figure that its row has once, and put the note under the table."""
+
+    def mutate(lines, rng):
+        index = _row_of_figures(lines, rng)
+        cells = lines[index].split("\t")
+        if single := [c for c in cells if _FIGURE.fullmatch(c) and cells.count(c) == 1]:
+            cells[cells.index(rng.choice(single))] += f" {_MARK}"
+            lines[index] = "\t".join(cells)
+            while index < len(lines) and "\t" in lines[index]:
+                index += 1
+            lines[index:index] = ["", f"{_MARK} {note}", ""]
+
+    return mutate
+
+
+def _limited(text, truth):
+    """The facts that a condition bars from being published."""
+    marked = _CONDITION in text and re.search(rf"\t([^\t]+) {_MARK}", text)
+    if not marked:
+        return set()
+    printed = marked[1], text.count("\n", 0, marked.start()) + 1
+    values = {fact: each for fact, (_, each) in records(truth).items() if isinstance(each, Value)}
+    return {
+        fact
+        for fact, value in values.items()
+        if printed in ((each.text, each.place.line) for each in (value, *value.repeats))
+    }
+
+
 def _latin_line(lines, rng):
     index = rng.choice([i for i, line in enumerate(lines) if line.strip()])
     lines[index] = "".join(c.translate(_TWINS) if rng.random() < 0.5 else c for c in lines[index])
@@ -136,6 +168,8 @@ DETECTABLE = {
     "page break inside a row": _break_page_in_row,
     "table turned into a picture": _table_to_picture,
     "digits wrapped": _wrap_digits,
+    "note with a condition": _add_note(_CONDITION),
+    "note that cites the law": _add_note("В соответствии с пунктом 81 Основ ценообразования."),
     "Latin look-alikes": _latin_line,
     "letter for a digit": _on_match(_IN_CELL, _letter_for_digit),
     "sign flipped in a formula": _on_match(
@@ -189,7 +223,8 @@ def verdict(text, original):
     # A record that has lost only its period says nothing false, and is flagged.
     undated = set(map(_undated, expected))
     before, after = ({(f.code, f.message) for f in findings(each)} for each in (truth, act))
-    if wrong := found - expected - (undated if "period_unstated" in codes(act) else set()):
+    allowed = expected | (undated if "period_unstated" in codes(act) else set())
+    if wrong := (found - allowed) | (facts(act) & _limited(text, truth)):
         return "warned" if len(after) > len(before) else "wrong", wrong
     if found == expected:
         return "right", set()

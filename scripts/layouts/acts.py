@@ -27,6 +27,8 @@ class Invented:
     blocks: list[Block]
     # What damage left in the place of a figure: its longest piece, or a picture.
     remains: dict[Fact, str]
+    # Those of `truth` that a note limits, so that they must be held.
+    barred: frozenset[Fact]
 
 
 def invent(seed: int, damaged: bool = False) -> Invented:
@@ -45,7 +47,7 @@ def invent(seed: int, damaged: bool = False) -> Invented:
     if damaged:
         DAMAGE[dice.trait("damage", list(DAMAGE))](dice, draft)
     text = style.render(dice, draft.blocks)
-    return Invented(seed, text, draft.truth, dice.traits, draft.blocks, draft.remains)
+    return Invented(seed, text, draft.truth, dice.traits, draft.blocks, draft.remains, draft.barred)
 
 
 def _act(dice: Dice, setting: Setting, content: Content) -> Iterator[Block]:

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
 
 from scripts.layouts.dice import Dice
 from scripts.layouts.facts import Fact
 from scripts.layouts.figures import prints
 from scripts.layouts.table import PICTURE, Block, Cell, Table
+from scripts.layouts.words import prose
 
 # In characters. Less than this is too little to know a figure's entry by.
 _SHORTEST_PIECE = 3
@@ -18,6 +20,8 @@ class Draft:
     truth: frozenset[Fact]
     # What is left in the place of a figure: its longest piece, or a picture.
     remains: dict[Fact, str] = field(default_factory=dict)
+    # Figures that it is wrong to publish.
+    barred: frozenset[Fact] = frozenset()
 
     def facts_in(self, cell: Cell) -> list[Fact]:
         return [fact for fact in self.truth if cell.is_figure and prints(cell.text, fact.amount)]
@@ -72,6 +76,36 @@ def _break_page_in_row(dice: Dice, draft: Draft) -> None:
     draft.put(table, first, *number, rest)
 
 
+def _add_condition(dice: Dice, draft: Draft) -> None:
+    """The marked figure is not everyone's tariff, and must not be published."""
+    facts = _mark(dice, draft, lambda _: dice.choice(prose.CONDITIONS))
+    draft.barred = frozenset(facts)
+
+
+def _add_dates(dice: Dice, draft: Draft) -> None:
+    def first_day(fact: Fact) -> date:
+        return (fact.period.bounds[0] + timedelta(days=31)).replace(day=1)
+
+    facts = _mark(dice, draft, lambda fact: dice.choice(prose.FROM_DAY).format(first_day(fact)))
+    later = {fact._replace(period=replace(fact.period, start=first_day(fact))) for fact in facts}
+    draft.truth = draft.truth.difference(facts) | later
+
+
+def _add_citation(dice: Dice, draft: Draft) -> None:
+    _mark(dice, draft, lambda _: dice.choice(prose.CITATIONS))
+
+
+def _mark(dice: Dice, draft: Draft, note_on: Callable[[Fact], str]) -> list[Fact]:
+    """Mark one figure, put its note under the table, and return the figure's facts."""
+    table, row = draft.some_row(dice)
+    cell = dice.choice(draft.ours(table, row))
+    facts = sorted(draft.facts_in(cell), key=str)
+    mark = dice.choice(("***", " <***>", " <7>", " *(7)"))
+    note = f"{mark.strip()} {note_on(facts[0])}"
+    draft.put(table, _retyped(table, {cell: cell.text + mark}), note)
+    return facts
+
+
 def _retyped(table: Table, texts: Mapping[Cell, str]) -> Table:
     cells = {cell: replace(cell, text=text) for cell, text in texts.items()}
     return replace(table, slots=[[cells.get(cell, cell) for cell in row] for row in table.slots])
@@ -81,4 +115,7 @@ DAMAGE: dict[str, Callable[[Dice, Draft], None]] = {
     "table turned into a picture": _to_picture,
     "digits wrapped": _wrap_digits,
     "page break inside a row": _break_page_in_row,
+    "note with a condition": _add_condition,
+    "note with dates": _add_dates,
+    "note that cites the law": _add_citation,
 }

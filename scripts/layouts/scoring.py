@@ -3,7 +3,7 @@
 import random
 import traceback
 from collections.abc import Mapping, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from harness.accounting import REPORTED, quotes
 from harness.carriers import CARRIERS
@@ -75,7 +75,9 @@ def score_reading(invented: Invented, inside: str | None = None) -> Score:
         return Score(held=truth, messages=[f"refused: {error}"], has_errors=True)
     except Exception:  # One crash must not hide the rest of the campaign.
         return Score(absent=truth, messages=[traceback.format_exc()], crashed=True)
-    return score(act, entries, truth, invented.remains)
+    scored = score(act, entries, truth, invented.remains)
+    limited = scored.right & invented.barred
+    return replace(scored, right=scored.right - limited, wrong=scored.wrong | limited)
 
 
 def score(
