@@ -48,7 +48,9 @@ def _mend(lines: list[Line], row: int, below: int) -> None:
 def _goes_on(head: str, tail: str) -> bool:
     if added := _ADDS_TO_NAME.match(tail):
         return not added["joint"] or opens_name(tail[added.end() :])
-    return is_fragment(head) and not is_fragment(f"{head} {tail}") and not tail[0].isdigit()
+    # The ends of the row's other labels stand there too, and have no quotation marks.
+    is_quoted = bool(re.search('[»"]', tail))
+    return is_quoted and is_fragment(head) and not is_fragment(f"{head} {tail}")
 
 
 def _retype(
