@@ -162,7 +162,8 @@ def test_a_sentence_is_checked_against_the_table_and_never_dropped():
     note = "\nПримечание. Значение $S^{РЭК,средневзвеш}$ принято равным 16,74 руб./МВт·ч."
     assert errors(extracted(specimen("ark") + note)) == {"repeats_disagree"}
     assert errors(extracted(specimen("ark") + "\nПримечание. Скидка равна 5 руб./МВт·ч.")) == {
-        "row_unplaced"
+        "row_unplaced",
+        "figure_conditional",
     }
 
 
