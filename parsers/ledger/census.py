@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from parsers.layout import END, PICTURE, SUB, SUP, Layout, LeftOut, Paragraph, Row, paragraphs_of
 from parsers.ledger.claims import Claim
@@ -61,12 +61,11 @@ class Census:
         # The first passage at each place. What a reader left out cannot be claimed.
         self._first_at: dict[Place, int] = {}
         for index, passage in enumerate(self.passages):
-            found = _TOKEN.finditer(passage.text)
-            passage.tokens = [Token(match[0], match.start(), passage) for match in found]
+            passage.tokens = [Token(text, start, passage) for text, start in _found(passage.text)]
             if not passage.left_out:
                 self._first_at.setdefault(passage.place, index)
                 self._first_at.setdefault(passage.paragraph.place, index)
-        self._found: set[tuple[Place, str]] = set()
+        self._granted: set[tuple[Place, str]] = set()
 
     def grant(self, claim: Claim) -> bool:
         """Give the claim its tokens. False if the document does not have them all."""
@@ -77,14 +76,14 @@ class Census:
             return False
         own, below = self._from(first)
         # A merged cell is claimed by each of its records, and only the first need find it.
-        repeated = (claim.place, claim.text) in self._found
+        repeated = (claim.place, claim.text) in self._granted
         tokens = _side_by_side(wanted, own)
         if not (tokens or repeated):
             tokens = _one_by_one(wanted, [*own, *below])
         for token in tokens:
             token.claim = claim
         if repeated or len(tokens) == len(wanted):
-            self._found.add((claim.place, claim.text))
+            self._granted.add((claim.place, claim.text))
             return True
         return False
 
@@ -113,6 +112,13 @@ class Census:
         return self.passages[first:stop], [each for each in below if not each.left_out]
 
 
+@lru_cache(maxsize=4096)  # A form repeats its prose and its symbols in each category.
+def _found(text: str) -> tuple[tuple[str, int], ...]:
+    """Each token's text and start."""
+    return tuple((match[0], match.start()) for match in _TOKEN.finditer(text))
+
+
+@lru_cache(maxsize=4096)
 def _without_scripts(text: str) -> str:
     return _SCRIPT.sub(" ", text)
 
