@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ingest.readers.paged.pages.grid import RuledTable
 from ingest.readers.paged.pages.model import around, centre
 from ingest.readers.paged.pdf.glyphs import Word
-from ingest.readers.paged.pdf.scripts import TextLine, find_lines
+from ingest.readers.paged.pdf.scripts import WordLine, find_lines
 
 # An appendix's label stands at the right, and is the label of all that is under it.
 _LABEL = re.compile(r"(?i)приложени|постановлени|приказ|решени|№")
@@ -62,7 +62,7 @@ def _gutters(band: list[RuledTable]) -> list[float]:
     return [(left + right) / 2 for left, right in gaps if left < right]
 
 
-def _captions_top(lines: list[TextLine], gutters: list[float], top: float) -> float:
+def _captions_top(lines: list[WordLine], gutters: list[float], top: float) -> float:
     """Captions reach up to the first line that belongs to the whole page."""
     for line in reversed(lines):
         words = sorted(line.words, key=lambda word: word.left)

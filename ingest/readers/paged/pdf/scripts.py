@@ -17,15 +17,15 @@ _BASE = re.compile(r"(?<!\w)[A-ZА-Я]$")
 
 
 @dataclass
-class TextLine:
+class WordLine:
     baseline: float
     size: float
     words: list[Word] = field(default_factory=list)
     scripts: list[Word] = field(default_factory=list)
 
 
-def find_lines(words: list[Word]) -> list[TextLine]:
-    lines: list[TextLine] = []
+def find_lines(words: list[Word]) -> list[WordLine]:
+    lines: list[WordLine] = []
     # Large text first, so that a script finds its line already there.
     for word in sorted(words, key=lambda w: (w.text == PICTURE, -round(w.size), w.left)):
         near = [line for line in lines if abs(word.baseline - line.baseline) < line.size]
@@ -40,13 +40,13 @@ def find_lines(words: list[Word]) -> list[TextLine]:
         level = [x for x in near if abs(word.baseline - x.baseline) < _SAME_LINE * x.size]
         line = min(level, key=lambda line: abs(word.baseline - line.baseline), default=None)
         if line is None:
-            line = TextLine(word.baseline, word.size)
+            line = WordLine(word.baseline, word.size)
             lines.append(line)
         line.words.append(word)
     return sorted(lines, key=lambda line: line.baseline)
 
 
-def _carry_back(word: Word, near: list[TextLine], lines: list[TextLine]) -> bool:
+def _carry_back(word: Word, near: list[WordLine], lines: list[WordLine]) -> bool:
     """A browser may end a line with «= Ц», and open the next with that symbol's scripts."""
     for line in near:
         drop = (word.baseline - line.baseline) / line.size
@@ -66,7 +66,7 @@ def _carry_back(word: Word, near: list[TextLine], lines: list[TextLine]) -> bool
     return False
 
 
-def _host(word: Word, lines: list[TextLine]) -> TextLine | None:
+def _host(word: Word, lines: list[WordLine]) -> WordLine | None:
     """The line of which this word is a script: the one with a word that ends just before it."""
     hosts = []
     for line in lines:

@@ -11,7 +11,7 @@ from statistics import median_high
 from string import digits
 
 from ingest.readers.paged.pdf.glyphs import Word
-from ingest.readers.paged.pdf.scripts import TextLine, paragraph_of
+from ingest.readers.paged.pdf.scripts import WordLine, paragraph_of
 from parsers.layout import Paragraph, Run
 from schema.places import Place
 
@@ -23,7 +23,7 @@ _MOST_OFF = 0.1
 BLANK_LINE = 1.8
 
 
-def typewritten(lines: list[TextLine], page: Place) -> dict[int, Paragraph]:
+def typewritten(lines: list[WordLine], page: Place) -> dict[int, Paragraph]:
     """Those of the lines that are in a fixed pitch, by their index."""
     pitch = _pitch(lines)
     even = {i: x for i, x in enumerate(lines) if pitch and _is_even(x, pitch) and not x.scripts}
@@ -43,7 +43,7 @@ def typewritten(lines: list[TextLine], page: Place) -> dict[int, Paragraph]:
     }
 
 
-def _pitch(lines: list[TextLine]) -> float | None:
+def _pitch(lines: list[WordLine]) -> float | None:
     """Digits are of one width in any font, so only long words and drawn rules show a pitch."""
     pitches = []
     for word in (word for line in lines for word in line.words):
@@ -54,18 +54,18 @@ def _pitch(lines: list[TextLine]) -> float | None:
     return median_high(pitches) if pitches else None
 
 
-def _is_even(line: TextLine, pitch: float) -> bool:
+def _is_even(line: WordLine, pitch: float) -> bool:
     widths = ((word.stops[-1] - word.left) / pitch if word.stops else -1 for word in line.words)
     steps = (len(word.text) - 1 for word in line.words)
     return all(abs(width - count) < _SLACK for width, count in zip(widths, steps, strict=True))
 
 
-def _is_off_the_grid(line: TextLine, pitch: float) -> bool:
+def _is_off_the_grid(line: WordLine, pitch: float) -> bool:
     columns = ((word.left - line.words[0].left) / pitch for word in line.words)
     return any(abs(column - round(column)) > _SLACK for column in columns)
 
 
-def _origin(lines: list[TextLine], pitch: float) -> float:
+def _origin(lines: list[WordLine], pitch: float) -> float:
     """Where column 0 is. A centred title may stand between columns, so the fullest line says."""
     fullest = max(lines, key=lambda line: sum(len(word.text) for word in line.words))
     leftmost = min(word.left for line in lines for word in line.words)
@@ -73,7 +73,7 @@ def _origin(lines: list[TextLine], pitch: float) -> float:
     return start - pitch * round((start - leftmost) / pitch)
 
 
-def _numbers(lines: list[TextLine]) -> Iterator[int]:
+def _numbers(lines: list[WordLine]) -> Iterator[int]:
     number = 1
     yield number
     for above, line in pairwise(lines):

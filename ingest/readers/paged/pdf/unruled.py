@@ -9,7 +9,7 @@ import pypdfium2 as pdfium
 from ingest.readers.markup.unseen import with_figures_blotted
 from ingest.readers.paged.pdf.cells import doubt_of
 from ingest.readers.paged.pdf.glyphs import Word
-from ingest.readers.paged.pdf.scripts import TextLine, paragraph_of
+from ingest.readers.paged.pdf.scripts import WordLine, paragraph_of
 from ingest.readers.paged.pdf.typewritten import BLANK_LINE, typewritten
 from parsers.layout import Cell, Paragraph, Row, Table
 from parsers.words.numbers import looks_like_unit
@@ -21,7 +21,7 @@ _OF_A_TABLE = re.compile(r"\d,\d\d|^руб|^п/п|^[ВСН]Н|^полугоди|
 
 
 def read_unruled(
-    lines: list[TextLine], page: Place, document: pdfium.PdfDocument, *, use_camelot: bool
+    lines: list[WordLine], page: Place, document: pdfium.PdfDocument, *, use_camelot: bool
 ) -> Iterator[tuple[float, Paragraph | Table]]:
     """Each item with its height on the page."""
     typed = typewritten(lines, page)
@@ -62,7 +62,7 @@ def _as_prose(cell: Cell) -> Paragraph:
     return replace(paragraph, runs=tuple(runs))
 
 
-def _segments(line: TextLine, columns: list[float]) -> list[tuple[list[Word], list[Word]]]:
+def _segments(line: WordLine, columns: list[float]) -> list[tuple[list[Word], list[Word]]]:
     segments: list[tuple[list[Word], list[Word]]] = []
     scripts, right = set(map(id, line.scripts)), 0.0
     for word in sorted((*line.words, *line.scripts), key=lambda word: word.left):
