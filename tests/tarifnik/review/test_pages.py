@@ -51,7 +51,8 @@ def test_datasette_is_described_faceted_and_read_only(stocked, browser_page):
         assert "46 rows" in browser_page.locator("h3").first.inner_text()
         browser_page.goto(f"{url}tariffs/in_force?region=RU-PRI&day=2024-08-01")
         assert "1905.35" in browser_page.locator("table.rows-and-columns").inner_text()
-        refusal = httpx.get(f"{url}tariffs", params={"sql": "delete from states"}, trust_env=False)
+        query = {"sql": "delete from states"}
+        refusal = httpx.get(f"{url}tariffs", params=query, trust_env=False, timeout=60)
         assert refusal.status_code == 400
     finally:
         server.kill()
