@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from parsers.formulas.tokens import Kind, Symbol, Token, find_symbols, tokenize
+from parsers.formulas.tokens import FormulaToken, Kind, Symbol, find_symbols, tokenize
 from parsers.formulas.vocabulary import read_symbol
 from schema.errors import TarifnikError
 from schema.messages import Message, counted
@@ -55,7 +55,7 @@ class _Parser:
         self.end = start
         self.products: list[Product] = []
 
-    def take(self, *kinds: Kind) -> Token | None:
+    def take(self, *kinds: Kind) -> FormulaToken | None:
         token = self.token
         if token.kind not in kinds:
             return None
@@ -157,7 +157,7 @@ def find_equations(marked: str) -> Iterator[Equation]:
             yield Equation(left and left.symbol, tuple(parser.products), start, end, fault)
 
 
-def _left_side(marked: str, after: int, equals: int) -> Token | None:
+def _left_side(marked: str, after: int, equals: int) -> FormulaToken | None:
     start = max(after, equals - _LONGEST_SYMBOL)
     end = start + len(marked[start:equals].rstrip())
     return next((token for token in find_symbols(marked, start, end) if token.end == end), None)

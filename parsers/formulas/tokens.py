@@ -42,7 +42,7 @@ class Kind(Enum):
     END = auto()
 
 
-class Token(NamedTuple):
+class FormulaToken(NamedTuple):
     kind: Kind
     symbol: Symbol
     start: int
@@ -75,7 +75,7 @@ def _symbol(base: str, scripts: str) -> Symbol:
     return Symbol(base, sup, sub)
 
 
-def tokenize(marked: str, start: int = 0) -> Iterator[Token]:
+def tokenize(marked: str, start: int = 0) -> Iterator[FormulaToken]:
     """Tokens from an offset on. The last one, END, repeats for ever."""
     while match := _TOKEN.match(marked, start):
         name = match.lastgroup or Kind.OTHER.name
@@ -84,14 +84,16 @@ def tokenize(marked: str, start: int = 0) -> Iterator[Token]:
         symbol = _symbol(match["base"], match["scripts"]) if is_symbol else Symbol(match[name])
         if kind is Kind.WORD and symbol.base in ("x", "х"):
             kind = Kind.TIMES
-        yield Token(kind, symbol, match.start(name), match.end(), "\n" in match["space"])
+        yield FormulaToken(kind, symbol, match.start(name), match.end(), "\n" in match["space"])
         start = match.end()
 
 
-def find_symbols(marked: str, start: int, end: int) -> Iterator[Token]:
+def find_symbols(marked: str, start: int, end: int) -> Iterator[FormulaToken]:
     """Everything between two offsets that has scripts."""
     for scripts in _SCRIPTS.finditer(marked, start, end):
         first, last = scripts.span()
         base = _BASE_BACKWARDS.match(marked[max(start, first - _LONGEST_BASE - 1) : first][::-1])
         assert base
-        yield Token(Kind.SYMBOL, _symbol(base[1][::-1], scripts[0]), first - base.end(), last)
+        yield FormulaToken(
+            Kind.SYMBOL, _symbol(base[1][::-1], scripts[0]), first - base.end(), last
+        )

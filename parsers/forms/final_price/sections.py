@@ -8,7 +8,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 
 from parsers.formulas.grammar import find_equations
-from parsers.formulas.tokens import Token, find_symbols
+from parsers.formulas.tokens import FormulaToken, find_symbols
 from parsers.formulas.vocabulary import read_symbol
 from parsers.layout import END, PICTURE, SUB, SUP, Paragraph, paragraphs_of
 from parsers.tables.facts.reading import FactRow, TextLine, read_facts
@@ -93,7 +93,7 @@ class Body:
             offset = end
         return gathered
 
-    def _symbols_outside_equations(self) -> list[Token]:
+    def _symbols_outside_equations(self) -> list[FormulaToken]:
         text = self.prose.text
         starts = [0, *(equation.end for equation in self.equations)]
         gaps = zip(starts, [*self._equation_starts, len(text)], strict=True)
@@ -103,7 +103,7 @@ class Body:
         index = bisect_right(self._equation_starts, offset)
         return bool(index) and offset < self.equations[index - 1].end
 
-    def symbols_between(self, start: int, end: int) -> list[Token]:
+    def symbols_between(self, start: int, end: int) -> list[FormulaToken]:
         starts = self._symbol_starts
         return self._symbols[bisect_left(starts, start) : bisect_left(starts, end)]
 

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from parsers.formulas.tokens import Symbol, Token
+from parsers.formulas.tokens import FormulaToken, Symbol
 from parsers.formulas.vocabulary import SymbolMatch, read_symbol
 from parsers.layout import without_scripts
 from parsers.tables.facts.figures import Subject
@@ -40,7 +40,7 @@ OPENER = re.compile(
 NO_TERM = Message("no term is named")
 
 
-def figure_symbols(tokens: list[Token]) -> list[Symbol]:
+def figure_symbols(tokens: list[FormulaToken]) -> list[Symbol]:
     """The symbols that a figure could stand for."""
     return [token.symbol for token in tokens if _terms_with_figures(read_symbol(token.symbol))]
 

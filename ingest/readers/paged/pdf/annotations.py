@@ -20,7 +20,7 @@ _NOT_SHOWN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 _NOT_DRAWN = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_TEXT)
 
 
-class Note(NamedTuple):
+class TypedNote(NamedTuple):
     """Typed text that the file leaves to the viewer to draw. Its box is in PDF space."""
 
     text: str
@@ -40,7 +40,7 @@ class Note(NamedTuple):
                 x = end + step
 
 
-def draw_annotations(page: pdfium.PdfPage, number: int) -> list[Note]:
+def draw_annotations(page: pdfium.PdfPage, number: int) -> list[TypedNote]:
     """Put their drawings on the loaded page, as a form. The file's own objects stay as they are."""
     if all(raw.FPDFAnnot_GetSubtype(each) in _NOT_DRAWN for each in _annotations(page)):
         return []
@@ -108,7 +108,7 @@ def doubt_layered(page: pdfium.PdfPage, frame: Frame, words: list[Word]) -> None
                     word.doubt = _MAY_BE_OFF
 
 
-def _note(annotation: raw.FPDF_ANNOTATION) -> Note | None:
+def _note(annotation: raw.FPDF_ANNOTATION) -> TypedNote | None:
     if raw.FPDFAnnot_HasKey(annotation, b"AP"):
         return None
     kind = raw.FPDFAnnot_GetSubtype(annotation)
@@ -120,4 +120,4 @@ def _note(annotation: raw.FPDF_ANNOTATION) -> Note | None:
     raw.FPDFAnnot_GetStringValue(annotation, key, buffer, length)
     text = bytes(buffer)[:-2].decode("utf-16-le", "replace").strip()
     left, bottom, right, top = box = _rect(annotation)
-    return Note(text, box) if text and left != right and top != bottom else None
+    return TypedNote(text, box) if text and left != right and top != bottom else None

@@ -20,7 +20,12 @@ from ingest.readers.paged.pages.model import (
     rounded,
 )
 from ingest.readers.paged.pages.omissions import picture_at
-from ingest.readers.paged.pdf.annotations import Note, doubt_layered, draw_annotations, pinned_files
+from ingest.readers.paged.pdf.annotations import (
+    TypedNote,
+    doubt_layered,
+    draw_annotations,
+    pinned_files,
+)
 from ingest.readers.paged.pdf.cells import keep_labels_whole, table_of
 from ingest.readers.paged.pdf.columns import regions
 from ingest.readers.paged.pdf.glyphs import (
@@ -113,7 +118,11 @@ def _items(
 
 
 def _as_seen(
-    page: pdfium.PdfPage, frame: Frame, words: list[Word], notes: list[Note], graphics: Graphics
+    page: pdfium.PdfPage,
+    frame: Frame,
+    words: list[Word],
+    notes: list[TypedNote],
+    graphics: Graphics,
 ) -> tuple[list[Word], Rendering]:
     """The words and the notes typed on the page, with the hidden and struck ones marked."""
     words, rendering = look(page, frame, words, graphics.texts)
