@@ -180,6 +180,7 @@ def _sort_parts(front: Front, parts: list[Part]) -> list[_Ours]:
         title = _title(part, front.appendices.get(current), front)
         topic, folded = foreign_topic(title), flowing(fold(title))
         if not part.body:
+            _log.info("part at %s skipped: it has a heading and no table", part.place)
             _claim_unread_part(part, title, topic)
             continue
         forms = [form for form in FORMS if topic is None or topic in form.despite]
@@ -200,7 +201,8 @@ def _sort_parts(front: Front, parts: list[Part]) -> list[_Ours]:
 
 def _claim_unread_part(part: Part, title: str, topic: Message | None) -> None:
     unknown = Message("«{title}» is of no known form", title=excerpt(printed(title)))
-    _log.info("part at %s skipped: %s", part.place, topic_reason(topic) if topic else unknown)
+    if part.body:
+        _log.info("part at %s skipped: %s", part.place, topic_reason(topic) if topic else unknown)
     ground: Ground = SetAside(topic_reason(topic)) if topic else Unexplained(unknown)
     for line in (*part.heading, *part.body):
         # A table of ours whose title was not noticed may follow the households'.

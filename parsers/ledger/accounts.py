@@ -8,7 +8,7 @@ from itertools import groupby
 from parsers.layout import Layout, printed
 from parsers.ledger.amounts import Number, numbers_of
 from parsers.ledger.census import Census, Passage
-from parsers.ledger.claims import Claim, Ordered, SetAside, Unexplained
+from parsers.ledger.claims import Claim, Ordered, Pictured, SetAside, Unexplained
 from parsers.ledger.excuses import Excuses
 from parsers.ledger.fragments import Fragments
 from parsers.ledger.pictures import Picture, pictures_of
@@ -24,6 +24,7 @@ _log = logging.getLogger(f"tarifnik.{__name__}")
 
 _NO_ACCOUNT = Message("no record has it, and nothing says whose it is")
 _PICTURE = Message("a picture, which may hold figures or a formula")
+_PICTURED_FORMULA = Message("a formula or a symbol that is a picture, and is marked unreadable")
 _ORDERED = Message("an order of the amendment")
 _LONGEST_QUOTE = 120
 
@@ -212,6 +213,8 @@ def _of_picture(picture: Picture) -> _Item:
     text = "[embedded part]" if part else printed(token.text)
     if isinstance(ground, Value):
         return _Item(passage, text, Fate.READ, None, ground)
+    if isinstance(ground, Pictured) and picture.may_be_a_formula and not excuse:
+        return _Item(passage, text, Fate.HELD, _PICTURED_FORMULA)
     fate = Fate.NOT_OURS if excuse else Fate.UNREAD
     return _Item(passage, text, fate, excuse or part or _PICTURE)
 

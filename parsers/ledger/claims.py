@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from parsers.layout import Cell, Paragraph, paragraphs_of
+from parsers.layout import PICTURE, Cell, Paragraph, paragraphs_of
 from schema.findings import Finding
 from schema.messages import Message
 from schema.places import Place
@@ -29,8 +29,13 @@ class Ordered:
     """An amendment orders one replaced by another."""
 
 
+@dataclass(frozen=True)
+class Pictured:
+    """They are pictures where the form has a formula or a symbol, which is marked unreadable."""
+
+
 # A record has the figures; or a finding already says why none does.
-Ground = Value | Finding | SetAside | Unexplained | Ordered
+Ground = Value | Finding | SetAside | Unexplained | Ordered | Pictured
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +53,10 @@ class Claims:
 
     def on_cells(self, cells: Iterable[Cell], ground: Ground) -> None:
         self.on_paragraphs(paragraphs_of(cells), ground)
+
+    def on_pictures(self, paragraphs: Iterable[Paragraph]) -> None:
+        counts = ((each.place, each.marked.count(PICTURE)) for each in paragraphs)
+        self.made += (Claim(place, PICTURE * count, Pictured()) for place, count in counts if count)
 
     def on_paragraphs(self, paragraphs: Iterable[Paragraph], ground: Ground) -> None:
         self.made += (Claim(each.place, each.marked, ground) for each in paragraphs)

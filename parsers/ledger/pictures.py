@@ -37,6 +37,14 @@ class Picture:
         height = self.embedded.height
         return not self.embedded.part and height is not None and height <= _TALLEST_FORMULA
 
+    @property
+    def may_be_a_formula(self) -> bool:
+        """Where the file gives no size, one that has a line to itself may as well be a table."""
+        passage, height = self.token.passage, self.embedded.height
+        if height is not None:
+            return height <= _TALLEST_FORMULA
+        return passage.cell is not None or passage.text != PICTURE
+
 
 def pictures_of(passages: list[Passage]) -> Iterator[Picture]:
     letterhead = letterhead_length(passages)

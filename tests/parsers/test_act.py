@@ -27,7 +27,7 @@ def test_the_log_names_the_form_and_the_region(caplog):
 @pytest.mark.parametrize(
     ("body", "reason"),
     [
-        (f"Тарифы на питьевую воду\n{TABLE}", "skipped: it is about water"),
+        (f"Тарифы на питьевую воду\n{TABLE}", "skipped: its subject is water"),
         (f"Тарифы на услуги связи\n{TABLE}", "is of no known form"),
         ("Перечень организаций\n", "skipped: it has a heading and no table"),
     ],

@@ -24,6 +24,7 @@ def _read(part: Part, appendix: Appendix) -> Appendix:
     formulas, unreadable, formula_findings = read_formulas(body, appendix.contract)
     values, row_findings = read_figures(body, formulas, appendix.period, part.claims)
     stated, sentence_findings = read_sentences(body, values, appendix.period, part.claims)
+    part.claims.on_pictures(body.prose.paragraphs)
     grouped = {formula.rate for formula in formulas if formula.power_group}
     return appendix.but(
         formulas=tuple(formulas),
