@@ -11,7 +11,7 @@ from parsers.layout import END, SUP, Layout, Paragraph, printed
 from parsers.notes.gathering import Note, gather_notes, is_remark
 from parsers.notes.marks import find_marks
 from parsers.notes.reach import MarkedTable, Reach, has_label, may_have
-from parsers.notes.wording import Statement, is_glossary, statements
+from parsers.notes.wording import Proviso, is_glossary, statements
 from parsers.tables.grid.lines import Line
 from parsers.words.dates import PeriodLabel
 from parsers.words.text import excerpt
@@ -112,7 +112,7 @@ def _with_repeats(reach: Reach, appendix: Appendix) -> Reach:
     return replace(reach, figures=frozenset(same))
 
 
-def _apply(statement: Statement, note: Note, reach: Reach, values: list[Value]) -> None:
+def _apply(statement: Proviso, note: Note, reach: Reach, values: list[Value]) -> None:
     named = [i for i in reach.figures if may_have(values[i], statement.about)]
     if not named:  # It names none of the figures that it is on, so it has not been understood.
         statement = replace(statement, is_condition=reach.is_marked or statement.says_more)
@@ -133,9 +133,7 @@ def _apply(statement: Statement, note: Note, reach: Reach, values: list[Value]) 
             values[i] = value.but(period=outcome, repairs=(*value.repairs, repair))
 
 
-def _outcome(
-    statement: Statement, value: Value, whole: Period, *, is_sure: bool
-) -> Period | Message:
+def _outcome(statement: Proviso, value: Value, whole: Period, *, is_sure: bool) -> Period | Message:
     """The figure's period under this statement; or why it is held."""
     if statement.is_condition or not all(has_label(value, each) for each in statement.claims):
         return _CONDITION

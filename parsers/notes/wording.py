@@ -36,7 +36,7 @@ _SENTENCE_END = re.compile(r"(?:(?<=[а-я]{4}\.)|(?<=[\d)»]\.)|(?<=НДС\.)) 
 
 
 @dataclass(frozen=True)
-class Statement:
+class Proviso:
     """A sentence of a note that bears on figures."""
 
     # The labels of the figures that it speaks of: «Для ВН …».
@@ -58,7 +58,7 @@ def is_glossary(note: Note) -> bool:
     return bool(_GLOSSARY.search(flowing(fold(note.text[:_GLOSSARY_REACH]))))
 
 
-def statements(note: Note, *, on_figure: bool) -> Iterator[Statement]:
+def statements(note: Note, *, on_figure: bool) -> Iterator[Proviso]:
     """`on_figure` is whether the note's mark stands on one of our figures itself."""
     for sentence in _SENTENCE_END.split(printed(flowing(note.text))):
         statement = _statement(sentence, on_figure)
@@ -67,12 +67,12 @@ def statements(note: Note, *, on_figure: bool) -> Iterator[Statement]:
             yield statement
 
 
-def _is_vague(statement: Statement, sentence: str) -> bool:
+def _is_vague(statement: Proviso, sentence: str) -> bool:
     understood = statement.days or any(label.axis is Axis.UNIT for label in statement.claims)
     return not (understood or _LIMIT.search(_HARMLESS.sub(" ", fold(sentence))))
 
 
-def _statement(sentence: str, on_figure: bool) -> Statement | None:
+def _statement(sentence: str, on_figure: bool) -> Proviso | None:
     said = read_labels(sentence)
     folded = fold(said.text)
     bare = _HARMLESS.sub(lambda phrase: " " * len(phrase[0]), folded)
@@ -84,7 +84,7 @@ def _statement(sentence: str, on_figure: bool) -> Statement | None:
     rest = [label for label in labels if label not in about]
     # «Ставка для ВН применяется и для НН» is a condition on both.
     others = (x for x in rest if any(x.axis is y.axis for y in about) and _names_figures(x))
-    condition = Statement((*about, *others), is_condition=True)
+    condition = Proviso((*about, *others), is_condition=True)
     words = _without(bare, labels)
     if _LIMIT.search(words):
         return condition
@@ -98,9 +98,9 @@ def _statement(sentence: str, on_figure: bool) -> Statement | None:
         claims = tuple(label for label in claims if label.axis is not Axis.COMPANY)
         about = about if periods else ()
     if not periods:
-        return Statement(about, claims=claims) if about or claims else None
+        return Proviso(about, claims=claims) if about or claims else None
     days = _days(periods[0], folded) if len(periods) == 1 else None
-    return Statement(about, claims=claims, days=days) if days else condition
+    return Proviso(about, claims=claims, days=days) if days else condition
 
 
 def _names_figures(label: Label) -> bool:
