@@ -14,7 +14,7 @@ from parsers.layout import ILLEGIBLE
 from parsers.tables.facts.figures import Figures, Subject
 from parsers.tables.facts.reading import FactRow, TextLine, read_facts
 from parsers.tables.grid.captions import is_subcaption
-from parsers.tables.labels.companies import is_fragment
+from parsers.tables.labels.companies import is_fragment, lacks_a_party
 from parsers.tables.labels.meaning import Axis, Meaning, Name, UnknownWords
 from parsers.tables.labels.reading import read_labels
 from parsers.words.numbers import find_unit
@@ -147,7 +147,7 @@ class _Reader:
             return Message("this form has no figures for one company")
         if Axis.COMPANY in needs and ILLEGIBLE in name:
             return Message("the name «{name}» cannot be read with certainty", name=name)
-        if name and not row.line.exact and is_fragment(name):
+        if name and (lacks_a_party(name) if row.line.exact else is_fragment(name)):
             return Message("«{name}» is only part of a name", name=name)
         if re.search(r"\d ?,\d\d", name):  # The row above has run into it, figures and all.
             return Message("the name «{name}» cannot be read with certainty", name=name)

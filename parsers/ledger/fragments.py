@@ -2,12 +2,14 @@
 
 A narrow column wraps a figure anywhere, and a space may part either thousands or cells:
 
-    1032814,3     11206       тариф 4 162,69
+    1032814,3     11206       тариф 4 162,69    1052,9 3 746,46
         2         78,09
 
-If one piece is in a record and the other is in none, the record is held.
+If one piece is in a record and the other is in none, the record is held. If each may be in a
+record of its own, both are.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from itertools import chain
 
@@ -38,7 +40,12 @@ class Fragments:
             record = number.record
             if not record or record.amount is None:
                 continue
-            pieces = chain(self._beside(number), self._above(number), self._below(number, record))
+            pieces = chain(
+                self._beside(number),
+                self._after(number, record),
+                self._above(number),
+                self._below(number, record),
+            )
             if piece := next(pieces, None):
                 yield record, piece
                 if piece.record:
@@ -46,8 +53,18 @@ class Fragments:
 
     def _beside(self, number: Number) -> Iterator[Number]:
         for other in self._by_line[number.passage.line]:
-            loose = self._is_unread(other) or self._is_small(other)
-            if loose and (_are_thousands(other, number) or _are_thousands(number, other)):
+            pairs = ((other, number), (number, other))
+            halves = self._is_unread(other) and any(_are_halves(*pair) for pair in pairs)
+            if halves or (self._is_small(other) and any(_are_thousands(*pair) for pair in pairs)):
+                yield other
+
+    def _after(self, number: Number, record: Value) -> Iterator[Number]:
+        """The next figure may have taken this one's last decimals for its thousands."""
+        missing = 0 if number.is_whole else _missing_decimals(record)
+        for other in self._by_line[number.passage.line] if missing else ():
+            digits = other.tokens[0].text
+            fits = digits.isdigit() and len(digits) <= missing and _gap(number, other) == " "
+            if fits and self._is_spare(other) and _is_spaced_evenly(number, digits):
                 yield other
 
     def _above(self, number: Number) -> Iterator[Number]:
@@ -70,11 +87,13 @@ class Fragments:
 
     def _may_end_roubles(self, piece: Number, record: Value) -> bool:
         last_digits = bool(record.amount) and self._is_small(piece) and _is_set_in(piece)
-        return last_digits or self._is_unread(piece)
+        return last_digits or piece.text.startswith(",") or self._is_unread(piece)
 
     def _may_be_decimals(self, piece: Number, missing: int) -> bool:
-        spare = self._is_unread(piece) or self._is_small(piece) or piece.record is not None
-        return spare and piece.text.isdigit() and len(piece.text) == missing
+        return self._is_spare(piece) and piece.text.isdigit() and len(piece.text) == missing
+
+    def _is_spare(self, piece: Number) -> bool:
+        return self._is_unread(piece) or self._is_small(piece) or piece.record is not None
 
     def _in_column(self, number: Number, step: int) -> list[Number]:
         """Those so many lines lower. Lines of text show no columns, so any may be meant."""
@@ -102,10 +121,36 @@ def _missing_decimals(record: Value) -> int:
     return max(0, 2 + (unit.shift if unit else 0) - len(digits.partition(",")[2]))
 
 
+def _gap(left: Number, right: Number) -> str | None:
+    """The text between two numbers of one passage."""
+    start, stop = left.tokens[-1].stop, right.tokens[0].start
+    return left.passage.text[start:stop] if left.passage is right.passage else None
+
+
+def _are_halves(left: Number, right: Number) -> bool:
+    """«62, 25», «62 ,25» or «6 2,25»: one space inside a figure, which has one comma."""
+    gap = _gap(left, right)
+    if gap in (", ", ". "):
+        return left.is_whole and right.is_whole
+    return gap == " " and (left.is_whole or right.is_whole)
+
+
+def _is_spaced_evenly(number: Number, digits: str) -> bool:
+    """A wide gap before the digits, or a no-break space after them, shows whose they are."""
+    return bool(
+        re.search(
+            rf"{re.escape(number.tokens[-1].text)}\s{digits}(?![\d\xa0\u202f])", _as_typed(number)
+        )
+    )
+
+
+def _as_typed(number: Number) -> str:
+    return "".join(run.text for run in number.passage.paragraph.runs)
+
+
 def _are_thousands(left: Number, right: Number) -> bool:
     """«4» and «162,69», with one space between them."""
-    adjoin = left.passage is right.passage and right.tokens[0].start == left.tokens[-1].stop + 1
-    if not (adjoin and left.is_whole and left.after(1) == " " and len(left.tokens[0].text) <= 3):
+    if not (_gap(left, right) == " " and left.is_whole and len(left.tokens[0].text) <= 3):
         return False
     return len(right.tokens[0].text.replace(".", ",").partition(",")[0]) == 3
 
@@ -118,5 +163,4 @@ def _counts_columns(line: list[Number]) -> bool:
 def _is_set_in(number: Number) -> bool:
     if number.passage.cell:
         return number.passage.columns.start > 0
-    as_typed = "".join(run.text for run in number.passage.paragraph.runs)
-    return bool(number.before(1)) or as_typed[:_INDENT].isspace()
+    return bool(number.before(1)) or _as_typed(number)[:_INDENT].isspace()

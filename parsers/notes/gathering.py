@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from parsers.notes.marks import opening_mark
+from parsers.tables.grid.captions import is_subcaption
 from parsers.tables.grid.lines import Line
 from parsers.tables.grid.wrapping import is_unfinished
 
@@ -39,7 +40,7 @@ def gather_notes(lines: Sequence[Line]) -> list[Note]:
     last_row = max((i for i, line in enumerate(lines) if line.has_figures), default=len(lines))
     gatherer = _Gatherer(last_row)
     for index, text in _texts(lines):
-        gatherer.take(text, index)
+        gatherer.take(text, index, is_caption=index < last_row and is_subcaption(lines[index]))
     return gatherer.notes
 
 
@@ -51,7 +52,8 @@ class _Gatherer:
         self._above: Note | None = None
         self._next_item = 0
 
-    def take(self, text: str, index: int) -> None:
+    def take(self, text: str, index: int, *, is_caption: bool) -> None:
+        """A line that may be the next table's caption is no further paragraph of a note."""
         if not text:
             self._above, self._next_item = None, 0
             return
@@ -62,6 +64,9 @@ class _Gatherer:
         note = self._with_sign(text, index)
         if not note and self._above and _goes_on(self._above.text, text):
             self._above.text = f"{self._above.text}\n{text}".strip()
+            return
+        if not note and self._above and is_caption:
+            self._above, self._next_item = None, 0
             return
         self._above = note or self._without_sign(text, index)
         if self._above:

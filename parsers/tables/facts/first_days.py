@@ -31,7 +31,10 @@ class FirstDays:
         if later := [day for day in days if day and day > first]:
             value = value.but(period=replace(value.period, end=min(later) - timedelta(days=1)))
         last = value.period.bounds[1]
-        cut_short = any(day is None or first < day <= last for day in self._of_unread_rows)
+        # A row that has lost its power group may be any group's.
+        ungrouped = self._of_term[value.but(power_group=None).series, value.voltage]
+        doubtful = [*self._of_unread_rows, *(ungrouped if value.power_group else ())]
+        cut_short = any(day is None or first < day <= last for day in doubtful)
         if not value.held and (cut_short or None in days[days.index(first) :]):
             message = Message(
                 "{subject} runs until a day that cannot be read", subject=value.subject

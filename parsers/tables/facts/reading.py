@@ -198,6 +198,8 @@ def _enter_row(
     if bare_name and not own.company:
         own = replace(own, company=_bare_name(line))
     stranger = _stranger(line, own, sections)
+    if sections.whose and not sections.awaits_figures and (stub := _stub(line, own)):
+        own = replace(own, audience=stub)
     narrowed = _narrowed(line, axes)
     sections.enter(own, line.number, _printed_order(line), narrowed=narrowed)
     meaning, doubts = sections.at_figures()
@@ -226,6 +228,14 @@ def _stranger(line: Line, own: Meaning, sections: Sections) -> UnknownWords | No
     named = replace(own, unit=None)
     wrapped = sections.awaits_figures and line.text[0].islower()
     return UnknownWords(excerpt(words[0].text)) if words and not (named or wrapped) else None
+
+
+def _stub(line: Line, own: Meaning) -> UnknownWords | None:
+    """A label that is cut before it says anything: «3. Тарифная». It is not the last row's."""
+    if replace(own, unit=None) or any(cell.unknown for cell in line.readings):
+        return None
+    words = (cell.text for cell in line.readings if re.match(r"[\d. ]*[А-Я][а-я]", cell.text))
+    return next(map(UnknownWords, words), None)
 
 
 def _joined(column: Meaning, row: Meaning) -> Meaning:

@@ -4,6 +4,7 @@ import re
 
 from parsers.layout import ILLEGIBLE
 from parsers.tables.grid.lines import Line
+from parsers.tables.grid.wrapping import phrase_runs_on
 from parsers.tables.labels.meaning import Axis
 from parsers.tables.labels.reading import read_labels
 from parsers.words.text import NUMBER_SIGN, fold, squeezed
@@ -23,6 +24,8 @@ _TITLE = re.compile(
 )
 # In characters: how much of a line tells that it is a label or a title, and a subcaption's most.
 _LABEL_REACH, _TITLE_REACH, _LONGEST_SUBCAPTION = 120, 160, 400
+# In lines.
+_TALLEST_PHRASE = 3
 _NUMBERED = re.compile(r"таблица|\d{1,2}[.)] ")
 
 
@@ -59,6 +62,13 @@ def subcaption_start(lines: list[Line]) -> int:
             return index
         if opens_title(line) and read_labels(line.text).along(Axis.YEAR):
             break
-        if any(label.axis not in (Axis.UNIT, Axis.YEAR) for label in read_labels(line.text).labels):
+        axes = {label.axis for label in read_labels(line.text).labels}
+        if axes - {Axis.UNIT, Axis.YEAR} and not _ends_a_phrase(lines, index):
             start = index
     return start
+
+
+def _ends_a_phrase(lines: list[Line], index: int) -> bool:
+    """A title may wrap inside its period: «… с 1 июля⏎2024 года по 31 декабря 2024 года»."""
+    above = " ".join(line.text for line in lines[max(0, index - _TALLEST_PHRASE) : index])
+    return bool(above) and phrase_runs_on(above, lines[index].text)

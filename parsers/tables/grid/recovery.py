@@ -13,7 +13,7 @@ from parsers.tables.grid.flat import with_flat_tables
 from parsers.tables.grid.header import is_tier
 from parsers.tables.grid.lines import Line, raw_text
 from parsers.tables.grid.spaced import split_line
-from parsers.tables.grid.tails import with_names_mended
+from parsers.tables.grid.tails import with_labels_mended
 from parsers.tables.labels.meaning import Axis
 from parsers.tables.labels.reading import read_labels
 from parsers.words.numbers import Mark, looks_like_unit, read_figure
@@ -39,7 +39,7 @@ def lines_of(layout: Layout) -> list[Line]:
     lines = [line for line in with_cell_ends([x for x in lines if x.filled]) if line.filled]
     lines = _without_rulers([line for line in lines if not _is_rule(line)])
     lines = list(with_flat_tables(list(_with_headers_marked(lines))))
-    return with_names_mended(list(_with_rows_restored(lines)))
+    return with_labels_mended(list(_with_rows_restored(lines)))
 
 
 def _with_boxes(blocks: tuple[Block, ...]) -> Iterator[Block]:

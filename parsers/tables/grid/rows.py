@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from parsers.layout import Cell, Paragraph
-from parsers.tables.grid.lines import ROW_NUMBER, Line
+from parsers.layout import Cell, Paragraph, Row
+from parsers.tables.grid.lines import ROW_NUMBER, Line, cell_of
 from parsers.tables.grid.spaced import Pieces, split_line
 from parsers.tables.grid.wrapping import is_unfinished, names_a_row, phrase_runs_on
 from parsers.tables.labels.companies import count_names
@@ -16,6 +16,7 @@ from parsers.words.numbers import looks_like_unit, read_unit
 
 # A whole number up to this may number a row, even if the rows before it have none.
 _FEW_ROWS = 9
+_WITH_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?: \d{3}){1,2}[,.]\d+")
 
 
 @dataclass
@@ -32,9 +33,18 @@ class _Row:
     def line(self) -> Line:
         words = Cell(tuple(self.words), self.words[0].place) if self.words else None
         slots = [cell for pieces in self.figures for cell in pieces.figures]
-        others = self.figures[0].other_figures if len(self.figures) == 1 else ()
+        others = self.figures[0].other_figures if len(self.figures) == 1 else self._rejoined()
         cells = (*filter(None, (self.number, words, self.unit)), *slots)
         return Line(cells, in_table=True, run_on=not slots, other_slots=others)
+
+    def _rejoined(self) -> tuple[Row, ...]:
+        """A row on one line may wrap at a figure's thousands: «ставка 1 033⏎384,63»."""
+        if len(self.figures) != 2 or not self.figures[0].words or self.figures[1].words:
+            return ()
+        (*before, head), (tail, *after) = (pieces.figures for pieces in self.figures)
+        text = f"{head.marked} {tail.marked}"
+        whole = cell_of(text, head.paragraphs[0], head.doubt or tail.doubt)
+        return ((*before, whole, *after),) if _WITH_THOUSANDS.fullmatch(text) else ()
 
 
 def rows_of(lines: Sequence[Line]) -> Iterator[Line]:

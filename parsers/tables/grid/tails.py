@@ -1,4 +1,4 @@
-"""A company's name that a page break has cut, so that its end stands in a row of its own.
+"""A name or another label that a page break has cut, so that its end stands in a row of its own.
 
 1. | ООО «ТЭК  | 0,28432
    | Сосновка» |
@@ -10,23 +10,33 @@ from dataclasses import replace
 
 from parsers.layout import Cell, Paragraph
 from parsers.tables.grid.lines import Line
-from parsers.tables.labels.companies import count_names, is_fragment, opens_name
+from parsers.tables.grid.wrapping import cell_goes_on, phrase_runs_on
+from parsers.tables.labels.companies import count_names, is_fragment, lacks_a_party, opens_name
+from parsers.tables.labels.reading import read_labels
 
 # The other party to a tariff, or a branch: «– ПАО "Магистраль"», «(филиал "Заречье")».
 _ADDS_TO_NAME = re.compile(r"(?P<joint>[-–—/] ?|и )|\(филиал")
 
 
-def with_names_mended(lines: list[Line]) -> list[Line]:
-    """Both pieces get the whole name."""
+def with_labels_mended(lines: list[Line]) -> list[Line]:
+    """Both pieces get the whole label."""
     lines = list(lines)
     # The texts of the lines with no figures, so that a repeated header is known.
     seen: set[str] = set()
+    # A header that is set in columns may wrap another way on the next page.
+    header_words: set[str] = set()
     last_row = None
     for index, line in enumerate(lines):
         if line.has_figures:
+            if last_row is not None:
+                _take_back(lines, last_row, index)
             last_row = index
+        elif line.opens and last_row is None:
+            header_words.update(line.text.split())
+        elif header_words.issuperset(line.text.split()):
+            continue
         elif last_row is not None and not (line.text in seen or line.text.isdecimal()):
-            if line.in_table and not line.number:
+            if not (line.number or _mend_cells(lines, last_row, index)):
                 _mend(lines, last_row, index)
             last_row = None
         if last_row is None:
@@ -34,15 +44,63 @@ def with_names_mended(lines: list[Line]) -> list[Line]:
     return lines
 
 
+def _mend_cells(lines: list[Line], row: int, below: int) -> bool:
+    """Where both pieces keep their columns, one label that is plainly cut shows the row to be."""
+    figures, rest = lines[row].figures, lines[below]
+    if not figures or len(rest.cells) < 2:
+        return False
+    pairs = [
+        (head, tail)
+        for head, tail in zip(figures.label, rest.cells, strict=False)
+        if head.marked and tail in rest.own
+    ]
+    if len(pairs) < len(rest.own) or not any(_is_cut(h.marked, t.marked) for h, t in pairs):
+        return False
+    for head, tail in pairs:
+        _join(lines, row, below, head, tail)
+    return True
+
+
+def _is_cut(head: str, tail: str) -> bool:
+    """«до 670⏎кВт», «с 1 января по⏎30 июня», «тарифная⏎группа "прочие потребители"»."""
+    if phrase_runs_on(head, tail) or _goes_on(head, tail):
+        return True
+    says_nothing = not read_labels(head).labels
+    return tail[0].islower() and (says_nothing or cell_goes_on(head, tail))
+
+
+def _join(lines: list[Line], row: int, below: int, head: Cell, tail: Cell) -> None:
+    whole = head.paragraphs + tail.paragraphs
+    _retype(lines, range(row, -1, -1), head, whole)
+    _retype(lines, range(below, len(lines)), tail, whole)
+
+
+def _name_in(line: Line) -> Cell | None:
+    cells = reversed(line.figures.label if line.figures else ())
+    return next(
+        (c for c in cells if c.marked and (count_names(c.marked) or lacks_a_party(c.marked))), None
+    )
+
+
+def _take_back(lines: list[Line], row: int, below: int) -> None:
+    """With no rule between them, the end of a name may stand at the top of the next row's cell."""
+    head = _name_in(lines[row])
+    cell = head and is_fragment(head.marked) and _name_in(lines[below])
+    if not (head and cell) or cell.marked == head.marked:
+        return
+    texts = [paragraph.marked for paragraph in cell.paragraphs]
+    for cut in range(1, len(texts)):
+        if _goes_on(head.marked, " ".join(texts[:cut])) and opens_name(" ".join(texts[cut:])):
+            _retype(lines, range(row, -1, -1), head, head.paragraphs + cell.paragraphs[:cut])
+            _retype(lines, range(below, len(lines)), cell, cell.paragraphs[cut:])
+            return
+
+
 def _mend(lines: list[Line], row: int, below: int) -> None:
-    figures = lines[row].figures
-    names = [cell for cell in (figures.label if figures else ()) if count_names(cell.marked)]
-    head = names[-1] if names else None
+    head = _name_in(lines[row])
     tail = head and next((c for c in lines[below].filled if _goes_on(head.marked, c.marked)), None)
     if head and tail:
-        whole = head.paragraphs + tail.paragraphs
-        _retype(lines, range(row, -1, -1), head, whole)
-        _retype(lines, range(below, len(lines)), tail, whole)
+        _join(lines, row, below, head, tail)
 
 
 def _goes_on(head: str, tail: str) -> bool:

@@ -28,6 +28,8 @@ def cell_goes_on(above: str, below: str) -> bool:
     """Whether the text below continues the cell above, judged by their words alone."""
     if not re.search(r"[^\W\dхХxX]", above):
         return bool(re.search(r"\.20\d\d ?[-–—]$", above))  # «01.01.2024 -⏎30.06.2024»
+    if below in ("х", "x"):  # A cell where no tariff applies, unless it is «руб./МВт⏎х⏎мес.»
+        return above.endswith("Вт")
     opens = names_a_row(below) or any(each.start == 0 for each in read_labels(below).phrases)
     mid_phrase = below[0].islower() and not opens
     enclosed = below[0] in '«"('

@@ -12,6 +12,15 @@ _QUOTED = r"""[«"](?:[^«»"]|(?<=[ (])[«"](?=\w)){1,160}+[»"]+(?:\ ?-\ ?[«"
 _NAME = rf"""(?:{_FORM}\ ?)+(?:(?:[\w.-]+\ ){{0,4}}?{_QUOTED})?(?:\ \([^()]{{1,120}}\))?"""
 # One company, or the parties to one tariff. It is for folded text.
 COMPANY = re.compile(rf"{_NAME}(?:(?:\ ?[-/]\ ?|\ и\ |\ с\ ){_NAME})*")
+# The first words of a legal form: «Акционерное», «Общество с ограниченной».
+_FORM_BEGUN = as_pattern(
+    r"(?:(?:(?:не)?публичн|открыт|закрыт|акционерн|государственн|муниципальн|унитарн)ое ?)+"
+    r"|общество(?: с(?: ограниченной)?)?"
+)
+# A party that has no more than a legal form, or one that a dash or «и» only promises.
+_NAMELESS = re.compile(
+    rf"(?:^|[-/] ?| и | с )(?:{_FORM}|{_FORM_BEGUN})[^a-zа-я«»\"]*$|[»\")](?: ?[-/]| и| с)$"
+)
 
 
 def count_names(text: str) -> int:
@@ -30,10 +39,16 @@ def stops_inside_name(text: str) -> bool:
     return (bool(marks) and not marks[-1]) or bool(re.search(rf"{_FORM}$", folded[-_LONGEST_FORM:]))
 
 
+def lacks_a_party(name: str) -> bool:
+    """It ends before a company is named: «ПАО "Сети" и», «ПАО "Сети" - Акционерное»."""
+    return bool(_NAMELESS.search(flowing(fold(name))))
+
+
 def is_fragment(name: str) -> bool:
     """A name whose beginning or end has gone to another row."""
     folded = flowing(fold(name))
     closes_first = re.match(r'[^«"]*[^\s("«][»"]', folded) and not re.search(
         r'^[^»"]*[«"]\w', folded
     )
-    return folded[0] == "-" or folded[-1] == "-" or bool(closes_first) or stops_inside_name(name)
+    dangles = "-" in (folded[0], folded[-1]) or lacks_a_party(name)
+    return dangles or bool(closes_first) or stops_inside_name(name)
