@@ -22,6 +22,8 @@ _LEAST_WITH_KOPECKS = 100
 _ILLEGIBLE = {Code.FIGURE_UNREADABLE, Code.FIGURE_UNPLACED}
 _FIRST_EDITION_COSTS = SELLING_COSTS - {Component.SALES_COST}
 _RISING = {Component.GRID_SINGLE_RATE, Component.GRID_LOSSES}
+# Sound acts fall by up to 2% from one voltage to the next, and by 30% from one period to the next.
+_USUAL_FALL_BY_VOLTAGE, _USUAL_FALL_IN_TIME = Decimal("0.05"), Decimal("0.35")
 
 
 def check_values(appendix: Appendix) -> Appendix:
@@ -189,7 +191,7 @@ def _merged(same: list[Value], kind: ActKind | None) -> Value:
 
 
 def _falling(values: tuple[Value, ...]) -> Iterator[Finding]:
-    """Tariffs usually rise from ВН to НН and with time. Published ones break both rules."""
+    """Tariffs usually rise from ВН to НН and with time. A steep fall suggests a slip."""
     lines: dict[object, list[tuple[Value, Decimal]]] = {}
     usable = [v for v in values if v.voltage not in (None, Voltage.HV1) and not v.held]
     for value in sorted(
@@ -201,7 +203,8 @@ def _falling(values: tuple[Value, ...]) -> Iterator[Finding]:
             lines.setdefault((value.series, value.voltage), []).append((value, value.amount))
     for line in lines.values():
         for (before, was), (after, now) in pairwise(line):
-            if now < was:
+            usual = _USUAL_FALL_BY_VOLTAGE if before.period == after.period else _USUAL_FALL_IN_TIME
+            if now < was * (1 - usual):
                 other = (before.period == after.period and before.voltage) or before.period
                 message = Message(
                     "{subject} is {now}, below {was} for {other}",
