@@ -28,7 +28,8 @@ _UNPUBLISHED = f"""
         r.extraction_id as extraction, iif(s.state = 'pending', 'waiting', 'held') as state
     from readings r join states s on s.reading_id = r.id join acts a on a.id = r.act_id
     join reading_regions g on g.reading_id = r.id
-    where {_OF_THE_YEAR} and s.current and (s.state = 'pending' or r.held or valid_from is null)
+    where {_OF_THE_YEAR} and s.current and (s.state = 'pending' or r.held or valid_from is null
+        or not exists (select 1 from figures where reading_id = r.id))
     and (valid_from is not null or a.date = '?' or a.date between :year_before and :last)"""
 
 

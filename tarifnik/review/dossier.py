@@ -48,6 +48,17 @@ class Dossier:
         return {part.reading["state"] for part in self.parts}
 
     @property
+    def badges(self) -> list[str]:
+        """Its states as a person is told them: tables that give no record are not published."""
+        tables = [part for part in self.parts if part.reading["act_kind"]]
+        figures = [f for part in tables for f in part.figures if f["status"] != "missing"]
+        formulas = [f for part in tables for f in part.formulas if f["formula"]]
+        gives_none = bool(tables) and all(record["held"] for record in (*figures, *formulas))
+        badges = sorted(self.states - {"published"} if gives_none else self.states)
+        is_held = any(part.reading["held"] for part in self.parts)
+        return [*badges, "held"] if is_held or len(badges) < len(self.states) else badges
+
+    @property
     def extraction(self) -> int:
         return int(self.target.readings[0]["extraction_id"])
 
