@@ -91,7 +91,7 @@ def _is_told_of(original, record, act, old):
 
 
 def _names_appendix(finding, label):
-    whole = finding.code is Code.APPENDIX_MISSING
+    whole = finding.code in (Code.APPENDIX_MISSING, Code.ACT_INCOMPLETE)
     return whole and re.search(rf"(?<!\w){re.escape(label)}(?!\w)", finding.message)
 
 
@@ -115,6 +115,6 @@ def _is_about(finding, record):
         return finding.code is Code.SUPPLIER_UNSTATED
     if isinstance(record, Formula):
         return f"category {record.category} {record.rate}" in finding.message
-    if finding.code in (Code.FIGURE_MISSING, Code.DASHES_UNPLACED):
+    if finding.code in (Code.FIGURE_MISSING, Code.PERIOD_INCOMPLETE, Code.DASHES_UNPLACED):
         return record.component in finding.message or finding.place.line == record.place.line
     return finding.is_error and record.amount is not None and record.text in finding.message

@@ -2,6 +2,7 @@
 
 import logging
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from parsers.forms import FORMS
@@ -13,6 +14,7 @@ from parsers.headings.identity import identify
 from parsers.headings.labelling import printed_label, restore_labels
 from parsers.headings.linking import link_appendices
 from parsers.headings.parts import Part, prose_of, split_parts
+from parsers.headings.promises import SURELY_OURS, TitledPart, broken_promises
 from parsers.headings.scope import Scope, read_scope, vat_included
 from parsers.headings.subject import subject_doubts
 from parsers.headings.succession import from_day, until_next
@@ -21,6 +23,7 @@ from parsers.hints import Hints
 from parsers.layout import Layout, printed
 from parsers.ledger.accounts import Ledger
 from parsers.ledger.claims import Ground, SetAside, Unexplained
+from parsers.ledger.gaps import with_gaps
 from parsers.notes.applying import ActNotes
 from parsers.tables.grid.captions import opens_title
 from parsers.tables.grid.recovery import lines_of
@@ -38,15 +41,10 @@ from schema.errors import NotOursError, RefusedError
 from schema.findings import Code, Finding, Holds
 from schema.messages import Message, listed
 from schema.periods import span_of
-from schema.records import LONGEST_TITLE, UNLABELLED, Act, Appendix
+from schema.records import LONGEST_TITLE, UNLABELLED, Act, Appendix, Value
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
 
-# An act with such a title is never skipped as being on another subject: unread, it is an error.
-_SURELY_OURS = re.compile(
-    r"котлов|сбытов\w+ надбав|покупателям.{0,80}объединенных в неценовые"
-    r"|тариф\w* на услуги по передаче электрическ"
-)
 _BUSINESSES = re.compile(r"[\d.\s]*прочие\s+потребители")
 # With no title, so many first characters say what a document is about.
 _OPENING = 300
@@ -71,35 +69,51 @@ def parse_act(layout: Layout, hints: Hints | None = None) -> Act:
 
 
 def parse_with_ledger(layout: Layout, hints: Hints | None = None) -> tuple[Act, Ledger]:
-    act, parts = _parse(layout, hints or Hints())
-    ledger = Ledger(layout, act, (claim for part in parts for claim in part.claims.made))
-    return ledger.flagged(act), ledger
-
-
-def _parse(layout: Layout, hints: Hints) -> tuple[Act, list[Part]]:
     lines = lines_of(layout)
     if not lines:
         raise RefusedError(Message("it holds no text"))
     front_lines, parts = split_parts(lines)
     front = Front(prose_of(front_lines))
-    ours = _sort_parts(front, parts)
+    titled = list(_titled(front, parts))
+    ours = _sort_parts(front, titled)
     changes = read_changes(front, parts[-1].prose if parts else Prose(()))
     changes = with_edits(changes, lines, front)
-    read = list(zip((each.part for each in ours), _read_all(ours, front), strict=True))
+    scoped = [_read(each, front) for each in ours]
+    read = list(zip((each.part for each in ours), _settled(scoped, front), strict=True))
     notes = ActNotes(layout, front.title, front_lines, parts)
     read = [(part, notes.applied(part, a)) for part, a in read if _is_kept(part, a, changes)]
     if not any(a.values or a.formulas or a.unreadable or _has_unplaced_rows(a) for _, a in read):
         captions = [line.text for line in front_lines if opens_title(line)]
         _require_amendment(front, parts, captions, bool(changes))
         read = []
-    act, findings = identify(front, parts, [change.link for change in changes], hints)
+    act, findings = identify(front, parts, [change.link for change in changes], hints or Hints())
     appendices = _merged(link_appendices(act, front, read, changes))
     appendices = [in_its_regions(appendix, act) for appendix in appendices]
-    findings += [*layout.findings, *_absent_appendices(front, parts)]
+    findings += layout.findings
     general = [finding for finding in findings if finding.code.holds is Holds.APPENDIX]
     first, *others = appendices
     appendices = [first.flagged(*findings), *(each.flagged(*general) for each in others)]
-    return act.but(appendices=tuple(appendices)), parts
+    act = act.but(appendices=tuple(appendices))
+    ledger = Ledger(layout, act, (claim for part in parts for claim in part.claims.made))
+    amends = bool(AMENDS.search(fold(front.title)))
+    untariffed = _cells_without_tariff(act, ours, [appendix for appendix, _ in scoped])
+    act = with_gaps(ledger.flagged(act), untariffed, front.in_force, amends)
+    scopes = {appendix.place: scope for appendix, scope in scoped}
+    first, *rest = act.appendices
+    first = first.flagged(*broken_promises(act, front, titled, scopes))
+    return act.but(appendices=(first, *rest)), ledger
+
+
+def _cells_without_tariff(
+    act: Act, ours: list[_Ours], as_read: list[Appendix]
+) -> dict[ActKind | None, list[Value]]:
+    """Those that the act itself leaves so: with «х», or with a note that narrows their days."""
+    kept = {(v.place, v.period) for appendix in act.appendices for v in appendix.values}
+    cells: dict[ActKind | None, list[Value]] = {}
+    for each, appendix in zip(ours, as_read, strict=True):
+        narrowed = [v for v in appendix.values if (v.place, v.period) not in kept]
+        cells.setdefault(appendix.kind, []).extend((*each.part.claims.crossed, *narrowed))
+    return cells
 
 
 def _is_kept(part: Part, appendix: Appendix, changes: list[AmendingClause]) -> bool:
@@ -130,7 +144,7 @@ def _require_amendment(
                 return
             raise RefusedError(Message("it amends an act whose number or date cannot be read"))
     elif not topics[0] and any(
-        _SURELY_OURS.search(flowing(fold(title))) and not topic
+        SURELY_OURS.search(flowing(fold(title))) and not topic
         for title, topic in zip(titles, topics, strict=True)
     ):
         raise RefusedError(
@@ -171,13 +185,20 @@ def _is_unheaded(part: Part, front: Front) -> bool:
     return part.is_untitled and not front.title and not front.appendices
 
 
-def _sort_parts(front: Front, parts: list[Part]) -> list[_Ours]:
-    """The parts that a form reads. Each of the others claims its figures, with the reason."""
-    ours: list[_Ours] = []
+def _titled(front: Front, parts: list[Part]) -> Iterator[TitledPart]:
     current = None
     for part, label in zip(parts, restore_labels(front, parts), strict=True):
         current = label if part.labels else label or current
         title = _title(part, front.appendices.get(current), front)
+        yield TitledPart(part, current, title, is_labelled=label is not None)
+
+
+def _sort_parts(front: Front, titled: list[TitledPart]) -> list[_Ours]:
+    """The parts that a form reads. Each of the others claims its figures, with the reason."""
+    ours: list[_Ours] = []
+    numbered = any(printed_label(each.part) for each in titled) or front.appendices.keys() - {None}
+    for each in titled:
+        part, title = each.part, each.title
         topic, folded = foreign_topic(title), flowing(fold(title))
         if not part.body:
             _log.info("part at %s skipped: it has a heading and no table", part.place)
@@ -189,9 +210,9 @@ def _sort_parts(front: Front, parts: list[Part]) -> list[_Ours]:
         # An act's title may name several forms, and then only the table tells which this is.
         fitting = [form for form in named if form in alike] or named
         if form := next(iter(fitting or (alike if _is_unheaded(part, front) else ())), None):
-            unnumbered = not any(map(printed_label, parts)) and not front.appendices.keys() - {None}
-            inherited = current or ("1" if unnumbered else None)
-            ours.append(_Ours(part, form, inherited if form.several_tables else label))
+            inherited = each.label or (None if numbered else "1")
+            own = each.label if each.is_labelled else None
+            ours.append(_Ours(part, form, inherited if form.several_tables else own))
             told_by = "title" if named else "table"
             _log.info("part at %s is read as %s, by its %s", part.place, form.kind, told_by)
         else:
@@ -211,8 +232,8 @@ def _claim_unread_part(part: Part, title: str, topic: Message | None) -> None:
         part.claims.on_paragraphs(line.paragraphs, ground)
 
 
-def _read_all(ours: list[_Ours], front: Front) -> list[Appendix]:
-    read = [_read(each, front) for each in ours]
+def _settled(read: list[tuple[Appendix, Scope]], front: Front) -> list[Appendix]:
+    """With the days that only the rest of the act tells."""
     # A final price's formulas have the appendix's period, and an amendment has its own day.
     plain = [a for a, _ in read if a.kind is not ActKind.FINAL_PRICE]
     in_force = None if AMENDS.search(fold(front.title)) else front.in_force
@@ -284,14 +305,3 @@ def _merged(appendices: list[Appendix]) -> list[Appendix]:
         else:
             merged[appendix.label] = appendix
     return list(merged.values())
-
-
-def _absent_appendices(front: Front, parts: list[Part]) -> list[Finding]:
-    present = restore_labels(front, parts)
-    absent = Message("appendix {label} is named in the clauses and not found")
-    return [
-        Finding(Code.APPENDIX_MISSING, Message(absent, label=label))
-        for label, clause in front.appendices.items()
-        if label and label not in present and None not in present
-        if not re.search(r"\bвнести\b", fold(clause.whole))  # That is the amended act's appendix.
-    ]

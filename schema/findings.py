@@ -17,6 +17,8 @@ class Holds(Enum):
     """What a finding keeps from being published."""
 
     NOTHING = Message("nothing")
+    # An error all the same: something is absent, and the rest is published.
+    NO_RECORD = Message("nothing: the rest is published")
     RECORD = Message("the records concerned")
     APPENDIX = Message("the whole appendix")
 
@@ -75,6 +77,14 @@ class Code(StrEnum):
         "figure_unread", Holds.RECORD,
         Message("Nothing accounts for a figure, a picture or an embedded part"),
         Message("See `inspect`; `correct --value` for what it sets, then `correct --dismiss`"))
+    ACT_INCOMPLETE = (
+        "act_incomplete", Holds.NO_RECORD,
+        Message("An appendix of tariffs is absent or empty, or none is for some of the act's days"),
+        Message("Use a whole copy; or `enter` the appendix, then `correct --dismiss`"))
+    PERIOD_INCOMPLETE = (
+        "period_incomplete", Holds.NO_RECORD,
+        Message("A tariff has no figure, dash or «х» for some days of its appendix"),
+        Message("`correct --value`; or `correct --dismiss` if the act sets none"))
     FIGURE_INCOMPLETE = (
         "figure_incomplete", Holds.RECORD,
         Message("Digits beside or under a figure may be a part of it"), _CORRECT_VALUE)
@@ -158,14 +168,14 @@ class Code(StrEnum):
         Message("A heading's lost or odd part was taken from elsewhere in the act"), _COMPARE)
     UNUSUAL_FIGURE = (
         "unusual_figure", Holds.NOTHING,
-        Message("A tariff falls with voltage or time, is zero, or has unusually few decimals"),
+        Message("A tariff falls steeply with voltage or time, is zero, or has too few decimals"),
         Message("Compare with the source; published tariffs do this too"))
     PAGE_LOST = (
         "page_lost", Holds.NOTHING, Message("The printed page numbers skip"),
         Message("Use a whole copy"))
     APPENDIX_MISSING = (
         "appendix_missing", Holds.NOTHING,
-        Message("The clauses name an appendix that this copy lacks"),
+        Message("The clauses name an appendix that this copy lacks, and not as one of tariffs"),
         Message("Ingest it when you have it"))
     SECTION_SKIPPED = (
         "section_skipped", Holds.NOTHING,
@@ -205,7 +215,14 @@ class Code(StrEnum):
 
 # Errors that no correction of a record or a heading need close, so that a person is offered
 # `--dismiss`.
-TO_DISMISS = (Code.SUBJECT_UNCERTAIN, Code.FIGURE_UNREAD, Code.ROW_UNPLACED, Code.PAGE_UNREAD)
+TO_DISMISS = (
+    Code.SUBJECT_UNCERTAIN,
+    Code.FIGURE_UNREAD,
+    Code.ROW_UNPLACED,
+    Code.PAGE_UNREAD,
+    Code.ACT_INCOMPLETE,
+    Code.PERIOD_INCOMPLETE,
+)
 
 
 @dataclass(frozen=True)

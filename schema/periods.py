@@ -1,5 +1,6 @@
 """Date ranges. Tariffs step on any day, so nothing here knows a half-year as a flag."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -77,6 +78,13 @@ def joined(periods: list[Period]) -> list[Period]:
         else:
             runs.append(period)
     return runs
+
+
+def days_without(periods: list[Period], others: Iterable[Period]) -> list[Period]:
+    """The days of these periods that none of the others has."""
+    for other in others:
+        periods = [rest for period in periods for rest in period.without(other)]
+    return periods
 
 
 def whole_years(first: int, last: int) -> Period:

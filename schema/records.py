@@ -192,6 +192,8 @@ class Appendix(Checked):
     formulas: tuple[Formula, ...] = ()
     # Rates whose section holds a formula that could not be read: a picture, or a poor scan.
     unreadable: tuple[Formula, ...] = ()
+    # Cells that its period and its other columns call for, and that the copy lacks.
+    gaps: tuple[Value, ...] = ()
     links: tuple[Link, ...] = ()
     # Where it applies, if that is not just its act's region.
     regions: tuple[str, ...] = ()

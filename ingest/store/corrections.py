@@ -141,7 +141,8 @@ def _refuse_if_invalid(parsed: Act, before: list[Correction], after: list[Correc
     restated = subjects & {Subject.VALUE, Subject.FORMULA}
     for finding in _errors(parsed, after):
         old = finding in known or (not restated and (finding.code, finding.place) in standing)
-        if not old:
+        # A gap is reworded as it is filled, and shows when an error that hid it is closed.
+        if not old and finding.code is not Code.PERIOD_INCOMPLETE:
             raise TarifnikError(
                 Message(
                     "the correction is refused: {cause} ({code})",

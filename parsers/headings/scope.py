@@ -32,6 +32,8 @@ class Scope:
     contract: Contract | None
     parties: Parties
     findings: tuple[Finding, ...]
+    # The period by the clause or the act's title, which several appendices may share out.
+    outer: PeriodLabel | None
 
 
 def read_contract(text: str) -> Contract | None:
@@ -153,4 +155,4 @@ def read_scope(part: Part, clause: Clause | None, act_title: str, validity: str)
         message = Message("a supplier's name is illegible")
         findings.append(Finding(Code.SUPPLIER_UNSTATED, message, part.place))
     open_ended = _gives_only_first_day(f"{part.title} {clause.words if clause else ''}")
-    return Scope(period, loose, open_ended, own or other, parties, tuple(findings))
+    return Scope(period, loose, open_ended, own or other, parties, tuple(findings), outer)

@@ -50,6 +50,8 @@ class Claim:
 @dataclass
 class Claims:
     made: list[Claim] = field(default_factory=list)
+    # Cells that say, with «х», that no tariff applies.
+    crossed: list[Value] = field(default_factory=list)
 
     def on_cells(self, cells: Iterable[Cell], ground: Ground) -> None:
         self.on_paragraphs(paragraphs_of(cells), ground)

@@ -66,13 +66,19 @@ def apply_correction(act: Act, correction: Correction) -> tuple[Act, str]:
 
 
 def _dismiss(appendix: Appendix, correction: Correction) -> tuple[Appendix, str]:
-    """A row that turns out not to be ours, or words of a title that turn out to be harmless."""
+    """A row that is not ours, harmless words of a title, or a gap that the act itself leaves."""
     old = [
         finding
         for finding in appendix.findings
         if f"{finding.code} at {finding.place}" == correction.value
         and (finding.code in TO_DISMISS or finding.code.holds is not Holds.APPENDIX)
     ]
+    gaps = [
+        g for g in appendix.gaps if f"{Code.PERIOD_INCOMPLETE} at {g.place}" == correction.value
+    ]
+    if gaps:
+        left = tuple(gap for gap in appendix.gaps if gap not in gaps)
+        return appendix.but(gaps=left), "; ".join(gap.subject for gap in gaps)
     if not old:
         raise TarifnikError(Message("that finding is not one to dismiss; correct what it is about"))
     kept = tuple(finding for finding in appendix.findings if finding not in old)

@@ -10,7 +10,7 @@ from schema.components import SPECS, Component
 from schema.corrections.model import Correction, typed_amount
 from schema.errors import TarifnikError, UsageError
 from schema.messages import Message, verbatim
-from schema.periods import Period
+from schema.periods import Period, days_without
 from schema.records import Appendix, Formula, Value
 from schema.terms import formula_text, parse_formula
 
@@ -53,6 +53,12 @@ def _by_group(values: tuple[Value, ...], wanted: dict[str, Any], day: Period) ->
             yield value
 
 
+def _unprinted_days(appendix: Appendix, day: Period) -> Period:
+    """The days around this one for which the appendix has no figures at all."""
+    free = days_without([appendix.period], (value.period for value in appendix.values))
+    return next((period for period in free if period.contains(day)), appendix.period)
+
+
 def correct_value(appendix: Appendix, correction: Correction) -> tuple[Appendix, str]:
     first = correction.on or correction.since
     day = Period(first, first)
@@ -64,8 +70,10 @@ def correct_value(appendix: Appendix, correction: Correction) -> tuple[Appendix,
         appendix = appendix.but(values=tuple(_by_group(appendix.values, wanted, day)))
     dated = [v for v in appendix.values if not day or v.period.contains(day)]
     old = [v for v in dated if _fits(v, wanted)]
-    periods = Counter(value.period for value in old or dated) or Counter([appendix.period])
-    if len({value.key for value in old}) > 1 or (len(periods) > 1 and not day):
+    gaps = [gap for gap in appendix.gaps if day and gap.period.contains(day) and _fits(gap, wanted)]
+    periods = Counter(value.period for value in old or gaps or dated)
+    periods = periods or Counter([_unprinted_days(appendix, day)])
+    if len({value.key for value in old or gaps}) > 1 or (len(periods) > 1 and not day):
         raise UsageError(
             Message("several figures fit; add --on, --voltage, --power-group or --supplier")
         )
@@ -78,8 +86,8 @@ def correct_value(appendix: Appendix, correction: Correction) -> tuple[Appendix,
             )
         )
     usual = periods.most_common(1)[0][0]
-    value = old[0] if old else Value(period=usual, place=appendix.place, **wanted)
-    _require_whole_subject(value, appendix, dated)
+    value = next(iter(old or gaps), None) or Value(period=usual, place=appendix.place, **wanted)
+    _require_whole_subject(value, appendix, dated or list(appendix.values))
     corrected = _restated(value, correction)
     basis = "; ".join(dict.fromkeys(each.text for each in old))
     if not correction.since:

@@ -27,7 +27,8 @@ def _validate(appendix: Appendix, act: Act) -> Appendix:
     if appendix.kind is ActKind.FINAL_PRICE:
         appendix = check_formulas(appendix)
     appendix = check_values(appendix)
-    appendix = appendix.flagged(*check_heading(appendix, act), *missing_figures(appendix))
+    appendix = appendix.flagged(*check_heading(appendix, act))
+    appendix = appendix.flagged(*missing_figures(appendix))
     general = [f for f in appendix.findings if f.code.holds is Holds.APPENDIX]
     return appendix.but(
         values=tuple(value.flagged(*general) for value in appendix.values),

@@ -67,7 +67,8 @@ def _overlaps(connection: Connection, filters: Filters) -> list[Message]:
 def missing_figures(connection: Connection, filters: Filters) -> list[Message]:
     """The figures that the answer would have shown, had the copy had them."""
     where, values = appendix_conditions(connection, filters)
-    lacking = "reading in (select reading_id from findings where code = 'figure_missing')"
+    lacking = """reading in (select reading_id from findings
+        where code in ('figure_missing', 'period_incomplete'))"""
     notes = []
     for row in connection.execute(
         f"select * from tariff_appendices where {where} and {lacking}", values

@@ -29,8 +29,8 @@ def gaps(connection: Connection, reading: int) -> list[Row]:
     sql = "select *, null as finding from figures where reading_id = ?"
     figures = [dict(row) for row in connection.execute(sql, [reading])]
     found = [figure for figure in figures if figure["held"]]
-    sql = "select * from findings where reading_id = ? and code = ?"
-    for finding in connection.execute(sql, [reading, Code.FIGURE_MISSING]):
+    sql = "select * from findings where reading_id = ? and code in (?, ?)"
+    for finding in connection.execute(sql, [reading, Code.FIGURE_MISSING, Code.PERIOD_INCOMPLETE]):
         common = {"held": False, "finding": finding["id"], "location": finding["location"]}
         blank = {"id": None, "source_text": "", "unit_text": "", "source_place": ""}
         found += (each | common | blank for each in _missing(finding["message"], figures))

@@ -78,6 +78,8 @@ class Figures:
                 cellless.append(value)
             elif read := with_figure(value, cell):
                 self._read.append((read, bool(meaning.period and meaning.period.has_no_end)))
+            else:
+                self.claims.crossed.append(value)
         if cellless:
             held = _unmatched(row, cellless) if row.figures.filled else _blank(row, cellless)
             self._read += ((value, False) for value in {v.key: v for v in held}.values())

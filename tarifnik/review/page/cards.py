@@ -155,19 +155,21 @@ def _flags(connection: Connection, finding: StoredFinding, row: Row) -> list[Seq
         return [("--date", "DATE") if is_date else ("--number", "NUMBER")]
     if code in _HEADING_FLAGS:
         return [_HEADING_FLAGS[code]]
-    if code in TO_DISMISS:
-        return [("--dismiss", finding.id)]
+    dismissal: list[Sequence[object]] = [("--dismiss", finding.id)] if code in TO_DISMISS else []
+    if dismissal and code is not Code.PERIOD_INCOMPLETE:
+        return dismissal
     if row["formula_id"]:
         sql = "select *, price_category as category from formulas where id = ?"
         record = dict(connection.execute(sql, [row["formula_id"]]).fetchone())
         names = ("category", "rate", "power_group", "consumer_group")
         return [(*_selectors(record, names), "--formula", "FORMULA")]
-    return [
+    entries: list[Sequence[object]] = [
         (*_selectors(gap | {"on": gap["valid_from"]}, (*SELECTORS, "on")), "--value", "FIGURE")
         for gap in gaps(connection, row["reading_id"])
         if gap["finding"] == row["id"]
         or (row["figure_id"] and (gap["id"] == row["figure_id"] or _is_held_by(gap, row)))
     ]
+    return entries + dismissal
 
 
 def _is_held_by(gap: dict[str, Any], finding: Row) -> bool:
