@@ -149,7 +149,7 @@ class _Reader:
             return Message("the name «{name}» cannot be read with certainty", name=name)
         if name and (lacks_a_party(name) if row.line.exact else is_fragment(name)):
             return Message("«{name}» is only part of a name", name=name)
-        if re.search(r"\d ?,\d\d", name):  # The row above has run into it, figures and all.
+        if re.search(r"\d ?,\d\d|\d\.\d\d\.20", name):  # A figure or a period has run into it.
             return Message("the name «{name}» cannot be read with certainty", name=name)
         if self._declared.of_suppliers and read_parties(name).suppliers[1:]:
             return Message("«{name}» names several suppliers", name=name)

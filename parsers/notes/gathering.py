@@ -61,7 +61,8 @@ class _Gatherer:
             text, self._above, self._next_item = text[heading.end() :], None, 1
         if not text:
             return
-        note = self._with_sign(text, index)
+        heads_table = is_caption and text[0].isdecimal() and text.endswith(":")  # «2) с 1 июля:»
+        note = None if heads_table else self._with_sign(text, index)
         if not note and self._above and _goes_on(self._above.text, text):
             self._above.text = f"{self._above.text}\n{text}".strip()
             return

@@ -13,7 +13,9 @@ from parsers.tables.grid.lines import Line
 from parsers.tables.grid.wrapping import cell_goes_on, phrase_runs_on
 from parsers.tables.labels.companies import count_names, is_fragment, lacks_a_party, opens_name
 from parsers.tables.labels.reading import read_labels
+from parsers.words.numbers import Mark, read_figure
 
+_MOST_PARTIES = 2
 # The other party to a tariff, or a branch: «– ПАО "Магистраль"», «(филиал "Заречье")».
 _ADDS_TO_NAME = re.compile(r"(?P<joint>[-–—/] ?|и )|\(филиал")
 
@@ -31,10 +33,11 @@ def with_labels_mended(lines: list[Line]) -> list[Line]:
             if last_row is not None:
                 _take_back(lines, last_row, index)
             last_row = index
-        elif line.opens and last_row is None:
-            header_words.update(line.text.split())
         elif header_words.issuperset(line.text.split()):
             continue
+        elif line.opens and line.text not in seen:
+            header_words.update(line.text.split())
+            last_row = None
         elif last_row is not None and not (line.text in seen or line.text.isdecimal()):
             if not (line.number or _mend_cells(lines, last_row, index)):
                 _mend(lines, last_row, index)
@@ -46,13 +49,13 @@ def with_labels_mended(lines: list[Line]) -> list[Line]:
 
 def _mend_cells(lines: list[Line], row: int, below: int) -> bool:
     """Where both pieces keep their columns, one label that is plainly cut shows the row to be."""
-    figures, rest = lines[row].figures, lines[below]
-    if not figures or len(rest.cells) < 2:
+    first, rest = lines[row], lines[below]
+    if len(rest.cells) < 2:
         return False
     pairs = [
         (head, tail)
-        for head, tail in zip(figures.label, rest.cells, strict=False)
-        if head.marked and tail in rest.own
+        for head, tail in zip(first.cells, rest.cells, strict=False)
+        if tail in rest.own and read_figure(head.marked) is Mark.ILLEGIBLE
     ]
     if len(pairs) < len(rest.own) or not any(_is_cut(h.marked, t.marked) for h, t in pairs):
         return False
@@ -104,6 +107,8 @@ def _mend(lines: list[Line], row: int, below: int) -> None:
 
 
 def _goes_on(head: str, tail: str) -> bool:
+    if count_names(f"{head} {tail}") > _MOST_PARTIES:  # The next row's name has run into it.
+        return False
     if added := _ADDS_TO_NAME.match(tail):
         return not added["joint"] or opens_name(tail[added.end() :])
     # The ends of the row's other labels stand there too, and have no quotation marks.
