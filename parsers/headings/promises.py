@@ -8,6 +8,8 @@ from parsers.headings.amendments import AMENDS
 from parsers.headings.clauses import Clause, Front
 from parsers.headings.parts import Part
 from parsers.headings.scope import Scope, read_contract
+from parsers.ledger.claims import SetAside
+from parsers.tables.labels.reading import read_labels
 from parsers.words.text import flowing, fold
 from parsers.words.topics import others_topic
 from schema.findings import Code, Finding
@@ -75,7 +77,9 @@ def _names_our_tariffs(words: str) -> bool:
 
 def _is_others(words: str) -> bool:
     before_tariffs = _TARIFF.split(flowing(fold(words)), maxsplit=1)[0]
-    return bool(others_topic(words) or _PAPERWORK.search(before_tariffs))
+    # Individual tariffs are between «сетевые организации», whose markups are not ours.
+    for_others = read_labels(words).meaning.foreign and not _INDIVIDUAL.search(flowing(fold(words)))
+    return bool(for_others or others_topic(words) or _PAPERWORK.search(before_tariffs))
 
 
 def _sets_our_tariffs(clause: Clause, title: str) -> bool:
@@ -93,6 +97,8 @@ def _sets_our_tariffs(clause: Clause, title: str) -> bool:
 
 
 def _is_for_tariffs(part: Part, clause: Clause | None, title: str) -> bool:
+    if any(isinstance(claim.ground, SetAside) for claim in part.claims.made):
+        return False  # It has figures, and the ledger says whose they are.
     if part.has_title or not clause:
         return _names_our_tariffs(part.title)
     return _sets_our_tariffs(clause, title) and not _is_others(part.title)

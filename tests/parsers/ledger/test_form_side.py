@@ -72,8 +72,20 @@ def test_what_is_lacking_is_an_error_that_holds_nothing(text, code, words):
         second_clause("необходимую валовую выручку согласно приложению 2"),
         second_clause("перечень плательщиков котловых тарифов согласно приложению 2"),
         second_clause("котловые тарифы по форме приложения 2 к Регламенту"),
+        second_clause("сбытовые надбавки для населения согласно приложению 2"),
     ],
-    ids=["whole", "cross", "dash", "halves", "signed late", "late", "revenue", "list", "cited"],
+    ids=[
+        "whole",
+        "cross",
+        "dash",
+        "halves",
+        "signed late",
+        "late",
+        "revenue",
+        "list",
+        "cited",
+        "households",
+    ],
 )
 def test_a_sound_act_is_quiet(text):
     assert errors(extracted(text)) == set()
