@@ -59,3 +59,15 @@ def test_migrating_from_format_1_keeps_every_row_of_every_view(desk):
     assert contents() == before
     assert len(desk.sql("select * from mine")) == len(before["tariff_values"]) > 0
     assert desk.sql("select * from tariff_individual") == []
+
+
+def test_a_database_of_format_3_opens_whole(desk):
+    desk.db.write_bytes((ROOT / "tests" / "fixtures" / "format-3.db").read_bytes())
+    assert len(desk.figures()) == 8
+    assert {each["code"] for each in desk.json("findings", status=None)} >= {
+        "figure_unread",
+        "period_incomplete",
+    }
+    assert "не вошло ни в одну запись" in desk.run("findings", "--lang", "ru", status=None).stdout
+    desk.run("reparse", status=1)
+    assert desk.json("diff") == []
