@@ -10,7 +10,12 @@ from parsers.ledger.claims import Claim
 from schema.places import Place
 
 # Digits with their separators, or a picture. A wrapped figure may go on with its comma: «,67».
-_TOKEN = re.compile(rf"(?=[\d,{PICTURE}])(?:(?:(?<!\S),)?\d(?:[\d,.\ufffd]*[\d\ufffd])?|{PICTURE})")
+# A scan may put a letter for a digit inside one: «19O5,З5».
+_TOKEN = re.compile(
+    rf"""(?=[\d,{PICTURE}])
+    (?: (?:(?<!\S),)? \d (?:(?:[\d,.\ufffd] | [OОЗ](?=[\d,]))* [\d\ufffd])? | {PICTURE} )""",
+    re.VERBOSE,
+)
 # A symbol's index or a note's mark, in marked or printed text. One that holds kopecks is neither.
 _SCRIPT = re.compile(
     rf"[{SUB}{SUP}](?![^{END}]*\d,\d\d)[^{END}{PICTURE}]*{END}|[_^]\{{(?![^}}]*\d,\d\d)[^}}]*\}}"
