@@ -13,7 +13,7 @@ from parsers.tables.grid.lines import Line
 from parsers.tables.grid.wrapping import cell_goes_on, phrase_runs_on
 from parsers.tables.labels.companies import count_names, is_fragment, lacks_a_party, opens_name
 from parsers.tables.labels.reading import read_labels
-from parsers.words.numbers import Mark, read_figure
+from parsers.words.numbers import Mark, looks_like_unit, read_figure
 
 _MOST_PARTIES = 2
 # The other party to a tariff, or a branch: «– ПАО "Магистраль"», «(филиал "Заречье")».
@@ -33,7 +33,7 @@ def with_labels_mended(lines: list[Line]) -> list[Line]:
             if last_row is not None:
                 _take_back(lines, last_row, index)
             last_row = index
-        elif header_words.issuperset(line.text.split()):
+        elif header_words.issuperset(line.text.split()) or looks_like_unit(line.text):
             continue
         elif line.opens and line.text not in seen:
             header_words.update(line.text.split())
