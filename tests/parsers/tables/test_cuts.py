@@ -98,3 +98,10 @@ def test_a_rows_labels_go_on_in_their_columns_on_the_next_page():
     assert figures(act) == {
         "guaranteeing_markup АО «Свет» from_10mw 2024-01-01..2024-09-30 = 915.59"
     }
+
+
+def test_a_name_that_a_period_has_run_into_is_held():
+    act = act_of(
+        PAIRS, f"{RATES}АО «Луч»\t523,09\nООО «Завод с 01.01.2024 по 30.06.2024 9»\t819,80"
+    )
+    assert names(act) == ["АО «Луч»"] and errors(act)
