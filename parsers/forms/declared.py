@@ -24,6 +24,8 @@ from schema.components import Component
 from schema.messages import Message
 from schema.records import Appendix, Value
 
+# A figure, a date, or the «I» of «I полугодие».
+_RUN_INTO_NAME = re.compile(r'\d ?,\d\d|\d\.\d\d\.20|[»")] (?:II?|[12])$')
 _NOT_NAMED = {
     Axis.COMPANY: Message("the company is not named"),
     Axis.AUDIENCE: Message("the audience is not named"),
@@ -149,7 +151,7 @@ class _Reader:
             return Message("the name «{name}» cannot be read with certainty", name=name)
         if name and (lacks_a_party(name) if row.line.exact else is_fragment(name)):
             return Message("«{name}» is only part of a name", name=name)
-        if re.search(r"\d ?,\d\d|\d\.\d\d\.20", name):  # A figure or a period has run into it.
+        if _RUN_INTO_NAME.search(name):
             return Message("the name «{name}» cannot be read with certainty", name=name)
         if self._declared.of_suppliers and read_parties(name).suppliers[1:]:
             return Message("«{name}» names several suppliers", name=name)

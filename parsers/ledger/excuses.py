@@ -48,6 +48,9 @@ _CITED_BY = re.compile(
 _CITATION = re.compile(r"\d{1,3}(?:\.\d)?|[1-9]\d?(?:\.\d\d?)+")
 _BOUNDED_BY = re.compile(r"\b(?:от|до|из|менее|более|свыше)\s?(?:\d+\s?-\s?)?$")
 _VOLTAGE = re.compile(r"\b(?:[свн]н|[св]н ?-? ?[12i]+) ?-? ?$")
+# «ВН (110⏎кВ и выше)», in a header whose unit has wrapped.
+_KILOVOLTS = ("110", "35", "20", "0,4")
+_OPENS_VOLTAGE_RANGE = re.compile(r"\b[свн]н ?-? ?[12i]* ?\($")
 # «65/23», «35-ФЗ», «12-34-56»
 _GLUED_BEFORE = re.compile(r"(?:[^\W\d]|[\w)][-/])$")
 _GLUED_AFTER = re.compile(r"[-/]\w")
@@ -83,6 +86,8 @@ class Excuses:
         before, after = fold(number.before(_NEAR)), fold(number.after(_NEAR))
         if _VOLTAGE.search(before) and number.text in ("1", "2"):
             return NAME
+        if number.text in _KILOVOLTS and _OPENS_VOLTAGE_RANGE.search(before):
+            return QUANTITY
         if _is_surely_date(number.text, before, after):
             return DATE
         if number.is_money or self._is_alone_after_unit(number):

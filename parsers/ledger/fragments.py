@@ -55,7 +55,8 @@ class Fragments:
         for other in self._by_line[number.passage.line]:
             pairs = ((other, number), (number, other))
             halves = self._is_unread(other) and any(_are_halves(*pair) for pair in pairs)
-            if halves or (self._is_small(other) and any(_are_thousands(*pair) for pair in pairs)):
+            thousands = self._is_small(other) and any(_are_thousands(*pair) for pair in pairs)
+            if halves or thousands or _shows_a_wrong_cut(other, number):
                 yield other
 
     def _after(self, number: Number, record: Value) -> Iterator[Number]:
@@ -125,6 +126,12 @@ def _gap(left: Number, right: Number) -> str | None:
     """The text between two numbers of one passage."""
     start, stop = left.tokens[-1].stop, right.tokens[0].start
     return left.passage.text[start:stop] if left.passage is right.passage else None
+
+
+def _shows_a_wrong_cut(other: Number, number: Number) -> bool:
+    """In «182 ,41 125 ,67 1,32 600», a cell with two commas puts the whole line in doubt."""
+    in_one_line = other.passage is number.passage and not number.passage.cell
+    return in_one_line and other.record is not None and other.text.count(",") > 1
 
 
 def _are_halves(left: Number, right: Number) -> bool:

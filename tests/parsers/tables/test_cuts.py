@@ -105,3 +105,18 @@ def test_a_name_that_a_period_has_run_into_is_held():
         PAIRS, f"{RATES}АО «Луч»\t523,09\nООО «Завод с 01.01.2024 по 30.06.2024 9»\t819,80"
     )
     assert names(act) == ["АО «Луч»"] and errors(act)
+
+
+def test_a_cell_with_two_commas_puts_its_whole_line_in_doubt():
+    header = (
+        "ОАО «Луч» и ПАО «Ток»\nДвухставочный тариф Одноставочный тариф\n"
+        "Ставка за содержание электрических сетей ставка на оплату потерь\n"
+        "руб./МВт. мес. руб./МВт. ч руб./кВт. ч\n"
+    )
+    act = act_of(PAIRS, f"{header}617 182 ,41 125 ,67 1,32 600")
+    assert amounts(act) == set() and errors(act)
+
+
+def test_a_name_that_a_half_years_numeral_has_run_into_is_held():
+    act = act_of(PAIRS, f"{RATES}АО «Сети» - ПАО «Ток»\t819,80\nАО «Луч» - ПАО «Ток» I\t287,64\n")
+    assert names(act) == ["АО «Сети» - ПАО «Ток»"] and errors(act)
