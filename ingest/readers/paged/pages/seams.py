@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import accumulate
 
-from parsers.layout import Cell, Row
+from parsers.layout import END, Cell, Row
 from schema.messages import Message
 
 _MAY_BE_CUT = Message("a page break may have cut the name or the label in its row")
@@ -116,7 +116,9 @@ def _join_merged_cells(rows: list[Row], more: list[Row]) -> None:
 
 def _may_go_on(head: str, tail: str) -> bool:
     """«АО «Энергосбыт»», and overleaf «Заречный филиал»."""
-    return len(head) <= _LONGEST_NAME and bool(_NAME.search(head)) and not _OPENS_NAME.match(tail)
+    # A description's quotes are a group's, and its symbol ends it: «менее 670 кВт» (Ц…).
+    is_name = len(head) <= _LONGEST_NAME and _NAME.search(head) and END not in head
+    return bool(is_name) and not _OPENS_NAME.match(tail)
 
 
 def _is_name_column_merged(rows: list[Row], index: int, name: str) -> bool:
