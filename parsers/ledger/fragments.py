@@ -163,8 +163,9 @@ def _are_thousands(left: Number, right: Number) -> bool:
 
 
 def _counts_columns(line: list[Number]) -> bool:
-    """«1 2 3 4», which a new page repeats."""
-    return [number.text for number in line[:3]] == ["1", "2", "3"]
+    """«1 2 3 4», which a new page repeats. «1 2 3 3 8» are the last digits of the row above."""
+    texts = [number.text for number in line]
+    return texts[:3] == ["1", "2", "3"] and len(set(texts)) == len(texts)
 
 
 def _is_set_in(number: Number) -> bool:

@@ -20,6 +20,8 @@ _FORM_BEGUN = as_pattern(
 # A party that has no more than a legal form, or one that a dash or «и» only promises.
 _NAMELESS = re.compile(
     rf"(?:^|[-/] ?| и | с )(?:{_FORM}|{_FORM_BEGUN})[^a-zа-я«»\"]*$|[»\")](?: ?[-/]| и| с)$"
+    # Or the first party's legal form is left behind: «"Сети" - ООО "Горсеть"».
+    rf"|^[«\"][^«»\"]+[»\"] ?[-/] ?{_FORM}"
 )
 
 

@@ -120,3 +120,8 @@ def test_a_cell_with_two_commas_puts_its_whole_line_in_doubt():
 def test_a_name_that_a_half_years_numeral_has_run_into_is_held():
     act = act_of(PAIRS, f"{RATES}АО «Сети» - ПАО «Ток»\t819,80\nАО «Луч» - ПАО «Ток» I\t287,64\n")
     assert names(act) == ["АО «Сети» - ПАО «Ток»"] and errors(act)
+
+
+def test_a_pair_that_has_left_its_first_legal_form_behind_is_held():
+    act = act_of(PAIRS, f"{RATES}ПАО\t\n«Сети» - ООО «Горсеть»\t819,80\n")
+    assert "«Сети» - ООО «Горсеть»" not in names(act) and errors(act)
