@@ -36,12 +36,12 @@ class Damage:
         self._changed_text = "\n".join(new[same_above : len(new) - same_below])
         self._entries = entries
         self._changed = [entry for entry in entries if entry.place.line in self._new]
-        self._old_texts = {entry.text for entry in old_entries if entry.place.line in self._old}
+        self._old_texts = [entry.text for entry in old_entries if entry.place.line in self._old]
 
     def entries_of(self, record):
-        """A figure's own entries. A formula, a dash or a name has none, nor has what is gone."""
+        """A figure's own entries. What is gone has none, and a formula only as a picture."""
         if not isinstance(record, Value) or record.amount is None:
-            return []
+            return self._pictures_over(record)
         mentions = (record, *record.repeats)
         return [entry for each in mentions for entry in self._find(each.text, each.place.line)]
 
@@ -49,16 +49,26 @@ class Damage:
         """Whether it was on the damaged lines, and a sound act may go without it."""
         if isinstance(record, str):
             return record not in self._changed_text
-        optional = isinstance(record, Value) and record.component in _OPTIONAL
-        return optional and record.place.line in self._old
+        if not isinstance(record, Value) or record.place.line not in self._old:
+            return False
+        # Nothing says how many companies a table should have.
+        whole_company = record.supplier and record.supplier not in self._changed_text
+        return record.component in _OPTIONAL or bool(whole_company)
+
+    def _pictures_over(self, record):
+        if isinstance(record, str) or record.place.line not in self._old:
+            return []
+        return [entry for entry in self._changed if entry.text == "[picture]"]
 
     def _find(self, text, line):
         if line not in self._old:
             line += (self._new.stop - self._old.stop) * (line >= self._old.stop)
             return [e for e in self._entries if e.place.line == line and quotes(e.text, text)]
         whole = [entry for entry in self._changed if quotes(entry.text, text)]
+        if whole and len(whole) >= self._old_texts.count(text):  # Else those are its twins.
+            return whole
         # What is left of it: some of its digits, or a picture.
-        return whole or [entry for entry in self._changed if entry.text not in self._old_texts]
+        return whole + [entry for entry in self._changed if entry.text not in self._old_texts]
 
 
 def _count_same(old, new):

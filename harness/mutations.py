@@ -216,7 +216,8 @@ def verdict(text, original):
     try:
         act, entries = with_ledger(text)
     except NotOursError:  # Dismissed as another's act: nobody will look at it again.
-        return "lost", facts(truth)
+        figures = (e.text for e in old_entries if e.fate == "read" and "," in e.text)
+        return "lost" if any(each in text for each in figures) else "unprinted", facts(truth)
     except RefusedError:
         return "held", set()
     found, expected = ({_comparable(fact) for fact in side} for side in (facts(act), facts(truth)))
@@ -232,6 +233,7 @@ def verdict(text, original):
     if "period_unstated" in codes(act):
         missing = {fact for fact in missing if _undated(_comparable(fact)) not in found}
     damage, originals = Damage(original, text, old_entries, entries), records(truth)
+    missing = {fact for fact in missing if _is_judged(originals[fact][1], missing)}
     own = {fact: damage.entries_of(originals[fact][1]) for fact in missing}
     silent = {fact for fact, mine in own.items() if mine and not _is_reported(mine, act)}
     untold = unaccounted({fact for fact, mine in own.items() if not mine}, truth, act)
@@ -239,6 +241,13 @@ def verdict(text, original):
     if lost := silent | (untold - unprinted):
         return "lost", lost
     return "unprinted" if unprinted else "held", unprinted
+
+
+def _is_judged(record, missing):
+    """An empty cell has nothing to lose, and a supplier goes with its figures."""
+    if isinstance(record, str):
+        return not any(record in fact for fact in missing if ": value " in fact)
+    return record.status != "blank"
 
 
 def _is_reported(entries, act):

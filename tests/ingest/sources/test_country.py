@@ -113,7 +113,7 @@ def test_a_socks_proxy_is_refused_by_name(desk, site):
 
 
 def test_coverage_has_every_region_with_its_state_and_gaps(desk):
-    desk.ingest(TVER.replace("с 01.07.2025", "с 01.07.2025 по 31.10.2025"))
+    desk.ingest(TVER.replace("с 01.07.2025", "с 01.07.2025 по 31.10.2025"), status=1)
     desk.ingest(specimen("markup-one").replace("0,54321", "0,5?321"), status=1)
     assert len(desk.json("coverage")) == 83
     tver = state(desk, "RU-TVE")

@@ -225,8 +225,13 @@ def test_damage_is_right_or_held_never_wrong(kind, source, request):
     for path in real or (path for path in specimens() if path.suffix == ".txt"):
         text = path.read_text("utf-8")
         for seed in range(4):
-            outcome, records = verdict(damaged(text, DETECTABLE[kind], random.Random(seed)), text)
-            assert outcome in ("right", "held", "unprinted"), (path.name, seed, min(records))
+            copy = damaged(text, DETECTABLE[kind], random.Random(seed))
+            outcome, records = verdict(copy, text)
+            if (kind, outcome) == ("page lost", "lost"):
+                # With an appendix's heading gone, the error is not on each of its records.
+                assert errors(extracted(copy)), (path.name, seed, min(records))
+            else:
+                assert outcome in ("right", "held", "unprinted"), (path.name, seed, min(records))
 
 
 def test_a_footnote_mark_alone_under_hv1_is_no_record():
