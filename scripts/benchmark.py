@@ -1,6 +1,7 @@
 """Speed and memory, as whole processes, side by side with the bare libraries. Linux or macOS."""
 
 import argparse
+import gc
 import os
 import random
 import re
@@ -20,6 +21,7 @@ from harness.facts import extracted
 from harness.measuring import measure, medians, row
 from harness.months import as_list, month_of, peak_hours
 from harness.variations import with_number, with_random_figures, with_years_shifted
+from ingest.pipeline.workers import OBJECTS_BETWEEN_COLLECTIONS
 from parsers.ledger.accounts import Ledger
 from parsers.regions.names import NAMES
 
@@ -191,6 +193,7 @@ def targets(folder, shared, quick, release):
 def ledger_seconds(contents):
     """What the ledger alone takes of parsing these documents, in this process."""
     seconds = 0.0
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)  # As in a worker.
 
     def timed(step):
         def run(*arguments):

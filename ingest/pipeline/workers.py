@@ -45,7 +45,7 @@ _STACK = "stack.txt"
 # Results wait for those before them, so a slow document stops the others after this many each.
 _AHEAD = 4
 # An act is many small objects that live until it is parsed. Python's 700 would rescan them often.
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def cores() -> int:
@@ -91,7 +91,7 @@ def _serve(
     tempfile.tempdir = scratch
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C, and stops us.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # numpy's idle threads would spin on others' cores.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     for other in inherited:  # While we hold the parent's ends, we cannot see it die.
         other.close()
     stack = os.open(Path(scratch, _STACK), os.O_WRONLY | os.O_CREAT)
