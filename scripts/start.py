@@ -13,6 +13,8 @@ ENVIRONMENT = ROOT / ".venv"
 BIN = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 # Everything here is UTF-8, whatever the locale says.
 ENV = os.environ | {"PYTHONUTF8": "1", "PYTHONUNBUFFERED": "1"}
+# The idle threads of numpy would spin on the cores that other tests need.
+ENV["OPENBLAS_NUM_THREADS"] = "1"
 # The tests start the command thousands of times, and each would compile it afresh.
 ENV.pop("PYTHONDONTWRITEBYTECODE", None)
 
@@ -78,7 +80,8 @@ def lint():
 
 
 def pytest(*options):
-    run(BIN / "python", "-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "4", *options)
+    in_parallel = ("-n", "auto", "--maxprocesses", "4", "--dist", "worksteal")
+    run(BIN / "python", "-m", "pytest", "-q", *in_parallel, *options)
 
 
 def quick():
