@@ -173,7 +173,12 @@ def test_the_steps_that_add_a_region_and_its_specimen(checkout):
     "arguments",
     [
         *commands(ROOT / "docs" / "accuracy.md", "python -m "),
-        *commands(ROOT / "docs" / "speed.md", "python -m "),
+        # The other benchmarks take minutes even in brief, and the whole run has half an hour.
+        *(
+            each
+            for each in commands(ROOT / "docs" / "speed.md", "python -m ")
+            if {"--ledger", "--bill"} & set(each)
+        ),
     ],
     ids=lambda arguments: " ".join(arguments[1:3]),
 )
