@@ -12,6 +12,7 @@ from schema.ledger import Fate
 from schema.messages import Message, Named, listed
 from tarifnik.commands import options
 from tarifnik.commands.output import print_records, tell
+from tarifnik.commands.progress import finding_line
 from tarifnik.exports.text import harmless
 
 if TYPE_CHECKING:
@@ -77,12 +78,7 @@ def _tell_about(name: str, inspection: "Inspection") -> None:
             _log.debug("details of the failure:\n%s", refusal.details)
         tell(Message("{file}: refused: {cause}", file=name, cause=refusal))
     for error in inspection.errors:
-        line = Message(
-            "{severity} {code}: {file}, {place}: {finding}",
-            severity=Named(error.code.severity),
-            code=str(error.code),
-            file=name.rsplit("/", 1)[-1],
-            place=error.place,
-            finding=error.message,
+        line = finding_line(
+            name, error.code.severity, error.code, error.place.message, error.message
         )
         tell(line, "  ")

@@ -106,6 +106,17 @@ def _line(outcome: Outcome) -> Message:
     )
 
 
+def finding_line(name: str, severity: str, code: str, place: Message, message: str) -> Message:
+    return Message(
+        "{severity} {code}: {file}, {place}: {finding}",
+        severity=Named(severity),
+        code=str(code),
+        file=name.rsplit("/", 1)[-1],
+        place=place,
+        finding=message,
+    )
+
+
 def _tell_findings(name: str, findings: list[StoredFinding]) -> None:
     """Each error, and one warning of each kind: `findings` has the rest."""
     kinds: dict[str, list[StoredFinding]] = {}
@@ -114,14 +125,8 @@ def _tell_findings(name: str, findings: list[StoredFinding]) -> None:
     for same in kinds.values():
         shown = same[: _MOST_ERRORS_OF_A_KIND if same[0].severity == "error" else 1]
         for finding in shown:
-            line = Message(
-                "{severity} {code}: {file}, {place}: {finding}",
-                severity=Named(finding.severity),
-                code=str(finding.code),
-                file=name.rsplit("/", 1)[-1],
-                place=place_message(finding.source_place),
-                finding=finding.message,
-            )
+            place = place_message(finding.source_place)
+            line = finding_line(name, finding.severity, finding.code, place, finding.message)
             if finding is shown[-1] and (more := len(same) - len(shown)):
                 line = Message("{line} (and {more} more)", line=line, more=more)
             tell(line, "  ")
