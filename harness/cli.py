@@ -7,9 +7,19 @@ import subprocess
 import sys
 from contextlib import closing, contextmanager
 
-from harness import ROOT
+from harness import ROOT, forks
 
 _SIGNS_OF_A_CRASH = ("Traceback", "unexpected fault", "непредвиденный сбой")
+_PATIENCE = 600  # seconds
+
+
+def _environment(given):
+    own = {name: value for name, value in os.environ.items() if not name.startswith("TARIFNIK")}
+    return own | {"PYTHONPATH": str(ROOT)} | (given or {})
+
+
+def _is_read_late(variable):
+    return variable in ("PATH", "TARIFNIK_DB", "TARIFNIK_LANG")
 
 
 class Desk:
@@ -19,21 +29,26 @@ class Desk:
         self.folder, self.db = folder, folder / "tariffs.db"
 
     def start(self, *arguments, env=None, **options):
-        own = {name: value for name, value in os.environ.items() if not name.startswith("TARIFNIK")}
         return subprocess.Popen(
             [sys.executable, "-m", "tarifnik", *map(str, arguments)],
             cwd=self.folder,
-            env=own | {"PYTHONPATH": str(ROOT)} | (env or {}),
+            env=_environment(env),
             encoding="utf-8",
             **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options,
         )
 
-    def run(self, *arguments, status=0, **options):
-        process = self.start(*arguments, **options)
-        out, err = process.communicate(timeout=600)
+    def run(self, *arguments, status=0, env=None, **options):
+        """In a new Python if an option or `env` bears on how Python starts, and else in a fork."""
+        if forks.AVAILABLE and not options and all(map(_is_read_late, env or {})):
+            words = list(map(str, arguments))
+            code, out, err = forks.run_forked(words, self.folder, _environment(env), _PATIENCE)
+        else:
+            process = self.start(*arguments, env=env, **options)
+            out, err = process.communicate(timeout=_PATIENCE)
+            code = process.returncode
         assert not any(sign in err for sign in _SIGNS_OF_A_CRASH), err
-        assert status in (None, process.returncode), (process.returncode, out, err)
-        return subprocess.CompletedProcess(arguments, process.returncode, out, err)
+        assert status in (None, code), (code, out, err)
+        return subprocess.CompletedProcess(arguments, code, out, err)
 
     @contextmanager
     def workbench(self, *arguments):

@@ -57,7 +57,8 @@ def kill_trials(desk, operation, count, rng):
         if desk.db.exists():
             shutil.copy(desk.db, start)
         began = time.monotonic()
-        desk.run(*command)
+        # In a new Python, like the runs that are killed, so that it takes as long as they do.
+        desk.run(*command, start_new_session=True)
         length, after = time.monotonic() - began, _published(desk)
         extractions = desk.sql("select count(*) from extractions")
         assert after != before
