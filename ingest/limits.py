@@ -34,6 +34,8 @@ CELLS = Limit(500_000, Message("table cells"))
 COLUMNS = Limit(500, Message("columns in a table"))
 LINE_LENGTH = Limit(100_000, Message("characters in a line"))
 NESTING = Limit(50, Message("levels of nesting in a formula"))
+FORMULA_BYTES = Limit(2_000_000, Message("bytes in an equation object or a metafile"))
+FORMULA_RECORDS = Limit(20_000, Message("records in an equation object or a metafile"))
 SECONDS = Limit(300, Message("seconds without progress on a document"))
 TOTAL_SECONDS = Limit(3_600, Message("seconds on a document"))
 

@@ -1,0 +1,27 @@
+"""Formulas that a file stores as objects or pictures, read into the same runs as any text."""
+
+from collections.abc import Sequence
+
+from ingest.readers.aids import ReaderAids
+from ingest.readers.equations.stored import stored_runs
+from parsers.layout import PICTURE, Embedded, Run
+
+
+class Equations:
+    """The stored formulas of one document. Each distinct content is read once."""
+
+    def __init__(self, aids: ReaderAids) -> None:
+        self._aids = aids
+        self._known: dict[bytes, tuple[Run, ...]] = {}
+
+    def read(self, contents: Sequence[bytes], shown: Embedded) -> tuple[Run, ...]:
+        """A thing's formula, or one PICTURE if it is none or is broken.
+
+        `contents` are the forms in which it is stored, best first: an object, then its preview.
+        """
+        for content in contents:
+            if content not in self._known:
+                self._known[content] = stored_runs(content)
+            if runs := self._known[content]:
+                return runs
+        return (Run(PICTURE, embedded=shown),)
