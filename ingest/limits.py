@@ -27,6 +27,8 @@ UNPACKED_BYTES = Limit(300_000_000, Message("bytes unpacked from an archive"))
 XML_BYTES = Limit(50_000_000, Message("bytes of XML in an office file"))
 SIGNATURES = Limit(10, Message("signatures, one around another"))
 MEMBERS = Limit(2_000, Message("files in an archive"))
+# An ODT has ten for each formula, and an act may have several hundred formulas.
+PARTS = Limit(50_000, Message("files in an archive, even if it is one office document"))
 PAGES = Limit(1_000, Message("pages"))
 PIXELS = Limit(80_000_000, Message("pixels on a page"))
 RULES = Limit(1_000, Message("table rules on a page"))

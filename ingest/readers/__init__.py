@@ -41,7 +41,7 @@ def read(data: bytes, aids: ReaderAids | None = None, known: Format | None = Non
         case Format.ODT:
             from ingest.readers.office.opendocument.text import read_odt
 
-            return read_odt(data)
+            return read_odt(data, aids or ReaderAids())
         case _ if found in WORKBOOKS:
             from ingest.readers.office.workbooks import read_sheets
             from ingest.readers.office.workbooks.layout import layout_of
@@ -56,4 +56,5 @@ def read(data: bytes, aids: ReaderAids | None = None, known: Format | None = Non
             from ingest.readers.office.docx import read_docx
             from ingest.readers.office.libreoffice import to_docx
 
-            return read_docx(data if found is Format.DOCX else to_docx(data, found))
+            word = to_docx(data, found) if found in (Format.DOC, Format.RTF) else data
+            return read_docx(word, aids or ReaderAids())

@@ -18,6 +18,7 @@ class Format(StrEnum):
     MHTML = "mhtml"
     PDF = "pdf"
     DOCX = "docx"
+    WORD_XML = "word_xml"
     DOC = "doc"
     RTF = "rtf"
     ODT = "odt"
@@ -85,8 +86,11 @@ _STREAMS: dict[str, Format | Message] = {
 }
 _XML_ROOTS: dict[str, Format | Message] = {
     r"<(?:\w+:)?Workbook\b[^>]*office:spreadsheet": Format.XML_SPREADSHEET,
-    r"<office:document\b": Message("a flat OpenDocument file (FODT or FODS)"),
-    r"<w:wordDocument\b|<pkg:package\b": Message("a Word XML file"),
+    r"<office:document\b[^>]*opendocument\.text[\"']": Format.ODT,
+    r"<office:document\b": Message("a flat OpenDocument file that is no text"),
+    r"<w:wordDocument\b": Format.WORD_XML,
+    r"progid=.PowerPoint": Message("a PowerPoint presentation (XML)"),
+    r"<pkg:package\b": Format.WORD_XML,
 }
 _MIME = re.compile(
     rb"(?:\xef\xbb\xbf)?\s*(?:[\w-]+:.*\n(?:[ \t].*\n)*)*?"

@@ -1,5 +1,7 @@
 """XML from a document: no entity is expanded, and nothing is fetched."""
 
+import base64
+
 from lxml import etree
 
 from schema.errors import RefusedError
@@ -29,6 +31,14 @@ def name_of(element: Element) -> str:
 def attributes(element: Element) -> dict[str, str]:
     """By their names without namespaces. Of two with one name, the first is kept."""
     return {str(key).rpartition("}")[2]: str(value) for key, value in element.items()[::-1]}
+
+
+def binary_of(element: Element | None) -> bytes:
+    """The file that it holds in base64. Nothing, if that is broken."""
+    try:
+        return b"" if element is None else base64.b64decode(element.text or "")
+    except ValueError:
+        return b""
 
 
 def count_of(element: Element, name: str, default: int = 1) -> int:

@@ -21,14 +21,17 @@ _UTF8_NAMES, _ENCRYPTED = 0x800, 0x1
 # What stands beside documents: folder settings, a corpus's notes, and signatures.
 _CLUTTER = ("thumbs.db", "desktop.ini", "readme.md", ".expected.json")
 _SIGNATURES = (".sig", ".p7s", ".sgn", ".sign")
+_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError)
+# In bytes. A larger picture or object is no formula.
+_LARGEST_FORMULA = 4_000_000
 
 
 @contextmanager
-def opened(data: bytes) -> Iterator[zipfile.ZipFile]:
+def opened(data: bytes, most_files: limits.Limit = limits.PARTS) -> Iterator[zipfile.ZipFile]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             entries = archive.infolist()
-            limits.MEMBERS.check(len(entries))
+            most_files.check(len(entries))
             limits.UNPACKED_BYTES.check(sum(entry.file_size for entry in entries))
             if any(entry.flag_bits & _ENCRYPTED for entry in entries):
                 raise RefusedError(ENCRYPTED_ARCHIVE)
@@ -37,7 +40,7 @@ def opened(data: bytes) -> Iterator[zipfile.ZipFile]:
         raise RefusedError(
             Message("the ZIP file cannot be unpacked ({cause}); unpack it first", cause=str(error))
         ) from None
-    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError) as error:
+    except _DAMAGE as error:
         raise RefusedError(
             Message("the ZIP or office file is cut or corrupt: {cause}", cause=str(error))
         ) from None
@@ -49,6 +52,15 @@ def part_of(package: zipfile.ZipFile, name: str) -> bytes:
         return b""
     limits.XML_BYTES.check(package.getinfo(name).file_size)
     return package.read(name)
+
+
+def embedded_file(package: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+    """A picture or an object that may be a formula. A broken one is empty: the text still reads."""
+    try:
+        return package.read(entry) if entry.file_size <= _LARGEST_FORMULA else b""
+    except (*_DAMAGE, NotImplementedError) as error:
+        _log.info("%r cannot be unpacked: %s", entry.filename, error)
+        return b""
 
 
 def is_named_as_signature(name: str) -> bool:
@@ -80,7 +92,7 @@ def members(data: bytes) -> list[tuple[str, bytes]]:
 
 
 def _files_of_zip(data: bytes) -> list[tuple[str, bytes]]:
-    with opened(data) as archive:
+    with opened(data, limits.MEMBERS) as archive:
         return [
             (_name(each), archive.read(each)) for each in archive.infolist() if not each.is_dir()
         ]

@@ -1,10 +1,12 @@
-"""Word files: merged and nested cells, equations (OMML), and text as its styles show it."""
+"""Word files: merged and nested cells, equations, and text as its styles show it."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count, groupby
 
 from ingest import limits
+from ingest.readers.aids import ReaderAids
+from ingest.readers.equations import Equations
 from ingest.readers.markup.asides import (
     DOCUMENT,
     FOOTER,
@@ -28,9 +30,9 @@ from ingest.readers.office.docx.markup import (
     find,
     is_on,
     number,
-    parts_of,
     setting,
 )
+from ingest.readers.office.docx.package import parts_of
 from ingest.readers.office.docx.styles import WordStyles
 from ingest.readers.xml import Element, name_of
 from parsers.layout import (
@@ -60,15 +62,16 @@ _STRUCTURES = {"den": "/", "rad": "¤root", "nary": "¤sum"}
 _SYMBOLS = {"2A": "*", "2B": "+", "2D": "-", "3D": "=", "B4": "×", "D7": "·"}
 
 
-def read_docx(data: bytes) -> Layout:
+def read_docx(data: bytes, aids: ReaderAids) -> Layout:
     parts = parts_of(data)
     styles = WordStyles(parts.styles)
-    document = _Document(styles, parts.notes)
+    equations = Equations(aids)
+    document = _Document(styles, equations, parts.notes, parts.stored)
     blocks = list(document.blocks(parts.document))
     asides = [*document.asides, *document.unvisited(parts.document, parts.notes)]
     for margin, roots in ((HEADER, parts.headers), (FOOTER, parts.footers)):
         for root in roots:
-            asides += in_margin(_Document(styles, []).margin(root), margin)
+            asides += in_margin(_Document(styles, equations, [], {}).margin(root), margin)
     asides += (each for note in parts.comments for each in comment(_all_text(note), Place()))
     covers = list(covers_in_flow(blocks, document.floating, document.opens_page))
     return under_covers(document.omitted.layout(blocks, asides), covers)
@@ -80,7 +83,14 @@ def _all_text(element: Element) -> str:
 
 
 class _Document:
-    def __init__(self, styles: WordStyles, notes: list[Element]) -> None:
+    def __init__(
+        self,
+        styles: WordStyles,
+        equations: Equations,
+        notes: list[Element],
+        stored: dict[Element, bytes],
+    ) -> None:
+        self._equations, self._stored = equations, stored
         self.omitted, self._styles = Omitted(), styles
         self.asides: list[LeftOut] = []
         self.floating: list[Floating] = []
@@ -228,7 +238,7 @@ class _Document:
                 yield from self._structure(element, place, script)
 
     def _drawing(self, element: Element, place: Place) -> Iterator[Run]:
-        drawing = Drawing(element)
+        drawing = Drawing(element, self._stored)
         if drawing.is_watermark and not drawing.word_art:
             self.asides += aside(PICTURE, Message("a watermark"), place, excused=True)
             return
@@ -245,7 +255,9 @@ class _Document:
         else:
             self._boxes += drawing.boxes
             self.asides += aside(drawing.word_art, STRAY, place)
-        if drawn.embedded:
+        if drawn.embedded and not drawn.embedded.part and (files := drawing.files):
+            yield from self._equations.read(files, drawn.embedded)
+        elif drawn.embedded:
             yield picture(drawn.embedded)
 
     def _cited(self, element: Element) -> Element | None:

@@ -1,9 +1,11 @@
 """Word's pictures, shapes and objects, in DrawingML or the older VML: what each is, and where."""
 
 import re
+from collections.abc import Mapping
 
 from ingest.readers.markup.asides import DOCUMENT, OBJECT, WORKBOOK, points
 from ingest.readers.office.drawingml import EMU_IN_POINT, is_filled, part_in, shows_picture, size_of
+from ingest.readers.office.objects import is_equation
 from ingest.readers.xml import Element, attributes, name_of
 from parsers.layout import Embedded
 from schema.messages import Message
@@ -17,8 +19,8 @@ _BY_TEXT = ("paragraph", "line", "text")
 class Drawing:
     """A `drawing`, `pict` or `object` element."""
 
-    def __init__(self, element: Element) -> None:
-        self._element = element
+    def __init__(self, element: Element, stored: Mapping[Element, bytes]) -> None:
+        self._element, self._stored = element, stored
         self._anchor = element.find("{*}anchor")
         shapes = (each for each in element if each.get("style") and name_of(each) != "shapetype")
         self._shape = next(shapes, None)
@@ -37,13 +39,39 @@ class Drawing:
     def embedded(self) -> Embedded | None:
         """None for a text box, a line or a plain shape, which hide no content."""
         ole = self._element.find("{*}OLEObject")
-        part = part_in(self._element) if ole is None else _object(ole.get("ProgID", ""))
+        part = part_in(self._element) if ole is None else self._object(ole)
         part = OBJECT if self._element.find("{*}control") is not None else part
         pictured = any(shows_picture(each) and self._owns(each) for each in self._element.iter())
         is_shape = self.boxes or self.word_art or self._is_plain_shape()
         if part or pictured or ole is not None or not is_shape:
             return Embedded(self._width, self.height, part)
         return None
+
+    def _object(self, ole: Element) -> Message | None:
+        """LibreOffice names no program for the equations that it writes."""
+        if is_equation(self._stored.get(ole, b"")):
+            return None
+        program = ole.get("ProgID", "")
+        return next((part for name, part in _OBJECTS.items() if program.startswith(name)), OBJECT)
+
+    @property
+    def files(self) -> list[bytes]:
+        """The stored forms of what may be a formula, best first: an object, then its picture."""
+        pictures = list(self._element.iter("{*}blip", "{*}imagedata"))
+        if len(pictures) > 1 or self.boxes or self.is_in_front or self._is_cropped():
+            return []
+        forms = (*self._element.findall("{*}OLEObject"), *pictures)
+        return [content for each in forms if (content := self._stored.get(each))]
+
+    def _is_cropped(self) -> bool:
+        """Its file then has more than the page shows."""
+        cuts = (
+            cut
+            for each in self._element.iter("{*}srcRect", "{*}imagedata")
+            for side, cut in attributes(each).items()
+            if name_of(each) == "srcRect" or side.startswith("crop")
+        )
+        return any(re.match(r"[0.]*[1-9]", cut) for cut in cuts)
 
     def _is_plain_shape(self) -> bool:
         """A free outline may be a signature, or figures turned into curves."""
@@ -82,7 +110,8 @@ class Drawing:
     def is_filled(self) -> bool:
         if self._shape is None:
             return is_filled(self._element)
-        return self._shape.get("filled") not in ("f", "false") and name_of(self._shape) != "line"
+        is_clear = self._shape.get("filled") in ("f", "false", "0")
+        return not is_clear and name_of(self._shape) != "line"
 
     @property
     def top(self) -> float | None:
@@ -96,7 +125,3 @@ class Drawing:
             return None
         offset = (position.findtext("{*}posOffset") or "").strip()
         return int(offset) / EMU_IN_POINT if re.fullmatch(r"-?\d{1,12}", offset) else None
-
-
-def _object(program: str) -> Message | None:
-    return next((part for name, part in _OBJECTS.items() if program.startswith(name)), OBJECT)

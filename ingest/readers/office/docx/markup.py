@@ -3,11 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ingest.readers.containers.archive import opened
-from ingest.readers.office.ooxml import Parts
 from ingest.readers.xml import Element, name_of
-from schema.errors import RefusedError
-from schema.messages import Message
 
 # The second copy that Word keeps of a drawing, and properties.
 NO_CONTENT = {"Fallback", "pPr", "rPr"}
@@ -21,23 +17,8 @@ class WordParts(NamedTuple):
     headers: list[Element]
     footers: list[Element]
     comments: list[Element]
-
-
-def parts_of(data: bytes) -> WordParts:
-    with opened(data) as archive:
-        parts = Parts(archive, "DOCX")
-        main = parts.main("word/document.xml")
-        document = parts.xml(main)
-        if document is None:
-            raise RefusedError(Message("the DOCX file is corrupt: it has no {part}", part=main))
-        return WordParts(
-            document,
-            styles=next(iter(parts.related(main, "styles")), None),
-            notes=[note for part in parts.related(main, "footnotes", "endnotes") for note in part],
-            headers=parts.related(main, "header"),
-            footers=parts.related(main, "footer"),
-            comments=[each for part in parts.related(main, "comments") for each in part],
-        )
+    # The file that an element names: a picture or an OLE object.
+    stored: dict[Element, bytes]
 
 
 def attribute(element: Element, name: str) -> str:

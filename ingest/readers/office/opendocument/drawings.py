@@ -1,9 +1,11 @@
 """OpenDocument's frames and shapes: what each is, and where."""
 
+import re
 from collections.abc import Iterator
 
 from ingest.readers.markup.asides import CHART, DOCUMENT, OBJECT, WORKBOOK, points
 from ingest.readers.markup.covers import Drawn
+from ingest.readers.office.objects import is_equation
 from ingest.readers.office.opendocument.package import Package
 from ingest.readers.xml import Element, attributes, name_of
 from parsers.layout import Embedded
@@ -55,11 +57,23 @@ def formula_in(package: Package, frame: Element) -> Element | None:
     return root if root is not None and name_of(root) == "math" else None
 
 
+def files_shown_by(package: Package, shape: Element) -> list[bytes]:
+    """The stored forms of what may be a formula, best first: an object, then its picture."""
+    in_margin = next(shape.iterancestors("{*}master-page"), None) is not None
+    is_cropped = re.search("[1-9]", _style(package, shape).get("clip", ""))
+    if in_margin or is_cropped or is_in_front(package, shape):
+        return []
+    forms = (*shape.findall("{*}object-ole"), *shape.findall("{*}image"))
+    return [content for each in forms if (content := package.file_of(each))]
+
+
 def embedded_in(package: Package, shape: Element) -> Embedded | None:
     """None for a text box, a line or a plain shape, which hide no content."""
     own = attributes(shape)
     size = points(own.get("width")), points(own.get("height"))
     inner = next((child for child in shape if name_of(child) in _OBJECTS), None)
+    if inner is not None and name_of(inner) == "object-ole" and is_equation(package.file_of(inner)):
+        return Embedded(*size)
     if inner is not None:
         root = package.content_of(inner) if name_of(inner) == "object" else None
         body = None if root is None else root.find("{*}body/*")

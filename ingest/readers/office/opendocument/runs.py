@@ -2,23 +2,23 @@
 
 from collections.abc import Iterator
 
+from ingest.readers.equations.mathml import mathml_runs
 from ingest.readers.markup.asides import FOOTER, HEADER, in_margin, picture
 from ingest.readers.markup.unseen import HIDDEN, Piece
-from ingest.readers.office.opendocument.drawings import SHAPES, embedded_in, formula_in, text_of
+from ingest.readers.office.opendocument.drawings import (
+    SHAPES,
+    embedded_in,
+    files_shown_by,
+    formula_in,
+    text_of,
+)
 from ingest.readers.office.opendocument.package import Package, Properties, how_unseen, script_of
 from ingest.readers.xml import Element, attributes, name_of
-from parsers.layout import LeftOut, Run, Script
+from parsers.layout import LeftOut, Run
 
 _SPACES = {"s": " ", "tab": " ", "line-break": "\n"}
 # Comments, a list's cached number, and what describes a drawing.
 _ASIDES = {"annotation", "number", "title", "desc", "ruby-text"}
-_SCRIPTS = {
-    "msub": (Script.SUBSCRIPT,),
-    "msup": (Script.SUPERSCRIPT,),
-    "msubsup": (Script.SUBSCRIPT, Script.SUPERSCRIPT),
-}
-# No family of formulas has these, so a formula with one is held.
-_STRUCTURES = {"mfrac", "msqrt", "mroot", "munder", "mover", "munderover"}
 
 
 def pieces_of(package: Package, paragraph: Element, inherited: Properties) -> list[Piece]:
@@ -63,9 +63,11 @@ def _own_label(note: Element) -> str:
 def shape_runs(package: Package, shape: Element) -> Iterator[Run]:
     """A text box gives nothing here: its paragraphs are blocks of their own."""
     if (formula := formula_in(package, shape)) is not None:
-        yield from _math(formula, Script.PLAIN)
+        yield from mathml_runs(formula)
     elif embedded := embedded_in(package, shape):
-        yield picture(package.pictures.setdefault(shape, embedded))
+        embedded = package.pictures.setdefault(shape, embedded)
+        files = [] if embedded.part else files_shown_by(package, shape)
+        yield from package.equations.read(files, embedded) if files else [picture(embedded)]
 
 
 def margins_of(package: Package) -> Iterator[LeftOut]:
@@ -76,13 +78,3 @@ def margins_of(package: Package) -> Iterator[LeftOut]:
             runs = [run for shape in shapes for run in shape_runs(package, shape)]
             margin = FOOTER if name_of(part).startswith("footer") else HEADER
             yield from in_margin([Run(text_of(part)), *runs], margin)
-
-
-def _math(element: Element, script: Script) -> Iterator[Run]:
-    name = name_of(element)
-    if name == "annotation":
-        return
-    yield Run("¤" if name in _STRUCTURES else (element.text or "").strip(), script)
-    scripts = (script, *_SCRIPTS.get(name, ())) if script is Script.PLAIN else ()
-    for index, child in enumerate(element):
-        yield from _math(child, scripts[index] if index < len(scripts) else script)

@@ -8,7 +8,7 @@ from ingest.readers.containers.archive import opened
 from ingest.readers.markup.asides import CHART, FOOTER, HEADER, OBJECT, comment, in_margin, picture
 from ingest.readers.markup.covers import Drawn
 from ingest.readers.office.drawingml import EMU_IN_POINT, is_filled, part_in, size_of
-from ingest.readers.office.ooxml import Parts
+from ingest.readers.office.ooxml import ZippedParts
 from ingest.readers.office.workbooks.model import Area, Overlay, Sheet, area_from
 from ingest.readers.xml import Element, attributes, count_of, name_of
 from parsers.layout import Embedded, LeftOut, Run
@@ -35,7 +35,7 @@ def printed_in_margin(code: str, margin: Message) -> Iterator[LeftOut]:
 def add_xlsx_drawings(data: bytes, sheets: list[Sheet]) -> None:
     """A sheet that is only a chart is added."""
     with opened(data) as archive:
-        parts = Parts(archive, "XLSX")
+        parts = ZippedParts(archive, "XLSX")
         main = parts.main("xl/workbook.xml")
         book, targets = parts.xml(main), {r.id: r.target for r in parts.relationships(main)}
         by_name = {sheet.name: sheet for sheet in sheets}
