@@ -10,7 +10,8 @@ from pypdfium2 import raw
 
 from ingest.readers.markup.unseen import has_figure
 from ingest.readers.paged.pages.model import holds
-from ingest.readers.paged.pdf.glyphs import Frame, Word
+from ingest.readers.paged.pages.words import Word
+from ingest.readers.paged.pdf.glyphs import Frame
 from schema.messages import Message
 from schema.places import Box
 

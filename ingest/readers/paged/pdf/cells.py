@@ -9,9 +9,9 @@ import numpy as np
 from ingest.readers.markup.unseen import STRUCK
 from ingest.readers.paged.pages.grid import RuledTable
 from ingest.readers.paged.pages.model import GridCell, PageTable, centre, overlap, rounded
-from ingest.readers.paged.pdf.glyphs import SMALLER, Ink, Word
+from ingest.readers.paged.pages.scripts import find_lines, paragraph_of
+from ingest.readers.paged.pages.words import SMALLER, Ink, Word
 from ingest.readers.paged.pdf.marks import follows, numerals, phrases
-from ingest.readers.paged.pdf.scripts import find_lines, paragraph_of
 from parsers.layout import Cell
 from schema.messages import Message
 from schema.places import Box, Place

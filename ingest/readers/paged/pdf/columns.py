@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from ingest.readers.paged.pages.grid import RuledTable
 from ingest.readers.paged.pages.model import around, centre
-from ingest.readers.paged.pdf.glyphs import Word
-from ingest.readers.paged.pdf.scripts import WordLine, find_lines
+from ingest.readers.paged.pages.scripts import WordLine, find_lines
+from ingest.readers.paged.pages.words import Word
 
 # An appendix's label stands at the right, and is the label of all that is under it.
 _LABEL = re.compile(r"(?i)приложени|постановлени|приказ|решени|№")

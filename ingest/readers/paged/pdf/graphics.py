@@ -10,7 +10,8 @@ import pypdfium2 as pdfium
 from pypdfium2 import PdfMatrix, raw
 
 from ingest.readers.paged.pages.model import area, around, centre
-from ingest.readers.paged.pdf.glyphs import Frame, Ink, ink_of
+from ingest.readers.paged.pages.words import Ink, ink_of
+from ingest.readers.paged.pdf.glyphs import Frame
 from schema.places import Box
 
 # In points: a thinner filled box is a rule, and a longer slanting line may cross something out.

@@ -9,7 +9,8 @@ import numpy as np
 
 from ingest.readers.paged.pages.model import centre, holds, overlap
 from ingest.readers.paged.pages.omissions import is_stamp_sized, size_of
-from ingest.readers.paged.pdf.glyphs import ASCENT, MIDDLE, Ink, Word, usual_size
+from ingest.readers.paged.pages.words import ASCENT, MIDDLE, Ink, Word
+from ingest.readers.paged.pdf.glyphs import usual_size
 from ingest.readers.paged.pdf.graphics import Graphics
 from ingest.readers.paged.pdf.rendering import Mask, Rendering
 from ingest.readers.paged.pdf.scanned import strokes_of

@@ -10,9 +10,10 @@ import pypdfium2 as pdfium
 from ingest.readers.markup.unseen import HIDDEN
 from ingest.readers.paged.pages.model import around, centre, holds, rounded
 from ingest.readers.paged.pages.omissions import passed_over
-from ingest.readers.paged.pdf.glyphs import Frame, Ink, TurnedText, Word, ink_of_style, is_level
+from ingest.readers.paged.pages.scripts import paragraph_of
+from ingest.readers.paged.pages.words import Ink, Word
+from ingest.readers.paged.pdf.glyphs import Frame, TurnedText, ink_of_style, is_level
 from ingest.readers.paged.pdf.marks import follows, phrases
-from ingest.readers.paged.pdf.scripts import paragraph_of
 from parsers.layout import PICTURE, Embedded, LeftOut, Paragraph, Run
 from schema.messages import Message
 from schema.places import Place

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 
 from ingest.readers.markup.unseen import STRUCK
-from ingest.readers.paged.pdf.glyphs import Word
+from ingest.readers.paged.pages.words import Word
 from parsers.layout import ILLEGIBLE
 from schema.messages import Message
 

@@ -20,6 +20,8 @@ from ingest.readers.paged.pages.model import (
     rounded,
 )
 from ingest.readers.paged.pages.omissions import picture_at
+from ingest.readers.paged.pages.scripts import find_lines, paragraph_of
+from ingest.readers.paged.pages.words import Ink, Word
 from ingest.readers.paged.pdf.annotations import (
     TypedNote,
     doubt_layered,
@@ -28,20 +30,13 @@ from ingest.readers.paged.pdf.annotations import (
 )
 from ingest.readers.paged.pdf.cells import keep_labels_whole, table_of
 from ingest.readers.paged.pdf.columns import regions
-from ingest.readers.paged.pdf.glyphs import (
-    Frame,
-    Ink,
-    Word,
-    printed_once,
-    read_words,
-)
+from ingest.readers.paged.pdf.glyphs import Frame, printed_once, read_words
 from ingest.readers.paged.pdf.graphics import Graphics, read_graphics
 from ingest.readers.paged.pdf.illustrations import find_pictures, stands_apart
 from ingest.readers.paged.pdf.leftovers import attached, turned_lines, unplaced
 from ingest.readers.paged.pdf.marks import follows, phrases
 from ingest.readers.paged.pdf.rendering import Rendering
 from ingest.readers.paged.pdf.scanned import is_picture
-from ingest.readers.paged.pdf.scripts import find_lines, paragraph_of
 from ingest.readers.paged.pdf.sight import look
 from ingest.readers.paged.pdf.soundness import is_garbage, mark_unmapped, mend_encoding
 from ingest.readers.paged.pdf.stamps import without_stamps

@@ -3,7 +3,8 @@
 import numpy as np
 import pypdfium2 as pdfium
 
-from ingest.readers.paged.pdf.glyphs import Frame, Word
+from ingest.readers.paged.pages.words import Word
+from ingest.readers.paged.pdf.glyphs import Frame
 from ingest.readers.paged.pdf.graphics import Graphics
 from ingest.readers.paged.pdf.rendering import Mask, Rendering
 

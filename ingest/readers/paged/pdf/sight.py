@@ -7,7 +7,8 @@ import pypdfium2 as pdfium
 
 from ingest.readers.markup.unseen import HIDDEN
 from ingest.readers.paged.pages.model import centre, holds
-from ingest.readers.paged.pdf.glyphs import Frame, Ink, Word, read_words, usual_size
+from ingest.readers.paged.pages.words import Ink, Word
+from ingest.readers.paged.pdf.glyphs import Frame, read_words, usual_size
 from ingest.readers.paged.pdf.graphics import Handle, TextObject
 from ingest.readers.paged.pdf.marks import leave_out, numerals
 from ingest.readers.paged.pdf.rendering import Mask, Rendering, without

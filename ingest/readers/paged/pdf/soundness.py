@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from ingest.readers.paged.pdf.glyphs import Word
+from ingest.readers.paged.pages.words import Word
 from parsers.layout import ILLEGIBLE
 
 _UNMAPPED = re.compile("[\x00-\x1f\x80-\x9f\ue000-\uf8ff\ufffd-\uffff]")

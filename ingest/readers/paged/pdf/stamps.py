@@ -6,7 +6,8 @@ import re
 from ingest.readers.markup.unseen import has_figure
 from ingest.readers.paged.pages.model import around, centre, holds, overlap
 from ingest.readers.paged.pages.omissions import STAMP
-from ingest.readers.paged.pdf.glyphs import Ink, Word, usual_size
+from ingest.readers.paged.pages.words import Ink, Word
+from ingest.readers.paged.pdf.glyphs import usual_size
 from ingest.readers.paged.pdf.graphics import Graphics
 from ingest.readers.paged.pdf.marks import follows, phrases
 

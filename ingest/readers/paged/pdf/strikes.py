@@ -7,7 +7,7 @@ import numpy as np
 
 from ingest.readers.markup.unseen import STRUCK, has_figure
 from ingest.readers.paged.pages.model import centre, holds
-from ingest.readers.paged.pdf.glyphs import SMALLER, Word
+from ingest.readers.paged.pages.words import SMALLER, Word
 from ingest.readers.paged.pdf.graphics import Graphics
 from ingest.readers.paged.pdf.marks import leave_out, numerals
 from ingest.readers.paged.pdf.rendering import Rendering

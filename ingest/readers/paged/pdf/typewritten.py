@@ -10,8 +10,8 @@ from itertools import pairwise
 from statistics import median_high
 from string import digits
 
-from ingest.readers.paged.pdf.glyphs import Word
-from ingest.readers.paged.pdf.scripts import WordLine, paragraph_of
+from ingest.readers.paged.pages.scripts import WordLine, paragraph_of
+from ingest.readers.paged.pages.words import Word
 from parsers.layout import Paragraph, Run
 from schema.places import Place
 

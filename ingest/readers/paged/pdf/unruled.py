@@ -7,9 +7,9 @@ from dataclasses import replace
 import pypdfium2 as pdfium
 
 from ingest.readers.markup.unseen import with_figures_blotted
+from ingest.readers.paged.pages.scripts import WordLine, paragraph_of
+from ingest.readers.paged.pages.words import Word
 from ingest.readers.paged.pdf.cells import doubt_of
-from ingest.readers.paged.pdf.glyphs import Word
-from ingest.readers.paged.pdf.scripts import WordLine, paragraph_of
 from ingest.readers.paged.pdf.typewritten import BLANK_LINE, typewritten
 from parsers.layout import Cell, Paragraph, Row, Table
 from parsers.words.numbers import looks_like_unit

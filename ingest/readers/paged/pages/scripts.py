@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 
 from ingest.readers.paged.pages.model import around, rounded
-from ingest.readers.paged.pdf.glyphs import SMALLER, WORD_GAP, Word
+from ingest.readers.paged.pages.words import SMALLER, WORD_GAP, Word
 from parsers.layout import PICTURE, Paragraph, Run, Script
 from schema.places import Place
 
