@@ -22,6 +22,11 @@ class Cursor:
         self.at += count
         return self._data[self.at - count : self.at]
 
+    def from_offset(self, at: int) -> "Cursor":
+        if at < 0:
+            raise BrokenFormulaError("it points before its own start")
+        return Cursor(self._data, at)
+
     def byte(self) -> int:
         return self.take(1)[0]
 

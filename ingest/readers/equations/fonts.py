@@ -1,6 +1,7 @@
 """The characters that formulas' fonts show."""
 
 import unicodedata
+from collections.abc import Iterable
 
 from parsers.layout import ILLEGIBLE
 
@@ -17,8 +18,18 @@ _SYMBOL = {
     code: sign for first, row in _SYMBOL_ROWS.items() for code, sign in enumerate(row, first)
 }
 # Windows gives the codes of a symbol font these places in the private use area.
-SYMBOL_AREA = range(0xF000, 0xF100)
+_SYMBOL_AREA = range(0xF000, 0xF100)
 _NO_CHARACTER = {"Cc", "Cn", "Co", "Cs"}
+_BY_WIDTH = {
+    0.27: " ,.:;|/ijlt",
+    0.34: "()[]-IJfr",
+    0.43: "acezаегзстэ",
+    0.56: "=+×<>−FPSБГЗРЬ",
+    0.7: "mwжмфыю",
+    0.8: "шщФ",
+    0.95: "MWЖМШЩЫЮ",
+}
+_WIDTHS = {char: width for width, chars in _BY_WIDTH.items() for char in chars}
 
 
 def in_symbol_font(code: int) -> str:
@@ -26,6 +37,21 @@ def in_symbol_font(code: int) -> str:
 
 
 def in_unicode(code: int) -> str:
-    if code in SYMBOL_AREA:
-        return in_symbol_font(code - SYMBOL_AREA.start)
+    if code in _SYMBOL_AREA:
+        return in_symbol_font(code - _SYMBOL_AREA.start)
     return ILLEGIBLE if unicodedata.category(chr(code)) in _NO_CHARACTER else chr(code)
+
+
+def may_be_cp1251(code: int) -> bool:
+    """In a font like «Times New Roman Cyr», «Ц» is its cp1251 byte, which is Unicode's «Ö»."""
+    return 0xC0 <= code <= 0xFF or code in (0xA8, 0xB8)
+
+
+def are_cp1251(codes: Iterable[int]) -> bool:
+    """Whether Western letters stand for Russian ones. «×» is «Ч» only among others such."""
+    return any(may_be_cp1251(code) and chr(code) not in "×÷" for code in codes)
+
+
+def width_of(char: str) -> float:
+    """Roughly, in font sizes, for Times. A metafile does not say how wide its letters are."""
+    return _WIDTHS.get(char, 0.68 if char.isupper() else 0.5)

@@ -5,6 +5,7 @@ import logging
 
 from ingest import limits
 from ingest.readers.equations.binary import BrokenFormulaError, Cursor
+from ingest.readers.equations.metafiles import metafile_in, metafile_runs
 from ingest.readers.equations.mtef import mtef_runs
 from parsers.layout import Run
 from schema.errors import RefusedError
@@ -16,12 +17,22 @@ _OLE = b"\xd0\xcf\x11\xe0"
 
 def stored_runs(content: bytes) -> tuple[Run, ...]:
     """Nothing, if it is no formula or is broken."""
+    if not content.startswith(_OLE):
+        metafile = metafile_in(content)
+        return metafile_runs(metafile) if metafile else ()
     try:
-        if content.startswith(_OLE):
-            return mtef_runs(_mtef_in_object(content))
+        return mtef_runs(_mtef_in_object(content))
     except (BrokenFormulaError, RefusedError) as error:
-        _log.debug("An object of %d bytes is not read as a formula: %s", len(content), error)
-    return ()
+        _log.debug("an object of %d bytes is not read as a formula: %s", len(content), error)
+        return ()
+
+
+def wrapped_bitmap(content: bytes) -> bytes | None:
+    """The BMP file in a metafile that draws nothing else."""
+    metafile = metafile_in(content)
+    if metafile and len(metafile.bitmaps) == 1 and not (metafile.drawn or metafile.has_more):
+        return metafile.bitmaps[0]
+    return None
 
 
 def _mtef_in_object(content: bytes) -> bytes:

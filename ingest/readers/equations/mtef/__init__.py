@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from ingest.readers.equations.fonts import in_symbol_font, in_unicode
+from ingest.readers.equations.fonts import are_cp1251, in_symbol_font, in_unicode, may_be_cp1251
 from ingest.readers.equations.mtef import records
 from ingest.readers.equations.mtef.records import (
     MtefChar,
@@ -32,9 +32,6 @@ _GREEK_TYPEFACES, _SYMBOL_TYPEFACE = (4, 5), 6
 _SPACES = {
     first + index: "" if index < 2 else " " for first in (0xEB00, 0xEF00) for index in range(9)
 } | {ord("\t"): " "}
-# In a font like «Times New Roman Cyr», «Ц» is stored as its cp1251 byte, which is Unicode's «Ö».
-_CP1251_LETTERS = {*range(0xC0, 0x100), 0xA8, 0xB8}
-_SIGNS_OR_LETTERS = {ord("×"), ord("÷")}
 
 
 def mtef_runs(data: bytes) -> tuple[Run, ...]:
@@ -51,15 +48,10 @@ def _chars(nodes: list[MtefNode]) -> Iterator[MtefChar]:
         yield from [node] if isinstance(node, MtefChar) else _chars(node.parts)
 
 
-def _may_be_cp1251(char: MtefChar) -> bool:
-    return char.code in _CP1251_LETTERS and char.typeface != _SYMBOL_TYPEFACE
-
-
 class _Spelling:
     def __init__(self, tree: list[MtefNode]) -> None:
-        # «×» is «Ч» only among other such letters.
-        codes = {char.code for char in _chars(tree) if _may_be_cp1251(char)}
-        self._is_cp1251 = bool(codes - _SIGNS_OR_LETTERS)
+        letters = (char for char in _chars(tree) if char.typeface != _SYMBOL_TYPEFACE)
+        self._is_cp1251 = are_cp1251(char.code for char in letters)
 
     def lines(self, nodes: list[MtefNode], script: Script) -> Iterator[Run]:
         """A whole equation or a whole script. Only there is a pile one text on several lines."""
@@ -118,6 +110,6 @@ class _Spelling:
             return in_symbol_font(char.code) if has_symbol_font else ILLEGIBLE
         if is_greek and char.code < 0x80:
             return in_symbol_font(char.code)
-        if self._is_cp1251 and _may_be_cp1251(char):
+        if self._is_cp1251 and char.typeface != _SYMBOL_TYPEFACE and may_be_cp1251(char.code):
             return bytes([char.code]).decode("cp1251")
         return in_unicode(char.code)
