@@ -16,18 +16,19 @@ from ingest.readers.aids import ReaderAids
 from ingest.readers.paged.ocr import tesseract
 from ingest.readers.paged.ocr.cleaning import SCALE
 from ingest.readers.paged.ocr.colour import with_colour_dark, without_colour
+from ingest.readers.paged.ocr.formula import recognise_formula
 from ingest.readers.paged.ocr.opening import Opening
 from ingest.readers.paged.ocr.page import recognise_page
 from ingest.readers.paged.pages.model import Page, Pixels
 from ingest.readers.paged.pages.pictures import opened_image, render_frame, render_page
 from ingest.readers.paged.pages.stitch import stitch
-from parsers.layout import Layout
+from parsers.layout import Layout, Run
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
 
 # Part of each page's hash. Raise it when recognition changes, so that `reparse` reads anew.
-_METHOD = 4
-_PAGE = TypeAdapter(Page)
+_METHOD = 5
+_PAGE, _RUNS = TypeAdapter(Page), TypeAdapter(list[Run])
 
 
 def read_image(data: bytes, aids: ReaderAids) -> Layout:
@@ -39,6 +40,30 @@ def read_image(data: bytes, aids: ReaderAids) -> Layout:
 
 def recognise_pdf(document: pdfium.PdfDocument, numbers: list[int], aids: ReaderAids) -> list[Page]:
     return _recognise(lambda n: render_page(document, n, SCALE).to_numpy(), numbers, aids)
+
+
+def recognise_formulas(bitmaps: list[bytes], aids: ReaderAids) -> Iterator[tuple[bytes, list[Run]]]:
+    """Each bitmap with its runs, which are none if it is no legible formula."""
+    recogniser = tesseract.Recogniser()
+    hashes = [hashlib.sha256(b"formula %d %s" % (_METHOD, each)).hexdigest() for each in bitmaps]
+
+    def recognise(bitmap: bytes, its_hash: str, known: str | None) -> list[Run]:
+        if known:
+            return _RUNS.validate_json(known)
+        runs = recogniser.run(recognise_formula(bitmap))
+        aids.recognised[its_hash] = _RUNS.dump_json(runs).decode()
+        return runs
+
+    with _one_opencv_thread(), recogniser, ThreadPoolExecutor(aids.threads) as pool:
+        try:
+            for index, runs in enumerate(
+                pool.map(recognise, bitmaps, hashes, map(aids.recall, hashes))
+            ):
+                aids.progress(index + 1, len(bitmaps))
+                yield bitmaps[index], runs
+        finally:
+            recogniser.stop()
+            pool.shutdown(cancel_futures=True)
 
 
 def _recognise(render: Callable[[int], Pixels], numbers: list[int], aids: ReaderAids) -> list[Page]:

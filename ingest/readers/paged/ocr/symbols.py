@@ -1,6 +1,7 @@
 """Reading a symbol: its base and scripts apart, each tried until the vocabulary knows it."""
 
 import re
+from collections.abc import Callable
 
 import cv2
 import numpy as np
@@ -26,18 +27,26 @@ def _requests(patch: Patch, tries: _Tries, language: str = RUSSIAN) -> list[Line
     return [LineRequest(patch.picture, language, zoom, stretch) for zoom, stretch in tries]
 
 
-def read_term(term: InkedTerm) -> Task[list[Run]]:
+def fills(script: Patch, text: str, spare: float = 0) -> bool:
+    """Whether the text accounts for all the ink. СЕТ,П read as СЕТ is another known name."""
+    height = float(np.percentile([blob.height for blob in script.blobs], 75))
+    letters, commas = len(re.findall(r"[\w+-]", text)), len(re.findall("[,.]", text))
+    room = (0.97 if letters < 4 else 1.1) * letters + 0.4 * commas + 0.6 + spare
+    return bool(script.ink.shape[1] - 2 * PAD < room * height)
+
+
+def read_term(term: InkedTerm, fits: Callable[[Patch, str], bool] = fills) -> Task[list[Run]]:
     named = term.sup or term.sub
     assert named
     base, first = yield [LineRequest(term.base.picture), *_requests(named, (_FIRST,))]
     texts = [_name(first)]
-    if not (names_like(texts[0], misspelt=False) and _fills(named, texts[0])):
+    if not (names_like(texts[0], misspelt=False) and fits(named, texts[0])):
         texts += map(_name, (yield _requests(named, _AGAIN) + _mended(named)))
     known = (
         text
         for misspelt in (False, True)
         for text in texts
-        if len(names_like(text, misspelt=misspelt)) == 1 and _fills(named, text)
+        if len(names_like(text, misspelt=misspelt)) == 1 and fits(named, text)
     )
     name = next(known, ILLEGIBLE if names_like(texts[0], misspelt=True) else texts[0] or ILLEGIBLE)
     letter = re.sub(r"[\W\d_]", "", text_of(base))[:1].upper() or ILLEGIBLE
@@ -50,14 +59,6 @@ def read_term(term: InkedTerm) -> Task[list[Run]]:
 def _name(words: Words) -> str:
     """No name has a 5 or a 9: after the comma, either is Э."""
     return re.sub(r"(?<=[,.])\s?[59](?=\d?$)", "Э", _NOISE.sub("", text_of(words)))
-
-
-def _fills(script: Patch, text: str) -> bool:
-    """Whether the text accounts for all the ink. СЕТ,П read as СЕТ is another known name."""
-    height = float(np.percentile([blob.height for blob in script.blobs], 75))
-    letters, commas = len(re.findall(r"[\w+-]", text)), len(re.findall("[,.]", text))
-    room = (0.97 if letters < 4 else 1.1) * letters + 0.4 * commas + 0.6
-    return bool(script.ink.shape[1] - 2 * PAD < room * height)
 
 
 def _mended(script: Patch) -> list[LineRequest]:

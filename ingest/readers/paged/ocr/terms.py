@@ -91,7 +91,14 @@ def _is_bar(blob: Blob, base: _Base) -> bool:
     """A minus, or half of an equals sign."""
     middle = (blob.top + blob.bottom) / 2
     flat = blob.width > 1.6 * blob.height and blob.width > 0.22 * base.size
-    return flat and base.at(0.72) < middle < base.at(0.1)
+    is_word = blob.height > 0.8 * base.size  # НТПЭ, with its letters run together.
+    return flat and not is_word and base.at(0.72) < middle < base.at(0.1)
+
+
+def _is_small_sign(blob: Blob, base: _Base) -> bool:
+    """A plus that stands clear of the baseline, yet lower than a superscript."""
+    within = base.at(0.9) < blob.top < base.at(0.55) and base.at(0.35) < blob.bottom < base.at(0.1)
+    return within and blob.width > 0.45 * base.size
 
 
 def _scripts(line: Patch, own: Blob, base: _Base) -> list[Blob]:
@@ -100,7 +107,8 @@ def _scripts(line: Patch, own: Blob, base: _Base) -> list[Blob]:
         if blob is own or blob.right <= base.right or blob.left < base.left:
             continue
         gap = (blob.left - right) / base.size
-        if gap > (0.8 if found else 0.5) or (gap > 0.2 and _is_bar(blob, base)):
+        is_sign = gap > 0.2 and (_is_bar(blob, base) or _is_small_sign(blob, base))
+        if gap > (0.8 if found else 0.5) or is_sign:
             break
         raised = blob.bottom < base.at(0.2)
         if raised and gap > 0.5:  # The top of a broken plus.

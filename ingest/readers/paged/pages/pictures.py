@@ -40,15 +40,19 @@ def render_frame(image: Image.Image, number: int, scale: float) -> Image.Image:
     """One page of a picture file, at so many pixels to a point."""
     image.seek(number - 1)
     limits.PIXELS.check(image.width * image.height, Place(page=number).message)
-    frame = ImageOps.exif_transpose(image)
+    frame = on_paper(ImageOps.exif_transpose(image))
+    factor = scale * _A4_POINTS / max(frame.size)
+    size = (max(1, round(frame.width * factor)), max(1, round(frame.height * factor)))
+    return frame.resize(size, Image.Resampling.BICUBIC)
+
+
+def on_paper(frame: Image.Image) -> Image.Image:
+    """In grey or RGB, and white where it is transparent."""
     if frame.mode.startswith("I"):
         frame = frame.point(lambda level: level / 256).convert("L")
     elif frame.has_transparency_data:
         frame = Image.alpha_composite(Image.new("RGBA", frame.size, "white"), frame.convert("RGBA"))
-    frame = frame.convert("L" if frame.mode in ("1", "L") else "RGB")
-    factor = scale * _A4_POINTS / max(frame.size)
-    size = (max(1, round(frame.width * factor)), max(1, round(frame.height * factor)))
-    return frame.resize(size, Image.Resampling.BICUBIC)
+    return frame.convert("L" if frame.mode in ("1", "L") else "RGB")
 
 
 def render_page(document: pdfium.PdfDocument, number: int, scale: float) -> pdfium.PdfBitmap:
