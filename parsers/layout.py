@@ -42,6 +42,8 @@ class Embedded:
     height: float | None = None
     # What it is, if it is no picture: "an embedded workbook, which is not opened".
     part: Message | None = None
+    # The file of a bitmap that is small enough to be a formula.
+    bitmap: bytes = field(default=b"", compare=False, repr=False)
 
 
 class Run(NamedTuple):

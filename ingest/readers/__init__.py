@@ -5,6 +5,7 @@ import logging
 from ingest.readers.aids import ReaderAids
 from ingest.readers.containers.signed import unwrapped
 from ingest.readers.encoding import decode_text
+from ingest.readers.equations.bitmaps import with_bitmaps_read
 from ingest.readers.formats import WORKBOOKS, Format, sniff
 from parsers.layout import Layout
 from schema.errors import RefusedError
@@ -14,9 +15,13 @@ _log = logging.getLogger(f"tarifnik.{__name__}")
 
 
 def read(data: bytes, aids: ReaderAids | None = None, known: Format | None = None) -> Layout:
-    data = unwrapped(data)
+    data, aids = unwrapped(data), aids or ReaderAids()
     found = known or sniff(data)
     _log.info("format: %s, by the content of its %d bytes", found, len(data))
+    return with_bitmaps_read(_layout(data, found, aids), aids)
+
+
+def _layout(data: bytes, found: Format, aids: ReaderAids) -> Layout:
     match found:
         case Format.TEXT:
             from ingest.readers.text.plain import read_text
@@ -25,23 +30,23 @@ def read(data: bytes, aids: ReaderAids | None = None, known: Format | None = Non
         case Format.HTML:
             from ingest.readers.web.html import read_html
 
-            return read_html(decode_text(data))
+            return read_html(decode_text(data), aids=aids)
         case Format.PDF:
             from ingest.readers.paged.pdf import read_pdf
 
-            return read_pdf(data, aids or ReaderAids())
+            return read_pdf(data, aids)
         case Format.IMAGE:
             from ingest.readers.paged.ocr import read_image
 
-            return read_image(data, aids or ReaderAids())
+            return read_image(data, aids)
         case Format.MHTML:
             from ingest.readers.web.mhtml import read_mhtml
 
-            return read_mhtml(data)
+            return read_mhtml(data, aids)
         case Format.ODT:
             from ingest.readers.office.opendocument.text import read_odt
 
-            return read_odt(data, aids or ReaderAids())
+            return read_odt(data, aids)
         case _ if found in WORKBOOKS:
             from ingest.readers.office.workbooks import read_sheets
             from ingest.readers.office.workbooks.layout import layout_of
@@ -57,4 +62,4 @@ def read(data: bytes, aids: ReaderAids | None = None, known: Format | None = Non
             from ingest.readers.office.libreoffice import to_docx
 
             word = to_docx(data, found) if found in (Format.DOC, Format.RTF) else data
-            return read_docx(word, aids or ReaderAids())
+            return read_docx(word, aids)

@@ -10,7 +10,7 @@ from schema.messages import Message
 
 # In points. A digit is taller and wider than a rule or a bullet is thick.
 THICKEST_RULE = 4
-_TALLEST_LINE, _TALLEST_ICON, _TALLEST_FORMULA = 18, 36, 45
+_TALLEST_LINE, _TALLEST_ICON, TALLEST_FORMULA = 18, 36, 45
 # A seal is 4 cm across, and the stamp of an electronic signature about 9 by 4 cm.
 _TALLEST_SEAL, _WIDEST_SIGNATURE = 170, 280
 # A letterhead ends where the title begins, and has no more words than this.
@@ -35,14 +35,14 @@ class Picture:
     def fits_in_a_line(self) -> bool:
         """A part may hold more than it shows."""
         height = self.embedded.height
-        return not self.embedded.part and height is not None and height <= _TALLEST_FORMULA
+        return not self.embedded.part and height is not None and height <= TALLEST_FORMULA
 
     @property
     def may_be_a_formula(self) -> bool:
         """Where the file gives no size, one that has a line to itself may as well be a table."""
         passage, height = self.token.passage, self.embedded.height
         if height is not None:
-            return height <= _TALLEST_FORMULA
+            return height <= TALLEST_FORMULA
         return passage.cell is not None or passage.text != PICTURE
 
 
@@ -73,7 +73,7 @@ def letterhead_length(passages: list[Passage]) -> int:
 def fits_in_a_margin(embedded: Embedded, *, is_header: bool) -> bool:
     """A logo or a stamp, in a page's header or footer. A letterhead may be as wide as the page."""
     width, height = embedded.width or 0, embedded.height or 0
-    narrow = is_header or width <= _WIDEST_SIGNATURE or height <= _TALLEST_FORMULA
+    narrow = is_header or width <= _WIDEST_SIGNATURE or height <= TALLEST_FORMULA
     return not embedded.part and height <= _TALLEST_SEAL and narrow
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ingest.readers.aids import ReaderAids
+from ingest.readers.equations.bitmaps import with_bitmap
 from ingest.readers.equations.stored import stored_runs
 from parsers.layout import PICTURE, Embedded, Run
 
@@ -18,10 +19,11 @@ class Equations:
         """A thing's formula, or one PICTURE if it is none or is broken.
 
         `contents` are the forms in which it is stored, best first: an object, then its preview.
+        A bitmap stays in its PICTURE, for `with_bitmaps_read`.
         """
         for content in contents:
             if content not in self._known:
                 self._known[content] = stored_runs(content)
             if runs := self._known[content]:
                 return runs
-        return (Run(PICTURE, embedded=shown),)
+        return (Run(PICTURE, embedded=with_bitmap(shown, contents)),)

@@ -10,6 +10,9 @@ from lxml import etree
 from lxml.html import HtmlElement, HTMLParser, document_fromstring
 
 from ingest import limits
+from ingest.readers.aids import ReaderAids
+from ingest.readers.equations import Equations
+from ingest.readers.equations.mathml import mathml_runs
 from ingest.readers.markup.asides import STRAY, aside, picture
 from ingest.readers.markup.cells import table_of, unboxed
 from ingest.readers.markup.covers import Cover, Drawn, under_covers
@@ -23,7 +26,7 @@ from schema.errors import RefusedError
 from schema.messages import Message
 from schema.places import Place
 
-_NO_CONTENT = {"script", "style", "head", "noscript", "template", "annotation"}
+_NO_CONTENT = {"script", "style", "head", "noscript", "template"}
 _BREAKS = {
     "p",
     "div",
@@ -42,13 +45,11 @@ _BREAKS = {
 _BREAKS |= {f"h{level}" for level in range(1, 7)}
 _BREAKS |= {"header", "footer", "nav", "aside", "main"}
 _OF_SITE = Message("it is the site's, and not the act's")
-_SUB, _SUP = Script.SUBSCRIPT, Script.SUPERSCRIPT
-_SCRIPTS = {"sub": _SUB, "sup": _SUP}
+_SCRIPTS = {"sub": Script.SUBSCRIPT, "sup": Script.SUPERSCRIPT}
 # By tag, or by the value of `display`.
 _ROLES = {"table": "table", "inline-table": "table", "tr": "row", "table-row": "row"}
 _ROLES |= dict.fromkeys(("td", "th", "table-cell"), "cell")
 _Styled = tuple[HtmlElement, Look]
-_MATH = {"msub": (_SUB,), "msup": (_SUP,), "msubsup": (_SUB, _SUP)}
 
 
 def parse_html(text: str) -> HtmlElement:
@@ -69,7 +70,7 @@ def _unparsed(cause: str) -> Message:
     return Message("the HTML cannot be parsed: {cause}", cause=cause)
 
 
-def read_html(text: str, saved: Saved | None = None) -> Layout:
+def read_html(text: str, saved: Saved | None = None, aids: ReaderAids | None = None) -> Layout:
     limits.CELLS.check(len(re.findall(r"<t[dh]\b", text, re.IGNORECASE)))
     unclosed = len(re.findall(r"(?i)<table\b", text)) > len(re.findall(r"(?i)</table", text))
     if unclosed and not re.search(r"(?i)</(?:body|html)", text):
@@ -78,7 +79,7 @@ def read_html(text: str, saved: Saved | None = None) -> Layout:
     _add_table_bodies(root)
     saved = saved or Saved()
     styles = StyleSheets(root, saved.sheets)
-    page = _Page(styles, Things(root, styles, saved))
+    page = _Page(styles, Things(root, styles, saved), Equations(aids or ReaderAids()))
     blocks = _Flow(page).read(root, page.styles.page)
     layout = page.omitted.layout(blocks, (*page.asides, *page.unvisited(root)))
     return under_covers(layout, list(page.covers()))
@@ -98,6 +99,7 @@ def _add_table_bodies(root: HtmlElement) -> None:
 class _Page:
     styles: StyleSheets
     things: Things
+    equations: Equations
     omitted: Omitted = field(default_factory=Omitted)
     asides: list[LeftOut] = field(default_factory=list)
     tables: Iterator[int] = field(default_factory=lambda: count(1))
@@ -174,10 +176,9 @@ class _Flow:
     def _children(self, element: HtmlElement, look: Look, script: Script) -> None:
         self._page.visited[element], self._within = self._place(element), element
         self._text(look.before + (element.text or ""), look, script, element)
-        scripts = (script, *_MATH.get(str(element.tag), ()))
-        for index, child in enumerate(element):
+        for child in element:
             if child.tag not in _NO_CONTENT:
-                self._element(child, look, scripts[index] if index < len(scripts) else script)
+                self._element(child, look, script)
             self._within = element
             self._text(child.tail, look, script, child)
         self._text(look.after, look, script, element)
@@ -190,6 +191,8 @@ class _Flow:
             self._remove(element, self._place(element))
         elif embedded := self._page.things.embedded(element):
             self._picture(element, look, embedded)
+        elif tag.rpartition(":")[2] == "math":
+            self._math(element, look, script)
         elif tag == "input" and element.get("type", "text").lower() in ("text", "number"):
             self._text(element.get("value"), look, script, element)
         elif _role(element, look) == "table" and (rows := list(self._inside(element, look, "row"))):
@@ -206,6 +209,13 @@ class _Flow:
     def _place(self, element: HtmlElement) -> Place:
         return self._cell or Place(line=element.sourceline)
 
+    def _math(self, math: HtmlElement, look: Look, script: Script) -> None:
+        for each in math.iter():
+            each.tag = str(each.tag).rpartition(":")[2]  # Word writes <m:math>.
+            self._page.visited[each] = self._place(math)
+        for run in mathml_runs(math, script):
+            self._text(run.text, look, run.script, math)
+
     def _picture(self, element: HtmlElement, look: Look, embedded: Embedded) -> None:
         page, place = self._page, self._place(element)
         if element.tag != "embed":  # It has no content, and the parser puts what follows inside.
@@ -217,7 +227,7 @@ class _Flow:
         elif not page.things.is_read_apart(element):
             if not any(run.text.strip() for run in self._runs):
                 self._line = max(element.sourceline or 0, self._line)
-            self._runs.append(picture(embedded))
+            self._runs += page.equations.read([page.things.content(element)], embedded)
         if element.tag == "embed":
             self._children(element, look, Script.PLAIN)
 

@@ -5,10 +5,11 @@ from contextlib import suppress
 from email import message_from_bytes
 from email.errors import CloseBoundaryNotFoundDefect
 from email.message import Message as Part
-from urllib.parse import urljoin
+from urllib.parse import unquote, urljoin
 
 from ingest import limits
-from ingest.readers.encoding import decode_text
+from ingest.readers.aids import ReaderAids
+from ingest.readers.encoding import decode_text, from_system
 from ingest.readers.markup.asides import DOCUMENT, picture
 from ingest.readers.web.html import parse_html, read_html
 from ingest.readers.web.things import Saved
@@ -18,7 +19,7 @@ from schema.messages import Message
 from schema.places import Place
 
 
-def read_mhtml(data: bytes) -> Layout:
+def read_mhtml(data: bytes, aids: ReaderAids) -> Layout:
     message = message_from_bytes(data.lstrip(b"\xef\xbb\xbf \t\r\n"))
     parts = list(message.walk())
     limits.MEMBERS.check(len(parts))
@@ -32,7 +33,9 @@ def read_mhtml(data: bytes) -> Layout:
     start = message.get_param("start")
     pages.sort(key=lambda page: not start or page["Content-ID"] != start)
     # The other pages are its frames, where a legal database shows the act.
-    layouts = [read_html(text, _saved(page, parts)) for page in pages if (text := _text(page))]
+    layouts = [
+        read_html(text, _saved(page, parts), aids) for page in pages if (text := _text(page))
+    ]
     attached = Paragraph((picture(Embedded(part=DOCUMENT)),), Place())
     return Layout(
         tuple(block for layout in layouts for block in layout.blocks),
@@ -50,27 +53,29 @@ def _is_document(part: Part) -> bool:
 
 def _saved(page: Part, parts: list[Part]) -> Saved:
     """By the addresses that the page gives, which may be relative."""
-    saved = {_location(part): part for part in parts}
+    saved = {unquote(_location(part)): part for part in parts}
     saved |= {f"cid:{str(part['Content-ID']).strip('<>')}": part for part in parts}
     root, linked = parse_html(_text(page)), {}
     for element in root.iter("link", "img", "iframe", "frame"):
         href = element.get("href") or element.get("src", "")
         with suppress(KeyError, ValueError):
             base = urljoin(_location(page), root.xpath("string(/html/head/base/@href)"))
-            linked[href] = saved[href if href in saved else urljoin(base, href)]
+            linked[href] = saved[unquote(href if unquote(href) in saved else urljoin(base, href))]
 
-    def of_kind(kind: str) -> dict[str, Part]:
-        return {href: p for href, p in linked.items() if p.get_content_type().startswith(kind)}
+    def of_kind(*kinds: str) -> dict[str, Part]:
+        return {href: p for href, p in linked.items() if p.get_content_type().startswith(kinds)}
 
     return Saved(
         sheets={href: _text(part) for href, part in of_kind("text/css").items()},
-        pictures={href: _content(part) for href, part in of_kind("image/").items()},
+        pictures={href: _content(part) for href, part in of_kind("image/", "application/").items()},
         frames=frozenset(of_kind("text/html")),
     )
 
 
 def _location(part: Part) -> str:
-    return "".join(str(part.get("Content-Location", "")).split())
+    """A long one is folded over lines, and may have Cyrillic and spaces as they are."""
+    raw = next((v for key, v in part.raw_items() if key.lower() == "content-location"), "")
+    return re.sub(r"\s*\n\s*", "", from_system(raw)).strip()
 
 
 def _content(part: Part) -> bytes:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from urllib.parse import unquote
 
 from lxml.html import HtmlElement
 
@@ -58,6 +59,15 @@ class Things:
             width, height = _scaled(self._own_size(element), width, height)
         lettered = tag == "svg" and any(each.text_content() for each in element.iter("text"))
         return Embedded(width, height, _LETTERED if lettered else _PARTS.get(tag))
+
+    def content(self, element: HtmlElement) -> bytes:
+        """A picture's bytes, if they are in the page or were saved with it."""
+        address = element.get("src", "")
+        kind, _, inline = address.partition(",")
+        if kind.lower().endswith(";base64"):
+            with suppress(ValueError):
+                return base64.b64decode(unquote(inline) + "==")
+        return self._saved.pictures.get(address, b"")
 
     def is_read_apart(self, element: HtmlElement) -> bool:
         """A frame whose page was saved too, or which has none."""
@@ -128,14 +138,11 @@ class Things:
         return width, height
 
     def _own_size(self, image: HtmlElement) -> tuple[float, float] | None:
-        """Of a picture whose bytes are in the page, or were saved with it."""
-        address = image.get("src", "")
-        if address not in self._saved.pictures and ";base64," not in address:
+        if not (data := self.content(image)):
             return None
         from PIL import Image  # It is slow to import.
 
         with suppress(Exception):  # Pillow lets through whatever its parsers raise.
-            data = self._saved.pictures.get(address) or base64.b64decode(address.partition(",")[2])
             width, height = Image.open(io.BytesIO(data)).size
             return width * POINTS_IN_PIXEL, height * POINTS_IN_PIXEL
         return None

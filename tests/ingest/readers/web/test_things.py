@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 from email.message import EmailMessage
 
 import pytest
@@ -10,6 +11,8 @@ from PIL import Image
 from harness import specimen
 from harness.facts import entries, errors, extracted, facts, published, with_fate
 from harness.typeset import to_html
+from ingest.readers import read
+from parsers.layout import printed
 
 TEXT = specimen("markup-one") + "\nПредседатель И.И. Иванов\n"
 FIGURE = "0,54321"
@@ -98,3 +101,11 @@ def test_a_saved_page_has_its_frames_and_the_sizes_of_its_pictures():
 
 def test_a_text_may_have_a_frame_too():
     assert with_fate("unread", f'{TEXT}\n<iframe src="a.html"></iframe>') == ["[embedded part]"]
+
+
+@pytest.mark.parametrize("prefix", ["", "m:"])
+def test_mathml_keeps_its_scripts_and_a_fraction_is_not_flattened(prefix):
+    math = "<math><msup><mi>Ц</mi><mi>ПУ</mi></msup><mfrac><mn>1</mn><mn>2</mn></mfrac></math>"
+    html = "<html><body><p>" + re.sub("(</?)", rf"\1{prefix}", math)
+    (paragraph,) = read(html.encode()).blocks
+    assert printed(paragraph.marked) == "Ц^{ПУ}¤12"
