@@ -4,10 +4,11 @@ import hashlib
 import logging
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from ingest import limits
+from ingest.pipeline.saved_pages import file_beside, packed, parts_of_pages
 from ingest.readers.containers.archive import is_clutter, is_named_as_signature, members
 from ingest.readers.containers.signed import is_bare_signature, unwrapped
 from ingest.readers.encoding import from_system
@@ -45,6 +46,9 @@ def files_under(paths: Iterable[Path]) -> Iterator[Path]:
     for path in paths:
         inside = sorted(path.rglob("*")) if path.is_dir() else []
         files = [each for each in inside if not (each.is_dir() or _is_passed_over(each, path))]
+        if parts := parts_of_pages(each.as_posix() for each in files):
+            _log.info("%s: %d files are passed over as parts of saved pages", path, len(parts))
+            files = [each for each in files if each.as_posix() not in parts]
         yield from files or [path]
 
 
@@ -77,6 +81,7 @@ def from_file(path: Path, hints: Hints) -> Iterator[Document]:
         limits.FILE_BYTES.check(path.stat().st_size)
         with path.open("rb") as file:
             content = file.read(limits.FILE_BYTES.most + 1)
+        content = packed(path.name, content, partial(file_beside, path))
     except RefusedError as error:
         yield Document(name, refusal=error)
     except OSError as error:
@@ -96,10 +101,21 @@ def unpacked(document: Document, *, nested: bool = False) -> Iterator[Document]:
             raise RefusedError(
                 Message("an archive inside an archive is not opened; unpack it first")
             )
-        inside = members(content)
+        inside = _with_pages_packed(members(content))
     except RefusedError as error:
         yield Document(document.name, refusal=error)
         return
     for name, content in inside:
         member = replace(document, name=f"{document.name}/{name}", content=content)
         yield from unpacked(member, nested=True)
+
+
+def _with_pages_packed(files: list[tuple[str, bytes]]) -> list[tuple[str, bytes]]:
+    by_name = dict(files)
+    parts = parts_of_pages(by_name)
+
+    def whole(name: str, content: bytes) -> bytes:
+        own = name.rpartition("/")[2]
+        return packed(own, content, lambda path: by_name.get(name.removesuffix(own) + path))
+
+    return [(name, whole(name, content)) for name, content in files if name not in parts]
