@@ -99,7 +99,15 @@ class _Parser:
             if not self.take(Kind.CLOSE):
                 raise _SyntaxError(Message("no family has a sum in brackets"))
             return inner
+        self._refuse_structure()
         raise _SyntaxError(Message("a term is absent after a sign"))
+
+    def _refuse_structure(self) -> None:
+        """Readers put «¤» for what a line of text cannot say."""
+        if self.token.symbol.base == "¤":
+            raise _SyntaxError(
+                Message("it has a fraction, a sum or another sign that no family has")
+            )
 
     def _take_stray_bar(self, depth: int) -> None:
         if not depth and not self.token.starts_line:
@@ -128,6 +136,7 @@ class _Parser:
         token, following = self.token, self.following
         if token.starts_line:
             return
+        self._refuse_structure()
         if token.kind is Kind.DIVIDE:
             raise _SyntaxError(Message("no family divides"))
         adrift = token if token.kind is Kind.SYMBOL else following
