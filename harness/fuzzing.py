@@ -1,4 +1,4 @@
-"""The fuzzer's targets. Each takes any text, and may refuse it but never crash or hang.
+"""The fuzzer's targets. Each takes any text or bytes, and may refuse it but never crash or hang.
 
 Each returns what it read, so that a test can tell that its seeds get past the first refusal.
 """
@@ -8,10 +8,13 @@ from datetime import date
 from decimal import Decimal
 
 from harness import amendments, months, specimen, specimens
+from harness.equations import Lettered, Mtef, Stroke, as_comments, as_emf, as_object, as_wmf
 from ingest.inputs import spellings
 from ingest.inputs.loads import intervals_in
 from ingest.inputs.market.levels import levels_in
 from ingest.inputs.rows import tables_in
+from ingest.readers.equations.screen import picture_for_screen
+from ingest.readers.equations.stored import stored_runs
 from ingest.readers.markup.inline import inline_runs
 from ingest.readers.text.plain import read_text
 from parsers.act import parse_act
@@ -82,6 +85,32 @@ def levels(text):
         return levels_in(tables_in(text.encode())).rates
 
 
+def equations(content):
+    """An equation object or a metafile. Bare MTEF is put in one, so that its length may change."""
+    if content.startswith((b"\3", b"\5")):
+        content = as_wmf(*as_comments(content))
+    picture_for_screen(content)
+    return stored_runs(content)
+
+
+def _equation_seeds():
+    bare = [
+        m.equation("Ц", m.scripts("m", m.pile("С", "Н")), "=", m.bars(m.embellished("Т", 5)))
+        for m in (Mtef(3), Mtef(5))
+    ]
+    drawn = (
+        Lettered("Ц=Т", 100, 600, advances=(900, 400, 300)),
+        Lettered("ПУ", 400, 420, 230),
+        Stroke(1350, 200, 1350, 760),
+    )
+    pictures = [
+        write(*drawn, *more)
+        for write in (as_wmf, as_emf)
+        for more in ([], as_comments(bare[1], 40))
+    ]
+    return [*bare, as_object(bare[0]), *pictures]
+
+
 def _load_seeds():
     day = dict(list(months.month_of(2020, 6).items())[:24])
     grid = (
@@ -116,6 +145,7 @@ def seeds(target):
     return {
         "grids": [body.replace("\t", mark) for body in bodies for mark in (" ", "\n", " │ ")],
         "loads": _load_seeds(),
+        "equations": _equation_seeds(),
         "levels": [_LEVELS],
         "tables": [body + note for body in bodies],
         "headings": [text[: text.index("№ п/п")] for text in (*texts, amendments.restating())]
@@ -136,5 +166,5 @@ def seeds(target):
 
 TARGETS = {
     target.__name__: target
-    for target in (tables, grids, formulas, numbers, headings, loads, levels)
+    for target in (tables, grids, formulas, numbers, headings, loads, levels, equations)
 }

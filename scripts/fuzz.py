@@ -29,20 +29,24 @@ def main():
     parser.add_argument("--quick", action="store_true", help="200 inputs, not ten minutes")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
-        folder, texts = Path(name), seeds(arguments.target)
-        for index, text in enumerate(texts):
-            (folder / f"seed{index}").write_bytes(text.encode("cp1251", "replace"))
+        folder, inputs = Path(name), seeds(arguments.target)
+        texts = [seed for seed in inputs if isinstance(seed, str)]
+        for index, seed in enumerate(inputs):
+            (folder / f"seed{index}").write_bytes(
+                seed.encode("cp1251", "replace") if texts else seed
+            )
         words = {word for text in texts for word in re.findall(r"\\\w+|\w{2,}", text)}
         entries = (
             "".join(f"\\x{b:02x}" for b in word.encode("cp1251", "replace")) for word in words
         )
         (folder / "words").write_text("".join(f'"{entry}"\n' for entry in sorted(entries)))
         length = _QUICK if arguments.quick else _CAMPAIGN
-        options = [*length, "-max_len=4096", "-seed=1"]
+        options = [*length, f"-max_len={4096 if texts else 8192}", "-seed=1"]
+        options += [f"-dict={folder / 'words'}"] if words else []
         target = TARGETS[arguments.target]
         atheris.Setup(
-            [sys.argv[0], name, f"-dict={folder / 'words'}", *options],
-            lambda data: target(_text(data)),
+            [sys.argv[0], name, *options],
+            lambda data: target(_text(data) if texts else data),
         )
         atheris.Fuzz()
 

@@ -116,6 +116,6 @@ def test_kills_that_all_miss_the_transaction_fail_the_campaign(monkeypatch):
 
 @pytest.mark.parametrize("name", fuzzing.TARGETS)
 def test_a_fuzzers_seeds_reach_the_code_that_reads(name):
-    target = fuzzing.TARGETS[name]
-    assert any(map(target, fuzzing.seeds(name)))
-    assert not target("")
+    target, seeds = fuzzing.TARGETS[name], fuzzing.seeds(name)
+    assert any(map(target, seeds))
+    assert not target(seeds[0][:0])

@@ -24,7 +24,7 @@ _BY_WIDTH = {
     0.27: " ,.:;|/ijlt",
     0.34: "()[]-IJfr",
     0.43: "acezаегзстэ",
-    0.56: "=+×<>−FPSБГЗРЬ",
+    0.56: "=+×<>FPSБГЗРЬ",
     0.7: "mwжмфыю",
     0.8: "шщФ",
     0.95: "MWЖМШЩЫЮ",
@@ -39,7 +39,8 @@ def in_symbol_font(code: int) -> str:
 def in_unicode(code: int) -> str:
     if code in _SYMBOL_AREA:
         return in_symbol_font(code - _SYMBOL_AREA.start)
-    return ILLEGIBLE if unicodedata.category(chr(code)) in _NO_CHARACTER else chr(code)
+    char = chr(code).replace("−", "-")  # One minus, whichever font or form holds it.
+    return ILLEGIBLE if unicodedata.category(char) in _NO_CHARACTER else char
 
 
 def may_be_cp1251(code: int) -> bool:

@@ -13,6 +13,9 @@ from schema.errors import RefusedError
 _log = logging.getLogger(f"tarifnik.{__name__}")
 
 _OLE = b"\xd0\xcf\x11\xe0"
+_STREAM = "Equation Native"
+# A sector has 512 or 4,096 bytes.
+_SECTOR_SHIFTS = (9, 12)
 
 
 def stored_runs(content: bytes) -> tuple[Run, ...]:
@@ -39,9 +42,14 @@ def _mtef_in_object(content: bytes) -> bytes:
     import olefile
 
     limits.FORMULA_BYTES.check(len(content))
+    # olefile believes these counts and sizes, and would go round a looped chain to reach them.
+    shift, *sectors = Cursor(content).numbers("30xH12xI16xI4xI")
+    if shift not in _SECTOR_SHIFTS or max(sectors) << shift > len(content):
+        raise BrokenFormulaError("its header claims more than it holds")
     try:
         with olefile.OleFileIO(io.BytesIO(content)) as file:
-            stream: bytes = file.openstream("Equation Native").read()
+            fits = max(file.root.size, file.get_size(_STREAM)) <= len(content)
+            stream: bytes = file.openstream(_STREAM).read() if fits else b""
     except Exception as error:  # olefile lets through whatever its parsing raises.
         raise BrokenFormulaError(f"no equation stream opens in it ({error})") from error
     header_length = Cursor(stream).word()

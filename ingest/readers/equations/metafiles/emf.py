@@ -125,7 +125,8 @@ class _EmfPlayer(Canvas):
         first, then = (new, old) if mode == _BEFORE else (old, new)
         scale = first[0] * then[0], first[1] * then[1]
         shift = first[2] * then[0] + then[2], first[3] * then[1] + then[3]
-        if skew_x or skew_y or not all(abs(each) < _LARGEST_FACTOR for each in (*scale, *shift)):
+        is_finite = all(abs(each) < _LARGEST_FACTOR for each in (*scale, *shift))
+        if skew_x or skew_y or not is_finite or min(map(abs, scale)) < 1 / _LARGEST_FACTOR:
             return False
         state.world_scale, state.world_shift = scale, shift
         return True

@@ -19,7 +19,7 @@ _THICKEST_BAR, _SHORTEST_BAR, _TALLEST_BAR = 0.15, 0.7, 2.5
 _FENCES = frozenset("()[]{}|∣")
 # Signs with parts above and below them, and the pieces of tall brackets.
 _STOREYED = re.compile("[∑∏∫√⌠⌡⎛-⎳]")
-_OPERATORS = (*"=+-−–×·*",)
+_OPERATORS = (*"=+-–×·*",)
 _BARE_SYMBOL = re.compile(r"[^\W\d_]{1,4}")
 
 

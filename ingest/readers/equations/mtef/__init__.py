@@ -25,7 +25,8 @@ _STRUCTURES = {
     records.SUM: "¤sum",
     records.MATRIX: "¤matrix",
 }
-_EMBELLISHMENTS = {5: "′", 6: "″", 17: "\u0305", 18: "‴"}
+_OVERLINE = "\u0305"
+_EMBELLISHMENTS = {5: "′", 6: "″", 17: _OVERLINE, 18: "‴"}
 
 _GREEK_TYPEFACES, _SYMBOL_TYPEFACE = (4, 5), 6
 # MathType's own codes: an alignment mark and a space of no width, then wider spaces.
@@ -91,6 +92,9 @@ class _Spelling:
             for slot, own in zip(slots, (Script.SUBSCRIPT, Script.SUPERSCRIPT), strict=True):
                 # A script's own script is a part of its name: СН₁ is СН1.
                 yield from self.lines([slot], own if script is Script.PLAIN else script)
+        elif selector == records.OVERBAR and len(list(_chars(slots))) == 1:
+            yield from self._runs(slots, script)
+            yield Run(_OVERLINE, script)
         else:
             yield from self._structure(_STRUCTURES.get(selector, "¤"), slots, script)
 
