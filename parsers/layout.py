@@ -50,6 +50,14 @@ class Run(NamedTuple):
     text: str
     script: Script = Script.PLAIN
     embedded: Embedded | None = None
+    # In the first run of a formula that is stored as a picture: that picture, for a reviewer.
+    original: bytes = b""
+
+
+def with_original(runs: Iterable[Run], picture: bytes) -> list[Run]:
+    """The runs that were read from this picture, or its PICTURE if none could be."""
+    shown = [run for run in runs if run.text]
+    return [run._replace(original=picture) for run in shown[:1]] + shown[1:]
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """A stored file, to be looked at: its pages as pictures, or its text as our own markup."""
 
 import io
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from math import fmod, isfinite
 from pathlib import Path
@@ -9,7 +9,6 @@ from threading import Lock
 
 from flask import Blueprint, Response, abort, request, send_file
 
-from ingest.readers import read
 from ingest.readers.containers.signed import unwrapped
 from ingest.readers.formats import Format, sniff
 from ingest.readers.paged.pages.pictures import page_count, page_picture
@@ -19,6 +18,7 @@ from parsers.layout import Row as Cells
 from schema.errors import RefusedError
 from schema.messages import Message
 from tarifnik.review.page.evidence import SCALE, rows_of
+from tarifnik.review.page.originals import Original, Stretch, read_again, stretches_of
 from tarifnik.web.bench import bench
 
 pages = Blueprint("sources", __name__)
@@ -33,6 +33,12 @@ class SourceView:
     # Each is whether it is a table, and its rows.
     blocks: tuple[tuple[bool, tuple[Cells, ...]], ...] = ()
     fault: Message | None = None
+    # The number in the address of each distinct picture among the blocks.
+    originals: dict[Original, int] = field(default_factory=dict)
+
+    @staticmethod
+    def stretches(cell: Cell) -> list[Stretch]:
+        return [] if cell.continued else list(stretches_of(cell))
 
 
 def _stored(db: Path, document: str) -> tuple[str, bytes]:
@@ -49,11 +55,14 @@ def source_of(db: Path, document: str) -> SourceView:
         if (found := sniff(content)) in (Format.PDF, Format.IMAGE):
             with _PDFIUM:
                 return SourceView(page_count(content))
-        blocks = read(content, known=found).blocks[:_MOST_ROWS]
+        with reading(db) as connection:
+            blocks = read_again(connection, content, found).blocks[:_MOST_ROWS]
     except RefusedError as error:
         return SourceView(fault=error.message)
-    shown = ((isinstance(block, Table), rows_of(block)[:_MOST_ROWS]) for block in blocks)
-    return SourceView(blocks=tuple(shown))
+    shown = tuple((isinstance(block, Table), rows_of(block)[:_MOST_ROWS]) for block in blocks)
+    cells = (cell for _, rows in shown for row in rows for cell in row)
+    distinct = dict.fromkeys(x.original for cell in cells for x in stretches_of(cell) if x.original)
+    return SourceView(blocks=shown, originals={each: n for n, each in enumerate(distinct)})
 
 
 @pages.app_template_filter("printed")
@@ -69,6 +78,14 @@ def page(document: str, number: int) -> Response:
     picture = _picture(bench().db, document, number, fmod(turn, 360) if isfinite(turn) else 0.0)
     headers = {"Cache-Control": "private, max-age=86400"}
     return Response(picture, mimetype="image/png", headers=headers)
+
+
+@pages.get("/source/<document>/picture/<int:number>")
+def original(document: str, number: int) -> Response:
+    originals = list(source_of(bench().db, document).originals)
+    if number >= len(originals):
+        abort(404)
+    return Response(originals[number].content, mimetype=originals[number].media_type)
 
 
 @lru_cache(maxsize=24)

@@ -18,12 +18,14 @@ from tarifnik.answers.rows import Row, grouped
 from tarifnik.answers.tables import AppendixTable, as_printed
 from tarifnik.review.page import wording
 from tarifnik.review.page.cards import decisions
+from tarifnik.review.page.evidence import Sources
 
 
 def render(connection: Connection, db: Path, region: str | None, most: int) -> tuple[str, int]:
     """The page, and how many items on it need a decision."""
     findings = list(current_findings(connection, region))
-    items = decisions(connection, db, findings, region)
+    sources = Sources(connection)
+    items = decisions(connection, sources, db, findings, region)
     readings = grouped(
         select_appendices(connection, Filters(region=region)), lambda a: a["reading"]
     )
@@ -44,6 +46,9 @@ def render(connection: Connection, db: Path, region: str | None, most: int) -> t
         ]
         appendix |= as_printed(connection, appendix)
         appendix["figures"] = _dashes_together(appendix["sheet"])
+        sql = "select document from extractions where id = ?"
+        (document,) = connection.execute(sql, [appendix["extraction"]]).fetchone()
+        appendix["pictures"] = sources.formula_pictures(document) if appendix["formulas"] else {}
     loader = PackageLoader(__name__, "")
     environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
     wording.install(environment)

@@ -61,9 +61,12 @@ class Item:
 
 
 def decisions(
-    connection: Connection, db: Path, findings: list[StoredFinding], region: str | None
+    connection: Connection,
+    sources: Sources,
+    db: Path,
+    findings: list[StoredFinding],
+    region: str | None,
 ) -> list[Item]:
-    sources = Sources(connection)
     db_flag = () if db == Path("tariffs.db") else ("--db", str(db))
     items = [
         Item(

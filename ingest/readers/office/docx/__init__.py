@@ -46,6 +46,7 @@ from parsers.layout import (
     Row,
     Run,
     Script,
+    with_original,
 )
 from schema.messages import Message
 from schema.places import Place
@@ -256,7 +257,7 @@ class _Document:
             self._boxes += drawing.boxes
             self.asides += aside(drawing.word_art, STRAY, place)
         if drawn.embedded and not drawn.embedded.part and (files := drawing.files):
-            yield from self._equations.read(files, drawn.embedded)
+            yield from with_original(self._equations.read(files, drawn.embedded), files[-1])
         elif drawn.embedded:
             yield picture(drawn.embedded)
 

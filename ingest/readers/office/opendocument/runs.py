@@ -14,7 +14,7 @@ from ingest.readers.office.opendocument.drawings import (
 )
 from ingest.readers.office.opendocument.package import Package, Properties, how_unseen, script_of
 from ingest.readers.xml import Element, attributes, name_of
-from parsers.layout import LeftOut, Run
+from parsers.layout import LeftOut, Run, with_original
 
 _SPACES = {"s": " ", "tab": " ", "line-break": "\n"}
 # Comments, a list's cached number, and what describes a drawing.
@@ -66,8 +66,10 @@ def shape_runs(package: Package, shape: Element) -> Iterator[Run]:
         yield from mathml_runs(formula)
     elif embedded := embedded_in(package, shape):
         embedded = package.pictures.setdefault(shape, embedded)
-        files = [] if embedded.part else files_shown_by(package, shape)
-        yield from package.equations.read(files, embedded) if files else [picture(embedded)]
+        if not embedded.part and (files := files_shown_by(package, shape)):
+            yield from with_original(package.equations.read(files, embedded), files[-1])
+        else:
+            yield picture(embedded)
 
 
 def margins_of(package: Package) -> Iterator[LeftOut]:
