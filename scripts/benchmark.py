@@ -190,6 +190,21 @@ def targets(folder, shared, quick, release):
     scan(folder, shared / "typeset" / "primorsky-2023-65-23.scan300.pdf", quick, rounds=1)
 
 
+def formulas(folder, shared, quick):
+    """Acts whose formulas are objects or metafiles, each beside its twin with Word's own."""
+    for path in sorted((shared / "field" / "formulas").iterdir()):
+        if path.suffix not in (".docx", ".odt", ".xml"):
+            continue
+        twin = shared / "typeset" / f"{path.name.partition('.')[0]}.docx"
+        omml, stored = medians(
+            1 if quick else 5,
+            omml=partial(ingest, folder, twin),
+            stored=partial(ingest, folder, path),
+        ).values()
+        row(f"{twin.name}, OMML", omml)
+        row(f"{path.name} (target 2)", stored, f"{stored[0] / omml[0]:.2f} of it")
+
+
 def ledger_seconds(contents):
     """What the ledger alone takes of parsing these documents, in this process."""
     seconds = 0.0
@@ -269,6 +284,7 @@ def main():
     parser.add_argument("--ledger", type=Path, nargs="+", help="texts, for the ledger's share")
     parser.add_argument("--foreign", type=Path, help="a scan of an act that is not ours")
     parser.add_argument("--targets", type=Path, help="the reference documents, for three ratios")
+    parser.add_argument("--formulas", type=Path, help="the same, for formulas that are objects")
     parser.add_argument("--release", type=Path, help="a checkout of it, to run beside this one")
     parser.add_argument("--fork", action="store_true", help="start workers as on Linux")
     parser.add_argument("--bill", type=Path, help="price levels for June 2020")
@@ -277,7 +293,7 @@ def main():
     # Most users are on Windows, where workers are spawned.
     os.environ["TARIFNIK_WORKERS"] = "fork" if arguments.fork else "spawn"
     print("| Run | Wall time | Largest process | |\n| --- | ---: | ---: | --- |")
-    for part in (targets, pdf, pages, scan, foreign, scale, ledger, bill):
+    for part in (targets, formulas, pdf, pages, scan, foreign, scale, ledger, bill):
         if given := getattr(arguments, part.__name__):
             baseline = (arguments.release,) if part in (targets, foreign, scale) else ()
             with tempfile.TemporaryDirectory() as folder:
