@@ -73,6 +73,7 @@ OVERSIZED = {
     "formula": ("nesting", lambda: b"$C^" + b"{" * 5000 + b"$"),
     "zip": ("unpacked", lambda: zipped({"a.txt": b"0" * 300_000_001})),
     "members": ("files in an archive", lambda: zipped({f"{n}.txt": "" for n in range(2001)})),
+    "parts": ("one office document", lambda: zipped({f"{n}": "" for n in range(50_001)})),
     "signed": ("signatures", lambda: signed_times(11)),
     "png": ("pixels", huge_png),
     "pdf": ("pixels on a page", huge_page),
