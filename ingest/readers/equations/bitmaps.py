@@ -7,7 +7,16 @@ from dataclasses import replace
 
 from ingest import limits
 from ingest.readers.aids import ReaderAids
-from parsers.layout import PICTURE, Block, Embedded, Layout, Paragraph, Run, paragraphs_of
+from parsers.layout import (
+    PICTURE,
+    Block,
+    Embedded,
+    Layout,
+    Paragraph,
+    Run,
+    paragraphs_of,
+    with_original,
+)
 from parsers.ledger.pictures import TALLEST_FORMULA, THICKEST_RULE
 from schema.errors import MissingProgramError
 from schema.findings import Code, Finding
@@ -83,7 +92,7 @@ def _paragraph_with(read: Mapping[bytes, list[Run]], paragraph: Paragraph) -> Pa
     ocr = paragraph.ocr
     for run in paragraph.runs:
         if run.embedded and (formula := read.get(run.embedded.bitmap)):
-            runs += (Run(" "), *formula, Run(" "))
+            runs += (Run(" "), *with_original(formula, run.embedded.bitmap), Run(" "))
             ocr = True
         else:
             runs.append(run)

@@ -45,7 +45,8 @@ def stretches_of(cell: Cell) -> Iterator[Stretch]:
     runs: list[Run] = []
     for paragraph in cell.paragraphs:
         for run in paragraph.runs:
-            if run.original and (shown := _for_screen(run.original)):
+            picture = run.original or (run.embedded and run.embedded.bitmap)
+            if picture and (shown := _for_screen(picture)):
                 if runs:
                     yield Stretch(original, printed(marked_text(tuple(runs))))
                 original, runs = shown, []

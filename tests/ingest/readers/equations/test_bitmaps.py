@@ -71,6 +71,7 @@ def test_a_bitmap_in_word_is_read(tesseract):
     document.add_picture(io.BytesIO(saved(drawn(OVER))), height=Pt(18))
     document.save(file := io.BytesIO())
     (paragraph,) = read(file.getvalue()).blocks
+    assert [run.original for run in paragraph.runs if run.original] == [saved(drawn(OVER))]
     assert formula_text(normalised(paragraph).terms) == OVER_TERMS
 
 
