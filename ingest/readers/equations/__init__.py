@@ -1,10 +1,11 @@
 """Formulas that a file stores as objects or pictures, read into the same runs as any text."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from ingest.readers.aids import ReaderAids
 from ingest.readers.equations.bitmaps import with_bitmap
-from ingest.readers.equations.stored import stored_runs
+from ingest.readers.equations.stored import stored_runs, wrapped_bitmap
 from parsers.layout import PICTURE, Embedded, Run
 
 
@@ -14,6 +15,7 @@ class Equations:
     def __init__(self, aids: ReaderAids) -> None:
         self._aids = aids
         self._known: dict[bytes, tuple[Run, ...]] = {}
+        self._wrapped_bitmap = cache(wrapped_bitmap)
 
     def read(self, contents: Sequence[bytes], shown: Embedded) -> tuple[Run, ...]:
         """A thing's formula, or one PICTURE if it is none or is broken.
@@ -26,4 +28,5 @@ class Equations:
                 self._known[content] = stored_runs(content)
             if runs := self._known[content]:
                 return runs
-        return (Run(PICTURE, embedded=with_bitmap(shown, contents)),)
+        unwrapped = [self._wrapped_bitmap(content) or content for content in contents]
+        return (Run(PICTURE, embedded=with_bitmap(shown, unwrapped)),)

@@ -10,10 +10,12 @@ from PIL import Image
 from harness.equations import Lettered, Mtef, Pixels, Stroke, as_comments, as_object, as_wmf
 from ingest import limits
 from ingest.readers import read
+from ingest.readers.aids import ReaderAids
+from ingest.readers.equations import Equations
 from ingest.readers.equations.metafiles import metafile_in
 from ingest.readers.equations.metafiles.lettering import drawn_runs
 from ingest.readers.equations.screen import picture_for_screen
-from parsers.layout import Paragraph, marked_text, printed
+from parsers.layout import Embedded, Paragraph, marked_text, printed
 from tests.support.equations import metafiles_of, reading
 
 # As MathType draws: by font and baseline, not in reading order.
@@ -110,6 +112,11 @@ def test_what_is_more_than_a_line_of_symbols_stays_a_picture(metafile, name):
 def test_prose_and_a_cropped_formula_stay_pictures(metafile):
     assert reading(metafile(Lettered("Тариф 1,56", 100, 600))) == "[picture]"
     assert reading(metafile(*DRAWN, window=(0, 0, 1400, 2000))) == "[picture]"
+
+
+def test_a_bitmap_that_it_only_wraps_is_left_to_be_recognised(metafile):
+    (run,) = Equations(ReaderAids()).read([metafile(Pixels(bitmap()[14:]))], Embedded(40, 20))
+    assert run.embedded.bitmap == bitmap()
 
 
 def test_a_table_with_a_formula_in_it_is_not_that_formula(metafile):
