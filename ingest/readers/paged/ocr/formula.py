@@ -1,21 +1,26 @@
 """A small bitmap of a formula or a symbol. It is read whole and twice alike, or not at all."""
 
-import io
 import re
 from collections import Counter
-from contextlib import suppress
 from itertools import pairwise
 
 import cv2
 import numpy as np
-from PIL import Image, ImageOps
 
+from ingest.readers.paged.ocr.bitmap import (
+    FAINT,
+    enlarged,
+    first_cap_height,
+    inked_below,
+    leaning,
+    sheared,
+    slant_of,
+    writing_in,
+)
 from ingest.readers.paged.ocr.ink import PAD, Blob, Patch, split_lines
 from ingest.readers.paged.ocr.symbols import fills, read_term
 from ingest.readers.paged.ocr.tasks import ENGLISH, LineRequest, Task, text_of, together
 from ingest.readers.paged.ocr.terms import InkedTerm, Piece, split_line
-from ingest.readers.paged.pages.model import Pixels
-from ingest.readers.paged.pages.pictures import on_paper
 from parsers.formulas.tokens import Symbol
 from parsers.formulas.vocabulary import read_symbol
 from parsers.layout import ILLEGIBLE, Run, Script
@@ -27,10 +32,6 @@ _LOOKS = ((32, 160), (38, 180), (28, 140), (44, 195))
 _LEAST_CAP = 9
 # In capitals' heights. The forms' longest formula is half as long.
 _LONGEST, _TALLEST = 150, 7
-# Italics lean by about a quarter of their height.
-_SLANTS = (0, 0.2, 0.25, 0.3)
-_LEAST_CONTRAST, _FAINT = 80, 200
-_MOST_PIXELS, _MOST_INK = 2_000_000, 0.4
 # All that may stand among the symbols: the loss norm, a note's mark, a unit, a stop.
 _PLAIN = re.compile(
     r"(?:НТПЭ)?(?:[,.;]?(?:<(?:\d\d?|\*+)>|\(\d\d?\)|\(?руб\./[МкВт·.ч/мес]+\)?))*[,.;]?"
@@ -41,17 +42,18 @@ Reading = list[list[Run]]
 
 def recognise_formula(bitmap: bytes) -> Task[list[Run]]:
     """No runs, if any part is in doubt or is no part of a tariff formula."""
-    grey = _writing(bitmap)
+    grey = writing_in(bitmap)
     if grey is None:
         return []
-    cap = _cap_height(grey)
+    cap = first_cap_height(grey)
     if cap < _LEAST_CAP or grey.shape[1] > _LONGEST * cap or grey.shape[0] > _TALLEST * cap:
         return []
     if len(np.unique(grey)) == 2:  # With no shades, thin strokes hang together by their corners.
-        grey, cap = np.asarray(cv2.GaussianBlur(_enlarged(grey, 2), (0, 0), 0.9)), 2 * cap
+        grey, cap = np.asarray(cv2.GaussianBlur(enlarged(grey, 2), (0, 0), 0.9)), 2 * cap
     readings: list[Reading] = []
+    slant = slant_of(enlarged(grey, _LOOKS[0][0] / cap))
     for height, level in _LOOKS:
-        patch = _upright(_enlarged(grey, height / cap), level)
+        patch = inked_below(sheared(enlarged(grey, height / cap), slant), level)
         if _has_fraction(patch, height):
             return []
         pieces = [
@@ -61,54 +63,10 @@ def recognise_formula(bitmap: bytes) -> Task[list[Run]]:
         ]
         if not any(map(_may_be_a_symbol, pieces)) or _lacks_a_sign(pieces):
             continue
-        readings.append((yield from together(list(map(_piece, pieces[1:])))))
+        readings.append((yield from together([_piece(each, slant) for each in pieces[1:]])))
         if agreed := _agreed(readings):
             return agreed
     return []
-
-
-def _writing(bitmap: bytes) -> Pixels | None:
-    """Black on white. None for a broken file, a large picture, a blank, or a solid emblem."""
-    with suppress(Exception):  # Pillow lets through whatever its parsers raise.
-        image = Image.open(io.BytesIO(bitmap), formats=("PNG", "GIF", "JPEG", "BMP"))
-        if image.width * image.height <= _MOST_PIXELS:
-            grey = on_paper(image).convert("L")
-            pixels = np.asarray(ImageOps.expand(ImageOps.autocontrast(grey), 4, 255))
-            is_faint = np.ptp(np.asarray(grey)) < _LEAST_CONTRAST
-            return None if is_faint or (pixels < _FAINT).mean() > _MOST_INK else pixels
-    return None
-
-
-def _enlarged(grey: Pixels, factor: float) -> Pixels:
-    method = cv2.INTER_LANCZOS4 if factor > 1 else cv2.INTER_AREA
-    return np.asarray(cv2.resize(grey, None, fx=factor, fy=factor, interpolation=method), np.uint8)
-
-
-def _inked(grey: Pixels, level: int) -> Patch:
-    return Patch(grey, (grey < level).view(np.uint8))
-
-
-def _cap_height(grey: Pixels) -> float:
-    """Of the first large letter, by its left side: Ц has a tail, and a script may touch it."""
-    zoom = 3
-    patch = _inked(_enlarged(grey, zoom), 170)
-    tallest = max((b.height for b in patch.blobs if b.width > 0.4 * b.height), default=0)
-    for blob in patch.blobs:
-        if blob.height > 0.55 * tallest and blob.width > 0.4 * blob.height:
-            side = patch.mask([blob])[:, blob.left : blob.left + blob.height // 2 + 1]
-            return float(side.any(axis=1).sum() / zoom)
-    return 0
-
-
-def _upright(grey: Pixels, level: int) -> Patch:
-    """With italics set straight, which is when the ink gathers most into columns."""
-    height, width = grey.shape
-
-    def sheared(slant: float) -> Patch:
-        shear, size = np.array([[1, slant, 0], [0, 1, 0]], float), (width + height // 3, height)
-        return _inked(np.asarray(cv2.warpAffine(grey, shear, size, borderValue=(255,))), level)
-
-    return max(map(sheared, _SLANTS), key=lambda p: (np.diff(p.ink.sum(0, dtype=int)) ** 2).sum())
 
 
 def _has_fraction(patch: Patch, cap: float) -> bool:
@@ -140,18 +98,28 @@ def _lacks_a_sign(pieces: list[Piece]) -> bool:
     return any(isinstance(a, InkedTerm) and isinstance(b, InkedTerm) for a, b in pairwise(marks))
 
 
-def _piece(piece: Piece) -> Task[list[Run]]:
+def _piece(piece: Piece, slant: float) -> Task[list[Run]]:
     if isinstance(piece, str):
         return [Run(piece)]
     if isinstance(piece, InkedTerm):
-        runs = yield from read_term(piece, _fits_ink)
-        script = piece.sup or piece.sub
+        term = InkedTerm(piece.base, leaning(piece.sup, slant), leaning(piece.sub, slant))
+        runs = yield from read_term(term, _fits_ink)
+        script = term.sup or term.sub
         return runs if script and _fits_ink(script, runs[-1].text) else [Run(ILLEGIBLE)]
+    if _is_equals_sign(piece):
+        return [Run(" = ")]
     for request in (LineRequest(piece.picture), LineRequest(piece.picture, ENGLISH)):
         (words,) = yield [request]
         if (text := text_of(words).replace(" ", "")) and _PLAIN.fullmatch(text):
             return [Run(f" {text} ")]
     return [Run(ILLEGIBLE)]
+
+
+def _is_equals_sign(patch: Patch) -> bool:
+    if len(patch.blobs) != 2 or any(blob.width < 4 * blob.height for blob in patch.blobs):
+        return False
+    first, second = patch.blobs
+    return second.left - first.left < first.width / 4
 
 
 def _fits_ink(script: Patch, name: str) -> bool:
@@ -167,7 +135,7 @@ def _fits_ink(script: Patch, name: str) -> bool:
 def _last_sign(script: Patch, height: float) -> str | None:
     """Back from the end, a level stroke leads to a plus's thin stem, or else to a letter."""
     # The stem may be too faint to count as ink.
-    dark = script.grey[PAD:-PAD, PAD:-PAD] < _FAINT
+    dark = script.grey[PAD:-PAD, PAD:-PAD] < FAINT
     spans = np.where(dark.any(0), len(dark) - dark.argmax(0) - dark[::-1].argmax(0), 0)
     columns = "".join("I" if span > 0.42 * height else "-" for span in spans[::-1])
     found = re.match("(-+)(I+)", columns)
@@ -175,9 +143,10 @@ def _last_sign(script: Patch, height: float) -> str | None:
         return None
     if len(found[2]) < 0.45 * height:
         return "+"
-    # A plus may have run into the Э. A letter comes to its full height sooner than that.
-    beyond = spans[::-1][found.start(2) :][: round(0.35 * height)]
-    return "-" if beyond.max() > 0.8 * height else None
+    # A blurred plus is a stroke with a swelling. After a minus the ink only grows, into a letter.
+    tail = spans[::-1][: found.end(1) + round(0.35 * height)]
+    swelling = (np.maximum.accumulate(tail) - tail).max()
+    return "-" if tail.max() > 0.8 * height and swelling < 0.12 * height else None
 
 
 def _meaning(runs: list[Run]) -> object:

@@ -66,6 +66,21 @@ def test_the_groups_in_subscripts_are_read(tesseract):
     assert (found.power_group, found.consumer_group) == ("under_670kw", 3)
 
 
+def test_italics_are_read(tesseract):
+    upright = ImageOps.expand(drawn(OVER, 28), 12, 255)
+    leaning = (1, 0.25, -8, 0, 1, 0)
+    image = upright.transform(
+        upright.size, Image.Transform.AFFINE, leaning, Image.Resampling.BICUBIC, fillcolor=255
+    )
+    assert formula_text(normalised(paragraph_of(image)).terms) == OVER_TERMS
+
+
+@pytest.mark.parametrize("size", [15, 17])
+def test_a_faint_plus_is_not_taken_for_a_minus(tesseract, size):
+    text = paragraph_of(drawn("Ц_{m,h}^{СВРЦЭ+}", size)).marked
+    assert text == PICTURE or "+" in text
+
+
 def test_a_bitmap_in_word_is_read(tesseract):
     document = docx.Document()
     document.add_picture(io.BytesIO(saved(drawn(OVER))), height=Pt(18))
