@@ -9,6 +9,7 @@ from threading import Lock
 
 from flask import Blueprint, Response, abort, request, send_file
 
+from ingest.pipeline.saved_pages import folders_of
 from ingest.readers.containers.signed import unwrapped
 from ingest.readers.formats import Format, sniff
 from ingest.readers.paged.pages.pictures import page_count, page_picture
@@ -101,4 +102,6 @@ def download(document: str) -> Response:
     """Only ever as a download: a stored web page must not run as one of ours."""
     name, content = _stored(bench().db, document)
     name = "".join(c for c in name.rpartition("/")[2] if c.isprintable()) or document
+    if folders_of(name) and content.startswith(b"MIME-Version"):  # It was packed with its folder.
+        name += ".mhtml"
     return send_file(io.BytesIO(content), "application/octet-stream", True, name)

@@ -143,10 +143,15 @@ def _last_sign(script: Patch, height: float) -> str | None:
         return None
     if len(found[2]) < 0.45 * height:
         return "+"
-    # A blurred plus is a stroke with a swelling. After a minus the ink only grows, into a letter.
-    tail = spans[::-1][: found.end(1) + round(0.35 * height)]
-    swelling = (np.maximum.accumulate(tail) - tail).max()
-    return "-" if tail.max() > 0.8 * height and swelling < 0.12 * height else None
+    return "-" if _is_minus(spans[::-1][: len(found[1])], height) else None
+
+
+def _is_minus(spans: np.ndarray, height: float) -> bool:
+    """A blurred plus is a stroke with a swelling, or a long one that runs into its letter."""
+    if spans.all():
+        return len(spans) < 0.45 * height
+    stroke = spans[: int(spans.argmin())]
+    return bool(stroke.size and stroke.max() - np.median(stroke) < 0.12 * height)
 
 
 def _meaning(runs: list[Run]) -> object:

@@ -81,6 +81,11 @@ def test_a_faint_plus_is_not_taken_for_a_minus(tesseract, size):
     assert text == PICTURE or "+" in text
 
 
+@pytest.mark.parametrize("size", [17, 28])
+def test_a_minus_is_read_whether_or_not_it_touches_its_letter(tesseract, size):
+    assert "-" in paragraph_of(drawn("Ц_{m,h}^{СВРЦЭ-}", size)).marked
+
+
 def test_a_bitmap_in_word_is_read(tesseract):
     document = docx.Document()
     document.add_picture(io.BytesIO(saved(drawn(OVER))), height=Pt(18))
