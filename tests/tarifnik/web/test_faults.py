@@ -4,8 +4,10 @@ import mimetypes
 from threading import Event
 
 import pytest
+from PIL import Image
 
 from harness import specimen
+from harness.typeset import to_html
 from tarifnik.web import create_app, inbox, jobs
 from tarifnik.web.bench import Bench
 
@@ -66,3 +68,12 @@ def test_an_unread_documents_details_are_on_its_page_as_text(client, desk):
     assert "Technical details" not in client.get(f"/review/{document}").text
     desk.sql("update unread set details = 'Traceback: in <module>'")
     assert "Traceback: in &lt;module&gt;" in client.get(f"/review/{document}").text
+
+
+def test_a_page_packed_with_its_folder_downloads_as_mhtml(desk, client):
+    (desk.folder / "act_files").mkdir()
+    Image.new("L", (1, 1)).save(desk.folder / "act_files" / "dot.png")
+    html = to_html(specimen("markup-one")).replace("<body>", '<body><img src="act_files/dot.png">')
+    desk.run("ingest", desk.save("act.html", html))
+    ((document,),) = desk.sql("select sha256 from documents")
+    assert client.get(f"/source/{document}").headers["Content-Disposition"].endswith(".mhtml")

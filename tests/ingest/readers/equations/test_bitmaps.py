@@ -8,6 +8,7 @@ from docx.shared import Pt
 from PIL import Image, ImageDraw, ImageOps
 
 from harness.bitmaps import drawn, inline, saved
+from harness.facts import published
 from harness.typeset import find_font
 from ingest.readers import read
 from ingest.readers.aids import ReaderAids
@@ -142,3 +143,9 @@ def test_large_solid_and_broken_pictures_need_no_tesseract(no_tesseract):
     layout = read(page(inline(formula, height=200), inline(saved(icon)), inline(formula[:200])))
     assert [each.marked for each in layout.blocks] == [PICTURE] * 3
     assert not layout.findings
+
+
+def test_the_reference_page_gives_its_figures_and_formulas(tesseract, shared):
+    folder = shared / "field" / "formulas"
+    found = published((folder / "jewish-ao-2017-46-3.png.html").read_bytes())
+    assert found == published((folder / "jewish-ao-2017-46-3.odt").read_bytes())
