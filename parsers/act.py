@@ -2,23 +2,23 @@
 
 import logging
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from parsers.forms import FORMS
 from parsers.forms.base import Form
 from parsers.headings.amendments import AMENDS, AmendingClause, read_changes
-from parsers.headings.clauses import Clause, Front
+from parsers.headings.clauses import Front
 from parsers.headings.edits import is_wording, with_edits
 from parsers.headings.identity import identify
-from parsers.headings.labelling import printed_label, restore_labels
+from parsers.headings.labelling import printed_label
 from parsers.headings.linking import link_appendices
 from parsers.headings.parts import Part, prose_of, split_parts
-from parsers.headings.promises import SURELY_OURS, TitledPart, broken_promises
-from parsers.headings.scope import Scope, read_scope, vat_included
+from parsers.headings.promises import SURELY_OURS, broken_promises
+from parsers.headings.scope import Scope, vat_included
 from parsers.headings.subject import subject_doubts
 from parsers.headings.succession import from_day, until_next
 from parsers.headings.territory import in_its_regions
+from parsers.headings.titles import TitledPart, scope_of, titled_parts
 from parsers.hints import Hints
 from parsers.layout import Layout, printed
 from parsers.ledger.accounts import Ledger
@@ -48,8 +48,6 @@ _log = logging.getLogger(f"tarifnik.{__name__}")
 _BUSINESSES = re.compile(r"[\d.\s]*прочие\s+потребители")
 # With no title, so many first characters say what a document is about.
 _OPENING = 300
-# A heading of more words than «Таблица 2, рублей за МВт» has may say what its table is.
-_WORDS_OF_A_LABEL = 3
 # In legible Russian, at least one word in 25 has one of the commonest endings.
 _LEAST_WHOLE, _WORDS_PER_WHOLE = 3, 25
 
@@ -74,7 +72,7 @@ def parse_with_ledger(layout: Layout, hints: Hints | None = None) -> tuple[Act, 
         raise RefusedError(Message("it holds no text"))
     front_lines, parts = split_parts(lines)
     front = Front(prose_of(front_lines))
-    titled = list(_titled(front, parts))
+    titled = list(titled_parts(front, parts))
     ours = _sort_parts(front, titled)
     changes = read_changes(front, parts[-1].prose if parts else Prose(()))
     changes = with_edits(changes, lines, front)
@@ -172,25 +170,9 @@ def _is_illegible(texts: list[Prose]) -> bool:
     return len(whole) < max(_LEAST_WHOLE, len(folded.split()) / _WORDS_PER_WHOLE)
 
 
-def _title(part: Part, clause: Clause | None, front: Front) -> str:
-    """What a part is called: by its own title, else by its clause, else by the act's title."""
-    worded = len(re.findall(r"[А-Яа-я]{3,}", part.title)) > _WORDS_OF_A_LABEL
-    if part.has_title or (worded and not part.labels):
-        return part.title
-    return f"{part.title} {clause.words if clause else front.title}"
-
-
 def _is_unheaded(part: Part, front: Front) -> bool:
     """A table alone, or under no more than «Приложение к приказу от … № …»."""
     return part.is_untitled and not front.title and not front.appendices
-
-
-def _titled(front: Front, parts: list[Part]) -> Iterator[TitledPart]:
-    current = None
-    for part, label in zip(parts, restore_labels(front, parts), strict=True):
-        current = label if part.labels else label or current
-        title = _title(part, front.appendices.get(current), front)
-        yield TitledPart(part, current, title, is_labelled=label is not None)
 
 
 def _sort_parts(front: Front, titled: list[TitledPart]) -> list[_Ours]:
@@ -249,8 +231,7 @@ def _settled(read: list[tuple[Appendix, Scope]], front: Front) -> list[Appendix]
 
 def _read(ours: _Ours, front: Front) -> tuple[Appendix, Scope]:
     part, named = ours.part, front.appendices
-    clause = named.get(ours.label) or named.get(None) or (None if named else front.setting_clause)
-    scope = read_scope(part, clause, front.title, front.validity_of(clause, ours.label))
+    clause, scope = scope_of(part, ours.label, front)
     priced = ours.form.kind is ActKind.FINAL_PRICE
     appendix = Appendix(
         label=ours.label or UNLABELLED,

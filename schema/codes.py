@@ -81,6 +81,12 @@ class Origin(StrEnum):
     TEXT = "text"
     OCR = "ocr"
     CORRECTION = "correction"
+    # Read as a person entered the same table of an earlier act.
+    LESSON = "lesson"
+
+
+# Where a record's meaning is a person's word, and not the parser's.
+ENTERED = (Origin.CORRECTION, Origin.LESSON)
 
 
 class Relation(StrEnum):

@@ -76,11 +76,11 @@ class Code(StrEnum):
     FIGURE_UNREAD = (
         "figure_unread", Holds.RECORD,
         Message("Nothing accounts for a figure, a picture or an embedded part"),
-        Message("See `inspect`; `correct --value` for what it sets, then `correct --dismiss`"))
+        Message("See `inspect`; `correct --value` for what it sets, `--dismiss` for the rest"))
     ACT_INCOMPLETE = (
         "act_incomplete", Holds.NO_RECORD,
         Message("An appendix of tariffs is absent or empty, or none is for some of the act's days"),
-        Message("Use a whole copy; or `enter` the appendix, then `correct --dismiss`"))
+        Message("Use a whole copy, or `enter` the appendix; else `correct --dismiss`"))
     PERIOD_INCOMPLETE = (
         "period_incomplete", Holds.NO_RECORD,
         Message("A tariff has no figure, dash or «х» for some days of its appendix"),
@@ -95,7 +95,7 @@ class Code(StrEnum):
     ROW_UNPLACED = (
         "row_unplaced", Holds.RECORD,
         Message("Figures stand in a row, section or sentence whose subject is unknown"),
-        Message("`correct --value` for what it sets, then `correct --dismiss`"))
+        Message("`correct --value` for what it sets; `correct --dismiss` if it is not ours"))
     FIGURE_UNPLACED = (
         "figure_unplaced", Holds.RECORD, Message("A row's figures do not match its columns"),
         _CORRECT_VALUE)
@@ -207,6 +207,10 @@ class Code(StrEnum):
         "acts_overlap", Holds.NOTHING,
         Message("Two acts set different figures for one term and day"),
         Message("`accept` lets the later-dated act prevail; or `reject` one"))
+    READ_BY_LESSON = (
+        "read_by_lesson", Holds.NOTHING,
+        Message("A table was read as a person entered the same table of an earlier act"),
+        Message("Compare with the source, then `accept`"))
     CORRECTION_STALE = (
         "correction_stale", Holds.NOTHING, Message("The reading under a correction has changed"),
         Message("State the correction again, or `correct --withdraw`"))
@@ -230,6 +234,11 @@ class Finding:
     code: Code
     message: Message
     place: Place = field(default_factory=Place)
+
+    @property
+    def name(self) -> str:
+        """How a correction or an outline points at it."""
+        return f"{self.code} at {self.place}"
 
     @property
     def is_error(self) -> bool:

@@ -110,6 +110,8 @@ class Value(Tariff):
     cross_checked: bool | None = None
     repeats: tuple[Mention, ...] = ()
     seat: Seat | None = None
+    # The key of the outline's amount that a person or a lesson pointed at.
+    entry: str | None = None
 
     @property
     def series(self) -> tuple[Component, str | None, PowerGroup | None, int | None]:
@@ -201,6 +203,46 @@ class Appendix(Checked):
     corrections: tuple[str, ...] = ()
 
 
+class Amount(Record):
+    """An entry of the ledger that may be a tariff, and what the parser made of it."""
+
+    # Its place; and its turn there, if it is not the first: "line 7 (2)".
+    key: str
+    place: Place
+    text: str
+    # As it is printed, in whatever unit. None for a picture, or for digits that are no figure.
+    figure: Decimal | None = None
+    # Its reader is not sure of its digits.
+    doubted: bool = False
+    set_aside: bool = False
+    # The record that has it; or the name of the error that says that none does.
+    record: Mention | None = None
+    error: str | None = None
+
+
+class Outline(Record):
+    """A table's words, dates and amounts, whatever they mean."""
+
+    # Of the appendix that it stands in.
+    label: str
+    place: Place
+    # With `#` for each of `amounts`, `<date>` for each of `dates`, and years counted from `year`.
+    wording: str
+    # How many tables before it in the act have the same wording.
+    turn: int = 0
+    year: int | None = None
+    dates: tuple[datetime.date, ...] = ()
+    # Its days by its title or clause, and the periods that it names itself, as they are printed.
+    period: Period = Period()
+    columns: tuple[Period, ...] = ()
+    # Powers of ten from the units that its figures may be in to the stored ones.
+    shifts: tuple[int, ...] = ()
+    amounts: tuple[Amount, ...] = ()
+    # Errors, by name, and records that the parser made of rows with no amount: it took unknown
+    # labels for figures. They go when all the amounts are accounted for.
+    false_alarms: tuple[str | Mention, ...] = ()
+
+
 class Act(Record):
     """A resolution or order (постановление, приказ)."""
 
@@ -214,3 +256,5 @@ class Act(Record):
     regulator: str | None = None
     title: str = ""
     appendices: tuple[Appendix, ...] = ()
+    # Only an act with errors has them, for a person or a lesson to finish it from.
+    outlines: tuple[Outline, ...] = ()

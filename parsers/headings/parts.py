@@ -67,7 +67,7 @@ class Part:
 
     @property
     def place(self) -> Place:
-        return (self.heading or self.body)[0].place
+        return next((line.place for line in self.heading or self.body), Place())
 
     @cached_property
     def labels(self) -> list[AppendixLabel]:

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 
 from parsers.headings.amendments import AMENDS
 from parsers.headings.clauses import Clause, Front
 from parsers.headings.parts import Part
 from parsers.headings.scope import Scope, read_contract
+from parsers.headings.titles import TitledPart
 from parsers.ledger.claims import SetAside
 from parsers.tables.labels.reading import read_labels
 from parsers.words.text import flowing, fold
@@ -44,17 +44,6 @@ _OF_ANOTHER_ACT = re.compile(
 )
 # In days. Tariffs for a year may take effect in the December before it.
 _LONGEST_YEAR = 400
-
-
-@dataclass(frozen=True)
-class TitledPart:
-    """A part, with the appendix that it stands in and what it is called."""
-
-    part: Part
-    label: str | None
-    title: str
-    # Whether its label is its own, and not that of the part above.
-    is_labelled: bool
 
 
 def broken_promises(

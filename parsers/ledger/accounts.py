@@ -32,8 +32,8 @@ _LONGEST_QUOTE = 120
 _Printed = tuple[Place, str]
 
 
-@dataclass(frozen=True)
-class _Item:
+@dataclass(frozen=True, eq=False)
+class LedgerItem:
     """An entry. One that is in a record waits for validation to tell if it is read or held."""
 
     passage: Passage
@@ -41,32 +41,38 @@ class _Item:
     fate: Fate
     reason: Message | None
     record: Value | None = None
-    # Whether an error already says that it is unread.
-    reported: bool = False
+    # None for a picture.
+    number: Number | None = None
+    # The parser's error that says that it is unread.
+    error: Finding | None = None
+    # It may be a piece of a figure, or a figure that lacks a piece. An error holds that record.
+    is_cut: bool = False
 
 
 class Ledger:
     def __init__(
         self, layout: Layout, act: Act | None = None, claims: Iterable[Claim] = ()
     ) -> None:
-        self._census = Census(layout)
+        self.census = Census(layout)
         self._appendices = act.appendices if act else ()
         # Each record, with its appendix's label.
         self._records: dict[_Printed, list[tuple[str, Value]]] = {}
         self._holds: dict[_Printed, Finding] = {}
+        self._errors: dict[LedgerItem, Finding] = {}
         self._grant_records()
         self._grant(claims)
-        self._items = sorted(self._take_stock(), key=lambda item: item.passage.line)
+        self.items = sorted(self._take_stock(), key=lambda item: item.passage.line)
 
     def flagged(self, act: Act) -> Act:
         """With an error for each run of unread entries, and on each record that lacks digits."""
         errors: dict[str, list[Finding]] = {}
         label = act.appendices[0].label
-        amounts = (item for item in self._items if item.fate is not Fate.NOT_OURS)
+        amounts = (item for item in self.items if item.fate is not Fate.NOT_OURS)
         for (silent, reason), same in groupby(amounts, _silence):
             items = list(same)
             if silent and reason:
-                errors.setdefault(label, []).append(_unread(items, reason))
+                errors.setdefault(label, []).append(error := _unread(items, reason))
+                self._errors |= dict.fromkeys(items, error)
             elif record := next((item.record for item in reversed(items) if item.record), None):
                 label = self._records[record.place, record.text][0][0]
         appendices = (
@@ -74,12 +80,16 @@ class Ledger:
         )
         return act.but(appendices=tuple(appendices))
 
+    def error_on(self, item: LedgerItem) -> Finding | None:
+        """The error that reports an unread entry, once the act is `flagged`."""
+        return item.error or self._errors.get(item)
+
     def entries(self, validated: Act | None = None) -> list[Entry]:
         """In the document's order, with what its reader left out at the end."""
         appendices = validated.appendices if validated else ()
         stored = {(a.label, value.key): value for a in appendices for value in a.values}
         entries = []
-        for item in self._items:
+        for item in self.items:
             fate, reason = item.fate, item.reason or _NO_ACCOUNT
             if item.record:
                 same = self._records[item.record.place, item.record.text]
@@ -96,7 +106,7 @@ class Ledger:
         for value in sorted(stated, key=lambda each: -len(each.text)):
             if _quotes_a_row(value):
                 continue
-            if not self._census.grant(Claim(value.place, value.text, value)) and not value.held:
+            if not self.census.grant(Claim(value.place, value.text, value)) and not value.held:
                 message = Message(
                     "{subject}: «{text}» is not printed where it was read",
                     subject=value.subject,
@@ -109,7 +119,7 @@ class Ledger:
         for appendix in self._appendices:
             for edit in (edit for link in appendix.links for edit in link.edits if edit.new):
                 for cell in filter(None, (edit.old, *edit.new)):
-                    self._census.grant_anywhere(Claim(edit.place, cell, Ordered()))
+                    self.census.grant_anywhere(Claim(edit.place, cell, Ordered()))
         errors = {f for appendix in self._appendices for f in appendix.findings if f.is_error}
         for claim in claims:
             match claim.ground:
@@ -118,17 +128,19 @@ class Ledger:
                 case Finding() if claim.ground not in errors:
                     pass
                 case _:
-                    self._census.grant(claim)
+                    self.census.grant(claim)
 
-    def _take_stock(self) -> Iterator[_Item]:
-        passages = self._census.passages
+    def _take_stock(self) -> Iterator[LedgerItem]:
+        passages = self.census.passages
         numbers = [number for each in passages if each.tokens for number in numbers_of(each)]
         excuse_of = Excuses(passages).of
         excuses = {number: excuse_of(number) for number in numbers if not number.is_claimed}
         lacked = self._hold_cut_figures(numbers, excuses)
         for number in numbers:
             if number in lacked and not number.record:
-                yield _of_number(number, Fate.UNREAD, lacked[number], reported=True)
+                yield replace(_of_number(number, Fate.UNREAD, lacked[number]), is_cut=True)
+            elif number.record and (number.record.place, number.record.text) in self._holds:
+                yield replace(_item(number, None), is_cut=True)
             else:
                 yield _item(number, excuses.get(number))
         yield from map(_of_picture, pictures_of(passages))
@@ -175,7 +187,7 @@ def _quotes_a_row(value: Value) -> bool:
     return value.amount is None and " | " in value.text
 
 
-def _item(number: Number, excuse: Message | None) -> _Item:
+def _item(number: Number, excuse: Message | None) -> LedgerItem:
     if excuse:
         return _of_number(number, Fate.NOT_OURS, excuse)
     if left_out := number.passage.left_out:
@@ -190,18 +202,18 @@ def _item(number: Number, excuse: Message | None) -> _Item:
         case SetAside(reason):
             _log.info("%s: %s is set aside: %s", number.passage.place, number.text, reason)
             return _of_number(number, Fate.NOT_OURS, reason)
-        case Finding(message=message):
-            return _of_number(number, Fate.UNREAD, message, reported=True)
+        case Finding() as error:
+            return replace(_of_number(number, Fate.UNREAD, error.message), error=error)
         case Unexplained(reason):
             return _of_number(number, Fate.UNREAD, reason)
     return _of_number(number, Fate.UNREAD, _NO_ACCOUNT)
 
 
-def _of_number(number: Number, fate: Fate, reason: Message | None, reported: bool = False) -> _Item:
-    return _Item(number.passage, number.text, fate, reason, number.record, reported)
+def _of_number(number: Number, fate: Fate, reason: Message | None) -> LedgerItem:
+    return LedgerItem(number.passage, number.text, fate, reason, number.record, number)
 
 
-def _of_picture(picture: Picture) -> _Item:
+def _of_picture(picture: Picture) -> LedgerItem:
     token, part = picture.token, picture.embedded.part
     passage, ground = token.passage, token.claim and token.claim.ground
     excuse = picture.excuse
@@ -212,20 +224,20 @@ def _of_picture(picture: Picture) -> _Item:
         excuse = excuse or ground.reason
     text = "[embedded part]" if part else printed(token.text)
     if isinstance(ground, Value):
-        return _Item(passage, text, Fate.READ, None, ground)
+        return LedgerItem(passage, text, Fate.READ, None, ground)
     if isinstance(ground, Pictured) and picture.may_be_a_formula and not excuse:
-        return _Item(passage, text, Fate.HELD, _PICTURED_FORMULA)
+        return LedgerItem(passage, text, Fate.HELD, _PICTURED_FORMULA)
     fate = Fate.NOT_OURS if excuse else Fate.UNREAD
-    return _Item(passage, text, fate, excuse or part or _PICTURE)
+    return LedgerItem(passage, text, fate, excuse or part or _PICTURE)
 
 
-def _silence(item: _Item) -> tuple[bool, Message | None]:
+def _silence(item: LedgerItem) -> tuple[bool, Message | None]:
     """Whether nothing yet says that it is unread, and if so, why it is."""
-    silent = item.fate is Fate.UNREAD and not item.reported
+    silent = item.fate is Fate.UNREAD and not (item.error or item.is_cut)
     return silent, item.reason if silent else None
 
 
-def _unread(items: list[_Item], reason: Message) -> Finding:
+def _unread(items: list[LedgerItem], reason: Message) -> Finding:
     quote = excerpt(" | ".join(item.text for item in items[:_LONGEST_QUOTE]), _LONGEST_QUOTE)
     first, last = items[0].passage, items[-1].passage
     message = listed((reason, quote), ": ")

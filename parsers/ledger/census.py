@@ -39,6 +39,8 @@ class Passage:
     # Nothing stands before it in its line.
     opens_line: bool = True
     left_out: LeftOut | None = None
+    # Its reader does not trust its own reading of the cell.
+    doubted: bool = False
     tokens: list["Token"] = field(default_factory=list)
 
     @property
@@ -71,6 +73,10 @@ class Census:
                 self._first_at.setdefault(passage.place, index)
                 self._first_at.setdefault(passage.paragraph.place, index)
         self._granted: set[tuple[Place, str]] = set()
+
+    def index_at(self, place: Place) -> int | None:
+        """Of the first passage there."""
+        return self._first_at.get(place)
 
     def grant(self, claim: Claim) -> bool:
         """Give the claim its tokens. False if the document does not have them all."""
@@ -152,7 +158,9 @@ def _of_row(row: Row, line: int) -> Iterator[Passage]:
         columns, start = range(start, start + cell.span), start + cell.span
         for paragraph in paragraphs_of([] if cell.continued else [cell]):
             text = _without_scripts(paragraph.marked)
-            yield Passage(paragraph, text, line, cell.place, columns, opens_line=first)
+            yield Passage(
+                paragraph, text, line, cell.place, columns, first, doubted=bool(cell.doubt)
+            )
             first = False
 
 
