@@ -70,7 +70,7 @@ def _dismiss(appendix: Appendix, correction: Correction) -> tuple[Appendix, str]
     old = [
         finding
         for finding in appendix.findings
-        if f"{finding.code} at {finding.place}" == correction.value
+        if finding.name == correction.value
         and (finding.code in TO_DISMISS or finding.code.holds is not Holds.APPENDIX)
     ]
     gaps = [

@@ -7,7 +7,8 @@ from schema.corrections.model import Correction, Subject, region_codes, restated
 from schema.errors import TarifnikError
 from schema.findings import Code, Finding
 from schema.messages import Message
-from schema.periods import Period
+from schema.periods import Period, span_of
+from schema.places import Place
 from schema.records import CLAUSES, NO_REGION, Act, Appendix, Value
 
 # The findings of the parser that each kind of correction answers.
@@ -38,23 +39,44 @@ def unread_act() -> Act:
 
 
 def add_appendix(act: Act, correction: Correction) -> Act:
-    """An appendix that the parser did not find. Whatever holds the whole act holds it too."""
-    label, kind = correction.appendix or "1", ActKind(correction.value)
-    if known := next((each for each in act.appendices if each.label == label), None):
-        if known.kind is not kind:
-            raise TarifnikError(
-                Message(
-                    "appendix {label} is of another kind: {kind}",
-                    label=label,
-                    kind=known.kind or "",
-                )
-            )
+    label = correction.appendix or "1"
+    added = with_appendix(act, label, ActKind(correction.value))
+    if added is act:
         return act
+    noted = (_noted(a, correction) if a.label == label else a for a in added.appendices)
+    return added.but(appendices=tuple(noted))
+
+
+def with_appendix(act: Act, label: str, kind: ActKind) -> Act:
+    """With an appendix that the parser did not find, or took for another kind and left empty.
+
+    Whatever holds the whole act holds it too.
+    """
+    known = next((each for each in act.appendices if each.label == label), None)
+    if known and known.kind is kind:
+        return act
+    if known and (known.formulas or any(not value.held for value in known.values)):
+        message = Message(
+            "appendix {label} is of another kind: {kind}", label=label, kind=known.kind or ""
+        )
+        raise TarifnikError(message)
+    if known:
+        changed = (each.but(kind=kind) if each is known else each for each in act.appendices)
+        return act.but(appendices=tuple(changed))
+    first = act.appendices[0]
+    kept = [each for each in act.appendices if each.kind or each.links]
     of_the_act = (Code.REGION_UNCERTAIN, Code.IDENTITY_UNCERTAIN)
-    findings = tuple(f for f in act.appendices[0].findings if f.code in of_the_act)
-    added = Appendix(label=label, kind=kind, vat_included=False, findings=findings)
-    kept = (each for each in act.appendices if each.kind or each.links)
-    return act.but(appendices=(*kept, _noted(added, correction)))
+    findings = tuple(f for f in first.findings if f.code in of_the_act or first not in kept)
+    outlines = [each for each in act.outlines if each.label == label and each.period]
+    added = Appendix(
+        label=label,
+        kind=kind,
+        place=outlines[0].place if outlines else Place(),
+        period=span_of([each.period for each in outlines]),
+        vat_included=False,
+        findings=findings,
+    )
+    return act.but(appendices=(*kept, added))
 
 
 def correct_regions(act: Act, correction: Correction) -> tuple[Act, str]:

@@ -38,6 +38,7 @@ class Subject(StrEnum):
 
 # What belongs to the act, and to no one appendix.
 OF_THE_ACT = (Subject.REGION, Subject.NUMBER, Subject.DATE)
+_NOT_OF_TARGET = {"document", "value", "entry", "reason", "who", "when", "basis"}
 
 
 class Correction(Record):
@@ -57,6 +58,8 @@ class Correction(Record):
     category: int | None = Field(default=None, ge=1, le=6)
     rate: Rate | None = None
     value: str = Field(pattern=r"\S")
+    # The key of the amount that was pointed at in the source.
+    entry: str | None = None
     reason: str = Field(pattern=r"\S")
     who: str
     when: str
@@ -96,7 +99,7 @@ class Correction(Record):
     @property
     def target(self) -> str:
         """What it is about. A later correction of the same thing replaces it."""
-        fields = self.model_dump(exclude={"document", "value", "reason", "who", "when", "basis"})
+        fields = self.model_dump(exclude=_NOT_OF_TARGET)
         if self.subject is Subject.DISMISS:
             fields["finding"] = self.value
         return " ".join(f"{name}={value}" for name, value in fields.items() if value is not None)

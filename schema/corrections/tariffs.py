@@ -7,11 +7,12 @@ from typing import Any
 
 from schema.codes import ActKind, FormulaStatus, Origin, ValueStatus, power_groups
 from schema.components import SPECS, Component
-from schema.corrections.model import Correction, typed_amount
+from schema.corrections.model import Correction, Subject, typed_amount
 from schema.errors import TarifnikError, UsageError
+from schema.findings import Code
 from schema.messages import Message, verbatim
 from schema.periods import Period, days_without
-from schema.records import Appendix, Formula, Value
+from schema.records import Act, Appendix, Formula, Value
 from schema.terms import formula_text, parse_formula
 
 
@@ -59,6 +60,27 @@ def _unprinted_days(appendix: Appendix, day: Period) -> Period:
     return next((period for period in free if period.contains(day)), appendix.period)
 
 
+def _is_placed(value: Value) -> bool:
+    """A record of a row that does not fit its columns only borrows its subject and its days."""
+    return all(finding.code is not Code.FIGURE_UNPLACED for finding in value.findings)
+
+
+def in_its_column(correction: Correction, parsed: Act) -> Correction:
+    """A figure for a day, in a table that the parser could not read, gets that column's days."""
+    first = correction.on or correction.since
+    if correction.subject is not Subject.VALUE or not first or correction.until:
+        return correction
+    label, day = correction.appendix, Period(first, first)
+    printed = (column for each in parsed.outlines if each.label == label for column in each.columns)
+    columns = {column for column in printed if column.contains(day)}
+    values = (value for each in parsed.appendices if each.label == label for value in each.values)
+    placed = list(filter(_is_placed, values))
+    if len(columns) != 1 or any(value.period.contains(day) for value in placed):
+        return correction
+    (column,) = columns
+    return correction.but(on=None, since=correction.since or column.start, until=column.end)
+
+
 def correct_value(appendix: Appendix, correction: Correction) -> tuple[Appendix, str]:
     first = correction.on or correction.since
     day = Period(first, first)
@@ -71,6 +93,8 @@ def correct_value(appendix: Appendix, correction: Correction) -> tuple[Appendix,
     dated = [v for v in appendix.values if not day or v.period.contains(day)]
     old = [v for v in dated if _fits(v, wanted)]
     gaps = [gap for gap in appendix.gaps if day and gap.period.contains(day) and _fits(gap, wanted)]
+    if correction.until and len({value.key for value in old}) > 1:
+        old, gaps = list(filter(_is_placed, old)), []
     periods = Counter(value.period for value in old or gaps or dated)
     periods = periods or Counter([_unprinted_days(appendix, day)])
     if len({value.key for value in old or gaps}) > 1 or (len(periods) > 1 and not day):
@@ -114,6 +138,7 @@ def _restated(value: Value, correction: Correction) -> Value:
         repairs=(verbatim(correction.reason),),
         findings=(),
         cross_checked=None,
+        entry=correction.entry,
     )
 
 

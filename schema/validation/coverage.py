@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from schema.codes import ActKind, Origin, PowerGroup, ValueStatus, Voltage, power_groups
+from schema.codes import ENTERED, ActKind, PowerGroup, ValueStatus, Voltage, power_groups
 from schema.components import GRID_RATES, SPECS, Component
 from schema.findings import Code, Finding
 from schema.messages import Message, listed
@@ -39,7 +39,7 @@ def missing_figures(appendix: Appendix) -> Iterator[Finding]:
 
 def open_gaps(appendix: Appendix) -> list[Value]:
     """The parser's gaps, less the days for which a person gave a figure or ended the appendix."""
-    entered = [value for value in appendix.values if value.origin is Origin.CORRECTION]
+    entered = [value for value in appendix.values if value.origin in ENTERED]
     return [
         gap.but(period=days)
         for gap in appendix.gaps
