@@ -1,7 +1,10 @@
 """What a document would publish, as a set of lines that can be compared."""
 
+from ingest.pipeline.documents import Document
+from ingest.pipeline.parsing import draft_of
 from ingest.readers import read
 from ingest.readers.aids import ReaderAids
+from ingest.store.drafts import unpacked_act
 from parsers.act import parse_act, parse_with_ledger
 from schema.terms import formula_text
 from schema.validation import all_findings, validate
@@ -10,6 +13,13 @@ from schema.validation import all_findings, validate
 def extracted(document, threads=2):
     data = document.encode() if isinstance(document, str) else document
     return validate(parse_act(read(data, ReaderAids(threads))))
+
+
+def drafted_act(document):
+    """As it is stored: before validation, and with outlines if it has errors or is refused."""
+    data = document.encode() if isinstance(document, str) else document
+    draft, _ = draft_of(Document("act", data), read(data), cross_check=False)
+    return unpacked_act(draft.parsed)
 
 
 def records(act):
