@@ -13,6 +13,7 @@ from ingest.readers.containers.signed import unwrapped
 from ingest.readers.formats import Format, sniff
 from ingest.store.connection import connected, has_store
 from parsers.layout import Layout
+from schema.errors import RefusedError
 
 if TYPE_CHECKING:
     from ingest.store.drafts import Draft
@@ -35,6 +36,8 @@ class Extracted:
     draft: "Draft"
     format: Format
     recognised: dict[str, str]
+    # Why no table of it could be read. Its draft then has only a heading and outlines.
+    refusal: RefusedError | None
 
 
 def extract(job: Job, progress: Progress) -> Extracted:
@@ -45,8 +48,8 @@ def extract(job: Job, progress: Progress) -> Extracted:
 
     from ingest.pipeline.parsing import draft_of  # Slow to import, and only a worker needs it.
 
-    draft = draft_of(job.document, layout, cross_check=job.cross_check)
-    return Extracted(draft, found, aids.recognised)
+    draft, refusal = draft_of(job.document, layout, cross_check=job.cross_check)
+    return Extracted(draft, found, aids.recognised, refusal)
 
 
 def aids_for(job: Job, progress: Progress) -> ReaderAids:

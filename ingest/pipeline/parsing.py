@@ -4,19 +4,33 @@ from ingest.pipeline.documents import Document
 from ingest.readers.containers.signed import unwrapped
 from ingest.readers.formats import Format, sniff
 from ingest.store.drafts import Draft, drafted
+from ingest.store.unread import may_be_ours
 from parsers.act import parse_with_ledger
 from parsers.layout import Layout
 from parsers.ledger.accounts import Ledger
+from parsers.outlines import unread_act_of, with_outlines
 from parsers.words.topics import INDIVIDUAL
 from schema.codes import ActKind, Origin
-from schema.errors import NotOursError
+from schema.errors import NotOursError, RefusedError
 from schema.messages import Message
 from schema.places import Place
 from schema.records import Act
 
 
-def draft_of(document: Document, layout: Layout, *, cross_check: bool) -> Draft:
-    return drafted(parsed(document, layout, cross_check=cross_check)[0], corrections=[])
+def draft_of(
+    document: Document, layout: Layout, *, cross_check: bool
+) -> tuple[Draft, RefusedError | None]:
+    """A document that may be ours has a draft even if it is refused: its heading and outlines."""
+    try:
+        act, ledger = parsed(document, layout, cross_check=cross_check)
+    except RefusedError as refusal:
+        if not (may_be_ours(refusal) and (unread := unread_act_of(layout, document.hints))):
+            raise
+        return drafted(unread, corrections=[]), refusal
+    draft = drafted(act, corrections=[])
+    if draft.has_errors:
+        draft = drafted(with_outlines(act, layout, ledger), corrections=[])
+    return draft, None
 
 
 def parsed(document: Document, layout: Layout, *, cross_check: bool) -> tuple[Act, Ledger]:

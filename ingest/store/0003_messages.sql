@@ -1,4 +1,4 @@
--- Format version 3: the id and the arguments of stored sentences, and failures' details.
+-- Format version 3: the id and the arguments of stored sentences, failures' details, and lessons.
 
 -- Findings, notices and causes hold English text. `message` is JSON, and lets it be translated.
 create table messages (
@@ -8,3 +8,19 @@ create table messages (
 
 -- A traceback, or another program's stderr.
 alter table unread add column details text;
+
+-- The heading and the outlines of a document that a reader opens and no form reads, packed as
+-- `extractions.parsed` is.
+alter table unread add column parsed blob;
+
+-- `body` is JSON. A lesson may come in a corrections file without the document that taught it.
+create table lessons (
+    id integer primary key autoincrement,
+    document text not null,
+    region text not null,
+    body text not null,
+    withdrawn_by text,
+    withdrawn_at text,
+    withdrawn_reason text
+);
+create index lessons_region on lessons (region);

@@ -1,17 +1,19 @@
 """Storing corrections, and publishing what they change. The caller holds the transaction."""
 
-from sqlite3 import Row
+from sqlite3 import Connection, Row
 
 from ingest.store.connection import now
 from ingest.store.database import Database, insert
 from ingest.store.decisions import decide
+from ingest.store.drafts import unpacked_act
 from ingest.store.extractions import corrections_of, latest_extraction, parsed_act, store_extraction
 from ingest.store.messages import remember
 from ingest.store.reissues import heirlooms
 from ingest.store.states import settle
 from ingest.store.timeline.overlaps import clashes
-from ingest.store.unread import is_unread
+from schema.codes import Origin
 from schema.corrections import apply_correction, apply_corrections
+from schema.corrections.accounting import accounted
 from schema.corrections.headings import unread_act
 from schema.corrections.model import Correction, Subject
 from schema.errors import TarifnikError
@@ -53,11 +55,15 @@ def with_bases(db: Database, corrections: list[Correction], parsed: Act) -> list
     return based
 
 
-def parsed_or_unread(db: Database, document: str) -> Act | None:
+def parsed_or_unread(connection: Connection, document: str) -> Act | None:
     """What corrections apply to. None for a document that is not stored yet."""
-    if extraction := latest_extraction(db, document):
-        return parsed_act(extraction)
-    return unread_act() if is_unread(db.conn, document) else None
+    for sql in (
+        "select parsed from extractions where document = ? order by id desc",
+        "select parsed from unread where document = ?",
+    ):
+        if row := connection.execute(sql, [document]).fetchone():
+            return unpacked_act(row[0]) if row[0] else unread_act()
+    return None
 
 
 def add_corrections(db: Database, corrections: list[Correction]) -> int:
@@ -69,7 +75,7 @@ def add_corrections(db: Database, corrections: list[Correction]) -> int:
         new = [each for each in wanted.values() if each not in known]
         for each in new:
             _insert(db, each)
-        if new and (parsed := parsed_or_unread(db, document)):
+        if new and (parsed := parsed_or_unread(db.conn, document)):
             _refuse_if_invalid(parsed, known, corrections_of(db, document))
             _republish(db, document, new[-1].who, new[-1].reason)
             carry_over(db, document)
@@ -125,24 +131,27 @@ def _withdraw(db: Database, where: str, keys: list[object], who: str, reason: st
     )
 
 
-def _errors(parsed: Act, corrections: list[Correction]) -> list[Finding]:
-    act = validate(apply_corrections(parsed, corrections))
+def _corrected(parsed: Act, corrections: list[Correction]) -> Act:
+    return validate(accounted(apply_corrections(parsed, corrections))[0])
+
+
+def _errors(act: Act) -> list[Finding]:
     return [f for appendix in act.appendices for f in all_findings(appendix) if f.is_error]
 
 
 def _refuse_if_invalid(parsed: Act, before: list[Correction], after: list[Correction]) -> None:
     """A correction is validated like any record, and one that would be held is not stored."""
-    known = _errors(parsed, before)
-    # A message names the period, so a corrected period rewords errors that were there before.
-    standing = {
-        (finding.code, finding.place) for finding in known if finding.code not in _OF_HEADINGS
-    }
+    known, act = _errors(_corrected(parsed, before)), _corrected(parsed, after)
     subjects = {each.subject for each in after if each not in before}
-    restated = subjects & {Subject.VALUE, Subject.FORMULA}
-    for finding in _errors(parsed, after):
-        old = finding in known or (not restated and (finding.code, finding.place) in standing)
+    if subjects & {Subject.VALUE, Subject.FORMULA}:
+        reworded = _on_parsers_records(act, {finding.code for finding in known})
+    else:
+        # A message names the period, so a corrected period rewords errors that were there before.
+        standing = {each.name for each in known if each.code not in _OF_HEADINGS}
+        reworded = {finding for finding in _errors(act) if finding.name in standing}
+    for finding in _errors(act):
         # A gap is reworded as it is filled, and shows when an error that hid it is closed.
-        if not old and finding.code is not Code.PERIOD_INCOMPLETE:
+        if finding not in (*known, *reworded) and finding.code is not Code.PERIOD_INCOMPLETE:
             raise TarifnikError(
                 Message(
                     "the correction is refused: {cause} ({code})",
@@ -152,13 +161,23 @@ def _refuse_if_invalid(parsed: Act, before: list[Correction], after: list[Correc
             )
 
 
+def _on_parsers_records(act: Act, codes: set[Code]) -> set[Finding]:
+    """While a table is being entered, the errors on what is left of its misread records change."""
+    values = [value for appendix in act.appendices for value in appendix.values]
+    on_entered = {f for v in values if v.origin is Origin.CORRECTION for f in v.findings}
+    found = {f for value in values for f in value.findings if f.code in codes}
+    return {each for each in found if each not in on_entered or each.code is Code.PERIOD_INVALID}
+
+
 def _republish(db: Database, document: str, who: str, reason: str) -> None:
     """Derive again what is published, and only then what is pending: a correction must not
     bring in a new parser's reading that nobody has accepted."""
     published = db.execute(_PUBLISHED, [document]).fetchall()
     latest = latest_extraction(db, document)
     if latest is None:
-        store_extraction(db, document, unread_act(), "correction")
+        unread = parsed_or_unread(db.conn, document)
+        assert unread
+        store_extraction(db, document, unread, "correction")
         return
     bases = {row["parsed_digest"]: row for row in (*published, latest)}
     for base in sorted(

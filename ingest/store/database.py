@@ -75,11 +75,13 @@ def transaction(db: Database) -> Iterator[None]:
 
 
 @contextmanager
-def changing(path: Path) -> Iterator[Database]:
-    """One transaction on a database that must already exist."""
+def changing(path: Path, *, dry_run: bool = False) -> Iterator[Database]:
+    """One transaction on a database that must already exist. A dry run is rolled back."""
     require_store(path)
     with writing(path) as db, transaction(db):
         yield db
+        if dry_run:
+            db.conn.rollback()
 
 
 def insert(db: Database, table: str, *rows: dict[str, Any], **shared: int) -> int:

@@ -10,6 +10,7 @@ from ingest.store.connection import now
 from ingest.store.database import Database, insert
 from ingest.store.decisions import decide
 from ingest.store.drafts import Draft, drafted, unpacked_act
+from ingest.store.lessons import keep_lessons
 from ingest.store.messages import remember
 from ingest.store.rows import ReadingRows, reading_rows
 from ingest.store.states import settle
@@ -58,6 +59,8 @@ def _store(db: Database, document: str, draft: Draft, cause: str, *, review: boo
     contradicts, is published unasked. A document counts as new until it has a region."""
     previous = latest_extraction(db, document)
     draft = replace(draft, parsed_digest=_parsed_digest(db, document, draft))
+    if draft.lessons or cause == "correction":
+        keep_lessons(db.conn, document, draft.lessons)
     if previous and cause != "correction" and _unchanged(db, previous, draft):
         _give_ids(db, previous["act_id"], draft)
         return None
@@ -87,6 +90,7 @@ def _store(db: Database, document: str, draft: Draft, cause: str, *, review: boo
             "it replaces another file at its address": review,
             "another copy has this appendix": label in covered,
             "it amends another act": rows.links,
+            "a lesson read it": rows.is_taught,
         }
         why = next((reason for reason, applies in obstacles.items() if applies), None)
         if why or any(clashes(db.conn, reading)):

@@ -53,7 +53,7 @@ def _for_copy(connection: Connection, document: str, rows: list[Row]) -> Iterato
     for origin, correction in sorted(old.items(), key=lambda each: each[1].turn):
         label = correction.appendix
         label = label if label in labels else renamed.get(label, label)
-        moved = correction.but(document=document, appendix=label)
+        moved = correction.but(document=document, appendix=label, entry=None)
         before = apply_corrections(parsed, [each for each in kept if each.turn <= moved.turn])
         try:
             after, basis = apply_correction(before, moved)

@@ -11,6 +11,7 @@ from pydantic import ConfigDict, TypeAdapter
 
 from parsers.headings.references import number_key
 from parsers.words.text import letters
+from schema.codes import Origin
 from schema.findings import Finding
 from schema.messages import listed
 from schema.periods import Period
@@ -121,6 +122,10 @@ class ReadingRows:
     findings: list[Row]
     suppliers: list[Row]
     links: list[Row]
+
+    @property
+    def is_taught(self) -> bool:
+        return any(figure["origin"] is Origin.LESSON for figure in self.figures)
 
     def values(self) -> Iterator[object]:
         for row in (self.heading, *self.figures, *self.formulas, *self.findings):

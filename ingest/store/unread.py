@@ -37,12 +37,15 @@ def cause_of(refusal: RefusedError) -> Message:
     return refusal.message
 
 
-def note_cause(connection: Connection, document: str, refusal: RefusedError) -> None:
+def note_cause(
+    connection: Connection, document: str, refusal: RefusedError, parsed: bytes | None
+) -> None:
     """A database is passed around, so the paths in a traceback lose the user's home folder."""
     details = refusal.details.replace(os.path.expanduser("~") + os.sep, "~" + os.sep)  # noqa: PTH111
     remember(connection, [cause := cause_of(refusal)])
     connection.execute(
-        """insert into unread (document, cause, details) values (?, ?, ?)
-        on conflict (document) do update set cause = excluded.cause, details = excluded.details""",
-        [document, cause, details.encode(errors="replace").decode() or None],
+        """insert into unread (document, cause, details, parsed) values (?, ?, ?, ?)
+        on conflict (document) do update
+        set cause = excluded.cause, details = excluded.details, parsed = excluded.parsed""",
+        [document, cause, details.encode(errors="replace").decode() or None, parsed],
     )

@@ -2,6 +2,7 @@
 
 from harness import ROOT
 from ingest.store.connection import FORMAT_VERSION
+from tests.support.coded import coded_act
 
 
 def test_a_database_of_format_1_opens_whole(desk):
@@ -63,7 +64,7 @@ def test_migrating_from_format_1_keeps_every_row_of_every_view(desk):
 
 def test_a_database_of_format_3_opens_whole(desk):
     desk.db.write_bytes((ROOT / "tests" / "fixtures" / "format-3.db").read_bytes())
-    assert len(desk.figures()) == 8
+    assert len(desk.figures()) == 4 + 24
     assert {each["code"] for each in desk.json("findings", status=None)} >= {
         "figure_unread",
         "period_incomplete",
@@ -71,3 +72,11 @@ def test_a_database_of_format_3_opens_whole(desk):
     assert "не вошло ни в одну запись" in desk.run("findings", "--lang", "ru", status=None).stdout
     desk.run("reparse", status=1)
     assert desk.json("diff") == []
+    assert desk.json("ingest", desk.save("2025.txt", coded_act(2025)))[0]["values"] == 24
+
+
+def test_a_corrections_file_of_format_3_opens_whole(desk):
+    desk.run("correct", "--import", ROOT / "tests" / "fixtures" / "format-3.toml")
+    assert desk.json("ingest", desk.save("2025.txt", coded_act(2025)))[0]["values"] == 24
+    desk.ingest(coded_act(2024))
+    assert len(desk.figures()) == 24
