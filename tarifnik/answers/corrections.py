@@ -1,8 +1,9 @@
-"""The corrections in force, and how each is doing."""
+"""The corrections and the lessons in force."""
 
 from sqlite3 import Connection
 from typing import Any
 
+from ingest.store.lessons import stored_lessons
 from schema.corrections.model import Correction
 
 
@@ -38,3 +39,19 @@ def list_corrections(connection: Connection) -> list[dict[str, Any]]:
             | correction.model_dump(include={"value", "reason", "who", "when"})
         )
     return listed
+
+
+def list_lessons(connection: Connection) -> list[dict[str, Any]]:
+    """Those in force, each with the act that taught it and how many figures it reads."""
+    return [
+        {
+            "id": number,
+            "region": lesson.region,
+            "resolution_number": lesson.number,
+            "resolution_date": lesson.date.isoformat(),
+            "appendix": lesson.appendix,
+            "act_kind": lesson.kind.value,
+            "figures": sum(bool(figure.positions) for figure in lesson.figures),
+        }
+        for number, lesson in stored_lessons(connection, "withdrawn_at is null").items()
+    ]

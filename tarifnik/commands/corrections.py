@@ -1,7 +1,7 @@
 """The `correct` command."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -15,6 +15,9 @@ from tarifnik.commands.output import print_records, say, tell_notes
 from tarifnik.exports.saving import replacing
 from tarifnik.language.columns import cell_of
 from tarifnik.review.references import target_of
+
+if TYPE_CHECKING:
+    from schema.corrections.model import Subject
 
 _STATEMENTS = {
     "period": ("FROM..TO", Message("The appendix's period.")),
@@ -73,7 +76,7 @@ _STATEMENTS = {
     help=Message("Change the figure only from this day to the end of its period."),
 )
 @options.coded("--rate", Rate, Message("Which rate of the category."))
-@options.together(options.reason, options.by)
+@options.together(options.reason, options.by, options.trial)
 @options.flag("--list", "listing", help=Message("List the corrections and their states."))
 @click.option(
     "--withdraw",
@@ -81,12 +84,20 @@ _STATEMENTS = {
     metavar="ID",
     help=Message("Take a correction back."),
 )
+@options.flag("--lessons", help=Message("List what entered tables have taught."))
 @click.option(
-    "--export", "to_file", type=options.FILE, help=Message("Write all corrections to a TOML file.")
+    "--withdraw-lesson",
+    type=click.IntRange(1, 2**62),
+    metavar="ID",
+    help=Message("Stop reading tables by a lesson."),
 )
 @click.option(
-    "--import", "from_file", type=options.FILE, help=Message("Add the corrections in such a file.")
+    "--export",
+    "to_file",
+    type=options.FILE,
+    help=Message("Write all corrections and lessons to a TOML file."),
 )
+@click.option("--import", "from_file", type=options.FILE, help=Message("Add those in such a file."))
 @options.db
 @options.form
 def correct(
@@ -96,6 +107,9 @@ def correct(
     who: str,
     listing: bool,
     withdraw: int | None,
+    lessons: bool,
+    withdraw_lesson: int | None,
+    dry_run: bool,
     to_file: Path | None,
     from_file: Path | None,
     db: Path,
@@ -106,45 +120,103 @@ def correct(
 
     WHAT is an extraction's id, an ingested file, or an act as REGION:NUMBER[:DATE].
     """
-    from ingest.store.database import changing
     from schema.corrections.model import Subject
-    from tarifnik.answers.corrections import list_corrections
-    from tarifnik.review import correcting, corrections_file
+    from tarifnik.answers.corrections import list_corrections, list_lessons
 
     stated = {Subject(name): text for name in _STATEMENTS if (text := given.pop(name)) is not None}
-    if sum(map(bool, (reference or stated, listing, withdraw, to_file, from_file))) != 1:
+    others = (listing, withdraw, lessons, withdraw_lesson, to_file, from_file)
+    if sum(map(bool, (reference or stated, *others))) != 1:
         raise UsageError(
-            Message("give one of: a correction, --list, --withdraw, --export, --import")
+            Message(
+                "give one of: a correction, --list, --withdraw, --lessons, --withdraw-lesson,"
+                " --export, --import"
+            )
         )
-    if listing:
+    if dry_run and any(others):
+        raise UsageError(Message("--dry-run goes only with a correction"))
+    if listing or lessons:
         with reading(db) as connection:
-            print_records(list_corrections(connection), form, ["id"])
+            print_records((list_lessons if lessons else list_corrections)(connection), form, ["id"])
     elif to_file:
-        with reading(db) as connection, replacing(to_file) as draft:
-            draft.write_text(corrections_file.export_text(connection), "utf-8", newline="\n")
-        say(Message("Wrote {file}.", file=str(to_file)))
+        _export(db, to_file)
     elif from_file:
-        read, added = corrections_file.import_file(from_file, db)
-        corrections = counted("{count:,} correction read", "{count:,} corrections read", read)
-        say(Message("{corrections}, {added} new.", corrections=corrections, added=added))
+        _import(db, from_file)
     elif withdraw:
-        with changing(db) as database:
-            result = correcting.withdraw(database, withdraw, who, reason)
-        say(Message("Correction {id} is withdrawn.", id=withdraw))
-        say(correcting.days_changed(result))
-    elif not (reference and stated and reason):
+        _withdraw(db, withdraw, who, reason)
+    elif withdraw_lesson:
+        _withdraw_lesson(db, withdraw_lesson, who, reason)
+    elif reference and stated and reason:
+        _state(db, reference, stated, appendix, given, who, reason, dry_run)
+    else:
         raise UsageError(
             Message("a correction needs WHAT, what you state (such as --period), and --reason")
         )
-    else:
-        with changing(db) as database:
-            said = correcting.stated_together(stated, appendix, given)
-            result = correcting.correct(
-                database, target_of(database.conn, reference), said, who, reason
-            )
-            left = correcting.left_to_do(database, result.corrections[0].document)
-        for each in result.corrections:
-            old, new = cell_of("old", each.basis) or Message("nothing"), cell_of("new", each.value)
-            say(Message("Corrected {what}: {old} -> {new}", what=each.target, old=old, new=new))
-        say(correcting.days_changed(result))
-        tell_notes(left)
+
+
+def _export(db: Path, file: Path) -> None:
+    from tarifnik.review.corrections_file import export_text
+
+    with reading(db) as connection, replacing(file) as draft:
+        draft.write_text(export_text(connection), "utf-8", newline="\n")
+    say(Message("Wrote {file}.", file=str(file)))
+
+
+def _import(db: Path, file: Path) -> None:
+    from tarifnik.review.corrections_file import import_file
+
+    read, added, lessons = import_file(file, db)
+    corrections = counted("{count:,} correction read", "{count:,} corrections read", read)
+    say(Message("{corrections}, {added} new.", corrections=corrections, added=added))
+    if lessons:
+        say(counted("{count:,} lesson read.", "{count:,} lessons read.", lessons))
+
+
+def _withdraw(db: Path, number: int, who: str, reason: str | None) -> None:
+    from ingest.store.database import changing
+    from tarifnik.review import correcting
+
+    with changing(db) as database:
+        result = correcting.withdraw(database, number, who, reason)
+    say(Message("Correction {id} is withdrawn.", id=number))
+    say(correcting.days_changed(result))
+
+
+def _withdraw_lesson(db: Path, number: int, who: str, reason: str | None) -> None:
+    from ingest.store.database import changing
+    from ingest.store.lessons import withdraw_lesson
+
+    with changing(db) as database:
+        withdraw_lesson(database.conn, number, who, reason)
+    say(
+        Message(
+            "Lesson {id} is withdrawn. What it has read stays until you `reject` it.", id=number
+        )
+    )
+
+
+def _state(
+    db: Path,
+    reference: str,
+    stated: "dict[Subject, str]",
+    appendix: str | None,
+    selectors: dict[str, Any],
+    who: str,
+    reason: str,
+    dry_run: bool,
+) -> None:
+    from ingest.store.database import changing
+    from tarifnik.review import correcting
+
+    with changing(db, dry_run=dry_run) as database:
+        said = correcting.stated_together(stated, appendix, selectors)
+        target = target_of(database.conn, reference)
+        result = correcting.correct(database, target, said, who, reason)
+        tell_notes([slip.message for slip in result.slips])
+        left = correcting.left_to_do(database, result.corrections[0].document)
+    for each in result.corrections:
+        old, new = cell_of("old", each.basis) or Message("nothing"), cell_of("new", each.value)
+        say(Message("Corrected {what}: {old} -> {new}", what=each.target, old=old, new=new))
+    say(correcting.days_changed(result))
+    tell_notes(left)
+    if dry_run:
+        say(options.NOTHING_STORED)

@@ -9,7 +9,7 @@ from ingest.store.remote import set_link_aside
 from ingest.store.snapshot import reading
 from schema.codes import ActKind
 from schema.errors import TarifnikError, UsageError
-from schema.messages import Message
+from schema.messages import Message, listed
 from tarifnik.commands import options
 from tarifnik.commands.output import say, tell_notes
 from tarifnik.exports.saving import replacing
@@ -23,12 +23,13 @@ _what = click.argument("reference", type=options.TEXT, metavar="WHAT")
 @click.option("--template", type=options.FILE, help=Message("Write a sheet to fill in, as XLSX."))
 @options.coded("--kind", ActKind, Message("Make the sheet a whole table of this kind."))
 @click.option("--load", type=options.FILE, help=Message("Store the filled sheet, as corrections."))
-@options.together(options.reason, options.by, options.db)
+@options.together(options.reason, options.by, options.trial, options.db)
 def enter(
     reference: str,
     template: Path | None,
     kind: str | None,
     load: Path | None,
+    dry_run: bool,
     reason: str | None,
     who: str,
     db: Path,
@@ -57,7 +58,7 @@ def enter(
         return
     assert load and reason
     form = entry_sheet.read_sheet(load)
-    with changing(db) as database:
+    with changing(db, dry_run=dry_run) as database:
         target = target_of(database.conn, reference)
         try:
             said = entering.statements_of(form, target)
@@ -65,8 +66,10 @@ def enter(
         except TarifnikError as error:
             fault = Message("{file}: {cause}; nothing was stored", file=str(load), cause=error)
             raise TarifnikError(fault) from None
+        tell_notes([listed((slip.place, slip.message), ": ") for slip in result.slips])
         left = correcting.left_to_do(database, target.document)
-    say(Message("Corrections stored: {number}.", number=len(result.corrections)))
+    stored = Message("Corrections stored: {number}.", number=len(result.corrections))
+    say(options.NOTHING_STORED if dry_run else stored)
     say(correcting.days_changed(result))
     tell_notes(left)
 

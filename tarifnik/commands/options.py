@@ -212,3 +212,7 @@ network = together(
         help=Message("Seconds between requests, and before the first retry."),
     ),
 )
+
+
+trial = flag("--dry-run", help=Message("Check it against the source and the rules; store nothing."))
+NOTHING_STORED = Message("This was a dry run: nothing was stored.")

@@ -43,7 +43,7 @@ COLUMNS = {
     "source_sha256": "The SHA-256 of the file, which the database keeps",
     "guaranteeing_supplier": "Whose markup it is, in a sales_markup act",
     "companies": "The pair of grid companies that settle at this tariff, as printed",
-    "origin": "text, ocr or correction",
+    "origin": "text, ocr, correction or lesson",
     "cross_checked": "1 if camelot read the same figure, 0 if it found no such cell; else NULL",
     "mentions": "How many times the appendix gives the figure",
     "repairs": "How damaged symbols were mended",

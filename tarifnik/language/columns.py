@@ -121,6 +121,7 @@ _COLUMNS: dict[str, Callable[[str], Argument]] = {
     Message("acts"): str,
     Message("appendices"): str,
     Message("records"): str,
+    Message("figures"): str,
     Message("errors"): str,
     Message("held"): str,
     Message("count"): str,

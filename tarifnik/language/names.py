@@ -104,6 +104,7 @@ warning | warning | предупреждение
 text | text | текст
 ocr | ocr | скан
 correction | correction | исправление
+lesson | lesson | урок
 """
 
 

@@ -241,6 +241,8 @@ def _source(figure: Row) -> Message:
         place = Message("{place} (OCR)", place=place)
     elif figure["origin"] == "correction":
         place = Message("{place} (corrected)", place=place)
+    elif figure["origin"] == "lesson":
+        place = Message("{place} (by a lesson)", place=place)
     return listed([act, place])
 
 

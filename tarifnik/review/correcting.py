@@ -12,18 +12,26 @@ from pydantic import ValidationError
 from ingest.inputs import spellings
 from ingest.pipeline.outcomes import stored_outcome
 from ingest.store.connection import now
-from ingest.store.corrections import add_corrections, with_bases, withdraw_correction
+from ingest.store.corrections import (
+    add_corrections,
+    parsed_or_unread,
+    with_bases,
+    withdraw_correction,
+)
 from ingest.store.database import Database
 from ingest.store.extractions import latest_extraction, parsed_act
 from schema.codes import ActKind
 from schema.corrections.headings import unread_act
 from schema.corrections.model import OF_THE_ACT, Correction, Subject
+from schema.corrections.tariffs import in_its_column
 from schema.errors import TarifnikError, UsageError, first_fault
 from schema.findings import Code
 from schema.messages import Message, listed
 from schema.periods import Period, joined, period_of
+from schema.records import Act
 from tarifnik.review import statements
 from tarifnik.review.references import Target, readings_of
+from tarifnik.review.slips import Slip, slips_among
 
 _log = logging.getLogger(__name__)
 _MOST_PAIRS_LISTED = 12
@@ -46,6 +54,8 @@ class Statement:
     selectors: dict[str, Any] = field(default_factory=dict)
     # Where it was typed: a sheet's row, or the name of a form's field.
     place: str = ""
+    # The key of the source's amount that was pointed at.
+    entry: str | None = None
 
 
 class EntryError(UsageError):
@@ -61,6 +71,7 @@ class Result:
     corrections: list[Correction] = field(default_factory=list)
     # The days on which a published record is now different.
     days: list[Period] = field(default_factory=list)
+    slips: list[Slip] = field(default_factory=list)
 
 
 def stated_together(
@@ -80,7 +91,8 @@ def stated_together(
 
 
 def correct(db: Database, target: Target, said: list[Statement], who: str, reason: str) -> Result:
-    """All of it is stored, or none. The caller holds the transaction."""
+    """All of it is stored, or none. The caller holds the transaction, and so may still roll it
+    back when it has seen the result's slips."""
     spellings.refuse_placeholder(reason)
     added = {each.appendix or "1" for each in said if each.subject is Subject.KIND}
     corrections, readings = [], []
@@ -89,23 +101,27 @@ def correct(db: Database, target: Target, said: list[Statement], who: str, reaso
             reading = _reading(target, each, added)
             fields = _fields(db.conn, each, reading, added)
             document = reading["document"] if reading else target.document
-            corrections.append(
-                Correction(**fields, document=document, who=who, reason=reason, when=now())
-            )
+            fields |= {"document": document, "entry": each.entry}
+            corrections.append(Correction(**fields, who=who, reason=reason, when=now()))
         except ValidationError as error:
             raise EntryError(each.place, first_fault(error.errors())) from None
         except UsageError as error:
             raise EntryError(each.place, error.message) from None
         readings += [reading] if reading else []
-    base = next(iter(readings + target.readings), None)
-    sql = "select * from extractions where id = ?"
-    parsed = (
-        parsed_act(db.execute(sql, [base["extraction_id"]]).fetchone()) if base else unread_act()
-    )
+    parsed = _parsed(db, next(iter(readings + target.readings), None), target.document)
+    corrections = [in_its_column(each, parsed) for each in corrections]
+    slips = slips_among(db.conn, parsed, zip((x.place for x in said), corrections, strict=True))
     with _watching(db.conn, corrections[0].document) as result:
-        result.corrections = with_bases(db, corrections, parsed)
+        result.corrections, result.slips = with_bases(db, corrections, parsed), slips
         add_corrections(db, result.corrections)
     return result
+
+
+def _parsed(db: Database, reading: Row | None, document: str) -> Act:
+    if reading is None:
+        return parsed_or_unread(db.conn, document) or unread_act()
+    sql = "select * from extractions where id = ?"
+    return parsed_act(db.execute(sql, [reading["extraction_id"]]).fetchone())
 
 
 def withdraw(db: Database, number: int, who: str, reason: str | None) -> Result:

@@ -5,12 +5,15 @@ from itertools import product
 from sqlite3 import Connection
 
 from ingest.inputs import spellings
+from ingest.store.corrections import parsed_or_unread
 from schema.codes import ActKind, power_groups
 from schema.components import GRID_RATES, SPECS, Component
+from schema.corrections.headings import unread_act
 from schema.corrections.model import OF_THE_ACT, Subject
 from schema.errors import UsageError
 from schema.messages import Message
 from schema.periods import Period, period_of, span_of
+from schema.records import NO_REGION, Act
 from tarifnik.answers.gaps import SELECTORS, USUAL_VOLTAGES, gaps
 from tarifnik.answers.rows import Row
 from tarifnik.review.correcting import EntryError, Statement
@@ -25,7 +28,7 @@ PERIODS = 2
 @dataclass
 class EntryForm:
     document: str
-    # Only what is not known yet.
+    # What is not known yet; or for a document with no reading, all of it.
     heading: dict[str, str] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
 
@@ -35,14 +38,21 @@ def blank_form(connection: Connection, target: Target, kind: ActKind | None) -> 
     form = EntryForm(target.document)
     first = next(iter(target.readings), None)
     known = {"region": "region", "number": "resolution_number", "date": "resolution_date"}
-    form.heading = {name: "" for name, column in known.items() if not first or first[column] == "?"}
+    parsed = parsed_or_unread(connection, target.document) or unread_act()
+    if first:
+        form.heading = {name: "" for name, column in known.items() if first[column] == "?"}
+    else:
+        form.heading = heading_of(parsed)
     if kind or not first:
         kind = kind or ActKind.TRANSMISSION
         form.heading["kind"] = kind
         form.heading |= {"contract": "", "suppliers": ""} if kind is ActKind.FINAL_PRICE else {}
-        taken = {reading["appendix"] for reading in target.readings}
-        label = next(str(n) for n in range(1, len(taken) + 2) if str(n) not in taken)
-        rows = [row | {"appendix": label} for row in blank_table(kind)] * PERIODS
+        label = label_to_enter(target, parsed, kind)
+        rows = [
+            row | {"appendix": label} | _dates(period)
+            for period in periods_to_enter(parsed, label)
+            for row in blank_table(kind)
+        ]
     else:
         rows = [
             gap
@@ -54,6 +64,38 @@ def blank_form(connection: Connection, target: Target, kind: ActKind | None) -> 
         unit = row.get("unit") or SPECS[Component(row["component"])].unit
         form.rows.append({name: row.get(name) for name in COLUMNS} | {"unit": unit})
     return form
+
+
+def heading_of(parsed: Act) -> dict[str, str]:
+    """What could be read of a document that has no reading. The rest is empty."""
+    region = "" if parsed.region == NO_REGION else " ".join(parsed.regions or (parsed.region,))
+    return {"region": region, "number": parsed.number or "", "date": str(parsed.date or "")}
+
+
+def label_to_enter(target: Target, parsed: Act, kind: ActKind) -> str:
+    """The first appendix whose table waits to be entered; or else a number that none has."""
+    readings = {reading["appendix"]: reading for reading in target.readings}
+    unread = (o.label for o in parsed.outlines if any(amount.error for amount in o.amounts))
+    empty = (label for label, reading in readings.items() if reading["act_kind"] == kind)
+    for label in (*unread, *empty):
+        if label not in readings or not readings[label]["published"]:
+            return label
+    return next(str(n) for n in range(1, len(readings) + 2) if str(n) not in readings)
+
+
+def periods_to_enter(parsed: Act, label: str) -> list[Period]:
+    """Those that the appendix's tables name. Where they name none, a person gives them."""
+    outlines = [each for each in parsed.outlines if each.label == label]
+    named = {period for each in outlines for period in each.columns}
+    if named:
+        return sorted(named, key=lambda period: period.bounds)
+    whole = list(dict.fromkeys(each.period for each in outlines if each.period))
+    return whole + [Period()] * (PERIODS - len(whole))
+
+
+def _dates(period: Period) -> Row:
+    start, end = (day and day.isoformat() for day in (period.start, period.end))
+    return {"valid_from": start, "valid_to": end}
 
 
 def blank_table(kind: ActKind) -> list[Row]:
@@ -79,10 +121,11 @@ def statements_of(form: EntryForm, target: Target) -> list[Statement]:
     said = [
         Statement(each, heading.pop(each), place=each) for each in OF_THE_ACT if each in heading
     ]
-    read = {reading["appendix"] for reading in target.readings if reading["act_kind"]}
+    read = {reading["appendix"]: reading for reading in target.readings if reading["act_kind"]}
     for label in dict.fromkeys(row.get("appendix") or "1" for row in filled):
         rows = [row for row in filled if (row.get("appendix") or "1") == label]
-        if label not in read:
+        # One of which nothing is published may have been taken for another kind, or other days.
+        if label not in read or (Subject.KIND in heading and not read[label]["published"]):
             said += _new_appendix(label, heading, rows)
         said += (_figure(label, row) for row in rows)
     if not said:
@@ -120,7 +163,7 @@ def _figure(label: str, row: Row) -> Statement:
     selectors = {name: row.get(name) for name in SELECTORS}
     selectors |= {"since": days.start, "until": days.end}
     text = with_unit(row["value"], row.get("unit") and spellings.printed_unit(row["unit"]))
-    return Statement(Subject.VALUE, text, label, selectors, row["place"])
+    return Statement(Subject.VALUE, text, label, selectors, row["place"], row.get("entry"))
 
 
 def with_unit(figure: str, unit: str | None) -> str:

@@ -269,7 +269,7 @@ def test_a_lost_label_is_given_and_a_row_that_is_not_ours_is_dismissed(desk):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("format = 3", "newer"),
+        ("format = 4", "newer"),
         ("= x", "line 1"),
         ("format = 1\n[[correction]]\nvalue = 'x'", "correction 1: document"),
     ],
