@@ -2,12 +2,14 @@
 
 import argparse
 import sys
+from collections.abc import Callable
 from functools import partial
 from multiprocessing import Pool
 
 from harness.carriers import CARRIERS
 from scripts.layouts.acts import Invented, invent
-from scripts.layouts.campaign import LEAST_PUBLISHED, Campaign
+from scripts.layouts.campaign import LEAST_BY_LESSONS, LEAST_PUBLISHED, Campaign
+from scripts.layouts.lessons import score_next_year
 from scripts.layouts.scoring import VERDICTS, Score, fits_inside, score_reading
 
 
@@ -20,6 +22,11 @@ def main() -> int:
     parser.add_argument("--inside", choices=CARRIERS, help="put each text into such a file")
     parser.add_argument("--damaged", action="store_true", help="spoil one table of each act")
     parser.add_argument(
+        "--lessons",
+        action="store_true",
+        help="replace labels by codes, enter each act, and score the next year's",
+    )
+    parser.add_argument(
         "--only",
         action="append",
         default=[],
@@ -27,11 +34,14 @@ def main() -> int:
         help="of those acts, only the ones with this trait, as in 'style: tabs'; may be repeated",
     )
     arguments = parser.parse_args()
+    attempt = partial(_attempt, arguments.inside, arguments.damaged)
+    attempt = score_next_year if arguments.lessons else attempt
     if arguments.show is not None:
-        return _show(invent(arguments.show, arguments.damaged), arguments.inside)
+        return _show(*attempt(arguments.show))
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
-    campaign = Campaign(least_published=0 if arguments.damaged else LEAST_PUBLISHED)
-    try_seed = partial(_trial, set(arguments.only), arguments.inside, arguments.damaged)
+    least = LEAST_BY_LESSONS if arguments.lessons else LEAST_PUBLISHED
+    campaign = Campaign(least_published=0 if arguments.damaged else least)
+    try_seed = partial(_trial, attempt, set(arguments.only), arguments.inside, arguments.damaged)
     with Pool() as pool:
         for trial in pool.imap(try_seed, seeds, chunksize=10):
             if trial:
@@ -42,19 +52,27 @@ def main() -> int:
     return 0 if campaign.passed else 1
 
 
+def _attempt(inside: str | None, damaged: bool, seed: int) -> tuple[Invented, Score]:
+    invented = invent(seed, damaged)
+    return invented, score_reading(invented, inside)
+
+
 def _trial(
-    wanted: set[str], inside: str | None, damaged: bool, seed: int
+    attempt: Callable[[int], tuple[Invented, Score]],
+    wanted: set[str],
+    inside: str | None,
+    damaged: bool,
+    seed: int,
 ) -> tuple[int, dict[str, str], Score] | None:
     invented = invent(seed, damaged)
     if not wanted <= {f"{name}: {option}" for name, option in invented.traits.items()}:
         return None
     if inside and not fits_inside(invented):
         return None
-    return seed, invented.traits, score_reading(invented, inside)
+    return seed, invented.traits, attempt(seed)[1]
 
 
-def _show(invented: Invented, inside: str | None) -> int:
-    score = score_reading(invented, inside)
+def _show(invented: Invented, score: Score) -> int:
     print(invented.text)
     print("; ".join(f"{name}: {option}" for name, option in invented.traits.items()), end="\n\n")
     for verdict in VERDICTS:

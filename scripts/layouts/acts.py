@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
 
+from scripts.layouts.codes import with_codes
 from scripts.layouts.damage import DAMAGE, Draft
 from scripts.layouts.dice import Dice
 from scripts.layouts.facts import Fact
@@ -31,8 +32,8 @@ class Invented:
     barred: frozenset[Fact]
 
 
-def invent(seed: int, damaged: bool = False) -> Invented:
-    dice = Dice(seed)
+def invent(seed: int, damaged: bool = False, coded: bool = False, years_later: int = 0) -> Invented:
+    dice = Dice(seed, years_later)
     form = FORMS[dice.trait("form", {"transmission": 4, "sales markup": 3, "individual": 2})]
     style = STYLES[dice.trait("style", {name: style.weight for name, style in STYLES.items()})]
     setting = Setting(
@@ -46,6 +47,8 @@ def invent(seed: int, damaged: bool = False) -> Invented:
     draft = Draft(list(_act(dice, setting, content)), frozenset(content.truth))
     if damaged:
         DAMAGE[dice.trait("damage", list(DAMAGE))](dice, draft)
+    if coded:
+        draft.blocks = with_codes(draft.blocks)
     text = style.render(dice, draft.blocks)
     return Invented(seed, text, draft.truth, dice.traits, draft.blocks, draft.remains, draft.barred)
 

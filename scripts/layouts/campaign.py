@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from scripts.layouts.scoring import VERDICTS, Score
 
-LEAST_PUBLISHED = 0.98
+LEAST_PUBLISHED, LEAST_BY_LESSONS = 0.98, 0.95
 _SEEDS_SHOWN = 40
 
 

@@ -29,7 +29,7 @@ class Notation:
 
     def amount(self, dice: Dice, least: float, most: float) -> Decimal:
         places = 2 if self.has_kopecks else 0
-        return Decimal(f"{dice.uniform(least, most):.{places}f}")
+        return Decimal(f"{dice.uniform(least, most) * dice.rise():.{places}f}")
 
     def rising(self, dice: Dice, least: float, most: float, steps: int) -> list[Decimal]:
         """A tariff in each of several periods."""

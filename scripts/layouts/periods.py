@@ -36,7 +36,7 @@ class Calendar:
 def draw_calendar(dice: Dice) -> Calendar:
     kind = dice.trait("periods", _WEIGHTS)
     year = 2026 if kind == "step on 1 October" else dice.randint(2012, 2025)
-    starts = [date(year + later, month, 1) for later, month in _STEPS[kind]]
+    starts = [date(year + dice.years_later + later, month, 1) for later, month in _STEPS[kind]]
     ends = [start - timedelta(days=1) for start in starts[1:]] + [date(starts[-1].year, 12, 31)]
     periods = [Period(start, end) for start, end in zip(starts, ends, strict=True)]
     if len(periods) == 1:
