@@ -16,7 +16,7 @@ from schema.periods import Period
 _AMOUNT = "\0"
 _BARS = "|│¦"
 _WORD = re.compile(
-    rf"""(?P<cited>\bот\s*(?:{DATE})(?:\s*{NUMBER_SIGN}\s*\S+)?)  # «к приказу от 20.12.2023 № 5»
+    rf"""(?P<cited>\bот\s*(?:{DATE})(?:\s*{NUMBER_SIGN}\s*[^\s{_AMOUNT}]+)?)  # «от … № 5»
     | (?P<date>{DATE})
     | (?<![\w.,])(?P<year>20\d\d)(?![\d.,]\d)
     | (?P<amount>{_AMOUNT})

@@ -43,7 +43,7 @@ class Lesson(Record):
     # These are as in the table's `Outline`.
     wording: str
     turn: int = 0
-    year: int = Field(ge=1990, le=2100)
+    year: int = Field(ge=datetime.MINYEAR, le=datetime.MAXYEAR)
     dates: tuple[datetime.date, ...] = ()
     since: datetime.date | None = None
     until: datetime.date | None = None

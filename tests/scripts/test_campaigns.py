@@ -12,6 +12,7 @@ from schema.findings import Code, Finding
 from schema.messages import verbatim
 from schema.places import Place
 from scripts import kill, mutate, scans
+from scripts.layouts.lessons import score_next_year
 
 TEXT = specimen("transmission-stacked")
 ELSEWHERE = Finding(Code.ROW_UNPLACED, verbatim("another row"), Place(line=1))
@@ -119,3 +120,9 @@ def test_a_fuzzers_seeds_reach_the_code_that_reads(name):
     target, seeds = fuzzing.TARGETS[name], fuzzing.seeds(name)
     assert any(map(target, seeds))
     assert not target(seeds[0][:0])
+
+
+@pytest.mark.slow
+def test_a_lesson_reads_the_next_years_invented_act():
+    scores = [score_next_year(seed)[1] for seed in range(200, 212)]
+    assert [score.is_perfect for score in scores] == [True] * 12
