@@ -235,7 +235,8 @@ class Outline(Record):
     # Its days by its title or clause, and the periods that it names itself, as they are printed.
     period: Period = Period()
     columns: tuple[Period, ...] = ()
-    # Powers of ten from the units that its figures may be in to the stored ones.
+    # The units that it names; and powers of ten from any that a figure may be in to the stored one.
+    units: tuple[str, ...] = ()
     shifts: tuple[int, ...] = ()
     amounts: tuple[Amount, ...] = ()
     # Errors, by name, and records that the parser made of rows with no amount: it took unknown

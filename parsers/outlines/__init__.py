@@ -15,11 +15,12 @@ from parsers.hints import Hints
 from parsers.layout import Layout
 from parsers.ledger.accounts import Ledger
 from parsers.ledger.census import Passage
-from parsers.outlines.amounts import Located, false_alarms, listed_amounts, unit_shifts
+from parsers.outlines.amounts import Located, false_alarms, listed_amounts, named_units
 from parsers.outlines.periods import column_periods, days_of
 from parsers.outlines.wording import Wording
 from parsers.tables.grid.captions import opens_title
 from parsers.tables.grid.recovery import lines_of
+from parsers.words.numbers import USUAL_SHIFTS
 from schema.records import CLAUSES, Act, Appendix, Outline
 
 
@@ -88,6 +89,7 @@ def _outline(
     # Where the table does not say what it is, or whose, the words that do are part of its wording.
     around = " ".join((titled.title.removeprefix(part.title), *scope.parties.suppliers))
     wording = Wording(around, passages, amounts, period, columns)
+    units = named_units(passages)
     return Outline(
         label=read.label if read else titled.label or "1",
         place=passages[0].place,
@@ -96,7 +98,8 @@ def _outline(
         dates=tuple(wording.dates),
         period=period,
         columns=tuple(columns),
-        shifts=unit_shifts(passages),
+        units=tuple(units.values()),
+        shifts=tuple(dict.fromkeys((*USUAL_SHIFTS, *(unit.shift for unit in units)))),
         amounts=tuple(each.amount for each in amounts),
         false_alarms=tuple(false_alarms(act, passages, amounts)),
     )

@@ -11,7 +11,7 @@ from parsers.ledger.accounts import Ledger, LedgerItem
 from parsers.ledger.amounts import Number
 from parsers.ledger.census import Passage
 from parsers.ledger.excuses import Excuses
-from parsers.words.numbers import UNIT, read_figure, read_unit
+from parsers.words.numbers import UNIT, PrintedUnit, read_figure, read_unit
 from parsers.words.text import fold
 from schema.findings import Code
 from schema.ledger import Fate
@@ -47,7 +47,8 @@ def listed_amounts(ledger: Ledger) -> dict[Passage, list[Located]]:
         for number in [None] if is_unread_picture else numbers:
             at_place[place := str(item.passage.place)] += 1
             key = place if at_place[place] == 1 else f"{place} ({at_place[place]})"
-            span = (number.tokens[0].start, number.tokens[-1].stop) if number else (0, 0)
+            end = len(item.passage.text)  # A picture is listed after its passage's numbers.
+            span = (number.tokens[0].start, number.tokens[-1].stop) if number else (end, end)
             listed = Located(_amount(ledger, item, number, key), item.passage, *span)
             found.setdefault(item.passage, []).append(listed)
     return found
@@ -96,8 +97,8 @@ def false_alarms(
         yield from (mention for mention in mentions if mention not in owing)
 
 
-def unit_shifts(passages: Iterable[Passage]) -> tuple[int, ...]:
-    """A figure may be per MWh, per kWh, or in any unit that the table names."""
-    text = fold(" ".join(passage.text for passage in passages))
-    named = (read_unit(match[0]) for match in _UNIT.finditer(text))
-    return tuple(dict.fromkeys((0, 3, *(unit.shift for unit in named if unit))))
+def named_units(passages: Iterable[Passage]) -> dict[PrintedUnit, str]:
+    """Each with one of its printed spellings."""
+    text = " ".join(passage.text for passage in passages)
+    spellings = (text[match.start() : match.end()] for match in _UNIT.finditer(fold(text)))
+    return {unit: " ".join(each.split()) for each in spellings if (unit := read_unit(each))}

@@ -30,6 +30,8 @@ class PrintedUnit:
         return Decimal(format(amount.scaleb(self.shift), "f"))
 
 
+# A figure whose unit is not known is per MWh or per kWh.
+USUAL_SHIFTS = (0, 3)
 _NUMBER = re.compile(
     r"""(?P<sign>-)?\ ?
     (?P<whole> [1-9]\d{0,2}(?:\ \d{3}){1,3} | [1-9]\d{0,11} | 0 )

@@ -1,6 +1,5 @@
 """Making corrections: tying what a person states to a document, and telling what it changed."""
 
-import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -20,7 +19,6 @@ from ingest.store.corrections import (
 )
 from ingest.store.database import Database
 from ingest.store.extractions import latest_extraction, parsed_act
-from schema.codes import ActKind
 from schema.corrections.headings import unread_act
 from schema.corrections.model import OF_THE_ACT, Correction, Subject
 from schema.corrections.tariffs import in_its_column
@@ -29,12 +27,10 @@ from schema.findings import Code
 from schema.messages import Message, listed
 from schema.periods import Period, joined, period_of
 from schema.records import Act
-from tarifnik.review import statements
-from tarifnik.review.references import Target, readings_of
+from tarifnik.review.references import Target
+from tarifnik.review.resolving import resolved
 from tarifnik.review.slips import Slip, slips_among
 
-_log = logging.getLogger(__name__)
-_MOST_PAIRS_LISTED = 12
 _SELECTORS = {
     Subject.VALUE: (
         *("component", "supplier", "voltage", "power_group", "consumer_group"),
@@ -96,10 +92,13 @@ def correct(db: Database, target: Target, said: list[Statement], who: str, reaso
     spellings.refuse_placeholder(reason)
     added = {each.appendix or "1" for each in said if each.subject is Subject.KIND}
     corrections, readings = [], []
+    outlines = (parsed_or_unread(db.conn, target.document) or unread_act()).outlines
     for each in said:
         try:
             reading = _reading(target, each, added)
-            fields = _fields(db.conn, each, reading, added)
+            fields = resolved(db.conn, each.subject, each.text, each.selectors, reading, outlines)
+            label = reading["appendix"] if reading else each.appendix or "1"
+            fields["appendix"] = None if each.subject in OF_THE_ACT else label
             document = reading["document"] if reading else target.document
             fields |= {"document": document, "entry": each.entry}
             corrections.append(Correction(**fields, who=who, reason=reason, when=now()))
@@ -151,93 +150,6 @@ def _reading(target: Target, said: Statement, added: set[str]) -> Row | None:
         labels = ", ".join(r["appendix"] for r in readings)
         raise UsageError(Message("add --appendix ({labels})", labels=labels))
     return readings[0]
-
-
-def _fields(
-    connection: Connection, said: Statement, reading: Row | None, added: set[str]
-) -> dict[str, Any]:
-    given: dict[str, Any] = {
-        name: statements.SELECTOR_SPELLINGS.get(name, lambda same: same)(value)
-        for name, value in said.selectors.items()
-        if value
-    }
-    if "supplier" in given and reading and reading["act_kind"] == ActKind.INDIVIDUAL_TRANSMISSION:
-        given["supplier"] = _pair(connection, reading, given["supplier"])
-    if said.subject is Subject.VALUE and "component" in given:
-        value = _figure(connection, said.text, reading, given)
-    elif said.subject is Subject.DISMISS:
-        value = _finding(connection, said.text, reading)
-    else:
-        value = statements.canonical(said.subject, said.text)
-    label = reading["appendix"] if reading else said.appendix or "1"
-    appendix = None if said.subject in OF_THE_ACT else label
-    return given | {"subject": said.subject, "value": value, "appendix": appendix}
-
-
-def _figure(connection: Connection, text: str, reading: Row | None, given: dict[str, Any]) -> str:
-    """The figure as it is stored. It may also change the days in `given`: see below."""
-    newest = readings_of(connection, reading["document"]) if reading else []
-    ids = [each["id"] for each in newest if reading and each["appendix"] == reading["appendix"]]
-    sql = "select * from figures where reading_id = ? and component = ?"
-    same = connection.execute(sql, [next(iter(ids), None), given["component"]]).fetchall()
-    units = {row["unit_text"] for row in same if row["unit_text"]}
-    if reading and "on" in given:
-        given |= _days_of_earlier_change(connection, reading, same, given)
-    return statements.figure(text, given["component"], units.pop() if len(units) == 1 else "")
-
-
-def _days_of_earlier_change(
-    connection: Connection, reading: Row, figures: list[Row], given: dict[str, Any]
-) -> dict[str, Any]:
-    """`--on` a day whose figure came from `--from` restates that correction, not the cell."""
-    day, names = Period(given["on"], given["on"]), ("voltage", "power_group", "consumer_group")
-    starts = {
-        row["valid_from"]
-        for row in figures
-        if period_of(row["valid_from"], row["valid_to"]).contains(day)
-        and all(given.get(name) in (None, row[name]) for name in names)
-    }
-    sql = "select body from corrections where document = ? and withdrawn_at is null"
-    for (body,) in connection.execute(sql, [reading["document"]]):
-        earlier = Correction.model_validate_json(body)
-        alike = all(
-            getattr(earlier, name) == given.get(name) for name in ("component", "supplier", *names)
-        )
-        if alike and earlier.appendix == reading["appendix"] and str(earlier.since) in starts:
-            _log.info("%s is in a correction from %s, which is restated", day.start, earlier.since)
-            return {"on": None, "since": earlier.since, "until": earlier.until}
-    return {}
-
-
-def _finding(connection: Connection, number: str, reading: Row | None) -> str:
-    sql = "select code, source_place from findings where id = ? and reading_id = ?"
-    if row := connection.execute(sql, [number, reading and reading["id"]]).fetchone():
-        return f"{row['code']} at {row['source_place']}"
-    raise TarifnikError(
-        Message("that appendix has no finding {number}; see `tarifnik findings`", number=number)
-    )
-
-
-def _pair(connection: Connection, reading: Row, typed: str) -> str:
-    """The cell that names these companies. A slip of the hand must not add a pair to the act,
-    so a new one is taken only where a row could not be read."""
-    sql = "select distinct supplier from figures where reading_id = ? and supplier is not null"
-    cells = [cell for (cell,) in connection.execute(sql, [reading["id"]])]
-    found = spellings.pairs(typed, cells)
-    if len(found) == 1:
-        return found[0]
-    pairs = "; ".join((found or cells)[:_MOST_PAIRS_LISTED])
-    if found:
-        raise UsageError(
-            Message("{text!r} fits several pairs of companies: {pairs}", text=typed, pairs=pairs)
-        )
-    sql = """select 1 from findings where reading_id = :id and severity = 'error'
-        union select 1 from readings where id = :id and correction like '%kind: %'"""
-    if connection.execute(sql, {"id": reading["id"]}).fetchone():
-        return " ".join(typed.split())
-    raise TarifnikError(
-        Message("that appendix has no pair {text!r}; it has {pairs}", text=typed, pairs=pairs)
-    )
 
 
 @contextmanager

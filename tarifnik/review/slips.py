@@ -10,13 +10,10 @@ from ingest.pipeline.documents import Document
 from ingest.pipeline.extract import Job
 from ingest.pipeline.inspection import Inspection, ledger_of
 from ingest.pipeline.workers import Pool, cores
-from parsers.words.numbers import read_figure
+from parsers.words.numbers import USUAL_SHIFTS, read_figure
 from schema.corrections.model import Correction, Subject, typed_amount
 from schema.messages import Message
 from schema.records import Act
-
-# Per MWh, or per kWh.
-_SHIFTS = (0, 3)
 
 
 @dataclass(frozen=True)
@@ -44,7 +41,7 @@ def slips_among(
         fault = Message("{figure} cannot be checked against the source, which cannot be read")
         return [Slip(place, Message(fault, figure=amount)) for place, _, amount in lacking]
     printed = (read_figure(entry.text) for entry in found.entries)
-    known = {each.scaleb(s) for each in printed if isinstance(each, Decimal) for s in _SHIFTS}
+    known = {each.scaleb(s) for each in printed if isinstance(each, Decimal) for s in USUAL_SHIFTS}
     fault = Message("{figure} was not found in the source; check it for a slip")
     return [
         Slip(place, Message(fault, figure=amount))

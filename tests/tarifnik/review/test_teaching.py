@@ -119,3 +119,14 @@ def test_a_figure_that_the_source_lacks_is_reported_and_a_dry_run_stores_nothing
     assert "2212.72 was not found in the source" in slip.stderr
     assert desk.json("correct", "--list") == []
     assert "not found" not in desk.run("correct", "act.txt", *term, "--value", "2,21722").stderr
+
+
+def test_a_figure_of_an_unread_table_may_be_typed_as_printed(desk):
+    text = (
+        coded_act(2024).replace("(без НДС)", "(руб./кВт·ч, без НДС)").replace("1905,35", "1,90535")
+    )
+    desk.ingest(text, status=1)
+    term = ("--component", "СЕТ", "--voltage", "ВН", "--on", "2024-02-01", "--value", "1,90535")
+    desk.run("correct", "act.txt", "--kind", "transmission", *term, "--reason", "As printed")
+    sql = "select value_exact, valid_to, source_text, source_place from tariff_values"
+    assert desk.sql(sql) == [("1905.35", "2024-06-30", "1,90535", "line 18, cell 2")]
