@@ -10,6 +10,7 @@ from parsers.ledger.claims import Claims
 from parsers.tables.grid.captions import (
     appendix_label,
     is_subcaption,
+    is_year_alone,
     opens_title,
     subcaption_start,
 )
@@ -55,6 +56,12 @@ class Part:
         """When a second table shares the title, the first one's «Таблица 1» is no part of that."""
         if self.body[0].in_table or self.body[0].is_picture:
             first = subcaption_start(self.heading)
+            self.heading, self.body = self.heading[:first], self.heading[first:] + self.body
+
+    def move_year_to_body(self) -> None:
+        """When each table has a year over it, the first one's is no part of the title."""
+        first = _year_start(self.heading)
+        if self.body[0].in_table and _year_start(self.body) < len(self.body):
             self.heading, self.body = self.heading[:first], self.heading[first:] + self.body
 
     @cached_property
@@ -154,6 +161,8 @@ def split_parts(lines: list[Line]) -> tuple[list[Line], list[Part]]:
         elif part.body and opens and (title := _take_title(part.body)):
             parts.append(Part(title, [line]))
         else:
+            if part.body and opens:
+                part.move_year_to_body()
             in_body = part.body or _opens_body(line) or _follows_title(line, part)
             (part.body if in_body else part.heading).append(line)
     return front, parts
@@ -170,6 +179,16 @@ def _shares_title(part: Part) -> bool:
         return False
     # A final-price appendix is one table, and its notes may end with anything.
     return not any(map(_opens_section, part.body))
+
+
+def _year_start(lines: list[Line]) -> int:
+    """Where a year stands alone among the labels that end these lines; their length if nowhere."""
+    for index in range(len(lines) - 1, -1, -1):
+        if is_year_alone(lines[index]):
+            return index
+        if not is_subcaption(lines[index]):
+            break
+    return len(lines)
 
 
 def _take_subcaption(lines: list[Line]) -> list[Line]:

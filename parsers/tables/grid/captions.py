@@ -68,6 +68,12 @@ def subcaption_start(lines: list[Line]) -> int:
     return start
 
 
+def is_year_alone(line: Line) -> bool:
+    """«на 2027 год»: the end of a title, or the caption of one year's table."""
+    axes = {label.axis for label in read_labels(line.text).labels} if is_subcaption(line) else set()
+    return axes - {Axis.UNIT} == {Axis.YEAR} and not opens_title(line)
+
+
 def _ends_a_phrase(lines: list[Line], index: int) -> bool:
     """A title may wrap inside its period: «… с 1 июля⏎2024 года по 31 декабря 2024 года»."""
     above = " ".join(line.text for line in lines[max(0, index - _TALLEST_PHRASE) : index])

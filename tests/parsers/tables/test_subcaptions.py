@@ -57,3 +57,13 @@ def test_markup_tables_share_their_title_and_what_it_says_of_vat(vat):
         assert (facts(act), codes(act)) == (published(specimen("markup-sep")), set())
     else:
         assert (facts(act), errors(act)) == (set(), {"vat_included"})
+
+
+@pytest.mark.parametrize("caption", ["на {} год", "{} год", "{} год\n\n(без НДС)"])
+def test_each_year_may_have_a_table_of_its_own(caption):
+    front = FRONT.replace("2026 год", "2026-2027 годы")
+    rows = OURS.replace(PERIODS[0], "I полугодие").replace(PERIODS[1], "II полугодие")
+    act = extracted(front + "".join(f"{caption.format(year)}\n{rows}\n" for year in (2026, 2027)))
+    for day in ("2026-01-01", "2026-07-01", "2027-01-01", "2027-07-01"):
+        assert sum(f"{day}.." in fact for fact in facts(act)) == 12
+    assert errors(act) == set()
