@@ -43,7 +43,7 @@ def parsed(document: Document, layout: Layout, *, cross_check: bool) -> tuple[Ac
     if figures and sniff(content := unwrapped(document.content)) is Format.PDF:
         from ingest.readers.paged.pdf.cross_check import cross_check as read_again
 
-        act = read_again(content, act, figures)
+        act = read_again(content, layout, act, figures)
     return act, ledger
 
 

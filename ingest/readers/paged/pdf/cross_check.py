@@ -11,6 +11,7 @@ from ingest.readers.paged.pages.model import Page, centre, holds, overlap
 from ingest.readers.paged.pages.pdf_file import opened
 from ingest.readers.paged.pdf.camelot import DRAWN, PICTURED, UNRULED, find_tables
 from ingest.readers.paged.pdf.page import read_page
+from parsers.layout import Layout, Table
 from parsers.words.numbers import read_figure
 from schema.findings import Code, Finding
 from schema.messages import Message, listed
@@ -45,16 +46,40 @@ def _texts_at(ours: Box, cells: _Cells) -> list[str]:
     return [text for box, text in cells if holds(ours, centre(box)) or holds(box, centre(ours))]
 
 
-def cross_check(data: bytes, act: Act, wanted: set[Place]) -> Act:
+def _rests(layout: Layout, wanted: set[Place]) -> dict[Place, list[Place]]:
+    """For each cell that a page break cuts, the places of its lines overleaf."""
+    tables = (block for block in layout.blocks if isinstance(block, Table))
+    cells = (cell for table in tables for row in table.rows for cell in row)
+    return {
+        cell.place: rest
+        for cell in cells
+        if (rest := [x.place for x in cell.paragraphs if not _is_within(x.place, cell.place)])
+        and cell.place in wanted
+    }
+
+
+def _is_within(line: Place, cell: Place) -> bool:
+    return line.page == cell.page and (line.row, line.cell) == (cell.row, cell.cell)
+
+
+def cross_check(data: bytes, layout: Layout, act: Act, wanted: set[Place]) -> Act:
     """Read the pages of these places again, and compare each figure that stands at one."""
+    rests = _rests(layout, wanted)
+    places = wanted.union(*rests.values())
     with opened(data) as document:
-        sheets = {Place(page=place.page, turn=place.turn) for place in wanted}
-        cells = {sheet.page: _cells(document, sheet, wanted) for sheet in sheets}
+        sheets = {Place(page=place.page, turn=place.turn) for place in places}
+        cells = {sheet.page: _cells(document, sheet, places) for sheet in sheets}
         unseen = cache(partial(_unseen, document))
 
         def checked(value: Value) -> Value:
-            place = value.place
-            return _compared(value, cells[place.page], unseen) if place in wanted else value
+            if value.place not in wanted:
+                return value
+            parts = [value.place, *rests.get(value.place, ())]
+            found = [_texts_at(part.box, cells[part.page]) if part.box else [] for part in parts]
+            # Several lines overleaf are one cell of camelot's.
+            head, *overleaf = found
+            texts = [*head, *dict.fromkeys(text for each in overleaf for text in each)]
+            return _compared(value, texts, unseen, in_full=all(found))
 
         appendices = [each.but(values=tuple(map(checked, each.values))) for each in act.appendices]
     return act.but(appendices=tuple(appendices))
@@ -66,8 +91,10 @@ def _unseen(document: pdfium.PdfDocument, number: int) -> list[Box]:
     return [each.place.box for each in pieces if each.place.box and re.search(r"\d", each.text)]
 
 
-def _compared(value: Value, cells: _Cells, unseen: Callable[[int], list[Box]]) -> Value:
-    texts = _texts_at(value.place.box, cells) if value.place.box else []
+def _compared(
+    value: Value, texts: list[str], unseen: Callable[[int], list[Box]], *, in_full: bool
+) -> Value:
+    """`in_full`: camelot found a cell on each page that the figure is on."""
     seen = "".join("".join(texts).split())
     # camelot flattens a footnote mark into the line, before or after the figure.
     figure = "".join(re.sub(r"\^\{.*?\}", "", value.text).split())
@@ -77,7 +104,8 @@ def _compared(value: Value, cells: _Cells, unseen: Callable[[int], list[Box]]) -
     # The figure's characters are all there, in order, with a neighbour's among them.
     letters = iter(seen)
     cluttered = not isinstance(read_figure(seen), Decimal) and all(c in letters for c in figure)
-    if cluttered or not re.search(r"\d", seen) or len(seen) > _LONGEST_CELL:
+    in_part = not in_full and value.text.startswith(" ".join([*"".join(texts).split(), ""]))
+    if cluttered or in_part or not re.search(r"\d", seen) or len(seen) > _LONGEST_CELL:
         cause = Message("camelot has no such cell, so it was read only once")
         return _flagged(value, Code.NOT_CROSS_CHECKED, cause)
     # camelot reads what a patch covers, and does not read annotations.

@@ -38,8 +38,9 @@ NO_TESSERACT = {"PATH": ""}
 @pytest.mark.slow
 def test_a_fault_of_the_pdf_changes_nothing(name, style):
     data = to_pdf(specimen(name), **style)
-    act = parse_act(read(data))
-    act = validate(cross_check(data, act, {v.place for v in act.appendices[0].values}))
+    layout = read(data)
+    act = parse_act(layout)
+    act = validate(cross_check(data, layout, act, {v.place for v in act.appendices[0].values}))
     assert (facts(act), errors(act)) == (published(specimen(name)), set())
     assert any(value.cross_checked for value in act.appendices[0].values)
 
@@ -85,9 +86,10 @@ def test_a_skipped_page_number_is_reported():
 
 
 def test_camelot_holds_a_figure_that_it_reads_differently():
-    act = parse_act(read(to_pdf(TEXT)))
+    layout = read(to_pdf(TEXT))
+    act = parse_act(layout)
     other = to_pdf(TEXT.replace("2 851,51", "2 857,51"))
-    checked = validate(cross_check(other, act, {v.place for v in act.appendices[0].values}))
+    checked = validate(cross_check(other, layout, act, {v.place for v in act.appendices[0].values}))
     assert errors(checked) == {"readers_disagree"}
     assert [fact.split(": ")[1] for fact in published(TEXT) - facts(checked)] == [
         "value supply grid_single_rate MV1 = 2851.51 RUB/MWh"
@@ -95,9 +97,12 @@ def test_camelot_holds_a_figure_that_it_reads_differently():
 
 
 def test_camelot_says_when_it_finds_no_such_cell():
-    act = parse_act(read(to_pdf(TEXT)))
+    layout = read(to_pdf(TEXT))
+    act = parse_act(layout)
     checked = validate(
-        cross_check(to_pdf("слово\n" * 200), act, {v.place for v in act.appendices[0].values})
+        cross_check(
+            to_pdf("слово\n" * 200), layout, act, {v.place for v in act.appendices[0].values}
+        )
     )
     assert "not_cross_checked" in codes(checked)
     assert facts(checked) == published(TEXT)

@@ -229,8 +229,11 @@ def test_camelot_does_not_bring_back_a_covered_figure():
     document.import_pages(patched, index=place.page - 1)
     document.save(file)
 
-    act = parse_act(read(file.getvalue()))
-    act = validate(cross_check(file.getvalue(), act, {v.place for v in act.appendices[0].values}))
+    layout = read(file.getvalue())
+    act = parse_act(layout)
+    act = validate(
+        cross_check(file.getvalue(), layout, act, {v.place for v in act.appendices[0].values})
+    )
     assert (facts(act), errors(act)) == (published(source.replace("2 851,51", "2 860,00")), set())
     (value,) = (value for value in act.appendices[0].values if value.text == "2 860,00")
     assert value.cross_checked is False
