@@ -31,6 +31,13 @@ _UNLIKE_A_NUMBER = Message("a number alone in a page's margin")
 _MARGIN, _DRIFT = 0.13, 6
 
 
+class PageNumber(NamedTuple):
+    printed: int
+    # Its page's place among the pages; and among the file's sheets, which may hold two each.
+    counted: int
+    sheet: int
+
+
 class _Marginal(NamedTuple):
     paragraph: Paragraph
     text: str
@@ -55,17 +62,26 @@ def _in_margin(item: Item, page: Page) -> _Marginal | None:
 
 class Margins:
     def __init__(self, pages: list[Page]) -> None:
-        self._nearly_all = max(2, 0.8 * len(pages))
-        self._seen: dict[str, list[tuple[int, float]]] = defaultdict(list)
+        # By their count. A page that was not read is missing, and two may share a sheet.
+        self._pages: dict[int, Page] = {}
+        shared = 0
         for page in pages:
+            shared += page.number + shared in self._pages
+            self._pages[page.number + shared] = page
+        self._nearly_all = max(2, 0.8 * sum(bool(page.items) for page in pages))
+        self._seen: dict[str, list[tuple[int, float]]] = defaultdict(list)
+        for counted, page in self._pages.items():
             for line in filter(None, (_in_margin(item, page) for item in page.items)):
-                self._seen[line.words].append((page.number, line.offset))
+                self._seen[line.words].append((counted, line.offset))
         # Each page of text that prints a number, with that number.
-        self.numbers: list[tuple[int, int]] = []
+        self.numbers: list[PageNumber] = []
         self.left_out: list[LeftOut] = []
 
-    def content(self, page: Page) -> Iterator[Item]:
-        """The page's items, without its header, its footer and its number."""
+    def contents(self) -> list[list[Item]]:
+        """Each page's items, without its header, its footer and its number."""
+        return [list(self._content(page, counted)) for counted, page in self._pages.items()]
+
+    def _content(self, page: Page, counted: int) -> Iterator[Item]:
         items = []
         for item in page.items:
             if (line := _in_margin(item, page)) and self._is_running(line):
@@ -81,17 +97,17 @@ class Margins:
                 yield item
                 continue
             _log.debug("page %d: left out its number: %r", page.number, match[0])
-            if self._is_alone(page, line):
+            if self._is_alone(counted, line):
                 self.left_out.append(passed_over(line.paragraph, _UNLIKE_A_NUMBER))
             else:
                 self.left_out.append(LeftOut(line.paragraph, _NUMBER, excused=True))
             if match[1].isdigit() and not line.paragraph.ocr:
-                self.numbers.append((page.number, int(match[1])))
+                self.numbers.append(PageNumber(int(match[1]), counted, page.number))
 
-    def _is_alone(self, page: Page, number: _Marginal) -> bool:
+    def _is_alone(self, counted: int, number: _Marginal) -> bool:
         """It is larger than its page's place in the file, and no other page has one there."""
         digits = re.search(r"\d+", number.text)
-        return bool(digits and int(digits[0]) > page.number and self._pages_with(number) == 1)
+        return bool(digits and int(digits[0]) > counted and self._pages_with(number) == 1)
 
     def _is_running(self, line: _Marginal) -> bool:
         """A header or a footer: the same words or logo, at one height, on nearly every page."""

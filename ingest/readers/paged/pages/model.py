@@ -37,6 +37,15 @@ class Page:
     unseen: tuple[Unseen, ...] = ()
     # All else that the page has and its items do not.
     left_out: tuple[LeftOut, ...] = ()
+    # On a sheet of two pages: how many of the items are on the left one.
+    fold: int | None = None
+
+    def leaves(self) -> list["Page"]:
+        """The pages as they were before they were printed on this sheet."""
+        if self.fold is None:
+            return [self]
+        halves = self.items[: self.fold], self.items[self.fold :]
+        return [Page(self.number, self.height, items) for items in halves]
 
 
 def centre(box: Box) -> tuple[float, float]:

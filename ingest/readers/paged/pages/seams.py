@@ -17,13 +17,13 @@ _LEGAL_FORM = r"(?:[ОЗПН]?АО|ООО|[МГ]УП|ФГУП|МП|ИП)"
 _NAME = re.compile(rf"[«»\"]|\b{_LEGAL_FORM}\b")
 # In characters. A longer cell is a definition, whose quotes are those of a law's title.
 _LONGEST_NAME = 200
-_OPENS_NAME = re.compile(rf"{_LEGAL_FORM}\b|(?:Общество|Акционерное|Публичное|Муниципальное)\b")
+OPENS_NAME = re.compile(rf"{_LEGAL_FORM}\b|(?:Общество|Акционерное|Публичное|Муниципальное)\b")
 # «ООО «Энергосбыт», with its quotes open; and «Заречье»», which closes what it has not opened.
 _OPEN_QUOTE = re.compile(r'(?:«|(?<!\S)"(?=\w))[^»"]*$')
 _STRAY_QUOTE = re.compile(r'[^«"]*(?:»|(?<=\S)"(?!\w))')
 _UNFINISHED = re.compile(rf"(?:[\w»\"] ?[-–]|[а-я»],|\b(?:{_LEGAL_FORM}|с|по|до|от|на|и|в|менее))$")
 _SENTENCE = re.compile(r"[-– ]*[А-ЯЁ][а-яё]{2}|[-–] ?[а-я]")
-_ROW_NUMBER = re.compile(r"\d{1,3}(?:\.\d\d?)*\.?|\d,\d")  # A scan may read 3.1 as 3,1.
+ROW_NUMBER = re.compile(r"\d{1,3}(?:\.\d\d?)*\.?|\d,\d")  # A scan may read 3.1 as 3,1.
 _FIGURE = re.compile(r"[\d ]+[,.]\d\d+|-")
 _DIGITS = re.compile(r"[\d\s,.]+")
 # With a bar at the break: «1032814,3|2», «1032814|,32», «1 032|814,32».
@@ -49,11 +49,16 @@ def doubt_cut_names(rows: list[Row], last_page: int) -> None:
             _doubt(rows, _rows_above(rows, index))
 
 
+def is_whole(text: str) -> bool:
+    """Nothing shows that it is only the beginning or the end of a cell's text."""
+    return not (_OPEN_QUOTE.search(text) or _UNFINISHED.search(text) or _STRAY_QUOTE.match(text))
+
+
 def _is_one_row(rows: list[Row], first: Row, open_top: bool) -> bool:
     last = rows[-1]
     if [cell.span for cell in last] != [cell.span for cell in first]:
         return False
-    if _ROW_NUMBER.fullmatch(first[0].marked):
+    if ROW_NUMBER.fullmatch(first[0].marked):
         # A number in the middle of its cell's height may be printed with the second half.
         return not last[0].marked and _is_cut_name(last, first) and not _has_figure(last)
     pairs = zip(last, first, strict=True)
@@ -93,12 +98,12 @@ def _is_cut_figure(head: str, tail: str) -> bool:
 
 
 def _is_new_name(head: str, tail: str) -> bool:
-    return bool(_NAME.search(head) and _OPENS_NAME.match(tail) and not _UNFINISHED.search(head))
+    return bool(_NAME.search(head) and OPENS_NAME.match(tail) and not _UNFINISHED.search(head))
 
 
 def _join_merged_cells(rows: list[Row], more: list[Row]) -> None:
     """The rows are two, but a cell that spans both may have a part on each page."""
-    numbered = _ROW_NUMBER.fullmatch(more[0][0].marked) and rows[-1][0].marked
+    numbered = ROW_NUMBER.fullmatch(more[0][0].marked) and rows[-1][0].marked
     one_has_no_figures = _has_figure(rows[-1]) != _has_figure(more[0])
     for upper, lower in [] if numbered else list(_one_over_another(rows[-1], more[0])):
         head, tail = rows[-1][upper].marked, more[0][lower].marked
@@ -118,7 +123,7 @@ def _may_go_on(head: str, tail: str) -> bool:
     """«АО «Энергосбыт»», and overleaf «Заречный филиал»."""
     # A description's quotes are a group's, and its symbol ends it: «менее 670 кВт» (Ц…).
     is_name = len(head) <= _LONGEST_NAME and _NAME.search(head) and END not in head
-    return bool(is_name) and not _OPENS_NAME.match(tail)
+    return bool(is_name) and not OPENS_NAME.match(tail)
 
 
 def _is_name_column_merged(rows: list[Row], index: int, name: str) -> bool:

@@ -8,9 +8,11 @@ from itertools import groupby, pairwise
 
 from ingest.readers.markup.spans import expand_rowspans
 from ingest.readers.markup.unseen import as_left_out, warnings
-from ingest.readers.paged.pages.margins import Margins
+from ingest.readers.paged.pages.margins import Margins, PageNumber
 from ingest.readers.paged.pages.model import GridCell, Item, Page, PageTable, centre
 from ingest.readers.paged.pages.omissions import is_lone_picture
+from ingest.readers.paged.pages.overflow import with_columns_joined
+from ingest.readers.paged.pages.rows import with_rows_parted
 from ingest.readers.paged.pages.seams import doubt_cut_names, join_rows
 from parsers.layout import Block, Cell, Layout, LeftOut, Row, Table, paragraphs_of
 from parsers.words.text import squeezed
@@ -28,13 +30,17 @@ _REPEATED = Message("a table's header, repeated on its next page")
 
 
 def stitch(pages: list[Page], findings: list[Finding]) -> Layout:
-    margins = Margins(pages)
+    margins = Margins([leaf for page in pages for leaf in page.leaves()])
+    contents = [
+        [with_rows_parted(item) if isinstance(item, PageTable) else item for item in content]
+        for content in margins.contents()
+    ]
     # A list is the pieces of one table. `cut` are those that the last page ended with.
     parts: list[Block | list[PageTable]] = []
     cut: list[list[PageTable]] = []
-    for page in pages:
+    for content in with_columns_joined(contents):
         ending: list[list[PageTable]] = []
-        for item in margins.content(page):
+        for item in content:
             if not isinstance(item, PageTable):
                 parts.append(item)
                 if is_lone_picture(item):  # A stamp under a table does not end it.
@@ -47,7 +53,7 @@ def stitch(pages: list[Page], findings: list[Finding]) -> Layout:
             if not chain:
                 parts.append(chain)
             else:
-                _log.debug("page %d: a table goes on from the page before", page.number)
+                _log.debug("%s: a table goes on from the page before", item.cells[0].cell.place)
             chain.append(item)
             ending = [other for other in ending if _is_left_of(other[-1], item)] + [chain]
         cut = ending or cut
@@ -76,15 +82,15 @@ def _continued(cut: list[list[PageTable]], table: PageTable) -> list[PageTable]:
     return chain if _continues(chain, table) else []
 
 
-def _lost_pages(numbers: list[tuple[int, int]]) -> Iterator[Finding]:
-    for (earlier_page, earlier), (page, later) in pairwise(numbers):
-        if later - earlier > page - earlier_page:
+def _lost_pages(numbers: list[PageNumber]) -> Iterator[Finding]:
+    for earlier, later in pairwise(numbers):
+        if later.printed - earlier.printed > later.counted - earlier.counted:
             message = Message(
                 "the printed page numbers go from {earlier} to {later}",
-                earlier=earlier,
-                later=later,
+                earlier=earlier.printed,
+                later=later.printed,
             )
-            yield Finding(Code.PAGE_LOST, message, Place(page=page))
+            yield Finding(Code.PAGE_LOST, message, Place(page=later.sheet))
 
 
 def _shares(table: PageTable) -> list[float]:

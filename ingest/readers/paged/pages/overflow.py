@@ -1,0 +1,70 @@
+"""A table too wide for its page: the last columns are printed on a later one, with no labels."""
+
+import logging
+import re
+from dataclasses import replace
+
+from ingest.readers.paged.pages.model import GridCell, Item, PageTable
+
+_log = logging.getLogger(f"tarifnik.{__name__}")
+
+# A row's number, such as «1.10», is not one.
+_AMOUNT = re.compile(r"\d[\d ]*,\d\d|\d{3}\.\d\d|\d\.\d{3}")
+# In points: rules this near are the same rule.
+_SAME_RULE = 2.0
+# A page's index, and an item's on that page.
+_Position = tuple[int, int]
+
+
+def with_columns_joined(pages: list[list[Item]]) -> list[list[Item]]:
+    """Columns that open a page go to the one earlier table that has rows of just their heights."""
+    kept: list[list[Item]] = []
+    tables: dict[_Position, PageTable] = {}
+    # The page from which each table last took columns.
+    widened: dict[_Position, int] = {}
+    for page, items in enumerate(pages):
+        own: list[Item] = []
+        for item in items:
+            if not own and isinstance(item, PageTable) and _has_no_labels(item):
+                alike = [at for at, table in tables.items() if _has_same_rows(table, item)]
+                homes = [at for at in alike if widened.get(at, page - 1) == page - 1]
+                if len(homes) == 1:
+                    (at,) = homes
+                    _log.info("%s: the columns of an earlier table go on", item.cells[0].cell.place)
+                    kept[at[0]][at[1]] = tables[at] = _side_by_side(tables[at], item)
+                    widened[at] = page
+                    continue
+            own.append(item)
+        kept.append(own)
+        tables |= {(page, n): x for n, x in enumerate(own) if isinstance(x, PageTable)}
+    return kept
+
+
+def _has_no_labels(table: PageTable) -> bool:
+    """Amounts stand in its very first column."""
+    first = (each.cell for each in table.cells if each.box[0] == table.box[0])
+    return any(_AMOUNT.match(cell.marked) for cell in first)
+
+
+def _rules(table: PageTable) -> list[float]:
+    return sorted({y for each in table.cells for y in each.box[1::2]})
+
+
+def _has_same_rows(table: PageTable, more: PageTable) -> bool:
+    ours, theirs, drop = _rules(table), _rules(more), more.box[1] - table.box[1]
+    if len(ours) != len(theirs):
+        return False
+    return all(abs(b - a - drop) < _SAME_RULE for a, b in zip(ours, theirs, strict=True))
+
+
+def _side_by_side(table: PageTable, more: PageTable) -> PageTable:
+    """Only the grid moves: each cell keeps its place on its own page."""
+    left, top, right, bottom = table.box
+    shift, level = right - more.box[0], dict(zip(_rules(more), _rules(table), strict=True))
+
+    def moved(each: GridCell) -> GridCell:
+        x0, y0, x1, y1 = each.box
+        return GridCell((x0 + shift, level[y0], x1 + shift, level[y1]), each.cell)
+
+    cells = (*table.cells, *map(moved, more.cells))
+    return replace(table, box=(left, top, more.box[2] + shift, bottom), cells=cells)
