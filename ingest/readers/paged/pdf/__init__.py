@@ -26,7 +26,7 @@ def read_pdf(data: bytes, aids: ReaderAids) -> Layout:
         pictures: dict[int, Message] = {}
         # A page is freed only once the next is loaded, so pdfium keeps the fonts that they share.
         for number, loaded in enumerate(document, 1):
-            page = read_page(loaded, number)
+            page = read_page(loaded, number, two_up=bool(pages) and pages[0].fold is not None)
             if isinstance(page, Page):
                 pages.append(page)
             else:

@@ -42,6 +42,14 @@ class Frame:
         (a, b), (c, d) = self.point(x0, y0), self.point(x1, y1)
         return min(a, c), min(b, d), max(a, c), max(b, d)
 
+    def box_from(self, other: "Frame", box: Box) -> Box:
+        """A box of the page that is held another way, on this one."""
+        _, _, width, height = other.page
+        for _ in range((self.quarters - other.quarters) % 4):
+            left, top, right, bottom = box
+            box, width, height = (height - bottom, left, height - top, right), height, width
+        return box
+
     @property
     def page(self) -> Box:
         return self.box(*self.bounds)

@@ -3,6 +3,8 @@
 import logging
 import re
 from dataclasses import replace
+from functools import partial
+from itertools import chain
 
 import pypdfium2 as pdfium
 
@@ -29,7 +31,7 @@ from ingest.readers.paged.pdf.annotations import (
     pinned_files,
 )
 from ingest.readers.paged.pdf.cells import keep_labels_whole, table_of
-from ingest.readers.paged.pdf.columns import regions
+from ingest.readers.paged.pdf.columns import PageArea, regions
 from ingest.readers.paged.pdf.glyphs import Frame, printed_once, read_words
 from ingest.readers.paged.pdf.graphics import Graphics, read_graphics
 from ingest.readers.paged.pdf.illustrations import find_pictures, stands_apart
@@ -37,11 +39,13 @@ from ingest.readers.paged.pdf.leftovers import attached, turned_lines, unplaced
 from ingest.readers.paged.pdf.marks import follows, phrases
 from ingest.readers.paged.pdf.rendering import Rendering
 from ingest.readers.paged.pdf.scanned import is_picture
+from ingest.readers.paged.pdf.sheets import halves
 from ingest.readers.paged.pdf.sight import look
 from ingest.readers.paged.pdf.soundness import is_garbage, mark_unmapped, mend_encoding
 from ingest.readers.paged.pdf.stamps import without_stamps
 from ingest.readers.paged.pdf.strikes import strike_out
 from ingest.readers.paged.pdf.unruled import read_unruled
+from ingest.readers.paged.pdf.upright import with_upright_labels
 from parsers.layout import LeftOut
 from schema.messages import Message
 from schema.places import Place
@@ -52,8 +56,8 @@ _UNTRUSTED = Message("a scan, whose text layer is not trusted")
 _OVERLAY = Message("a stamp, a watermark or a background")
 
 
-def read_page(page: pdfium.PdfPage, number: int) -> Page | Message:
-    """The page, or why its text layer cannot be used."""
+def read_page(page: pdfium.PdfPage, number: int, *, two_up: bool = False) -> Page | Message:
+    """The page, or why its text layer cannot be used. `two_up`: the first sheet held two pages."""
     notes = draw_annotations(page, number)
     words, frame, turned = read_words(page)
     graphics = read_graphics(page, frame)
@@ -75,7 +79,14 @@ def read_page(page: pdfium.PdfPage, number: int) -> Page | Message:
     words = without_stamps(seen, graphics, number)
     cells = [cell for grid in grids for cell in grid.cells]
     pictures, overlays = find_pictures(graphics, rendering, words, cells)
-    items = _items([*words, *pictures], unseen, grids, place, page.pdf)
+    whole = PageArea([*words, *pictures], grids)
+    leaves = halves(whole, frame.page, expected=two_up, is_first=number == 1)
+    first, *second = (_items(each.words, unseen, each.grids, place, page.pdf) for each in leaves)
+    if second:
+        _log.info("page %d: it holds two pages, which are read in turn", number)
+    items, turned = with_upright_labels(
+        [*first, *chain(*second)], turned, frame, partial(_words_held, page)
+    )
     left_out = (
         *unplaced([*seen, *pictures], place),
         *turned_lines(turned, frame, place),
@@ -83,7 +94,8 @@ def read_page(page: pdfium.PdfPage, number: int) -> Page | Message:
         *(attached(name, place) for name in pinned_files(page)),
     )
     tables = [item for item in items if isinstance(item, PageTable)]
-    return Page(number, frame.page[3], tuple(items), _pieces(unseen, tables, place), left_out)
+    fold = len(first) if second else None
+    return Page(number, frame.page[3], tuple(items), _pieces(unseen, tables, place), left_out, fold)
 
 
 def _items(
@@ -129,6 +141,14 @@ def _as_seen(
         if word.ink is Ink.NONE:
             word.ink = Ink.DARK  # If it is seen, it is white on a dark fill, or in outline.
     return printed_once(words), rendering
+
+
+def _words_held(page: pdfium.PdfPage, frame: Frame) -> list[Word]:
+    """The words that are level when the page is held this way."""
+    words, _ = _as_seen(page, frame, read_words(page, frame)[0], [], read_graphics(page, frame))
+    mend_encoding(words)
+    mark_unmapped(words)
+    return words
 
 
 def _without_filled_blanks(words: list[Word]) -> list[Word]:
