@@ -238,8 +238,8 @@ class _Flow:
 
     def _inside(self, parent: HtmlElement, outer: Look, role: str) -> Iterator[_Styled]:
         """A table's rows or a row's cells, through whatever wraps them."""
-        for child in parent:
-            look = self._page.styles.look(child, outer)
+        children = [(child, self._page.styles.look(child, outer)) for child in parent]
+        for child, look in _in_shown_order(children):
             if _role(child, look) == role:
                 yield child, look
             elif child.tag != "caption" and (embedded := self._page.things.embedded(child)):
@@ -272,6 +272,20 @@ class _Flow:
 
 def _role(element: HtmlElement, look: Look) -> str | None:
     return _ROLES.get(str(element.tag)) or _ROLES.get(look.display)
+
+
+def _in_shown_order(children: list[_Styled]) -> list[_Styled]:
+    """A table's first header is shown on top and its first footer last, wherever they stand."""
+
+    def first(tag: str, display: str) -> list[_Styled]:
+        return [
+            (child, look)
+            for child, look in children
+            if look.display == display or (child.tag == tag and not look.display)
+        ][:1]
+
+    head, foot = first("thead", "table-header-group"), first("tfoot", "table-footer-group")
+    return [*head, *(each for each in children if each not in (*head, *foot)), *foot]
 
 
 def _span(cell: HtmlElement, name: str) -> int:

@@ -115,3 +115,17 @@ def test_a_table_drawn_in_preformatted_text():
     rows = [line.replace("\t", " ") for line in specimen("transmission-stacked").split("\n")]
     html = "<html><body><pre>" + "\n".join(rows) + "</pre></body></html>"
     assert published(html) == published(specimen("transmission-stacked"))
+
+
+@pytest.mark.parametrize(
+    ("css", "order"),
+    [
+        ("", "head body foot"),
+        ("tfoot{display:table-row-group}", "head foot body"),
+        ("tfoot{display:table-header-group}", "foot body head"),
+    ],
+)
+def test_rows_are_read_in_the_order_in_which_they_are_shown(css, order):
+    parts = (f"<t{x}><tr><td>{x}<td>1</tr></t{x}>" for x in ("foot", "body", "head"))
+    (table,) = read_html(f"<style>{css}</style><table>{''.join(parts)}</table>").blocks
+    assert " ".join(row[0].marked for row in table.rows) == order
