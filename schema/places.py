@@ -48,6 +48,8 @@ class Place:
     def message(self) -> Message:
         if self.sheet is not None and self.row and self.cell:
             return Message(_IN_SHEET, sheet=self.sheet, cell=f"{_letters(self.cell)}{self.row}")
+        if self.sheet is not None:
+            return Message("sheet «{sheet}»", sheet=self.sheet)
         numbers = ((part, getattr(self, name)) for name, part in _PARTS.items())
         parts = [Message(part, number=number) for part, number in numbers if number]
         return listed(parts) if parts else _NOWHERE

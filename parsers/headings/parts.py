@@ -165,7 +165,19 @@ def split_parts(lines: list[Line]) -> tuple[list[Line], list[Part]]:
                 part.move_year_to_body()
             in_body = part.body or _opens_body(line) or _follows_title(line, part)
             (part.body if in_body else part.heading).append(line)
+    for part in filter(_narrows_its_year, parts):
+        part.move_subcaption_to_body()
     return front, parts
+
+
+def _narrows_its_year(part: Part) -> bool:
+    """«I полугодие», under a title «на 2024 год», labels the table and is no part of the title."""
+    start = subcaption_start(part.heading)
+    if not part.body or start == len(part.heading):
+        return False
+    period = read_labels(prose_of(part.heading[start:]).text).meaning.period
+    year = read_labels(prose_of(part.heading[:start]).text).meaning.year
+    return bool(year and period and not period.dated)
 
 
 def _shares_title(part: Part) -> bool:

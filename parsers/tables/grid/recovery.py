@@ -12,7 +12,9 @@ from parsers.tables.grid.boxes import box_length, read_box
 from parsers.tables.grid.flat import with_flat_tables
 from parsers.tables.grid.header import is_tier
 from parsers.tables.grid.lines import Line, raw_text
+from parsers.tables.grid.ranges import with_ranges_joined
 from parsers.tables.grid.spaced import split_line
+from parsers.tables.grid.stacked import with_stacks_parted
 from parsers.tables.grid.tails import with_labels_mended
 from parsers.tables.labels.meaning import Axis
 from parsers.tables.labels.reading import read_labels
@@ -38,7 +40,8 @@ def lines_of(layout: Layout) -> list[Line]:
             lines += (Line(row, True, block.exact) for row in block.rows)
     lines = [line for line in with_cell_ends([x for x in lines if x.filled]) if line.filled]
     lines = _without_rulers([line for line in lines if not _is_rule(line)])
-    lines = list(with_flat_tables(list(_with_headers_marked(lines))))
+    lines = list(_with_headers_marked(with_ranges_joined(lines)))
+    lines = list(with_flat_tables(list(with_stacks_parted(lines))))
     return with_labels_mended(list(_with_rows_restored(lines)))
 
 

@@ -22,6 +22,7 @@ from ingest.readers.markup.unseen import (
     warnings,
 )
 from ingest.readers.office.workbooks.model import Area, Overlay, Sheet
+from ingest.readers.office.workbooks.tabs import with_period_of_tab
 from parsers.layout import PICTURE, Block, Cell, Layout, LeftOut, Paragraph, Row, Run, Table
 from schema.messages import Message
 from schema.places import Place
@@ -75,7 +76,11 @@ def layout_of(sheets: Iterable[Sheet]) -> Layout:
         parts: list[list[_SheetRow]] = [[]]
         for line in _lines(sheet, unseen):
             parts.append([line]) if line.is_caption else parts[-1].append(line)
-        own = [block for part in parts for block in _blocks(part, sheet.name)]
+        own = [
+            block
+            for part in parts
+            for block in with_period_of_tab(list(_blocks(part, sheet.name)), sheet.name)
+        ]
         asides += (replace(each, excused=True) if sheet.hidden else each for each in sheet.asides)
         for overlay in sheet.overlays:
             text, embedded = overlay.drawn.text, overlay.drawn.embedded
