@@ -37,11 +37,11 @@ def test_nothing_is_wrong_and_each_loss_is_reported(shared, tmp_path, folder):
     assert (wrong, silent) == ([], [])
 
 
-def test_no_figure_of_a_narrow_column_is_published_without_its_last_digit(shared, tmp_path):
+def test_a_figure_of_a_narrow_column_is_read_with_its_last_digit(shared, tmp_path):
     path = shared / "field" / "formulas" / "primorsky-2023-65-23.layout.txt"
-    (outcome,) = tarifnik.ingest(path, db=tmp_path / "act.db", jobs=1)
+    tarifnik.ingest(path, db=tmp_path / "act.db", jobs=1)
     scores = score(shared, key_of(shared, path.name), tmp_path / "act.db")
     assert [fact for each in scores.values() for fact in each.wrong] == []
-    assert scores["values"].right and not outcome.ok
+    assert scores["values"].right
     fates = {entry.fate for entry in entries(path.read_bytes()) if "1032814,3" in entry.text}
-    assert set() < fates <= set(REPORTED)
+    assert fates == {"read"}

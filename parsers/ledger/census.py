@@ -1,6 +1,7 @@
 """Every number and picture of a layout, before any line is dropped or joined."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
@@ -179,8 +180,17 @@ def _side_by_side(wanted: list[str], passages: list[Passage]) -> list[Token]:
 
 
 def _one_by_one(wanted: list[str], passages: list[Passage]) -> list[Token]:
-    """The nearest token for each that is wanted, as far as there is one."""
-    free: dict[str, list[Token]] = {}
-    for token in reversed(_free_tokens(passages)):
-        free.setdefault(token.text, []).append(token)
-    return [free[text].pop() for text in wanted if free.get(text)]
+    """The nearest token for each that is wanted, as far as there is one.
+
+    One that follows the last is preferred: the «3» of «1193992,9⏎3» is not its row's number.
+    """
+    free: dict[str, list[tuple[int, Token]]] = {}
+    for index, token in enumerate(_free_tokens(passages)):
+        free.setdefault(token.text, []).append((index, token))
+    found, last = [], -1
+    for same in (free.get(text) for text in wanted):
+        if same:
+            following = bisect(same, last, key=lambda each: each[0])
+            last, token = same.pop(following if following < len(same) else 0)
+            found.append(token)
+    return found

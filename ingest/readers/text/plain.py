@@ -10,6 +10,7 @@ from ingest import limits
 from ingest.readers.markup.cells import as_seen
 from ingest.readers.markup.inline import has_two_star_note, inline_runs, with_stars_kept
 from ingest.readers.markup.unseen import STRUCK, Omitted
+from ingest.readers.text.pages import without_page_numbers
 from parsers.layout import Block, Cell, Layout, LeftOut, Paragraph, Row, Run, Table
 from parsers.tables.grid.boxes import box_length
 from schema.findings import Finding
@@ -30,14 +31,14 @@ def _split_lines(text: str) -> list[str]:
 
 
 def read_text(text: str) -> Layout:
-    lines = _split_lines(unicodedata.normalize("NFC", text).replace("\f", "").rstrip("\x1a"))
+    lines = _split_lines(unicodedata.normalize("NFC", text).rstrip("\x1a"))
+    lines, asides = without_page_numbers(lines)
     limits.CELLS.check(text.count("\t") + text.count("|") + len(lines))
     longest = max(lines, key=len)
     limits.LINE_LENGTH.check(len(longest), Place(line=lines.index(longest) + 1))
     blocks: list[Block] = []
     omitted = Omitted()
     warned: list[Finding] = []
-    asides: list[LeftOut] = []
     for is_row, same in groupby(_items(lines, omitted), lambda item: isinstance(item, tuple)):
         items = list(same)
         if is_row:

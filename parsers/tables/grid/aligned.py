@@ -10,13 +10,17 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from parsers.layout import Cell, Paragraph, Run
+from parsers.tables.grid.digits import are_one_figure, is_piece, is_whole_figure
 from parsers.tables.grid.lines import ROW_NUMBER, Line, raw_text
-from parsers.tables.grid.spaced import split_line
+from parsers.tables.grid.spaced import WRAP, split_line
 from parsers.tables.grid.wrapping import cell_goes_on
 from parsers.tables.labels.meaning import Axis
 from parsers.tables.labels.reading import read_labels
+from parsers.words.numbers import looks_like_unit
 
 _FRAGMENT = re.compile(r"\S+(?: \S+)*")
+# In lines.
+_TALLEST_FIGURE = 3
 
 
 @dataclass
@@ -63,8 +67,7 @@ def unwrapped(lines: Sequence[Line]) -> Iterator[Line]:
     """A line for each row. A tall cell may go on beside the figures of the rows under its own."""
     rows: list[tuple[Line, list[_Fragment]]] = []
     above: list[_Fragment] = []
-    for line in lines:
-        fragments = _fragments(line)
+    for line, fragments in _with_figures_joined(lines):
         wraps = bool(rows) and _is_wrapped(rows[-1][1], fragments, line)
         own, touched = [], []
         for fragment in fragments:
@@ -90,6 +93,67 @@ def goes_on_below(line: Line, below: Line) -> bool:
 def _fragments(line: Line) -> list[_Fragment]:
     text = " ".join(map(raw_text, line.paragraphs))
     return [_Fragment(*match.span(), match[0]) for match in _FRAGMENT.finditer(text)]
+
+
+def _with_figures_joined(lines: Sequence[Line]) -> Iterator[tuple[Line, list[_Fragment]]]:
+    """Each line with its cells. Lines that share a row's wrapped figures become one."""
+    parted = list(map(_fragments, lines))
+    numbers = [cell for cells in parted for cell in cells if is_piece(cell.text)]
+    index = 0
+    while index < len(lines):
+        row, height = parted[index], 1
+        for stop in range(index + 2, min(index + _TALLEST_FIGURE, len(lines)) + 1):
+            if not _adjoin(lines[stop - 2], lines[stop - 1]):
+                break
+            if joined := _as_one_row(parted[index:stop], numbers):
+                row, height = joined, stop - index
+        yield (_joined(row, lines[index]) if height > 1 else lines[index]), row
+        index += height
+
+
+def _adjoin(line: Line, below: Line) -> bool:
+    return line.place.line is not None and below.place.line == line.place.line + 1
+
+
+def _as_one_row(lines: list[list[_Fragment]], numbers: list[_Fragment]) -> list[_Fragment] | None:
+    """The row's cells, if every number under the first line ends a figure that begins in it."""
+    if not all(is_piece(cells[-1].text) for cells in lines[1:]):
+        return None
+    if len(lines[1]) == 1:  # A number that is alone in its line may be the page's.
+        return None
+    row = [replace(cell) for cell in lines[0]]
+    is_numbered = bool(ROW_NUMBER.fullmatch(row[0].text))
+    for cells in lines[1:]:
+        for cell in cells:
+            over = [each for each in row if each.meets(cell)]
+            if len(over) == 1 and sum(map(over[0].meets, cells)) == 1:
+                if not _may_go_on(over[0].text, cell.text):
+                    return None
+                over[0].extend(cell)
+            elif not over and _may_stand_low(cell.text, is_numbered):
+                row.append(replace(cell))
+            else:
+                return None
+    for cell in row:
+        pieces = cell.text.split("\n")
+        if any(map(is_piece, pieces[1:])):
+            widest = max(len(each.text) for each in numbers if each.meets(cell))
+            if not are_one_figure(pieces, widest):
+                return None
+            cell.text = WRAP.join(cell.text.split())
+    return sorted(row, key=lambda cell: cell.start)
+
+
+def _may_go_on(above: str, below: str) -> bool:
+    names_nothing = below[0].islower() and not read_labels(below).labels
+    return is_piece(below) or names_nothing or cell_goes_on(above, below)
+
+
+def _may_stand_low(text: str, is_numbered: bool) -> bool:
+    """Whether a cell may begin under its row's first line, as in a row aligned at the bottom."""
+    if is_piece(text) or ROW_NUMBER.fullmatch(text):
+        return is_whole_figure(text)
+    return is_numbered or looks_like_unit(text) or not read_labels(text).labels
 
 
 def _is_wrapped(row: list[_Fragment], fragments: list[_Fragment], line: Line) -> bool:

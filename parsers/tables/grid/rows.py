@@ -110,6 +110,8 @@ def _goes_on(row: _Row, pieces: Pieces) -> bool:
     text = pieces.words.marked if pieces.words else ""
     if not row.words:
         return not row.figures
+    if text == ")":  # Spaces part it from a symbol whose index stands in the line above.
+        return True
     said, above = read_labels(text), read_labels(row.text)
     numbered = re.match(rf"(?:{ROW_NUMBER.pattern}) ", text) and not (
         said.labels and said.labels[0].start == 0

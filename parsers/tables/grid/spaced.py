@@ -14,11 +14,16 @@ from parsers.words.numbers import ANY_UNIT
 from parsers.words.text import FOOTNOTE, fold
 from schema.messages import Message
 
+# It stands between the pieces of a figure that is known to have wrapped: «1140050,4⏎1».
+WRAP = "⏎"
+
 _TOKEN = re.compile(r"[\d\ufffd]{1,8}(?:[,.][\d\ufffd]{1,8})?|[-х×]{1,3}")
 # «З 341,12», «l 893,28»: the thousands of a figure, misread as a word.
 _MISREAD_THOUSANDS = re.compile(r"(?<!\S)[\dЗзОоOoбБlI!]{1,3} $")
 _UNIT = re.compile(rf"\(?(?:{ANY_UNIT})\)?\ ?$", re.VERBOSE)
 _RAISED = re.compile(f"{SUP}[^{END}]*{END}")
+# A table's last row may end the sentence or the quotation that has it: «0,15855 0,16706».»
+_CLOSED_ROW = re.compile(r"(?P<row>.*\d[,.]\d\d+ [\d ]+[,.]\d\d+)(?:[»\"][.;]?|[.;])")
 _MAY_END_IN_DIGITS = (Axis.VOLTAGE, Axis.PERIOD, Axis.YEAR)
 # A hostile line of digits could be parted in countless ways.
 _MOST_TOKENS, _MOST_SPLITS = 120, 2000
@@ -40,6 +45,8 @@ class Pieces:
 @lru_cache(maxsize=128)  # A line is split to find where its table ends, and again to read it.
 def split_line(line: Paragraph, *, dash_is_figure: bool = False) -> Pieces:
     before, tail = _plain_end(line)
+    if tail.endswith((".", ";", "»", '"')) and (closed := _CLOSED_ROW.fullmatch(tail)):
+        tail = closed["row"]
     start, tokens = _figure_tokens(tail, alone=not before)
     if dash_is_figure and not tokens and tail.endswith((" -", " –", " —")):
         start, tokens = len(tail) - 1, [tail[-1]]
@@ -51,7 +58,8 @@ def split_line(line: Paragraph, *, dash_is_figure: bool = False) -> Pieces:
     doubt = Message("the figures were recognised outside a ruled cell") if line.ocr else None
     if tokens and _may_have_lost_thousands(tail[:start], tokens[0]):
         doubt = Message("the letters before the figure may be its first digits")
-    cell = cache(lambda text: cell_of(text, line, doubt))  # The splits share most figures.
+    # The splits share most figures.
+    cell = cache(lambda text: cell_of(text.replace(WRAP, "\n"), line, doubt))
     first, *others = (tuple(map(cell, each)) for each in islice(_splits(tokens), _MOST_SPLITS))
     unit_cell = unit and cell_of(tail[unit.start() : start].strip(), line)
     whole = not words.marked and not unit and len(first) == 1  # A cell to a line: «1 612 119».
@@ -71,10 +79,7 @@ def _figure_tokens(text: str, alone: bool) -> tuple[int, list[str]]:
     """Where the figures at a text's end begin, and their pieces."""
     plain = FOOTNOTE.sub(lambda mark: " " * len(mark[0]), text) if "*" not in text[:1] else text
     words = list(re.finditer(r"\S+", plain))[-_MOST_TOKENS:]
-    count = next(
-        (n for n, word in enumerate(reversed(words)) if not _TOKEN.fullmatch(fold(word[0]))),
-        len(words),
-    )
+    count = next((n for n, word in enumerate(words[::-1]) if not _is_token(word[0])), len(words))
     found = words[len(words) - count :]
     if found and count < len(words):
         found = found[_owned_by_label(plain, found) :]
@@ -87,6 +92,10 @@ def _figure_tokens(text: str, alone: bool) -> tuple[int, list[str]]:
     if tokens and _are_figures(tokens, text[: found[0].start()]):
         return found[0].start(), tokens
     return len(text), []
+
+
+def _is_token(word: str) -> bool:
+    return bool(_TOKEN.fullmatch(fold(word.replace(WRAP, ""))))
 
 
 def _may_have_lost_thousands(before: str, first: str) -> bool:

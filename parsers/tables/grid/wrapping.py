@@ -6,12 +6,15 @@ from parsers.tables.labels.companies import stops_inside_name
 from parsers.tables.labels.meaning import Axis
 from parsers.tables.labels.reading import read_labels
 
+# In lines. A bracket that opened earlier has lost its pair, as one around a symbol may.
+_BRACKET_REACH = 3
 _DANGLING = re.compile(r"(?:[^\d\s] ?[-–—/]|\b(?:и|по|до|с|от|на|за|к|в|для|мощностью))$")
 
 
 def is_unfinished(text: str) -> bool:
     """It stops inside a name or a phrase: «ООО "Сетевая», «АО "Сети" -», «с 01.01.2024 по»."""
-    bracketed = text.rfind("(") > text.rfind(")")
+    ending = "".join(text.split("\n")[-_BRACKET_REACH:])
+    bracketed = ending.rfind("(") > ending.rfind(")")
     return bracketed or stops_inside_name(text) or bool(_DANGLING.search(text))
 
 
