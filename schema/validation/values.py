@@ -13,6 +13,7 @@ from schema.findings import Code, Finding
 from schema.messages import Message, listed
 from schema.records import Appendix, Mention, Value
 from schema.terms import components_of
+from schema.validation.decimals import decimals_of, may_end_in_mark
 
 # A figure without decimals, this many times its neighbours' size, has lost its comma.
 _LOST_COMMA = 8
@@ -31,14 +32,16 @@ def check_values(appendix: Appendix) -> Appendix:
     for value in appendix.values:
         if value.amount:
             amounts.setdefault(value.component, []).append(value.amount)
-    decimals = {component: Counter(map(_decimals, same)) for component, same in amounts.items()}
+    decimals = {component: Counter(map(decimals_of, same)) for component, same in amounts.items()}
     overall = sum(decimals.values(), Counter[int]())
     to_kopecks = overall[2] > 2 * overall[0]
     usual = {component: counts.most_common(1)[0][0] for component, counts in decimals.items()}
+    figures = [amount for same in amounts.values() for amount in same]
     repeats: dict[object, list[Value]] = {}
     for value in appendix.values:
         neighbours = amounts.get(value.component, [])
-        oddities = _oddities(value, neighbours, usual.get(value.component, 0), to_kopecks)
+        glued = may_end_in_mark(value.amount, neighbours, figures)
+        oddities = _oddities(value, neighbours, usual.get(value.component, 0), to_kopecks, glued)
         faults = (*_misfits(value, appendix), *(_out_of_range(value, appendix.kind) or oddities))
         repeats.setdefault(value.key, []).append(value.flagged(*faults))
     values = tuple(_merged(same, appendix.kind) for same in repeats.values())
@@ -47,7 +50,9 @@ def check_values(appendix: Appendix) -> Appendix:
 
 def _misfits(value: Value, appendix: Appendix) -> Iterator[Finding]:
     spec = SPECS[value.component]
-    if value.unit is not spec.unit:
+    # A figure with no column may have its unit over that column.
+    unplaced = any(finding.code is Code.FIGURE_UNPLACED for finding in value.findings)
+    if value.unit is not spec.unit and (value.unit_text or not unplaced):
         given = f"«{value.unit_text}»" if value.unit_text else Message("no unit")
         message = Message(
             "{subject} has {given}; expected {unit}",
@@ -93,10 +98,6 @@ def _unexpected(value: Value, appendix: Appendix) -> Message | None:
     return Message("no {contract} formula has this term", contract=appendix.contract)
 
 
-def _decimals(amount: Decimal) -> int:
-    return max(0, -int(amount.as_tuple().exponent))
-
-
 def _out_of_range(value: Value, kind: ActKind | None) -> list[Finding]:
     spec = SPECS[value.component]
     if not (value.amount and spec.plausible):
@@ -118,11 +119,12 @@ def _out_of_range(value: Value, kind: ActKind | None) -> list[Finding]:
 
 
 def _oddities(
-    value: Value, neighbours: list[Decimal], usual: int, to_kopecks: bool
+    value: Value, neighbours: list[Decimal], usual: int, to_kopecks: bool, glued: bool
 ) -> Iterator[Finding]:
     """`neighbours` are the component's figures, and most of them have `usual` decimals.
 
-    `to_kopecks` is whether most figures of the whole appendix have kopecks.
+    `to_kopecks` is whether most figures of the whole appendix have kopecks, and `glued` is
+    whether this one's last digit may be a note's mark.
     """
     spec, amount = SPECS[value.component], value.amount
     if amount is None or spec.plausible is None:
@@ -138,9 +140,9 @@ def _oddities(
         if spec.plausible[0]:
             yield finding(Code.UNUSUAL_FIGURE, Message("and this tariff is seldom zero"))
     elif value.origin is not Origin.CORRECTION:
-        decimals = _decimals(amount)
+        decimals = decimals_of(amount)
         is_lone_integer = neighbours == [amount] and value.text.isdigit()
-        if decimals > 2 and (usual <= 2 or len(neighbours) == 1):
+        if glued:
             yield finding(
                 Code.FIGURE_IMPLAUSIBLE, Message("finer than a kopeck: is a mark glued to it?")
             )
