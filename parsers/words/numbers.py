@@ -43,9 +43,13 @@ _TWO_SEPARATORS = re.compile(r"[-+]?\d{1,3}([,.'])\d{3}(?:\1\d{3})*(?!\1)[,.]\d+
 UNIT = r"""(?P<money>руб(?:л[а-я]{1,3})?|коп(?:е[а-я]{2})?)[.,-]?\s*(?:/|за\b)?\s*\(?\s*
     (?P<power>[мк])\s?в\s?т[\s.·•∙⋅×*х'/:"-]*
     (?P<time>(?:в\s*)?мес(?:яц)?|ч(?:ас)?)(?![а-я])"""
+# What else a rate may be per. No figure is stored so, and a finding quotes the unit whole.
+_PER_OTHER = r"""(?:[мк]в[·.]?а|км|точк[а-я](?:\s(?:поставки|учета))?)\b
+    (?:[\s.·•∙⋅×*х/]*(?:в\s)?(?:мес(?:яц)?|год|ч(?:ас)?)\b\.?)?"""
 # Also the units of sums, volumes and shares, which stand in the same tables.
 ANY_UNIT = rf"""(?<![а-я])(?:(?:тыс|млн)\W{{0,2}})?(?:{UNIT}\.?
-    | руб(?:лей)?\b\.?(?:\s?/\s?[мк]вт\b)? | (?<=[.\s])(?<!\d\s)[мк]вт\W?ч\b ) | %"""
+    | руб(?:лей)?\b\.?(?:\s?/\s?(?:[мк]вт\b|{_PER_OTHER}))?
+    | (?<=[.\s])(?<!\d\s)[мк]вт\W?ч\b ) | %"""
 _UNIT = re.compile(UNIT, re.VERBOSE)
 _LONGEST_UNIT = 40
 _UNIT_LIKE = re.compile(r"\W{0,2}(?:(?:тыс|млн)\W*)?(?:руб|коп)(?!еж)|%|процент|(?:млн\W*)?[мк]вт")

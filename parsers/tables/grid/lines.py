@@ -7,17 +7,20 @@ from functools import cached_property
 from parsers.layout import PICTURE, SUB, Cell, Paragraph, Row, Run, paragraphs_of
 from parsers.tables.labels.reading import LabelledText, read_labels
 from parsers.words.numbers import looks_like_unit
+from parsers.words.text import FOOTNOTE
 from schema.messages import Message
 from schema.places import Place
 
 _WORDS = re.compile(
     rf"""[^\W\d_].*[^\W\d_] | [{PICTURE}{SUB}]
     | \d\.\d\d\.\d | ^[сc]\ \d\d[ .,]\d\d | ^20\d\d\ ?г    # a date or a year
+    | (?:^|\s)[А-ЯA-Z]-\d\d?$                          # a code: «Б-1»
     | \ufffd\ ?[«"]\ufffd                               # a name with no legible letter""",
     re.DOTALL | re.VERBOSE,
 )
 ROW_NUMBER = re.compile(r"[\d\ufffd]{1,2}(?:[.,][\d\ufffd]|\.[\d\ufffd]{2}(?=\.))*[.,)]?")
-_YEAR = re.compile(r"20[0-4]\d")
+# Where spaces part the cells, a year keeps its row's number: «1 2014».
+_YEAR = re.compile(r"(?:\d{1,2}[.)]?\s)?20[0-4]\d")
 _COLUMN_NUMBER = re.compile(r"(?:[1-9]|1\d)\.?|[1-9]\d\.|(\d{1,2}\.){2,}|20[0-3]\d|[^\W\dхx]", re.I)
 # In characters. A period such as «1 полугодие 2024 года» opens with a digit, and numbers no row.
 _LONGEST_FIGURE, _LONGEST_PERIOD = 30, 40
@@ -137,7 +140,7 @@ def _cut_after_words(cells: Row) -> FigureRow | None:
         words = [index for index in words if index < figures[0]]
     start = words[-1] + 1 if words else int(bool(ROW_NUMBER.fullmatch(cells[0].marked)))
     filled = [index for index in range(start, len(cells)) if cells[index].marked]
-    if filled[1:] and _YEAR.fullmatch(cells[filled[0]].marked):
+    if filled[1:] and is_year(cells[filled[0]].marked):
         start = filled[0] + 1
     slots = cells[start:]
     if all(_COLUMN_NUMBER.fullmatch(slot.marked) for slot in slots if slot.marked):
@@ -145,8 +148,13 @@ def _cut_after_words(cells: Row) -> FigureRow | None:
     return FigureRow(cells[:start], None, slots)
 
 
+def is_year(text: str) -> bool:
+    """With or without a note's mark: «2022 <*>»."""
+    return bool(_YEAR.fullmatch(FOOTNOTE.sub("", text).strip(" ,()[]\n")))
+
+
 def _is_label(text: str) -> bool:
-    return (_is_words(text) or bool(_YEAR.fullmatch(text))) and read_labels(text).is_pure
+    return (_is_words(text) or is_year(text)) and read_labels(text).is_pure
 
 
 def _is_words(text: str) -> bool:

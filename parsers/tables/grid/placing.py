@@ -28,9 +28,17 @@ def place(line: Line, heads: ValueColumns, fits: Fits, *, by_voltage: bool = Tru
         return placed
     others = [_by_order(other, columns, False, by_voltage) for other in line.other_slots]
     fitting = [each for each in others if each and all(fits(*pair) for pair in each)]
+    fitting = list(filter(_adds_up, fitting)) or fitting
     if len(fitting) == 1:
         return fitting[0]
     return None if any(others) else placed
+
+
+def _adds_up(placed: Placed) -> bool:
+    """Whether the last figure is the others' total, which shows «214 103 317» to be three."""
+    *parts, last = (read_figure(cell.marked) for _, cell in placed)
+    total = sum(each for each in parts if isinstance(each, Decimal))
+    return placed[-1][0].voltage is Name.TOTAL and last == total
 
 
 def _by_position(line: Line, slots: Row, heads: ValueColumns) -> Placed | None:

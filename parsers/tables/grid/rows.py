@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from parsers.layout import Cell, Paragraph, Row
-from parsers.tables.grid.lines import ROW_NUMBER, Line, cell_of
+from parsers.tables.grid.lines import ROW_NUMBER, Line, cell_of, is_year
 from parsers.tables.grid.spaced import Pieces, split_line
 from parsers.tables.grid.wrapping import is_unfinished, names_a_row, phrase_runs_on
 from parsers.tables.labels.companies import count_names
@@ -63,6 +63,9 @@ def rows_of(lines: Sequence[Line]) -> Iterator[Line]:
             yield row.line()
             row = _Row(number=line.filled[0])
             continue
+        if _is_next_year(line.text, row):
+            yield row.line()
+            row = _Row()
         for paragraph in line.paragraphs:
             pieces = split_line(paragraph, dash_is_figure=not _dash_joins(row, line, following))
             if pieces.words and not _goes_on(row, pieces):
@@ -70,6 +73,13 @@ def rows_of(lines: Sequence[Line]) -> Iterator[Line]:
                 row = _Row()
             _add(row, pieces)
     yield row.line()
+
+
+def _is_next_year(text: str, row: _Row) -> bool:
+    """«2025» opens a row after one that «2024» opened. Anywhere else it may be a figure."""
+    first = row.figures[0].figures[0].marked if row.figures[1:] else ""
+    years = [int(each[:4]) for each in (first, text) if each[:4].isdecimal() and is_year(each)]
+    return len(years) == 2 and years[1] == years[0] + 1
 
 
 def _dash_joins(row: _Row, line: Line, following: str) -> bool:
@@ -97,6 +107,8 @@ def _add(row: _Row, pieces: Pieces) -> None:
 def _is_number(text: str, row: _Row, following: str) -> bool:
     """«2.1» before words numbers a row, unless the figures before it have points too: «94.40»."""
     numbers = re.fullmatch(r"[1-9]\d?(?:\.\d{1,2})*[.)]?", text)
+    if numbers and text.rstrip(".").isdecimal() and is_year(following):
+        return True
     if not (numbers and re.search(r"[^\W\dхХxX]|\d\.\d\d\.20\d\d", following)):
         return False
     if not re.fullmatch(r"\d+\.\d\d", text):
