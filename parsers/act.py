@@ -251,6 +251,7 @@ def _read(ours: _Ours, front: Front) -> tuple[Appendix, Scope]:
         )
         appendix = appendix.flagged(Finding(Code.HEADING_REPAIRED, message, part.place))
     part.clause = clause.words if clause else ""
+    part.around = (clause.whole if clause else "", front.title)
     appendix = ours.form.read(part, appendix)
     if appendix.vat_included is None and clause:
         appendix = appendix.but(vat_included=vat_included(fold(clause.whole)))

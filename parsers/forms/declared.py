@@ -7,6 +7,7 @@ from functools import partial
 from itertools import takewhile
 
 from parsers.forms.base import Form
+from parsers.headings.context import companies_around, is_same_for_all_voltages
 from parsers.headings.parts import Part, prose_of
 from parsers.headings.scope import vat_included
 from parsers.headings.suppliers import read_parties
@@ -14,6 +15,7 @@ from parsers.layout import ILLEGIBLE
 from parsers.tables.facts.figures import Figures, Subject
 from parsers.tables.facts.reading import FactRow, TextLine, read_facts
 from parsers.tables.grid.captions import is_subcaption
+from parsers.tables.grid.header import Header
 from parsers.tables.labels.companies import is_fragment, lacks_a_party
 from parsers.tables.labels.meaning import Axis, Meaning, Name, UnknownWords
 from parsers.tables.labels.reading import read_labels
@@ -83,8 +85,11 @@ class _Reader:
         axes = [axis for axis in Axis if axis not in declared.ignores]
         bare_names = Axis.COMPANY in declared.needs and not declared.of_suppliers
         self._items = list(read_facts(part.body, axes, bare_names=bare_names))
-        tables = [item.under for item in self._items if isinstance(item, FactRow) and item.under]
+        rows = [item for item in self._items if isinstance(item, FactRow)]
+        tables = [row.under for row in rows if row.under]
         self._names_consumers = any(column.audience for each in tables for column in each.columns)
+        cells = (x for row in rows for x in (row.under.columns if row.under else [row.meaning]))
+        self._rates = {meaning.rate for meaning in cells if not meaning.foreign}
 
     def read(self) -> Appendix:
         declared, appendix = self._declared, self._appendix
@@ -94,6 +99,8 @@ class _Reader:
             declared.passes_over,
             declared.components,
             self._from_title(),
+            same_for_all_voltages=Axis.VOLTAGE in declared.needs
+            and is_same_for_all_voltages(self._part),
         )
         remarks: list[str] = []
         for item in self._items:
@@ -116,6 +123,8 @@ class _Reader:
             companies = set(self._appendix.suppliers)
         elif Axis.COMPANY not in declared.needs:  # Such a title holds the whole appendix.
             companies = set()
+        elif not (companies or self._may_name_companies()):
+            companies = companies_around(self._part)
         audience = title.meaning.audience or read_labels(self._part.clause).meaning.audience
         first_caption = list(takewhile(lambda line: not line.in_table, self._part.body))
         theirs = audience in declared.passes_over
@@ -129,6 +138,13 @@ class _Reader:
             rate=title.meaning.rate if title.meaning.rate in declared.components else None,
             voltage=title.meaning.voltage if Axis.VOLTAGE in declared.needs else None,
         )
+
+    def _may_name_companies(self) -> bool:
+        """If the table does, a row without a company has lost it, and is not the act's own."""
+        headers = (item for item in self._items if isinstance(item, Header))
+        listed = any(header.lists_companies or header.strangers for header in headers)
+        cells = (cell for line in self._part.body if line.in_table for cell in line.readings)
+        return listed or any(cell.meaning.company for cell in cells)
 
     def _vat(self, remarks: list[str]) -> bool | None:
         """By our sections, the header, the title and the notes. «с НДС» in any of them counts."""
@@ -145,6 +161,8 @@ class _Reader:
             return Message("this form has no power groups")
         if meaning.voltage and Axis.VOLTAGE not in needs:
             return Message("this form has no voltages")
+        if meaning.rate and None in self._declared.components and not self._is_sole(meaning.rate):
+            return Message("this form has no figures for one kind of price")
         if name and Axis.COMPANY not in needs:
             return Message("this form has no figures for one company")
         if Axis.COMPANY in needs and ILLEGIBLE in name:
@@ -164,6 +182,10 @@ class _Reader:
         if meaning.rate not in self._declared.components:
             lacking.append(Axis.RATE)
         return _NOT_NAMED[lacking[0]] if lacking else None
+
+    def _is_sole(self, rate: Hashable) -> bool:
+        """A form without rates bears «одноставочная цена» only where every figure has it."""
+        return rate in self._declared.components and self._rates <= {rate}
 
     def _subject(self, row: FactRow, meaning: Meaning) -> Subject:
         if fault := self._fault(row, meaning):

@@ -12,7 +12,8 @@ FORM = Declaration(
     title_words=_MARKUP,
     title=_MARKUP,
     table_words=(_MARKUP,),
-    components={None: Component.GUARANTEEING_MARKUP},
+    # A column may say «одноставочная цена» of every markup.
+    components=dict.fromkeys((None, Component.GRID_SINGLE_RATE), Component.GUARANTEEING_MARKUP),
     needs=(Axis.COMPANY, Axis.AUDIENCE),
     passes_over=frozenset({Name.HOUSEHOLDS, Name.GRID_COMPANIES, Name.FARMERS, Name.WORKINGS}),
     of_suppliers=True,

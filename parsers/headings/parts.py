@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from parsers.headings.references import Reference, find_references
+from parsers.headings.stacked import first_period_start
 from parsers.layout import ILLEGIBLE
 from parsers.ledger.claims import Claims
 from parsers.tables.grid.captions import (
@@ -49,6 +50,8 @@ class Part:
     body: list[Line] = field(default_factory=list)
     # The words of the operative clause that sets it.
     clause: str = ""
+    # What else may speak of it, the nearest first: that whole clause, and the act's title.
+    around: tuple[str, ...] = ()
     # What its form says of the figures that it makes no record of.
     claims: Claims = field(default_factory=Claims)
 
@@ -167,6 +170,9 @@ def split_parts(lines: list[Line]) -> tuple[list[Line], list[Part]]:
             (part.body if in_body else part.heading).append(line)
     for part in filter(_narrows_its_year, parts):
         part.move_subcaption_to_body()
+    for part in parts:
+        start = first_period_start(part.heading, part.body)
+        part.heading, part.body = part.heading[:start], part.heading[start:] + part.body
     return front, parts
 
 

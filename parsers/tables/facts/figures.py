@@ -10,12 +10,12 @@ from parsers.tables.facts.first_days import FirstDays
 from parsers.tables.facts.reading import FactRow, TextLine
 from parsers.tables.facts.values import described, is_of_usual_size, with_figure
 from parsers.tables.grid.lines import FigureRow
-from parsers.tables.grid.placing import place
+from parsers.tables.grid.placing import Placed, place
 from parsers.tables.labels.meaning import OTHERS, Meaning, Name, UnknownWords
 from parsers.tables.labels.reading import read_labels
 from parsers.words.numbers import Mark, read_figure
 from parsers.words.text import excerpt
-from schema.codes import ValueStatus
+from schema.codes import ValueStatus, Voltage
 from schema.components import SPECS, Component
 from schema.findings import Code, Finding
 from schema.messages import Message, counted, listed
@@ -40,6 +40,8 @@ class Figures:
     components: Mapping[Hashable, Component] = field(default_factory=dict)
     # What the title says of every figure. It yields to any nearer label.
     title: Meaning = field(default_factory=Meaning)
+    # The act says that its tariffs do not vary by voltage, so one figure may serve them all.
+    same_for_all_voltages: bool = False
     findings: list[Finding] = field(default_factory=list, init=False)
     # Each record, and whether its period is printed without an end.
     _read: list[tuple[Value, bool]] = field(default_factory=list, init=False)
@@ -128,15 +130,28 @@ class Figures:
         if row.under is None:
             return [(row.meaning, None)]
         by_voltage = term is None or SPECS[term].by_voltage
+        if self.same_for_all_voltages and row.figures.filled and not self.title.voltage:
+            shared = place(row.line, row.under, fits, by_voltage=False)
+            if shared and (each := _for_each_voltage(shared, row.under.columns)):
+                return each
         placed = row.figures.filled and place(row.line, row.under, fits, by_voltage=by_voltage)
         return placed or [(column, None) for column in row.under.columns]
+
+
+def _for_each_voltage(shared: Placed, columns: Sequence[Meaning]) -> Placed:
+    """Under the voltages that the header names; or, if it names none, under the usual four."""
+    named = {column.voltage for column in columns} - {None}
+    if any(x.voltage for x, _ in shared) or any(isinstance(x, UnknownWords) for x in named):
+        return []
+    voltages = [v for v in Voltage if v is not Voltage.HV1 and (v in named or not named)]
+    return [(replace(each, voltage=v), cell) for each, cell in shared for v in voltages]
 
 
 def _not_storable(meaning: Meaning) -> Message | None:
     """Why no form can store a figure under these labels."""
     for answer in (meaning.topic, meaning.audience, meaning.rate, meaning.voltage):
         if isinstance(answer, UnknownWords):
-            return Message("«{words}» is unknown", words=answer.words)
+            return answer.reason
         if isinstance(answer, Name) and answer in OTHERS:
             return Message("this form has no figures for {whose}", whose=answer.value)
     return None

@@ -63,7 +63,7 @@ def subcaption_start(lines: list[Line]) -> int:
         if opens_title(line) and read_labels(line.text).along(Axis.YEAR):
             break
         axes = {label.axis for label in read_labels(line.text).labels}
-        if axes - {Axis.UNIT, Axis.YEAR} and not _ends_a_phrase(lines, index):
+        if axes - {Axis.UNIT, Axis.YEAR} and not ends_a_phrase(lines, index):
             start = index
     return start
 
@@ -74,7 +74,7 @@ def is_year_alone(line: Line) -> bool:
     return axes - {Axis.UNIT} == {Axis.YEAR} and not opens_title(line)
 
 
-def _ends_a_phrase(lines: list[Line], index: int) -> bool:
+def ends_a_phrase(lines: list[Line], index: int) -> bool:
     """A title may wrap inside its period: «… с 1 июля⏎2024 года по 31 декабря 2024 года»."""
     above = " ".join(line.text for line in lines[max(0, index - _TALLEST_PHRASE) : index])
     return bool(above) and phrase_runs_on(above, lines[index].text)

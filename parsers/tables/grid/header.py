@@ -173,7 +173,7 @@ def _beside_one_column(heads: Sequence[Head], tiers: Tiers, shared: Meaning) -> 
     named = [head for head in heads if head.axis is Axis.AUDIENCE]
     voltages = tiers.get(Axis.VOLTAGE)
     if voltages and isinstance(shared.audience, PowerGroup):
-        words = UnknownWords(Message("a special group of consumers"))
+        words = UnknownWords(Message("it is for a special group of consumers"))
         yield from (Head(Axis.TOPIC, words, head.start, head.stop) for head in named)
 
 

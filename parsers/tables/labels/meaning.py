@@ -50,6 +50,12 @@ class UnknownWords:
     # As printed; or a message that says why they cannot be stored.
     words: str
 
+    @property
+    def reason(self) -> Message:
+        if isinstance(self.words, Message):
+            return self.words
+        return Message("«{words}» is unknown", words=self.words)
+
 
 # A period that is printed and cannot be read. Its figures must not take the appendix's period.
 ILLEGIBLE_PERIOD = PeriodLabel(dated=True)
