@@ -14,6 +14,7 @@ from schema.places import Place
 _WORDS = re.compile(
     rf"""[^\W\d_].*[^\W\d_] | [{PICTURE}{SUB}]
     | \d\.\d\d\.\d | ^[сc]\ \d\d[ .,]\d\d | ^20\d\d\ ?г    # a date or a year
+    | ^г\.$                                             # the end of a date, on the next page
     | (?:^|\s)[А-ЯA-Z]-\d\d?$                          # a code: «Б-1»
     | \ufffd\ ?[«"]\ufffd                               # a name with no legible letter""",
     re.DOTALL | re.VERBOSE,

@@ -243,3 +243,14 @@ def test_codes_are_not_reported_as_figures():
     said = " ".join(finding.message for finding in findings(read))
     assert "1 624,10" in said
     assert "Г-1" not in said and "З-1" not in said
+
+
+def test_the_end_of_a_date_beside_the_end_of_a_name_is_no_figure():
+    rows = [
+        ["Наименование организации", "Срок действия", *RATES],
+        ["АО «Ток»", "с 01.01.2024 по 31.12.2024", "61 204,18", "310,55"],
+        ["(филиал «Юг») – ООО «Луч»", "г.", "", ""],
+    ]
+    read = act("pipes", f"{OWN} на 2024 год", "тарифы по приложению", rows)
+    assert not errors(read)
+    assert {x.supplier for x in read.appendices[0].values} == {"АО «Ток» (филиал «Юг») – ООО «Луч»"}
