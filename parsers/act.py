@@ -9,7 +9,7 @@ from parsers.forms.base import Form
 from parsers.headings.amendments import AMENDS, AmendingClause, read_changes
 from parsers.headings.clauses import Front
 from parsers.headings.edits import is_wording, with_edits
-from parsers.headings.identity import identify
+from parsers.headings.identity import identify, letterhead_in_header
 from parsers.headings.labelling import printed_label
 from parsers.headings.linking import link_appendices
 from parsers.headings.parts import Part, prose_of, split_parts
@@ -20,7 +20,7 @@ from parsers.headings.succession import from_day, until_next
 from parsers.headings.territory import in_its_regions
 from parsers.headings.titles import TitledPart, scope_of, titled_parts
 from parsers.hints import Hints
-from parsers.layout import Layout, printed
+from parsers.layout import ILLEGIBLE, Layout, printed
 from parsers.ledger.accounts import Ledger
 from parsers.ledger.claims import Ground, SetAside, Unexplained
 from parsers.ledger.gaps import with_gaps
@@ -50,6 +50,8 @@ _BUSINESSES = re.compile(r"[\d.\s]*прочие\s+потребители")
 _OPENING = 300
 # In legible Russian, at least one word in 25 has one of the commonest endings.
 _LEAST_WHOLE, _WORDS_PER_WHOLE = 3, 25
+# A stamp or a handwritten date costs a legible scan a few numbers, and no more than this share.
+_FEW_BLOTTED, _MOST_BLOTTED = 5, 0.15
 
 
 @dataclass(frozen=True)
@@ -82,9 +84,10 @@ def parse_with_ledger(layout: Layout, hints: Hints | None = None) -> tuple[Act, 
     read = [(part, notes.applied(part, a)) for part, a in read if _is_kept(part, a, changes)]
     if not any(a.values or a.formulas or a.unreadable or _has_unplaced_rows(a) for _, a in read):
         captions = [line.text for line in front_lines if opens_title(line)]
-        _require_amendment(front, parts, captions, bool(changes))
+        _require_amendment(front, parts, captions, bool(changes), layout.findings)
         read = []
-    act, findings = identify(front, parts, [change.link for change in changes], hints or Hints())
+    links = [change.link for change in changes]
+    act, findings = identify(front, parts, links, hints or Hints(), letterhead_in_header(layout))
     appendices = _merged(link_appendices(act, front, read, changes))
     appendices = [in_its_regions(appendix, act) for appendix in appendices]
     findings += layout.findings
@@ -129,11 +132,16 @@ def _has_unplaced_rows(appendix: Appendix) -> bool:
 
 
 def _require_amendment(
-    front: Front, parts: list[Part], captions: list[str], has_changes: bool
+    front: Front,
+    parts: list[Part],
+    captions: list[str],
+    has_changes: bool,
+    of_reader: tuple[Finding, ...],
 ) -> None:
     """With no table of ours, only a tariff regulator's amendment or repeal is worth keeping."""
     titles = [front.title, *(part.title for part in parts if part.heading), *captions]
     topics = [others_topic(title) for title in titles]
+    unread = [each.message for each in of_reader if each.code is Code.PAGE_UNREAD]
     if AMENDS.search(fold(front.title)):
         # An act of ours may have an appendix for households, but never one on water or heat.
         ours = not topics[0] and not set(topics) & OTHER_UTILITIES.keys()
@@ -145,12 +153,13 @@ def _require_amendment(
         SURELY_OURS.search(flowing(fold(title))) and not topic
         for title, topic in zip(titles, topics, strict=True)
     ):
-        raise RefusedError(
-            Message("its title is that of a tariff act, and no table in it could be read")
-        )
+        no_table = Message("its title is that of a tariff act, and no table in it could be read")
+        raise RefusedError(listed([no_table, *unread], ". ") if unread else no_table)
     topics.append(None if front.title else foreign_topic(front.prose.text[:_OPENING]))
     if topic := next(filter(None, topics), None):
         raise foreign_act(topic)
+    if unread:
+        raise RefusedError(listed(unread, ". "))
     if _is_illegible([front.prose, *(part.prose for part in parts)]):
         raise RefusedError(Message("the scan is too poor to tell what act it is"))
     raise NotOursError(
@@ -162,10 +171,17 @@ def _require_amendment(
 
 
 def _is_illegible(texts: list[Prose]) -> bool:
-    """Of a ruined scan there remain scraps, in which few words end as Russian words do."""
+    """Of a ruined scan there remain scraps, in which few words end as Russian words do.
+
+    A poor one keeps its endings, but garbles the words that tell its subject, and its numbers.
+    """
     if not any(paragraph.ocr for prose in texts for paragraph in prose.paragraphs):
         return False
     folded = " ".join(prose.folded for prose in texts)
+    numbers = re.findall(rf"\S*[\d{ILLEGIBLE}]\S*", folded)
+    blotted = sum(ILLEGIBLE in number for number in numbers)
+    if blotted > max(_FEW_BLOTTED, _MOST_BLOTTED * len(numbers)):
+        return True
     whole = re.findall(r"\b[а-я]{4,}(?:ни[еияй]|ции|ой|ых|ого|ов|ами|ост[иь])\b", folded)
     return len(whole) < max(_LEAST_WHOLE, len(folded.split()) / _WORDS_PER_WHOLE)
 

@@ -42,8 +42,12 @@ class Embedded:
     height: float | None = None
     # What it is, if it is no picture: "an embedded workbook, which is not opened".
     part: Message | None = None
-    # The file of a bitmap that is small enough to be a formula.
+    # The file of a bitmap that has the size of a formula or of a table.
     bitmap: bytes = field(default=b"", compare=False, repr=False)
+    # The shares of the bitmap that are cut off at its left, top, right and bottom.
+    crop: tuple[float, ...] = (0, 0, 0, 0)
+    # The file of a part that the page shows as its own text.
+    inserted: bytes = field(default=b"", compare=False, repr=False)
 
 
 class Run(NamedTuple):
@@ -129,6 +133,8 @@ class LeftOut:
     reason: Message
     # Whether the reason shows it to be no part of the act. If not, its amounts are unread.
     excused: bool
+    # It is printed above the text of the first page, where a letterhead may stand.
+    heads_first_page: bool = False
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ from schema.messages import Message, listed, verbatim
 Box = tuple[float, float, float, float]
 
 _PARTS = {
+    "part": Message("part {number}"),
+    "picture": Message("picture {number}"),
     "page": Message("page {number}"),
     "line": Message("line {number}"),
     "paragraph": Message("paragraph {number}"),
@@ -36,6 +38,9 @@ class Place:
     turn: float = 0.0
     # In a workbook, where `row` and `cell` are the sheet's own row and column.
     sheet: str | None = None
+    # In a file that a Word document shows as its own text, or in a picture that was recognised.
+    part: int | None = None
+    picture: int | None = None
 
     def __str__(self) -> str:
         if self.sheet is not None:

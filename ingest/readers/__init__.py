@@ -1,12 +1,15 @@
 """One reader for each format, chosen by content. Each is imported only when it is needed."""
 
 import logging
+from functools import partial
 
 from ingest.readers.aids import ReaderAids
 from ingest.readers.containers.signed import unwrapped
 from ingest.readers.encoding import decode_text
 from ingest.readers.equations.bitmaps import with_bitmaps_read
 from ingest.readers.formats import WORKBOOKS, Format, sniff
+from ingest.readers.office.inserted import InsertedFiles
+from ingest.readers.paged.pictured_tables import with_pictured_tables_read
 from parsers.layout import Layout
 from schema.errors import RefusedError
 from schema.messages import Message
@@ -18,7 +21,9 @@ def read(data: bytes, aids: ReaderAids | None = None, known: Format | None = Non
     data, aids = unwrapped(data), aids or ReaderAids()
     found = known or sniff(data)
     _log.info("format: %s, by the content of its %d bytes", found, len(data))
-    return with_bitmaps_read(_layout(data, found, aids), aids)
+    layout = InsertedFiles(partial(_layout, aids=aids)).read_into(_layout(data, found, aids))
+    layout = with_bitmaps_read(layout, aids)
+    return with_pictured_tables_read(layout, data if found is Format.PDF else None, aids)
 
 
 def _layout(data: bytes, found: Format, aids: ReaderAids) -> Layout:

@@ -12,9 +12,10 @@ from parsers.headings.parts import Part
 from parsers.headings.references import find_date, find_number, key_of, number_key
 from parsers.headings.territory import Territory, find_territory
 from parsers.hints import Hints
-from parsers.layout import ILLEGIBLE
+from parsers.layout import ILLEGIBLE, Layout
 from parsers.regions import region
-from parsers.words.text import flowing, fold
+from parsers.regions.mentions import regions_named
+from parsers.words.text import Prose, flowing, fold
 from schema.errors import RefusedError
 from schema.findings import Code, Finding
 from schema.messages import Message, listed
@@ -38,16 +39,23 @@ _ASIDES = re.compile(
 
 
 def identify(
-    front: Front, parts: list[Part], others: list[Link], hints: Hints
+    front: Front, parts: list[Part], others: list[Link], hints: Hints, header: str
 ) -> tuple[Act, list[Finding]]:
-    """`others` are the acts that this one amends, whose labels it may reprint."""
-    territory = _territory(front, parts, hints)
+    """`others` are the acts that this one amends, whose labels it may reprint.
+
+    `header` is the first page's. It is the letterhead, as far as the text has none of its own.
+    """
+    territory = _territory(front, parts, hints, header)
     # Which act it amends depends on the region.
     if others and territory.remark and not territory.regions:
         raise RefusedError(territory.remark)
     code = territory.regions[0] if territory.regions else NO_REGION
     module = region(code)
-    head = _head(front)
+    letterhead, head = front.letterhead, _head(front.letterhead, front.title)
+    if header and not find_number(head):
+        _log.info("the text has no number above its title, so the page's header is read with it")
+        letterhead = f"{header}\n{letterhead}"
+        head = _head(letterhead, front.title)
     foreign = {key_of(other) for other in others}
     cited = [part.labels[0].act for part in parts if part.labels]
     labels = [each for each in cited if each and key_of(each) not in foreign]
@@ -60,7 +68,7 @@ def identify(
     number = _agreed("number", legible, hints.listed_number, number_key, place, findings)
     days = [day for day in (find_date(head), *(label.date for label in labels)) if day]
     signed = _agreed("date", days, hints.listed_date, str, place, findings)
-    headings = flowing(fold(" ".join((front.letterhead, *(p.caption.text for p in parts[:1])))))
+    headings = flowing(fold(" ".join((letterhead, *(p.caption.text for p in parts[:1])))))
     instrument = re.search("|".join(word[:-1] for word in _INSTRUMENTS), headings)
     act = Act(
         region=code,
@@ -68,16 +76,21 @@ def identify(
         number=number,
         date=signed,
         instrument=instrument and next(w for w in _INSTRUMENTS if w.startswith(instrument[0])),
-        regulator=module.regulator_in(headings) or _regulator(front.letterhead),
+        regulator=module.regulator_in(headings) or _regulator(letterhead),
         title=flowing(front.title)[:LONGEST_TITLE],
     )
     _log.info("act %s of %s, filed under %s", number, signed, code)
     return act, findings
 
 
-def _head(front: Front) -> str:
+def letterhead_in_header(layout: Layout) -> str:
+    """A legal database's header goes on to the act's title, which may cite another act."""
+    header = Prose(tuple(each.paragraph for each in layout.left_out if each.heads_first_page))
+    return Front(header).letterhead.strip()
+
+
+def _head(letterhead: str, title: str) -> str:
     """The text in which the act's own number and date stand."""
-    letterhead = front.letterhead
     for aside in reversed(list(_ASIDES.finditer(fold(letterhead)))):
         letterhead = letterhead[: aside.start()] + letterhead[aside.end() :]
     instrument = _INSTRUMENT.search(fold(letterhead))
@@ -85,8 +98,8 @@ def _head(front: Front) -> str:
     # Some letterheads put them above the word ПРИКАЗ, and some on a line below the title.
     under_title = [
         line
-        for line in front.title.split("\n")[1:]
-        if len(line) < _LONGEST_DATELINE and not re.search(r"внесени|утратив", fold(front.title))
+        for line in title.split("\n")[1:]
+        if len(line) < _LONGEST_DATELINE and not re.search(r"внесени|утратив", fold(title))
     ]
     for text in (below, letterhead, "\n".join(under_title)):
         if find_number(text):
@@ -124,10 +137,12 @@ def _agreed(
     return next(each for each in printed if key(each) == leaders[0])
 
 
-def _territory(front: Front, parts: list[Part], hints: Hints) -> Territory:
+def _territory(front: Front, parts: list[Part], hints: Hints, header: str) -> Territory:
     labels = [part.caption.text.removesuffix(part.title) for part in parts]
     titles = [front.title, *(part.title for part in parts)]
     letterhead = "\n;\n".join((front.letterhead, *labels))
+    if header and not regions_named(fold(letterhead)):
+        letterhead = f"{header}\n;\n{letterhead}"
     found = find_territory(letterhead, titles, front.prose.text, hints.listed_region)
     _log.info("regions by the copy: %s", " ".join(found.regions) or "none")
     if not hints.region:

@@ -118,9 +118,9 @@ class Excuses:
         dotted = _ENDS_ROW_NUMBER.match(after) and "," not in number.text
         by_shape = _SURE_ROW_NUMBER.fullmatch(number.text) and (first or len(parts) > 2)
         by_place = first and (labelled or dotted or (in_turn and "." in number.text))
-        # A scan reads a row's «3.1.» as «3,1».
+        # A scan reads a row's «3.1.» as «3,1», and «2.1.2.» as «2,1,2».
         scanned = number.passage.cell and number.passage.paragraph.ocr
-        misread = first and scanned and re.fullmatch(r"\d,\d", number.text)
+        misread = first and scanned and re.fullmatch(r"\d(?:[,.]\d)+", number.text)
         if by_shape or by_place or misread:
             excuse = ROW
         elif len(parts) == 1 and (in_turn or parts[0] <= _LARGEST_SMALL):

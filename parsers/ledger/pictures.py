@@ -13,6 +13,8 @@ THICKEST_RULE = 4
 _TALLEST_LINE, _TALLEST_ICON, TALLEST_FORMULA = 18, 36, 45
 # A seal is 4 cm across, and the stamp of an electronic signature about 9 by 4 cm.
 _TALLEST_SEAL, _WIDEST_SIGNATURE = 170, 280
+# A table of a label and a figure is no narrower than this.
+_NARROWEST_TABLE = 150
 # A letterhead ends where the title begins, and has no more words than this.
 _MOST_WORDS_IN_LETTERHEAD = 40
 # In passages, before and after the picture.
@@ -68,6 +70,11 @@ def letterhead_length(passages: list[Passage]) -> int:
         if _ENDS_LETTERHEAD.match(passage.text) or words > _MOST_WORDS_IN_LETTERHEAD:
             return index
     return 0
+
+
+def is_table_sized(embedded: Embedded) -> bool:
+    width, height = embedded.width or 0, embedded.height or 0
+    return not embedded.part and width >= _NARROWEST_TABLE and height > TALLEST_FORMULA
 
 
 def fits_in_a_margin(embedded: Embedded, *, is_header: bool) -> bool:

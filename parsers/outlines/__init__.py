@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from parsers.headings.clauses import Front
-from parsers.headings.identity import identify
+from parsers.headings.identity import identify, letterhead_in_header
 from parsers.headings.parts import Part, prose_of, split_parts
 from parsers.headings.titles import TitledPart, scope_of, titled_parts
 from parsers.hints import Hints
@@ -34,7 +34,7 @@ def unread_act_of(layout: Layout, hints: Hints) -> Act | None:
     front, parts = _front_and_parts(layout)
     if not (front.prose.text or parts):
         return None
-    act, findings = identify(front, parts, [], hints)
+    act, findings = identify(front, parts, [], hints, letterhead_in_header(layout))
     act = act.but(appendices=(Appendix(label=CLAUSES, findings=(*findings, *layout.findings)),))
     ledger = Ledger(layout, act)
     act = ledger.flagged(act)

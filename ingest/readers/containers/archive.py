@@ -23,7 +23,7 @@ _CLUTTER = ("thumbs.db", "desktop.ini", "readme.md", ".expected.json")
 _SIGNATURES = (".sig", ".p7s", ".sgn", ".sign")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError)
 # In bytes. A larger picture or object is no formula.
-_LARGEST_FORMULA = 4_000_000
+_LARGEST_PICTURE = 30_000_000
 
 
 @contextmanager
@@ -55,9 +55,9 @@ def part_of(package: zipfile.ZipFile, name: str) -> bytes:
 
 
 def embedded_file(package: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
-    """A picture or an object that may be a formula. A broken one is empty: the text still reads."""
+    """A picture, an object or an inserted file. A broken one is empty: the text still reads."""
     try:
-        return package.read(entry) if entry.file_size <= _LARGEST_FORMULA else b""
+        return package.read(entry) if entry.file_size <= _LARGEST_PICTURE else b""
     except (*_DAMAGE, NotImplementedError) as error:
         _log.info("%r cannot be unpacked: %s", entry.filename, error)
         return b""

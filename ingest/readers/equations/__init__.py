@@ -23,7 +23,7 @@ class Equations:
         `contents` are the forms in which it is stored, best first: an object, then its preview.
         A bitmap stays in its PICTURE, for `with_bitmaps_read`.
         """
-        for content in contents:
+        for content in () if any(shown.crop) else contents:
             if content not in self._known:
                 self._known[content] = stored_runs(content)
             if runs := self._known[content]:

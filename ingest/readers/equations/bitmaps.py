@@ -17,7 +17,7 @@ from parsers.layout import (
     paragraphs_of,
     with_original,
 )
-from parsers.ledger.pictures import TALLEST_FORMULA, THICKEST_RULE
+from parsers.ledger.pictures import TALLEST_FORMULA, THICKEST_RULE, is_table_sized
 from schema.errors import MissingProgramError
 from schema.findings import Code, Finding
 from schema.messages import Message, listed
@@ -25,11 +25,14 @@ from schema.messages import Message, listed
 _log = logging.getLogger(f"tarifnik.{__name__}")
 
 _BITMAP = re.compile(rb"\x89PNG|GIF8|\xff\xd8\xff|BM")
+_BITMAP_OR_SCAN = re.compile(_BITMAP.pattern + rb"|II\*\x00|MM\x00\*")
 _NOT_RECOGNISED = Message("Pictures that may be formulas or symbols were not read")
 
 
 def with_bitmap(shown: Embedded, contents: Sequence[bytes]) -> Embedded:
-    """With its bitmap, if it has one and is no larger than a formula."""
+    """With its bitmap, if it has one and has the size of a formula or of a table."""
+    if is_table_sized(shown):
+        return replace(shown, bitmap=next(filter(_BITMAP_OR_SCAN.match, contents), b""))
     if shown.part or (shown.height and not THICKEST_RULE < shown.height <= TALLEST_FORMULA):
         return shown
     small = (each for each in contents if len(each) <= limits.FORMULA_BYTES.most)
@@ -42,7 +45,7 @@ def with_bitmaps_read(layout: Layout, aids: ReaderAids) -> Layout:
         run.embedded.bitmap: paragraph.place
         for paragraph in _paragraphs(layout)
         for run in paragraph.runs
-        if run.embedded and run.embedded.bitmap
+        if run.embedded and run.embedded.bitmap and not is_table_sized(run.embedded)
     }
     if not places:
         return layout

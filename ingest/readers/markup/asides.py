@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from parsers.layout import PICTURE, Embedded, LeftOut, Paragraph, Run
 from parsers.ledger.pictures import fits_in_a_margin
@@ -53,11 +54,15 @@ def comment(text: str, place: Place) -> list[LeftOut]:
     return aside(text, _COMMENT, place, excused=True)
 
 
-def in_margin(runs: Iterable[Run], margin: Message) -> Iterator[LeftOut]:
-    """A header or a footer. Its page numbers, addresses and logos are excused."""
+def in_margin(runs: Iterable[Run], margin: Message, *, is_first: bool = False) -> Iterator[LeftOut]:
+    """A header or a footer. Its page numbers, addresses and logos are excused.
+
+    `is_first` says that it is the header of the first page.
+    """
     runs = list(runs)
     text = "".join(run.text for run in runs if not run.embedded)
-    yield from aside(text, margin, Place(), excused=not AMOUNT.search(text))
+    for each in aside(text, margin, Place(), excused=not AMOUNT.search(text)):
+        yield replace(each, heads_first_page=is_first)
     for run in runs:
         if run.embedded:
             excused = fits_in_a_margin(run.embedded, is_header=margin is HEADER)

@@ -44,15 +44,15 @@ def unboxed(blocks: Sequence[Block]) -> list[Block]:
     return plain
 
 
-def runs_of(blocks: Iterable[Block]) -> list[Run]:
-    """All their text, as one line."""
+def runs_of(blocks: Iterable[Block], between: str = " ") -> list[Run]:
+    """All their text, as that of one paragraph."""
     lines: list[Paragraph] = []
     for block in blocks:
         if isinstance(block, Paragraph):
             lines.append(block)
         else:
             lines += paragraphs_of(c for row in block.rows for c in row if not c.continued)
-    return [run for line in lines if line.marked for run in (*line.runs, Run(" ")) if run.text]
+    return [run for line in lines if line.marked for run in (*line.runs, Run(between)) if run.text]
 
 
 def _is_frame(row: Row) -> bool:

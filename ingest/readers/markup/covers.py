@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from ingest.readers.markup.asides import AMOUNT, IN_BOX, aside
 from parsers.layout import ILLEGIBLE, Block, Embedded, Layout, LeftOut, Paragraph, Table
 from parsers.ledger.census import Census
-from parsers.ledger.pictures import THICKEST_RULE, letterhead_length, pictures_of
+from parsers.ledger.pictures import THICKEST_RULE, is_table_sized, letterhead_length, pictures_of
 from schema.messages import Message
 from schema.places import Place
 
@@ -109,7 +109,8 @@ def _lines(blocks: Sequence[Block]) -> Iterator[list[Place]]:
 
 def under_covers(layout: Layout, covers: Sequence[Cover]) -> Layout:
     """With a doubt on each cell that may be covered, and such amounts of the prose blotted."""
-    covered = _covered_places(layout, [each for each in covers if each.drawn.may_be_a_patch])
+    patches = _patches(layout, [each for each in covers if each.drawn.may_be_a_patch])
+    covered = {place for each in patches for place in each.over}
     if not covered:
         return layout
     blocks: list[Block] = []
@@ -117,28 +118,41 @@ def under_covers(layout: Layout, covers: Sequence[Cover]) -> Layout:
     for block in layout.blocks:
         if isinstance(block, Table):
             blocks.append(_doubted(block, covered))
-        elif block.place in covered and (amounts := AMOUNT.findall(block.marked)):
-            blocks.append(_blotted(block))
+        elif block.place in covered:
+            amounts = AMOUNT.findall(block.marked)
+            blocks.append(_with_contents_shut(_blotted(block) if amounts else block, patches))
             left_out += aside(" | ".join(amounts), _COVERED, block.place)
         else:
             blocks.append(block)
     return replace(layout, blocks=tuple(blocks), left_out=tuple(left_out))
 
 
-def _covered_places(layout: Layout, covers: list[Cover]) -> set[Place]:
+def _patches(layout: Layout, covers: list[Cover]) -> list[Cover]:
     """A letterhead's boxes, and the pictures that the ledger takes for seals, cover nothing."""
     if not covers:
-        return set()
+        return []
     passages = Census(layout).passages
     letterhead = {passage.place for passage in passages[: letterhead_length(passages)]}
     seals = {id(each.embedded) for each in pictures_of(passages) if each.excuse}
-    return {
-        place
+    return [
+        cover
         for cover in covers
         if cover.drawn.has_amount
         or (cover.anchor not in letterhead and id(cover.drawn.embedded) not in seals)
-        for place in cover.over
-    }
+    ]
+
+
+def _with_contents_shut(paragraph: Paragraph, patches: list[Cover]) -> Paragraph:
+    """A pictured table or an inserted file is not read: there is no telling what is covered."""
+    over = [each.drawn.embedded for each in patches if paragraph.place in each.over]
+    runs = []
+    for run in paragraph.runs:
+        thing = run.embedded
+        if thing and (thing.inserted or is_table_sized(thing)):
+            is_covered = any(other is not thing for other in over)
+            thing = replace(thing, bitmap=b"", inserted=b"") if is_covered else thing
+        runs.append(run._replace(embedded=thing))
+    return replace(paragraph, runs=tuple(runs))
 
 
 def _doubted(table: Table, covered: set[Place]) -> Table:

@@ -1,10 +1,16 @@
 """DrawingML, in which both Word and Excel describe pictures, shapes and charts."""
 
+import re
+from itertools import product
+
 from ingest.readers.markup.asides import CHART, DIAGRAM
-from ingest.readers.xml import Element, count_of, name_of
+from ingest.readers.xml import Element, attributes, count_of, name_of
 from schema.messages import Message
 
 EMU_IN_POINT = 12_700
+# A quarter is «25000» or «25%», and in the older VML «.25» or «16384f». Under 0 nothing is cut.
+_CUT = re.compile(r"\s*(\d{0,9}\.?\d{1,20})(f|%|)\s*")
+_WHOLE = {"f": 65_536, "%": 100}
 
 
 def size_of(extent: Element | None) -> tuple[float | None, float | None]:
@@ -23,6 +29,16 @@ def shows_picture(element: Element) -> bool:
     """Word gives a plain VML shape an `imagedata` that names no picture."""
     names_one = any(str(key).endswith(("id", "src", "href")) for key in element.attrib)
     return name_of(element) == "blip" or (name_of(element) == "imagedata" and names_one)
+
+
+def crop_of(drawing: Element) -> tuple[float, ...]:
+    """The shares of its picture that the page does not show, as `Embedded.crop` has them."""
+    cuts = dict.fromkeys(("left", "top", "right", "bottom"), 0.0)
+    for each, side in product(drawing.iter("{*}srcRect", "{*}imagedata"), cuts):
+        is_vml = name_of(each) == "imagedata"
+        if cut := _CUT.fullmatch(attributes(each).get(f"crop{side}" if is_vml else side[0], "")):
+            cuts[side] = float(cut[1]) / _WHOLE.get(cut[2], 1 if is_vml else 100_000)
+    return tuple(cuts.values())
 
 
 def is_filled(drawing: Element) -> bool:

@@ -72,7 +72,8 @@ def read_docx(data: bytes, aids: ReaderAids) -> Layout:
     asides = [*document.asides, *document.unvisited(parts.document, parts.notes)]
     for margin, roots in ((HEADER, parts.headers), (FOOTER, parts.footers)):
         for root in roots:
-            asides += in_margin(_Document(styles, equations, [], {}).margin(root), margin)
+            runs = _Document(styles, equations, [], {}).margin(root)
+            asides += in_margin(runs, margin, is_first=root is parts.first_header)
     asides += (each for note in parts.comments for each in comment(_all_text(note), Place()))
     covers = list(covers_in_flow(blocks, document.floating, document.opens_page))
     return under_covers(document.omitted.layout(blocks, asides), covers)
@@ -110,7 +111,8 @@ class _Document:
                 yield from self._table(element)
             elif name_of(element) in _INSERTED:
                 place = cell or Place(paragraph=next(self._paragraphs))
-                yield Paragraph((picture(Embedded(part=DOCUMENT)),), place)
+                inserted = Embedded(part=DOCUMENT, inserted=self._stored.get(element, b""))
+                yield Paragraph((picture(inserted),), place)
             else:
                 yield self._paragraph(element, cell)
                 boxes, self._boxes = self._boxes, []
@@ -121,7 +123,7 @@ class _Document:
 
     def margin(self, root: Element) -> list[Run]:
         """All that a header or a footer shows."""
-        runs = runs_of(self.blocks(root))
+        runs = runs_of(self.blocks(root), "\n")
         others = (*self.asides, *self.unvisited(root, []))
         return runs + runs_of(each.paragraph for each in others if not each.excused)
 

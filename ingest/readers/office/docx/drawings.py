@@ -4,10 +4,18 @@ import re
 from collections.abc import Mapping
 
 from ingest.readers.markup.asides import DOCUMENT, OBJECT, WORKBOOK, points
-from ingest.readers.office.drawingml import EMU_IN_POINT, is_filled, part_in, shows_picture, size_of
+from ingest.readers.office.drawingml import (
+    EMU_IN_POINT,
+    crop_of,
+    is_filled,
+    part_in,
+    shows_picture,
+    size_of,
+)
 from ingest.readers.office.objects import is_equation
 from ingest.readers.xml import Element, attributes, name_of
 from parsers.layout import Embedded
+from parsers.ledger.pictures import is_table_sized
 from schema.messages import Message
 
 _VML = "{urn:schemas-microsoft-com:vml}"
@@ -44,7 +52,7 @@ class Drawing:
         pictured = any(shows_picture(each) and self._owns(each) for each in self._element.iter())
         is_shape = self.boxes or self.word_art or self._is_plain_shape()
         if part or pictured or ole is not None or not is_shape:
-            return Embedded(self._width, self.height, part)
+            return Embedded(self._width, self.height, part, crop=crop_of(self._element))
         return None
 
     def _object(self, ole: Element) -> Message | None:
@@ -58,20 +66,14 @@ class Drawing:
     def files(self) -> list[bytes]:
         """The stored forms of what may be a formula, best first: an object, then its picture."""
         pictures = list(self._element.iter("{*}blip", "{*}imagedata"))
-        if len(pictures) > 1 or self.boxes or self.is_in_front or self._is_cropped():
+        if len(pictures) > 1 or self.boxes or self.is_in_front:
+            return []
+        # A cropped file has more than the page shows, and only a table's bitmap is cut to match.
+        shown = self.embedded
+        if shown and any(shown.crop) and not is_table_sized(shown):
             return []
         forms = (*self._element.findall("{*}OLEObject"), *pictures)
         return [content for each in forms if (content := self._stored.get(each))]
-
-    def _is_cropped(self) -> bool:
-        """Its file then has more than the page shows."""
-        cuts = (
-            cut
-            for each in self._element.iter("{*}srcRect", "{*}imagedata")
-            for side, cut in attributes(each).items()
-            if name_of(each) == "srcRect" or side.startswith("crop")
-        )
-        return any(re.match(r"[0.]*[1-9]", cut) for cut in cuts)
 
     def _is_plain_shape(self) -> bool:
         """A free outline may be a signature, or figures turned into curves."""

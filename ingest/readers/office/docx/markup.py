@@ -15,6 +15,8 @@ class WordParts(NamedTuple):
     styles: Element | None
     notes: list[Element]
     headers: list[Element]
+    # The one of them that the first page shows.
+    first_header: Element | None
     footers: list[Element]
     comments: list[Element]
     # The file that an element names: a picture or an OLE object.
@@ -40,6 +42,15 @@ def number(value: str | None) -> int:
         return int(value or 0)
     except ValueError:
         return 0
+
+
+def first_page_header(body: Element, name: str) -> Element | None:
+    """Word keeps a header for a title page even when it does not show it."""
+    section = next(body.iter("{*}sectPr"), None)
+    if section is None:
+        return None
+    kinds = ("first",) if is_on(setting(section, "titlePg")) else ("default", "odd")
+    return next((x for x in section.findall(f"{{*}}{name}") if attribute(x, "type") in kinds), None)
 
 
 def find(element: Element, *names: str) -> Iterator[Element]:

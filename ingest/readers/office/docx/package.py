@@ -2,7 +2,7 @@
 
 from ingest import limits
 from ingest.readers.containers.archive import opened
-from ingest.readers.office.docx.markup import WordParts
+from ingest.readers.office.docx.markup import WordParts, attribute, first_page_header
 from ingest.readers.office.docx.word2003 import parts_of_2003
 from ingest.readers.office.ooxml import FlatParts, Parts, ZippedParts
 from ingest.readers.xml import Element, name_of, parse_xml
@@ -30,11 +30,16 @@ def _of_package(parts: Parts) -> WordParts:
     stored: dict[Element, bytes] = {}
     for name, root in {main: document, **notes}.items():
         stored |= _stored(parts, name, root)
+    headers = parts.related_by_name(main, "header")
+    reference = first_page_header(document, "headerReference")
+    first = None if reference is None else attribute(reference, "}id")
+    shown = (headers.get(link.target) for link in parts.relationships(main) if link.id == first)
     return WordParts(
         document,
         styles=next(iter(parts.related(main, "styles")), None),
         notes=[note for part in notes.values() for note in part],
-        headers=parts.related(main, "header"),
+        headers=list(headers.values()),
+        first_header=next(shown, None),
         footers=parts.related(main, "footer"),
         comments=[each for part in parts.related(main, "comments") for each in part],
         stored=stored,
@@ -42,11 +47,11 @@ def _of_package(parts: Parts) -> WordParts:
 
 
 def _stored(parts: Parts, name: str, root: Element) -> dict[Element, bytes]:
-    """The file that each picture and object of this part names."""
+    """The file that each picture, object and inserted file of this part names."""
     targets = {link.id: link.target for link in parts.relationships(name)}
     named = {
         element: targets[str(link)]
-        for element in root.iter("{*}OLEObject", "{*}imagedata", "{*}blip")
+        for element in root.iter("{*}OLEObject", "{*}imagedata", "{*}blip", "{*}altChunk")
         for key, link in element.items()
         if str(key).endswith(("}id", "}embed")) and link in targets
     }

@@ -2,7 +2,7 @@
 
 from lxml import etree
 
-from ingest.readers.office.docx.markup import WordParts, attribute, is_on
+from ingest.readers.office.docx.markup import WordParts, attribute, first_page_header, is_on
 from ingest.readers.xml import Element, binary_of, name_of
 from schema.errors import RefusedError
 from schema.messages import Message
@@ -36,6 +36,7 @@ def parts_of_2003(root: Element) -> WordParts:
         body,
         styles=root.find("{*}styles"),
         comments=[_taken_out(each) for each in _annotations(body, "Word.Comment")],
+        first_header=first_page_header(body, "hdr"),
         headers=[_taken_out(each) for each in list(body.iter("{*}hdr"))],
         footers=[_taken_out(each) for each in list(body.iter("{*}ftr"))],
         notes=[

@@ -19,10 +19,10 @@ _OBJECTS = {"object", "object-ole", "plugin", "applet", "floating-frame"}
 _PARTS = {"chart": CHART, "spreadsheet": WORKBOOK, "text": DOCUMENT}
 
 
-def text_of(element: Element) -> str:
+def text_of(element: Element, between: str = " ") -> str:
     """Of its paragraphs. One may stand inside another, in a frame or a note."""
     lines = (each for each in element.iter("{*}p", "{*}h") if not _is_inner(each, element))
-    return " ".join("".join(_texts(line)) for line in lines)
+    return between.join("".join(_texts(line)) for line in lines)
 
 
 def _is_inner(paragraph: Element, root: Element) -> bool:

@@ -74,9 +74,24 @@ def shape_runs(package: Package, shape: Element) -> Iterator[Run]:
 
 def margins_of(package: Package) -> Iterator[LeftOut]:
     """The headers and footers of its pages."""
+    first = _first_page_header(package)
     for part in (part for page in package.master_pages for part in page):
         if attributes(part).get("display") != "false":
             shapes = (each for each in part.iter() if name_of(each) in SHAPES)
             runs = [run for shape in shapes for run in shape_runs(package, shape)]
             margin = FOOTER if name_of(part).startswith("footer") else HEADER
-            yield from in_margin([Run(text_of(part)), *runs], margin)
+            text = Run(text_of(part, between="\n"))
+            yield from in_margin([text, *runs], margin, is_first=part is first)
+
+
+def _first_page_header(package: Package) -> Element | None:
+    """The style of the first paragraph or table may name a page of its own."""
+    opening = next(package.body.iter("{*}p", "{*}h", "{*}table"), None)
+    if opening is None:
+        return None
+    family = "table" if name_of(opening) == "table" else "paragraph"
+    style = package.style(family, attributes(opening).get("style-name", ""))
+    named = (style is not None and attributes(style).get("master-page-name")) or "Standard"
+    pages = (page for page in package.master_pages if attributes(page).get("name") == named)
+    own = {name_of(part): part for page in pages for part in page}
+    return own.get("header-first", own.get("header"))

@@ -2,16 +2,20 @@
 
 import re
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cache
 
 from ingest.readers.containers.archive import opened
+from ingest.readers.equations.bitmaps import with_bitmap
 from ingest.readers.markup.asides import CHART, FOOTER, HEADER, OBJECT, comment, in_margin, picture
 from ingest.readers.markup.covers import Drawn
-from ingest.readers.office.drawingml import EMU_IN_POINT, is_filled, part_in, size_of
+from ingest.readers.office.drawingml import EMU_IN_POINT, crop_of, is_filled, part_in, size_of
 from ingest.readers.office.ooxml import ZippedParts
 from ingest.readers.office.workbooks.model import Area, Overlay, Sheet, area_from
 from ingest.readers.xml import Element, attributes, count_of, name_of
 from parsers.layout import Embedded, LeftOut, Run
+from parsers.ledger.pictures import is_table_sized
 from schema.messages import Message
 from schema.places import Place
 
@@ -38,14 +42,17 @@ def add_xlsx_drawings(data: bytes, sheets: list[Sheet]) -> None:
         parts = ZippedParts(archive, "XLSX")
         main = parts.main("xl/workbook.xml")
         book, targets = parts.xml(main), {r.id: r.target for r in parts.relationships(main)}
+        binary = cache(parts.binary)
         by_name = {sheet.name: sheet for sheet in sheets}
         for listed in () if book is None else book.iterfind("{*}sheets/{*}sheet"):
             own = attributes(listed)
             name, source = own.get("name", ""), targets.get(own.get("id", ""), "")
             if (sheet := by_name.get(name)) is None:
                 sheets.append(sheet := Sheet(name, own.get("state", "visible") != "visible"))
-            for drawing in parts.related(source, "drawing"):
-                sheet.overlays += _overlays(drawing)
+            for path, drawing in parts.related_by_name(source, "drawing").items():
+                links = (link for link in parts.relationships(path) if link.kind == "image")
+                files = {link.id: binary(link.target) for link in links}
+                sheet.overlays += _overlays(drawing, files)
             for link in parts.relationships(source):
                 if link.kind in ("oleObject", "package", "control"):
                     sheet.overlays.append(Overlay(Drawn(embedded=Embedded(part=OBJECT))))
@@ -54,7 +61,7 @@ def add_xlsx_drawings(data: bytes, sheets: list[Sheet]) -> None:
                 sheet.asides += (each for text in texts for each in comment(text, Place()))
 
 
-def _overlays(drawing: Element) -> Iterator[Overlay]:
+def _overlays(drawing: Element, files: Mapping[str, bytes]) -> Iterator[Overlay]:
     for anchor in drawing.iter("{*}twoCellAnchor", "{*}oneCellAnchor", "{*}absoluteAnchor"):
         if next(anchor.iterancestors("{*}Fallback"), None) is not None:
             continue
@@ -65,9 +72,21 @@ def _overlays(drawing: Element) -> Iterator[Overlay]:
         part = part_in(anchor)
         shows = part or next(anchor.iter("{*}blip", "{*}custGeom"), None) is not None
         embedded = _sized(area, part, width, height) if shows else None
+        if embedded and is_table_sized(embedded):
+            embedded = with_bitmap(
+                replace(embedded, crop=crop_of(anchor)), _files_shown(anchor, files)
+            )
         named = anchor.find(".//{*}cNvPr")
         hidden = named is not None and named.get("hidden") in ("1", "true")
         yield Overlay(Drawn(" ".join(lines), embedded, is_filled(anchor)), area, hidden)
+
+
+def _files_shown(anchor: Element, files: Mapping[str, bytes]) -> list[bytes]:
+    """Of a picture that is alone in its anchor."""
+    pictures = list(anchor.iter("{*}blip"))
+    if len(pictures) != 1 or anchor.find("{*}pic") is None:
+        return []
+    return [files.get(attributes(pictures[0]).get("embed", ""), b"")]
 
 
 def _area(anchor: Element, width: float, height: float) -> Area:

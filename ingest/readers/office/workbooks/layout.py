@@ -105,14 +105,15 @@ def _corner(sheet: Sheet, overlay: Overlay) -> Place:
 
 
 def _under(sheet: Sheet, overlay: Overlay) -> set[Place]:
-    """A merged cell's place is its first."""
+    """The place of a merged cell, or of a picture, is its first cell."""
     if (area := overlay.area) is None:
         return set()
 
     def overlap(one: range, other: range) -> bool:
         return one.start < other.stop and other.start < one.stop
 
-    merged = (each for each in sheet.merged if all(map(overlap, each, area)))
+    pictures = (each.area for each in sheet.overlays if each.area and each.drawn.embedded)
+    merged = (each for each in (*sheet.merged, *pictures) if all(map(overlap, each, area)))
     positions = [(each.rows.start, each.columns.start) for each in merged]
     positions += (at for at in sheet.cells if at[0] in area.rows and at[1] in area.columns)
     # An empty cell is no blank, with a figure laid over it.

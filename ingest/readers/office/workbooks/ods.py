@@ -8,9 +8,16 @@ from decimal import Decimal
 from itertools import product
 
 from ingest import limits
+from ingest.readers.equations.bitmaps import with_bitmap
 from ingest.readers.markup.asides import comment, points
 from ingest.readers.markup.unseen import STRUCK, Piece
-from ingest.readers.office.opendocument.drawings import drawn, embedded_in, shapes_in, text_of
+from ingest.readers.office.opendocument.drawings import (
+    drawn,
+    embedded_in,
+    files_shown_by,
+    shapes_in,
+    text_of,
+)
 from ingest.readers.office.opendocument.package import Package, Properties, how_unseen, lines_of
 from ingest.readers.office.opendocument.runs import margins_of, pieces_of
 from ingest.readers.office.workbooks.model import (
@@ -30,6 +37,7 @@ from ingest.readers.office.workbooks.model import (
 from ingest.readers.office.workbooks.shown import GENERAL, shown
 from ingest.readers.xml import Element, attributes, count_of
 from parsers.layout import Run
+from parsers.ledger.pictures import is_table_sized
 from schema.messages import Message
 from schema.places import Place
 
@@ -99,7 +107,10 @@ def _overlays(package: Package, parent: Element, row: int, column: int) -> Itera
         area = area_from(row, column, x + width, y + height)
         if last := re.search(r"\$?(\d{1,7})$", own.get("end-cell-address", "")):
             area = area._replace(rows=range(row, max(row, int(last[1])) + 1))
-        yield Overlay(drawn(package, shape, embedded_in(package, shape)), area)
+        embedded = embedded_in(package, shape)
+        if embedded and is_table_sized(embedded):
+            embedded = with_bitmap(embedded, files_shown_by(package, shape))
+        yield Overlay(drawn(package, shape, embedded), area)
 
 
 def _cell(package: Package, element: Element, properties: Properties) -> SheetCell:

@@ -34,12 +34,12 @@ _PAGE, _RUNS = TypeAdapter(Page), TypeAdapter(list[Run])
 def read_image(data: bytes, aids: ReaderAids) -> Layout:
     with opened_image(data) as image:
         numbers = list(range(1, getattr(image, "n_frames", 1) + 1))
-        pages = _recognise(lambda n: np.asarray(render_frame(image, n, SCALE)), numbers, aids)
+        pages = recognise_pages(lambda n: np.asarray(render_frame(image, n, SCALE)), numbers, aids)
     return stitch(pages, [])
 
 
 def recognise_pdf(document: pdfium.PdfDocument, numbers: list[int], aids: ReaderAids) -> list[Page]:
-    return _recognise(lambda n: render_page(document, n, SCALE).to_numpy(), numbers, aids)
+    return recognise_pages(lambda n: render_page(document, n, SCALE).to_numpy(), numbers, aids)
 
 
 def recognise_formulas(bitmaps: list[bytes], aids: ReaderAids) -> Iterator[tuple[bytes, list[Run]]]:
@@ -66,7 +66,9 @@ def recognise_formulas(bitmaps: list[bytes], aids: ReaderAids) -> Iterator[tuple
             pool.shutdown(cancel_futures=True)
 
 
-def _recognise(render: Callable[[int], Pixels], numbers: list[int], aids: ReaderAids) -> list[Page]:
+def recognise_pages(
+    render: Callable[[int], Pixels], numbers: list[int], aids: ReaderAids
+) -> list[Page]:
     """Pages are rendered here, since pdfium allows one thread, and recognised on all cores."""
     pages: list[Page] = []
     running: set[Future[Page]] = set()

@@ -7,6 +7,7 @@ import logging
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from ingest.readers.paged.pages.model import Item, Page, centre
@@ -86,7 +87,9 @@ class Margins:
         for item in page.items:
             if (line := _in_margin(item, page)) and self._is_running(line):
                 _log.info("page %d: left out a header or footer: %r", page.number, line.text)
-                self.left_out.append(passed_over(line.paragraph, _RUNNING))
+                running = passed_over(line.paragraph, _RUNNING)
+                is_first = page.number == 1 and line.offset > 0
+                self.left_out.append(replace(running, heads_first_page=is_first))
             else:
                 items.append(item)
         for index, item in enumerate(items):

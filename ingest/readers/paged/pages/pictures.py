@@ -19,6 +19,8 @@ from schema.places import Place
 
 # A picture's own resolution is often absent or false, so its long side is taken for A4's.
 _A4_POINTS = 842
+# Resolutions across and down that differ by more times than this are false.
+_MOST_OBLONG = 4.5
 
 
 @contextmanager
@@ -40,9 +42,19 @@ def render_frame(image: Image.Image, number: int, scale: float) -> Image.Image:
     """One page of a picture file, at so many pixels to a point."""
     image.seek(number - 1)
     limits.PIXELS.check(image.width * image.height, Place(page=number).message)
-    frame = on_paper(ImageOps.exif_transpose(image))
+    frame = with_square_pixels(on_paper(ImageOps.exif_transpose(image)), image)
     factor = scale * _A4_POINTS / max(frame.size)
     size = (max(1, round(frame.width * factor)), max(1, round(frame.height * factor)))
+    return frame.resize(size, Image.Resampling.BICUBIC)
+
+
+def with_square_pixels(frame: Image.Image, file: Image.Image) -> Image.Image:
+    """A fax has 204 pixels to an inch across, and 98 or 196 down."""
+    across, down = map(float, file.info.get("dpi") or file.info.get("resolution") or (1, 1))
+    if not (across > 0 and down > 0 and 1 / _MOST_OBLONG < across / down < _MOST_OBLONG):
+        return frame
+    tallness = across / down if frame.size == file.size else down / across
+    size = frame.width, max(1, round(frame.height * tallness))
     return frame.resize(size, Image.Resampling.BICUBIC)
 
 

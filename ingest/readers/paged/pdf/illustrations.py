@@ -15,6 +15,7 @@ from ingest.readers.paged.pdf.graphics import Graphics
 from ingest.readers.paged.pdf.rendering import Mask, Rendering
 from ingest.readers.paged.pdf.scanned import strokes_of
 from parsers.layout import PICTURE
+from parsers.ledger.pictures import is_table_sized
 from schema.places import Box
 
 # In font sizes. A taller picture is an illustration or a seal, and stands in no line of text.
@@ -68,7 +69,8 @@ def stands_apart(word: Word) -> bool:
 
 def _word(box: Box, size: float) -> Word:
     embedded = size_of(box)
-    if (height := embedded.height or 0) >= _TALLEST_FORMULA * size:
+    height = embedded.height or 0
+    if height >= _TALLEST_FORMULA * size or is_table_sized(embedded):
         return Word(PICTURE, box[0], box[2], box[1] + ASCENT * height, height, embedded=embedded)
     return Word(PICTURE, box[0], box[2], centre(box)[1] + MIDDLE * size, size, embedded=embedded)
 
