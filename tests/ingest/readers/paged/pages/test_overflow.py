@@ -45,7 +45,19 @@ def test_pages_may_go_across_and_then_down():
 
 def test_columns_that_fit_two_tables_join_neither():
     pages = (piece(rows, side) for side in (LEFT, RIGHT) for rows in (ROWS[1:3], ROWS[3:]))
-    assert [len(rows[0]) for rows in printed(*pages)] == [3, 2]
+    left, right = printed(*pages)
+    assert left == [row[LEFT] for row in ROWS[1:]]
+    assert {cell for row in right for cell in row} == {"?"}
+
+
+def test_the_header_may_have_more_tiers_overleaf():
+    def labels(canvas):
+        canvas.grid([20, 120], [330, 270])
+        canvas.drawString(25, 300, "Поставщик")
+        piece(ROWS[1:], slice(1), top=270)(canvas)
+
+    (rows,) = printed(labels, piece([["", "2024", "2025"], *ROWS], slice(1, 3), top=330))
+    assert rows == [["Поставщик", "2024", "2025"], *(row[LEFT] for row in ROWS)]
 
 
 def test_columns_with_other_rows_or_a_caption_stay_apart():
