@@ -1,5 +1,6 @@
 """From rules to the cells of tables. pdfplumber's table finder does it, fed with our rules."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +14,8 @@ from schema.places import Box
 
 # Rules this near, in points, are one rule or do meet.
 TOLERANCE = 3.0
+# So many rules that end at one height, inside a cell, mark the edge of a row.
+_FEWEST_BROKEN = 2
 Edge = dict[str, Any]
 
 
@@ -50,6 +53,25 @@ def find_grids(rules: list[Box], tolerance: float = TOLERANCE) -> list[RuledTabl
             grids.append(RuledTable(around(cells), cells, open_top))
     # A frame around a whole page, with a table inside it, is no table itself.
     return [grid for grid in grids if not any(_encloses(grid, other) for other in grids)]
+
+
+def implied_rules(grid: RuledTable, rules: list[Box]) -> list[Box]:
+    """With no rules between rows, the columns' rules break off at a row of merged cells."""
+    sides = {cell[0] for cell in grid.cells}
+    implied = []
+    for left, top, right, bottom in grid.cells:
+        within = [x for x in sides if left + TOLERANCE < x < right - TOLERANCE]
+        if len(within) < _FEWEST_BROKEN:
+            continue
+        level = (r for r in rules if r[0] == r[2] and r[1] < bottom and top < r[3])
+        own = [_edge(r) for r in level if any(abs(r[0] - x) < TOLERANCE for x in within)]
+        ends = Counter(edge[end] for edge in _merged(own, TOLERANCE) for end in ("top", "bottom"))
+        implied += [
+            (grid.box[0], y, grid.box[2], y)
+            for y, count in ends.items()
+            if count >= _FEWEST_BROKEN and top + TOLERANCE < y < bottom - TOLERANCE
+        ]
+    return implied
 
 
 def _encloses(grid: RuledTable, other: RuledTable) -> bool:

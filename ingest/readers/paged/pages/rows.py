@@ -31,7 +31,8 @@ def with_rows_parted(table: PageTable) -> PageTable:
     ordered = sorted(table.cells, key=lambda each: (each.box[1], each.box[3], each.box[0]))
     for (top, bottom), same in groupby(ordered, lambda each: each.box[1::2]):
         band = list(same)
-        cuts = _cuts(band) if any(len(_amounts(each)) > 1 for each in band) else ()
+        several = _is_numbered(band) or any(len(_amounts(each)) > 1 for each in band)
+        cuts = _cuts(band) if several else ()
         if cuts and not any(top < other < bottom for other in tops):
             _log.info("%s: %d rows have no rules between them", band[0].cell.place, len(cuts) + 1)
             band = [piece for each in band for piece in _pieces(each, cuts)]
@@ -47,9 +48,18 @@ def _amounts(each: GridCell) -> list[Paragraph]:
     return [line for line in each.cell.paragraphs if _AMOUNT.match(line.marked)]
 
 
+def _is_numbered(band: list[GridCell]) -> bool:
+    """Each line of the first cell is a row's number; and not, as «1.1.⏎1», a part of one."""
+    lines = [line.marked for line in band[0].cell.paragraphs]
+    if len(lines) < 2 or not all(map(ROW_NUMBER.fullmatch, lines)):
+        return False
+    numbers = [tuple(map(int, re.findall(r"\d+", line))) for line in lines]
+    is_outline = all(after[:-1] == number for number, after in pairwise(numbers))
+    return is_outline or any(len(_amounts(each)) > 1 for each in band)
+
+
 def _cuts(band: list[GridCell]) -> _Cuts:
-    first = band[0].cell.paragraphs
-    numbered = len(first) > 1 and all(ROW_NUMBER.fullmatch(line.marked) for line in first)
+    first, numbered = band[0].cell.paragraphs, _is_numbered(band)
     anchors = [_height(line) for line in (first if numbered else max(map(_amounts, band), key=len))]
     heights = sorted(_height(line) for each in band for line in each.cell.paragraphs)
     ways = {cuts for cuts in _ways(anchors, heights) if _leaves_texts_whole(band, cuts)}
@@ -95,7 +105,8 @@ def _leaves_texts_whole(band: list[GridCell], cuts: _Cuts) -> bool:
 
 def _follows_padding(band: list[GridCell], cuts: _Cuts) -> bool:
     """Lines of two rows stand farther apart than any two lines of one cell."""
-    within, between = [], []
+    within: list[float] = []
+    between: list[float] = []
     for each in band:
         for upper, lower in pairwise(map(_height, each.cell.paragraphs)):
             one_row = bisect(cuts, upper) == bisect(cuts, lower)

@@ -9,7 +9,7 @@ from itertools import chain
 import pypdfium2 as pdfium
 
 from ingest.readers.markup.unseen import HIDDEN, Unseen
-from ingest.readers.paged.pages.grid import RuledTable, find_grids
+from ingest.readers.paged.pages.grid import RuledTable, find_grids, implied_rules
 from ingest.readers.paged.pages.model import (
     Item,
     Page,
@@ -183,6 +183,10 @@ def _grids(graphics: Graphics) -> list[RuledTable]:
     """The page's tables. Coloured rules and shaded boxes count only where black rules make none."""
     for more in ([], graphics.coloured, graphics.unseen):
         # A frame around the page, or a box drawn behind it, is no table.
-        if grids := [g for g in find_grids(graphics.rules + more) if len(g.cells) > 1]:
+        rules = graphics.rules + more
+        grids = find_grids(rules)
+        if implied := [rule for grid in grids for rule in implied_rules(grid, rules)]:
+            grids = find_grids(rules + implied)
+        if grids := [grid for grid in grids if len(grid.cells) > 1]:
             return sorted(grids, key=lambda grid: area(grid.box))
     return []

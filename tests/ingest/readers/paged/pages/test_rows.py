@@ -62,3 +62,14 @@ def test_a_line_that_may_be_either_rows_leaves_them_as_one(align):
 )
 def test_one_row_of_several_lines_stays_one(row):
     assert unruled([row]) == flat([row])
+
+
+def test_rules_that_break_off_mark_a_row_of_merged_cells():
+    rows = [["1.", "Прочие"], ["1.1.", "Два"], ["1.1.1.", "ставка", "1,11", "2,22", "3,33"]]
+    rows += [["2.", "Другие"], ["2.1.", "ставка", "4,44", "5,55", "6,66"]]
+    steps = [table([["№", "Группа", "ВН", "СН", "НН"]], width=70), line(20, 170, 370, 170)]
+    for n, row in enumerate(rows):
+        top, lefts = 270 - 20 * n, [20 + 70 * column for column in range(len(row))]
+        steps += [line(x, top, x, top - 20) for x in (*lefts, 370)]
+        steps += [text(x + 5, top - 14, words) for x, words in zip(lefts, row, strict=True)]
+    assert contents(sheet(*steps))[0][1:] == rows
