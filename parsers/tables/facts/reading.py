@@ -232,7 +232,9 @@ def _stranger(line: Line, own: Meaning, sections: Sections) -> UnknownWords | No
 
 def _stub(line: Line, own: Meaning) -> UnknownWords | None:
     """A label that is cut before it says anything: «3. Тарифная». It is not the last row's."""
-    if replace(own, unit=None) or any(cell.unknown for cell in line.readings):
+    # Unknown words may list who else counts as a household, but not under a new main number.
+    listed = len(line.number) != 1 and any(cell.unknown for cell in line.readings)
+    if replace(own, unit=None) or listed:
         return None
     words = (cell.text for cell in line.readings if re.match(r"[\d. ]*[А-Я][а-я]", cell.text))
     return next(map(UnknownWords, words), None)

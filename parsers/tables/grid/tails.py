@@ -32,6 +32,7 @@ def with_labels_mended(lines: list[Line]) -> list[Line]:
         if line.has_figures:
             if last_row is not None:
                 _take_back(lines, last_row, index)
+                _share_name(lines, last_row, index)
             last_row = index
         elif header_words.issuperset(line.text.split()) or looks_like_unit(line.text):
             continue
@@ -41,6 +42,7 @@ def with_labels_mended(lines: list[Line]) -> list[Line]:
         elif last_row is not None and not (line.text in seen or line.text.isdecimal()):
             if not (line.number or _mend_cells(lines, last_row, index)):
                 _mend(lines, last_row, index)
+                _share_name(lines, last_row, index)
             last_row = None
         if last_row is None:
             seen.add(line.text)
@@ -104,6 +106,31 @@ def _mend(lines: list[Line], row: int, below: int) -> None:
     tail = head and next((c for c in lines[below].filled if _goes_on(head.marked, c.marked)), None)
     if head and tail:
         _join(lines, row, below, head, tail)
+
+
+def _share_name(lines: list[Line], row: int, below: int) -> None:
+    """In a copy with no cells, a pair's first rate may stand between its two names.
+
+    АО «Сети» и ⏎ ставка на оплату потерь ⏎ 301,30 ⏎ ООО «Луч» ⏎ одноставочный тариф ⏎ 819,80
+    """
+    head = _name_in(lines[row])
+    tail = head and next((cell for cell in lines[below].filled if opens_name(cell.marked)), None)
+    if not (head and tail):
+        return
+    (first, rate), (second, next_rate) = _name_and_rest(head), _name_and_rest(tail)
+    if rate.marked and lacks_a_party(first.marked) and _goes_on(first.marked, second.marked):
+        pair = first.paragraphs + second.paragraphs
+        _retype(lines, range(row, -1, -1), head, pair + rate.paragraphs)
+        _retype(lines, range(below, len(lines)), tail, pair + next_rate.paragraphs)
+
+
+def _name_and_rest(cell: Cell) -> tuple[Cell, Cell]:
+    """Cut before the lines at its end that have only labels of other kinds."""
+    for cut in range(1, len(cell.paragraphs)):
+        rest = replace(cell, paragraphs=cell.paragraphs[cut:])
+        if read_labels(rest.marked).is_pure and not re.search('[«»"]', rest.marked):
+            return replace(cell, paragraphs=cell.paragraphs[:cut]), rest
+    return cell, replace(cell, paragraphs=())
 
 
 def _goes_on(head: str, tail: str) -> bool:

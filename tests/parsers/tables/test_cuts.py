@@ -61,8 +61,9 @@ def test_a_row_that_lost_its_group_may_end_an_open_period():
     assert "915.59" not in amounts(act)
 
 
-def test_a_label_cut_short_does_not_pass_for_the_row_above():
-    act = act_of(MARKUPS, f"{HALVES}1. Население руб./МВт·ч 1,10 1,20\n2. Тарифная 993,81 994,82")
+@pytest.mark.parametrize("label", ["Тарифная", "Потребители всех"])
+def test_a_label_cut_short_does_not_pass_for_the_row_above(label):
+    act = act_of(MARKUPS, f"{HALVES}1. Население руб./МВт·ч 1,10 1,20\n2. {label} 993,81 994,82")
     assert "row_unplaced" in errors(act)
 
 
@@ -75,6 +76,16 @@ def test_a_name_that_lacks_a_party_is_held(name):
 def test_a_name_goes_on_after_a_pages_number():
     act = act_of(PAIRS, f"{RATES}АО «Сети» и\t819,80\n\n9\n\nООО «Луч»")
     assert names(act) == ["АО «Сети» и ООО «Луч»"]
+
+
+def test_a_name_goes_on_after_its_first_rate():
+    act = act_of(
+        PAIRS,
+        "Наименование сетевых организаций\nПоказатель\nЗначение\n1\n2\n3\n"
+        "АО «Сети» и\nставка на оплату потерь, руб./МВт·ч\n301,30\n"
+        "ООО «Луч»\nодноставочный тариф, руб./МВт·ч\n819,80",
+    )
+    assert names(act) == ["АО «Сети» и ООО «Луч»"] * 2
 
 
 def test_a_note_does_not_run_on_into_the_next_tables_caption():
