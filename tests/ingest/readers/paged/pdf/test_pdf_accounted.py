@@ -11,6 +11,8 @@ from harness import specimen
 from harness.facts import entries, with_fate
 from harness.typeset import to_pdf
 from ingest.readers import read
+from ingest.readers.aids import ReaderAids
+from ingest.readers.paged.pdf import read_pdf
 from parsers.layout import PICTURE
 from tests.support.sheets import contents, page_break, sheet, table, text
 
@@ -67,7 +69,7 @@ def left_out(data):
 @pytest.mark.parametrize("place", [{}, {"turned": 1}, {"form": True}], ids=str)
 @pytest.mark.parametrize("step", [tiled(1, 1), tiled(1, 35), tiled(5, 2), inline])
 def test_a_picture_stands_in_its_place_with_its_size(step, place):
-    *_, picture, last = read(sheet(*PROSE, step, BELOW, **place)).blocks
+    *_, picture, last = read_pdf(sheet(*PROSE, step, BELOW, **place), ReaderAids()).blocks
     (run,) = picture.runs
     scale = 0.9 if "form" in place else 1
     assert (run.embedded.width, run.embedded.height) == (310 * scale, 70 * scale)
@@ -141,7 +143,8 @@ def test_an_attached_file_is_unread_unless_it_is_a_signature():
 
 
 @pytest.mark.slow
-def test_a_table_that_is_a_picture_is_unread(shared):
+def test_a_pictured_table_is_unread_without_tesseract(shared, monkeypatch):
+    monkeypatch.setattr("ingest.readers.paged.ocr.tesseract.find_program", lambda *names: None)
     data = (shared / "field" / "silent" / "pdf-half-picture.pdf").read_bytes()
     assert with_fate("unread", data) == ["[picture]"]
 
