@@ -39,9 +39,10 @@ def test_nothing_is_wrong_and_each_loss_is_reported(shared, tmp_path, folder):
 
 def test_a_figure_of_a_narrow_column_is_read_with_its_last_digit(shared, tmp_path):
     path = shared / "field" / "formulas" / "primorsky-2023-65-23.layout.txt"
-    tarifnik.ingest(path, db=tmp_path / "act.db", jobs=1)
+    (outcome,) = tarifnik.ingest(path, db=tmp_path / "act.db", jobs=1)
     scores = score(shared, key_of(shared, path.name), tmp_path / "act.db")
     assert [fact for each in scores.values() for fact in each.wrong] == []
     assert scores["values"].right
+    assert not outcome.ok and any("lost their indices" in f.message for f in outcome.findings)
     fates = {entry.fate for entry in entries(path.read_bytes()) if "1032814,3" in entry.text}
     assert fates == {"read"}

@@ -11,19 +11,21 @@ from dataclasses import dataclass
 from parsers.forms.final_price.sections import Body, Section
 from parsers.formulas.normalise import Normalised, normalise
 from parsers.formulas.vocabulary import read_symbol
-from parsers.layout import PICTURE, Paragraph, printed
+from parsers.layout import PICTURE, SUB, SUP, Paragraph, printed
 from parsers.words.text import excerpt
 from schema.codes import Contract, FormulaStatus, Origin, PowerGroup, Rate
 from schema.components import Component
 from schema.families import CATEGORIES, choices_fitting
 from schema.findings import Code, Finding
-from schema.messages import Message, listed
+from schema.messages import Message, counted, listed
 from schema.records import Formula
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
 
 # A picture that stands alone, and not in brackets after a description.
 _PICTURED = re.compile(rf"{PICTURE}(?<![(\w]{PICTURE})(?!\s?[),]|\s?-\s)")
+# «Ц j,m = Цm + Цj,m»: `pdftotext -layout` puts the indices on the line, or on lines of their own.
+_FLATTENED = re.compile(rf"(?m)^[^\n={SUB}{SUP}]{{0,40}}= ?Ц[^\n{SUB}{SUP}]*\+ ?Ц[^\n{SUB}{SUP}]*$")
 
 
 @dataclass
@@ -48,7 +50,7 @@ def read_formulas(
     found = _printed(body, contract)
     _group_by_labels(found)
     formulas: list[Formula] = []
-    unreadable, findings = _pictures(body), []
+    unreadable, findings = _pictures(body), _flattened(body)
     misfits: list[_Printed] = []
     taken: set[tuple[object, ...]] = set()
     for each in found:
@@ -170,3 +172,18 @@ def _pictures(body: Body) -> list[Formula]:
             for category in section.categories
         ]
     return pictured
+
+
+def _flattened(body: Body) -> list[Finding]:
+    """They are printed, so they must not pass for formulas that the copy lacks."""
+    lines = _FLATTENED.finditer(body.prose.text, 0, body.read_until)
+    typed = [line for line in lines if not body.prose.at(line.start()).ocr]
+    if not typed:
+        return []
+    message = counted(
+        "{count} formula has lost its indices, and is not read: {formula}",
+        "{count} formulas have lost their indices, and are not read. The first is {formula}",
+        len(typed),
+        formula=excerpt(typed[0][0]),
+    )
+    return [Finding(Code.SYMBOL_UNKNOWN, message, body.prose.at(typed[0].start()).place)]
