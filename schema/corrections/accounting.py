@@ -27,7 +27,7 @@ def accounted(act: Act) -> tuple[Act, list[Sourced]]:
     return act.but(appendices=tuple(map(account.settled, act.appendices))), sourced
 
 
-def _shared_out(sourced: list[Sourced]) -> Iterator[tuple[Sourced, Spot]]:
+def shared_out(sourced: list[Sourced]) -> Iterator[tuple[Sourced, Spot]]:
     """Equal figures take equal amounts in turn. A cell merged across columns serves several."""
     taken: set[Spot] = set()
     for each in sorted(sourced, key=lambda each: len(each.spots)):
@@ -39,7 +39,7 @@ def _shared_out(sourced: list[Sourced]) -> Iterator[tuple[Sourced, Spot]]:
 class _Account:
     def __init__(self, act: Act, sourced: list[Sourced], misplaced: set[Mention]) -> None:
         self._misplaced = misplaced
-        self._spot_of = {id(each.value): spot for each, spot in _shared_out(sourced)}
+        self._spot_of = {id(each.value): spot for each, spot in shared_out(sourced)}
         self._entered = {each.appendix.label for each in sourced}
         taken = set(self._spot_of.values())
         # For each error and each record, whether all of its amounts are accounted for.

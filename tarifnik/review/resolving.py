@@ -96,8 +96,13 @@ def _days_of_earlier_change(
 
 
 def _finding(connection: Connection, number: str, reading: Row | None) -> str:
-    sql = "select code, source_place from findings where id = ? and reading_id = ?"
-    if row := connection.execute(sql, [number, reading and reading["id"]]).fetchone():
+    """By its id, or by its name, which is all that it has in an appendix being entered."""
+    if reading is None and " at " in number:
+        return number
+    sql = """select code, source_place from findings
+        where (id = :given or code || ' at ' || source_place = :given) and reading_id = :reading"""
+    keys = {"given": number, "reading": reading and reading["id"]}
+    if row := connection.execute(sql, keys).fetchone():
         return f"{row['code']} at {row['source_place']}"
     raise TarifnikError(
         Message("that appendix has no finding {number}; see `tarifnik findings`", number=number)
