@@ -1,8 +1,10 @@
 """All that a reviewer needs of one file: its tables with their gaps, and what is to be decided."""
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from sqlite3 import Connection
 
 from ingest.inputs import spellings
@@ -15,6 +17,7 @@ from tarifnik.answers.rows import Row
 from tarifnik.answers.tables import AppendixTable, voltage_by_period
 from tarifnik.review.pending import changes_of
 from tarifnik.review.references import Target, readings_of
+from tarifnik.review.standing import Standing, standing
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,12 @@ class DossierAppendix:
     def sheet(self) -> AppendixTable:
         return voltage_by_period(self.figures)
 
+    @property
+    def is_empty(self) -> bool:
+        """Nothing at all was read of its table."""
+        has_figure = any(figure["status"] != "missing" for figure in self.figures)
+        return not (has_figure or any(each["formula"] for each in self.formulas))
+
 
 @dataclass(frozen=True)
 class Dossier:
@@ -42,6 +51,7 @@ class Dossier:
     undoable: str | None
     # It changes whenever anything that the reviewer was shown does.
     stamp: str
+    standing: Standing
 
     @property
     def states(self) -> set[str]:
@@ -72,10 +82,11 @@ def dossier(connection: Connection, document: str) -> Dossier | None:
     target = Target(named[0]["name"], document, readings_of(connection, document))
     extraction = target.readings[0]["extraction_id"] if target.readings else 0
     findings = list(findings_of_extraction(connection, extraction))
+    printed = standing(connection, document)
     parts = [
         DossierAppendix(
             dict(reading),
-            _figures(connection, reading["id"]),
+            _figures(connection, reading["id"], partial(printed.units_in, reading["appendix"])),
             rows("select * from formulas where reading_id = ?", reading["id"]),
             [finding for finding in findings if finding.appendix == reading["appendix"]],
             [c.as_row() for c in changes_of(connection, reading)]
@@ -101,6 +112,7 @@ def dossier(connection: Connection, document: str) -> Dossier | None:
         {mark["mark"]: mark for mark in marks if mark["digest"] in digests},
         decided[0]["action"] if decided else None,
         hashlib.sha256(repr(shown).encode()).hexdigest(),
+        printed,
     )
 
 
@@ -111,7 +123,9 @@ _DECIDED = """
     order by d.id desc limit 1"""
 
 
-def _figures(connection: Connection, reading: int) -> list[Row]:
+def _figures(
+    connection: Connection, reading: int, named_units: Callable[[Component], list[str]]
+) -> list[Row]:
     """Stored and missing figures. `key` names each one's field, and `typed` fills it, in `unit`."""
     stored = connection.execute("select * from figures where reading_id = ?", [reading])
     figures = [dict(row) for row in stored]
@@ -121,6 +135,9 @@ def _figures(connection: Connection, reading: int) -> list[Row]:
         for row in figures
         if (unit := read_unit(row["unit_text"])) and unit.unit == SPECS[row["component"]].unit
     }
+    for component in {row["component"] for row in missing} - units.keys():
+        if len(named := named_units(Component(component))) == 1:
+            units[component] = named[0]
     for row in figures + missing:
         what = [row[name] for name in (*SELECTORS, "valid_from", "valid_to")]
         canonical = spellings.printed_unit(SPECS[Component(row["component"])].unit)

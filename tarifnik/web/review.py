@@ -1,5 +1,6 @@
 """One file under review: its source beside its tables, and every decision on it."""
 
+import hashlib
 import json
 from collections.abc import Callable
 
@@ -10,17 +11,18 @@ from ingest.store import decisions
 from ingest.store.database import Database, changing
 from ingest.store.snapshot import reading
 from schema.codes import ActKind
-from schema.components import SPECS
 from schema.corrections.model import typed_period
 from schema.errors import TarifnikError
 from schema.messages import Message, listed
 from schema.periods import Period
 from tarifnik.review import accepting, correcting, marking
 from tarifnik.review.dossier import Dossier, dossier
-from tarifnik.review.entering import blank_table
 from tarifnik.review.page.evidence import SCALE
+from tarifnik.review.slips import Slip
 from tarifnik.web import typed
 from tarifnik.web.bench import bench
+from tarifnik.web.entry import Entry, kind_to_enter
+from tarifnik.web.marks import Marks
 from tarifnik.web.sources import source_of
 
 pages = Blueprint("review", __name__)
@@ -37,24 +39,47 @@ def of_extraction(number: int) -> Response:
     return redirect(url_for(".show", document=document, place=request.args.get("place")))
 
 
-@pages.get("/review/<document>")
-def show(document: str, errors: dict[str, Message] | None = None) -> str:
+class _UnconfirmedError(Exception):
+    """It rolls back a save that has figures which the source lacks."""
+
+    def __init__(self, slips: list[Slip]) -> None:
+        self.by_field = {slip.place: slip.message for slip in slips}
+        # A confirmation is of these very figures, and of no other that is typed later.
+        self.digest = hashlib.sha256(repr(slips).encode()).hexdigest()
+
+
+def _form() -> dict[str, str]:
+    return {name: text.strip() for name, text in request.form.items()}
+
+
+def _entry(file: Dossier, usual: ActKind | None) -> Entry | None:
+    """An empty `kind` asks for the tables as they were read."""
+    is_chosen = "kind" in request.values
+    kind = request.values.get("kind", type=ActKind) if is_chosen else usual
+    form = _form() if is_chosen else {}
+    return Entry(file, kind, form, request.values.get("appendix", "").strip()) if kind else None
+
+
+@pages.route("/review/<document>", methods=["GET", "POST"])
+def show(document: str, errors: dict[str, Message] | None = None, confirm: str = "") -> str:
+    """A POST stores nothing: it draws the form in another shape, with all that was typed."""
     with reading(bench().db) as connection:
         file = dossier(connection, document) or abort(404)
-    # The kind of table to type in. A file of which nothing was read always gets one.
-    kind = request.values.get("kind", None if file.parts else ActKind.TRANSMISSION, ActKind)
+    source, entry = source_of(bench().db, document), _entry(file, kind_to_enter(file))
+    is_redrawn = request.endpoint == "review.show"
     return render_template(
         "review.html",
         file=file,
-        source=source_of(bench().db, document),
+        # Drawing the form again must not hide that the file has changed under it.
+        stamp=request.form.get("stamp", file.stamp) if is_redrawn else file.stamp,
+        source=source,
+        marks=Marks(source, file.standing.amounts),
         scale=SCALE,
-        kind=kind,
+        entry=entry,
         kinds=list(ActKind),
-        blank=blank_table(kind) if kind else [],
-        names_company=kind in typed.NAMING_COMPANIES,
-        specs=SPECS,
         corrections=[each | json.loads(each["body"]) for each in file.corrections],
         errors=errors or {},
+        confirm=confirm,
         days=listed(request.args.getlist("days", _days)),
     )
 
@@ -101,17 +126,25 @@ def decide(document: str) -> _Answer:
 
 @pages.post("/review/<document>/correct")
 def correct(document: str) -> _Answer:
-    form = {name: text.strip() for name, text in request.form.items()}
+    """A form with `check` is not saved while it has a slip that is not `confirmed`."""
+    form = _form()
     said: list[correcting.Statement] = []
 
     def work(db: Database, file: Dossier) -> list[Period]:
-        kind = request.form.get("kind", type=ActKind)
-        said.extend(typed.entered(file, kind, form) if kind else typed.changed(file, form))
+        if entry := _entry(file, None):
+            form.update(entry.values)
+        said.extend(typed.stated(file, entry, form))
         if not form.get("reason"):
             raise correcting.EntryError("reason", Message("Say why, for whoever reads this later."))
-        return correcting.correct(db, file.target, said, bench().who, form["reason"]).days
+        result = correcting.correct(db, file.target, said, bench().who, form["reason"])
+        doubt = _UnconfirmedError(result.slips)
+        if form.get("check") and result.slips and form.get("confirmed") != doubt.digest:
+            raise doubt
+        return result.days
 
     try:
         return _change(document, work)
+    except _UnconfirmedError as doubt:
+        return show(document, doubt.by_field, doubt.digest), 422
     except TarifnikError as error:
         return show(document, typed.by_field(error, said, form)), 422

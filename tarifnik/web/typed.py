@@ -1,8 +1,7 @@
 """What a reviewer has typed into the page, as statements. Each one's place is its field."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-from schema.codes import ActKind
 from schema.corrections.model import OF_THE_ACT, Subject
 from schema.errors import TarifnikError
 from schema.messages import Message
@@ -10,25 +9,26 @@ from tarifnik.answers.gaps import SELECTORS, term_of
 from tarifnik.answers.rows import Row
 from tarifnik.review.correcting import EntryError, Statement
 from tarifnik.review.dossier import Dossier, DossierAppendix
-from tarifnik.review.entering import (
-    HEADING,
-    PERIODS,
-    EntryForm,
-    blank_table,
-    statements_of,
-    with_unit,
-)
+from tarifnik.review.entering import EntryForm, statements_of, with_unit
+from tarifnik.web.entry import Entry, Typed, heading_as_read
 
-Typed = Mapping[str, str]
 OF_AN_APPENDIX = (
     *(Subject.PERIOD, Subject.CONTRACT, Subject.SUPPLIERS),
     *(Subject.LABEL, Subject.EFFECTIVE, Subject.REPLACES),
 )
-NAMING_COMPANIES = (ActKind.SALES_MARKUP, ActKind.INDIVIDUAL_TRANSMISSION)
 
 
-def changed(file: Dossier, typed: Typed) -> list[Statement]:
-    said = [Statement(each, typed[each], place=each) for each in OF_THE_ACT if typed.get(each)]
+def stated(file: Dossier, entry: Entry | None, typed: Typed) -> list[Statement]:
+    """All that the page's one form says: of the table being entered, and of those that are read."""
+    heading = {each.value: typed.get(each, "") for each in OF_THE_ACT}
+    if entry and file.parts:  # There the fields start with what was read.
+        as_read = heading_as_read(file)
+        heading = {name: text for name, text in heading.items() if text != as_read[name]}
+    said = _entered(file, entry, heading) if entry else []
+    if not said:
+        said += (Statement(Subject(n), text, place=n) for n, text in heading.items() if text)
+    if entry:
+        said += _dismissed(file, entry, is_added=any(x.subject is Subject.KIND for x in said))
     for index, part in enumerate(file.parts):
         said += _in_appendix(part, f"{index}-", typed)
     if not said:
@@ -45,7 +45,14 @@ def _in_appendix(part: DossierAppendix, prefix: str, typed: Typed) -> Iterator[S
         text = typed.get(field := prefix + figure["key"])
         if text and text != figure["typed"]:
             where = {name: figure[name] for name in SELECTORS} | _days(figure, typed.get("since"))
-            yield Statement(Subject.VALUE, with_unit(text, figure["unit"]), label, where, field)
+            yield Statement(
+                Subject.VALUE,
+                with_unit(text, figure["unit"]),
+                label,
+                where,
+                field,
+                typed.get(f"entry-{field}") or None,
+            )
     for formula in part.formulas:
         if typed.get(field := f"formula-{formula['id']}") and formula["expected_formula"]:
             where = {name: formula[name] for name in ("rate", "power_group", "consumer_group")}
@@ -65,26 +72,45 @@ def _days(figure: Row, since: str | None) -> Row:
     return {"on": figure["valid_from"]}
 
 
-def entered(file: Dossier, kind: ActKind, typed: Typed) -> list[Statement]:
-    rows = []
-    for index, row in enumerate(blank_table(kind)):
-        for period in range(PERIODS):
-            if text := typed.get(field := f"new-{index}-{period}"):
-                start, end = typed.get(f"from-{period}"), typed.get(f"to-{period}")
-                if not (start and end):
-                    raise EntryError(f"from-{period}", Message("Give the first and the last day."))
-                whose = {"supplier": typed.get("company")} if kind in NAMING_COMPANIES else {}
-                if whose and not whose["supplier"]:
-                    raise EntryError("company", Message("Name the company."))
-                unit = typed.get(f"unit-{row['component']}")
-                days = {"valid_from": start, "valid_to": end}
-                where = {"appendix": typed.get("appendix"), "place": field}
-                rows.append(row | days | whose | where | {"value": text, "unit": unit})
-    heading = {name: typed.get(name, "") for name in HEADING} | {"kind": kind}
+def _entered(file: Dossier, entry: Entry, heading: dict[str, str]) -> list[Statement]:
+    rows, typed = list(_filled_rows(entry)), entry.values
+    if file.parts and not rows:
+        return []
     for name in () if file.parts else OF_THE_ACT:
         if not heading[name]:
             raise EntryError(name, Message("Fill this in."))
-    return statements_of(EntryForm(file.target.document, heading, rows), file.target)
+    heading = heading | {name: typed.get(name, "") for name in ("contract", "suppliers")}
+    form = EntryForm(file.target.document, heading | {"kind": entry.kind}, rows)
+    return statements_of(form, file.target)
+
+
+def _filled_rows(entry: Entry) -> Iterator[Row]:
+    typed = entry.values
+    for cell in (cell for cell in entry.cells if typed.get(cell.field)):
+        start, end = typed.get(f"from-{cell.period}"), typed.get(f"to-{cell.period}")
+        if not (start and end):
+            raise EntryError(f"from-{cell.period}", Message("Give the first and the last day."))
+        company = None if cell.company is None else entry.companies[cell.company]
+        if company and not typed.get(company):
+            raise EntryError(company, Message("Name the company."))
+        yield cell.term | {
+            "appendix": typed["appendix"],
+            "supplier": company and typed[company],
+            "valid_from": start,
+            "valid_to": end,
+            "value": typed[cell.field],
+            "unit": typed.get(f"unit-{cell.component}"),
+            "entry": typed.get(f"entry-{cell.field}") or None,
+            "place": cell.field,
+        }
+
+
+def _dismissed(file: Dossier, entry: Entry, is_added: bool) -> Iterator[Statement]:
+    labels = {part.reading["appendix"] for part in file.parts}
+    label = entry.label if is_added or entry.label in labels else None
+    for name in dict.fromkeys(error.name for error in file.standing.errors_in(entry.label)):
+        if entry.values.get(field := f"dismiss-{name}"):
+            yield Statement(Subject.DISMISS, name, label, place=field)
 
 
 def by_field(error: TarifnikError, said: list[Statement], typed: Typed) -> dict[str, Message]:

@@ -1,4 +1,8 @@
 import pytest
+from playwright.sync_api import expect
+
+# A save may read its document again, which is slow on a busy machine.
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture

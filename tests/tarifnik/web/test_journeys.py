@@ -42,6 +42,7 @@ def test_from_an_empty_database_to_a_bill(page, desk):
     expect(page.locator("#reason")).to_have_value("Compared")
     page.fill("input.held", "2,65076")
     page.keyboard.press("Enter")
+    press(page, "They are right, save")
     expect(page.locator(".notice.good")).to_contain_text("Days changed: 2026-01-01 – 2026-09-30")
     assert not re.search(
         r"tarifnik \w|extraction|--[a-z]|grid_", page.locator(".work").inner_text()
@@ -94,17 +95,20 @@ def test_an_unread_act_is_typed_in(page, desk):
     page.select_option("#region", "RU-TVE")
     for name, text in {"number": "0/3", "date": "2024-11-28", "reason": "Paper"}.items():
         page.fill(f"#{name}", text)
+    page.fill("#from-0", "")
     page.select_option("#unit-grid_single_rate", "руб./кВт·ч")
-    page.fill("[name=new-0-0]", "2,21722")
-    page.keyboard.press("ArrowDown")
+    page.fill("[name=cell-grid_single_rate-HV-0-0]", "2,21722")
+    page.keyboard.press("ArrowRight")
     page.keyboard.type("2,65076\n")
     expect(page.locator("#error-from-0")).to_be_visible()
     page.fill("#from-0", "2025-01-01")
     page.fill("#to-0", "2025-12-31")
     press(page, "Save")
+    press(page, "They are right, save")
     page.locator("input.missing").first.fill("219,99")
     page.fill("#reason", "Paper")
     press(page, "Save")
+    press(page, "They are right, save")
     assert sorted(desk.figures()) == ["219.99", "2217.22", "2650.76"]
 
 
@@ -152,7 +156,15 @@ def test_every_screen_is_accessible_and_fits_its_window(stocked, browser_page, l
         reviews = page.locator("#queue a").evaluate_all("links => links.map(link => link.href)")
         assert len(reviews) >= 3
         term = "tariffs/term?region=RU-PRI&on=2026-02-01&component=grid_losses&voltage=HV"
-        others = ("", "tariffs?region=RU-PRI&on=2024-08-01", term, "coverage", "absent", "bill")
+        others = (
+            "",
+            "tariffs?region=RU-PRI&on=2024-08-01",
+            term,
+            "coverage",
+            "lessons",
+            "absent",
+            "bill",
+        )
         for address in (*reviews, *(url + each for each in others)):
             page.goto(address)
             check()

@@ -1,0 +1,92 @@
+"""The amounts that a document prints, and how each stands once its corrections are applied."""
+
+from dataclasses import dataclass
+from sqlite3 import Connection
+
+from ingest.store.corrections import parsed_or_unread
+from parsers.words.numbers import read_unit
+from schema.codes import Origin
+from schema.components import SPECS, Component
+from schema.corrections import apply_corrections
+from schema.corrections.accounting import accounted, shared_out
+from schema.corrections.headings import unread_act
+from schema.corrections.model import Correction
+from schema.corrections.sources import Spot, mention_of, spots_of
+from schema.findings import Finding
+from schema.ledger import Fate
+from schema.records import Act, Amount
+from schema.validation import validate
+
+
+@dataclass(frozen=True)
+class PrintedAmount:
+    amount: Amount
+    # Which of the act's outlines it is in, and the label of that one's appendix.
+    table: int
+    appendix: str
+    fate: Fate
+    by_lesson: bool
+
+
+@dataclass(frozen=True)
+class Standing:
+    # With its corrections. Only one that the parser left with errors has amounts.
+    act: Act
+    amounts: list[PrintedAmount]
+
+    def unread_labels(self) -> list[str]:
+        unread = (each.appendix for each in self.amounts if each.fate is Fate.UNREAD)
+        return list(dict.fromkeys(unread))
+
+    def errors_in(self, label: str) -> list[Finding]:
+        """An appendix that the parser did not find takes over the errors of the act's clauses."""
+        own = [each for each in self.act.appendices if each.label == label]
+        clauses = [each for each in self.act.appendices if not (each.kind or each.links)]
+        return [f for appendix in own or clauses for f in appendix.findings if f.is_error]
+
+    def units_in(self, label: str, component: Component) -> list[str]:
+        """Those that the appendix names, of the ones that this term can be in."""
+        texts = (text for each in self.act.outlines if each.label == label for text in each.units)
+        named, wanted = {read_unit(text): text for text in texts}, SPECS[component].unit
+        return [text for unit, text in named.items() if unit and unit.unit is wanted]
+
+
+def standing(connection: Connection, document: str) -> Standing:
+    parsed = parsed_or_unread(connection, document) or unread_act()
+    sql = "select body from corrections where document = ? and withdrawn_at is null order by id"
+    bodies = connection.execute(sql, [document])
+    corrections = [Correction.model_validate_json(body) for (body,) in bodies]
+    act, sourced = accounted(apply_corrections(parsed, corrections))
+    if not act.outlines:
+        return Standing(act, [])
+    origins = {spot: each.value.origin for each, spot in shared_out(sourced)}
+    appendices = validate(act).appendices
+    errors = {f.name for appendix in appendices for f in appendix.findings if f.is_error}
+    held = {
+        mention
+        for appendix in appendices
+        for value in appendix.values
+        if value.held
+        for mention in (mention_of(value), *value.repeats)
+    }
+
+    def fate(spot: Spot) -> Fate:
+        if spot in origins:
+            return Fate.READ
+        if spot.amount.record:
+            return Fate.HELD if spot.amount.record in held else Fate.READ
+        is_owed = spot.amount.error in errors and not spot.amount.set_aside
+        return Fate.UNREAD if is_owed else Fate.NOT_OURS
+
+    tables = {id(outline): number for number, outline in enumerate(act.outlines)}
+    amounts = [
+        PrintedAmount(
+            spot.amount,
+            tables[id(spot.outline)],
+            spot.outline.label,
+            fate(spot),
+            by_lesson=origins.get(spot) is Origin.LESSON,
+        )
+        for spot in spots_of(act)
+    ]
+    return Standing(act, amounts)

@@ -1,0 +1,41 @@
+// The review page: the source follows the table, and the table is filled from the source.
+import { all, one } from "./dom.js";
+import "./cells.js";
+import { firstOwed, startPointing } from "./pointing.js";
+import { figureAt, showAmount, showPlace } from "./source.js";
+
+// A heading of the entry form repeats the days or the company that were typed for it.
+function echo(heading) {
+  const inputs = heading.dataset.echo.split(" ").map((id) => document.getElementById(id));
+  const shown = ({ type, value }) => (type === "date" ? value.split("-").reverse().join(".") : value);
+  const unnamed = heading.textContent;
+  const update = () => {
+    heading.textContent = inputs.every(({ value }) => value) ? inputs.map(shown).join(" – ") : unnamed;
+  };
+  inputs.forEach((input) => input.addEventListener("input", update));
+  update();
+}
+
+for (const kind of ["focusin", "click"]) {
+  document.addEventListener(kind, ({ target }) => {
+    const element = target.closest("[data-place]");
+    const isPointed = element?.matches("input") && element.nextElementSibling.value;
+    if (element?.dataset.place && !isPointed) showPlace(element.dataset.place, element);
+  });
+}
+all("[data-echo]").forEach(echo);
+if (one("#redraw")) {
+  one("#redraw").hidden = true;
+  one("[data-redraws]").addEventListener("change", () => one("#redraw").click());
+}
+if (one(".pointing")) startPointing();
+
+const asked = new URLSearchParams(location.search).get("place");
+const toEnter = all(".entry input.missing").find((field) => !field.value);
+const toLookAt = asked ? figureAt(asked) : toEnter ?? one(".changes [data-place], input.held, input[data-place].missing");
+const first = one("[aria-invalid]") ?? toLookAt;
+first?.focus();
+if (!first?.dataset.place) {
+  if (!asked && firstOwed()) showAmount(firstOwed(), "center");
+  else showPlace(asked ?? one("[data-place]")?.dataset.place ?? "");
+}
