@@ -53,6 +53,8 @@ class Header:
     opens: bool = True
     # Its cells whose words may narrow what the figures under them are for.
     narrowed: tuple[Head, ...] = ()
+    # Its cells that are neither labels nor corners, however few their letters: «Д-1».
+    unlabelled: tuple[Head, ...] = ()
 
     @cached_property
     def candidates(self) -> list[ValueColumns]:
@@ -60,6 +62,8 @@ class Header:
         exact = all(line.exact for line in self.lines)
         if self.tiers and (exact or _repeats_merged(self.lines)) and (sole := _by_position(self)):
             return [sole]
+        if any(_may_hang_from_stranger(tier, self.unlabelled) for tier in self.tiers.values()):
+            return []
         units = [str(head.answer) for head in self.units]
         found = columns_by_order(self.tiers, units)
         # With no positions, such words may be over any column.
@@ -140,14 +144,17 @@ def _read(lines: Sequence[Line], axes: Collection[Axis]) -> Header:
     heads: list[Head] = []
     strangers: list[Head] = []
     narrowed: list[Head] = []
-    for line in _with_tall_cells_marked(lines):
+    unlabelled: list[Head] = []
+    for row, line in enumerate(_with_tall_cells_marked(lines)):
         position = 0
         for cell in line.cells:
             start, position = position, position + cell.span
             if cell.marked and not cell.continued:
                 own = _heads_of(cell, line, axes)
-                heads += (replace(head, start=start, stop=position) for head in own)
+                heads += (replace(head, start=start, stop=position, row=row) for head in own)
                 said = read_labels(cell.marked)
+                if not (own or said.is_corner):
+                    unlabelled.append(Head(Axis.TOPIC, None, start, position, row=row))
                 if said.unknown and (line.run_on or not (own or said.is_corner)):
                     strangers.append(
                         Head(Axis.TOPIC, UnknownWords(excerpt(said.text)), start, position)
@@ -164,7 +171,13 @@ def _read(lines: Sequence[Line], axes: Collection[Axis]) -> Header:
     narrowed += _beside_one_column(heads, tiers, shared)
     own_units = () if shared.unit else tuple(units)
     return Header(
-        tuple(lines), tiers, shared, own_units, tuple(strangers), narrowed=tuple(narrowed)
+        tuple(lines),
+        tiers,
+        shared,
+        own_units,
+        tuple(strangers),
+        narrowed=tuple(narrowed),
+        unlabelled=tuple(unlabelled),
     )
 
 
@@ -267,6 +280,17 @@ def _repeats_merged(lines: Sequence[Line]) -> bool:
     if len(set(map(len, rows))) > 1 or not all(map(all, rows)):
         return False
     return any(a == b for row in (*rows, *zip(*rows, strict=True)) for a, b in pairwise(row))
+
+
+def _may_hang_from_stranger(tier: Sequence[Head], strangers: Sequence[Head]) -> bool:
+    """Under «Две ставки | Одноставочный тариф», the row «содержание | потери» is read last and
+    stands first. Only a heading that is known shows which."""
+    top = min(head.row for head in tier)
+    upper, lower = ([h for h in tier if (h.row == top) is wanted] for wanted in (True, False))
+    orphans = [h for h in lower if not any(subdivides(h.answer, up.answer) for up in upper)]
+    is_repeated = {head.answer for head in upper} <= {head.answer for head in lower}
+    comes_first = any(each.row == top and each.start < upper[-1].start for each in strangers)
+    return bool(orphans) and comes_first and not is_repeated
 
 
 def _contradicts_unit(column: Meaning) -> bool:

@@ -33,6 +33,8 @@ class Head:
     stop: int = 0
     # The unit that is printed with it.
     unit: str | None = None
+    # The header's row that it stands in, from 0.
+    row: int = 0
 
     @property
     def meaning(self) -> Meaning:

@@ -2,6 +2,7 @@
 
 import pytest
 
+from harness import specimen
 from harness.facts import errors, extracted, findings, records
 
 GRID = "единых (котловых) тарифов на услуги по передаче электрической энергии"
@@ -254,3 +255,17 @@ def test_the_end_of_a_date_beside_the_end_of_a_name_is_no_figure():
     read = act("pipes", f"{OWN} на 2024 год", "тарифы по приложению", rows)
     assert not errors(read)
     assert {x.supplier for x in read.appendices[0].values} == {"АО «Ток» (филиал «Юг») – ООО «Луч»"}
+
+
+@pytest.mark.parametrize("heading", ["Двухставочный тариф", "Из двух частей", "Д-1"])
+def test_rates_under_an_unknown_heading_are_not_taken_in_the_order_of_reading(heading):
+    text = specimen("transmission-under")
+    act = extracted(
+        f"{text[: text.index('№ п/п')]}№ п/п\tУровень напряжения\t{heading}"
+        "\tОдноставочный тариф, руб./МВт·ч\n"
+        "ставка за содержание сетей, руб./кВт·мес.\tставка на оплату потерь, руб./МВт·ч\n"
+        "1\tВН\t636,70246\t286,92\t1410,51\n"
+    )
+    single = {str(v.amount) for v in act.appendices[0].values if not v.held} & {"636.70246"}
+    assert not single
+    assert bool(errors(act)) == (heading != "Двухставочный тариф")
