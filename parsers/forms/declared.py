@@ -26,8 +26,8 @@ from schema.components import Component
 from schema.messages import Message
 from schema.records import Appendix, Value
 
-# A figure, a date, or the «I» of «I полугодие».
-_RUN_INTO_NAME = re.compile(r'\d ?,\d\d|\d\.\d\d\.20|[»")] (?:II?|[12])$')
+# A figure or its pieces, a date, or the «I» of «I полугодие».
+_RUN_INTO_NAME = re.compile(r'\d ?,\d\d|^\d[\d ]*[,. ]\d|\d\.\d\d\.20|[»")] (?:II?|[12])$')
 _NOT_NAMED = {
     Axis.COMPANY: Message("the company is not named"),
     Axis.AUDIENCE: Message("the audience is not named"),

@@ -3,6 +3,8 @@
 import pytest
 
 from harness.facts import errors
+from scripts.layouts.acts import invent
+from scripts.layouts.scoring import score_reading
 from tests.parsers.tables.test_layouts import MARKUPS, PAIRS, act_of, figures
 
 HALVES = "Группа потребителей Единица измерения I полугодие II полугодие\n"
@@ -136,3 +138,8 @@ def test_a_name_that_a_half_years_numeral_has_run_into_is_held():
 def test_a_pair_that_has_left_its_first_legal_form_behind_is_held():
     act = act_of(PAIRS, f"{RATES}ПАО\t\n«Сети» - ООО «Горсеть»\t819,80\n")
     assert "«Сети» - ООО «Горсеть»" not in names(act) and errors(act)
+
+
+def test_a_name_that_a_figures_pieces_have_run_into_is_held():
+    score = score_reading(invent(330018, damaged=True))
+    assert score.held and not (score.wrong or score.absent)
