@@ -8,7 +8,18 @@ from waitress.server import create_server
 
 from schema.errors import TarifnikError
 from schema.messages import Message
-from tarifnik.web import bill, coverage, guards, inbox, lessons, review, sources, tariffs, wording
+from tarifnik.web import (
+    bill,
+    coverage,
+    guards,
+    inbox,
+    lessons,
+    register,
+    review,
+    sources,
+    tariffs,
+    wording,
+)
 from tarifnik.web.bench import Bench
 
 
@@ -18,7 +29,7 @@ def create_app(bench: Bench) -> Flask:
     # First, so that a guard refuses in the reader's language.
     wording.install(app)
     guards.protect(app)
-    for room in (inbox, review, sources, tariffs, coverage, lessons, bill):
+    for room in (inbox, register, review, sources, tariffs, coverage, lessons, bill):
         app.register_blueprint(room.pages)
     return app
 
