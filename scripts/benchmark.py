@@ -16,6 +16,7 @@ from unittest import mock
 import httpx
 import pypdfium2 as pdfium
 
+from harness.archive import write_archive
 from harness.cli import Desk
 from harness.facts import extracted
 from harness.measuring import measure, medians, row
@@ -254,12 +255,40 @@ def workbench(desk, rounds):
         "regions": "coverage?on=2024-08-01",
         "bill": "bill",
     }
-    with desk.workbench() as url, httpx.Client(trust_env=False, timeout=120) as client:
+    time_pages(desk, addresses, rounds)
+
+
+def register(folder, db, quick):
+    """The pages that must answer in 0.3 s with 5,000 acts. A database that exists is used again."""
+    desk = Desk(folder)
+    desk.db = db.resolve()
+    if not db.exists():
+        size = 3 if quick else 5000
+        (acts := folder / "acts").mkdir()
+        write_archive(acts, size)
+        row(f"{size:,} acts", measure(*TARIFNIK, "ingest", acts, "--db", db, allowed=(0, 1)))
+    consumer = "region=RU-PRI&month=2026-08&voltage=HV&power_kw=700&category=4&supplier=РТ-Энерго"
+    addresses = {
+        "register (target 0.3)": "acts",
+        "search (target 0.3)": "acts?q=приморский+рт-энерго+2024",
+        "widest search (target 0.3)": "acts?q=на+год",
+        "price (target 0.3)": f"price?{consumer}",
+        "inbox": "",
+        "regions": "coverage?on=2026-08-01",
+    }
+    time_pages(desk, addresses, 1 if quick else 9)
+
+
+def time_pages(desk, addresses, rounds):
+    with (
+        desk.workbench("--db", desk.db) as url,
+        httpx.Client(trust_env=False, timeout=120) as client,
+    ):
         for name, address in addresses.items():
             replies = [client.get(url + address).raise_for_status() for _ in range(rounds)]
             seconds = [reply.elapsed.total_seconds() for reply in replies]
             first, usual = seconds[0], statistics.median(seconds)
-            print(f"| the {name} page | {usual:.2f} s | | {first:.2f} s the first time |")
+            print(f"| page: {name} | {usual:.2f} s | | {first:.2f} s the first time |")
 
 
 def bill(folder, levels, quick):
@@ -281,6 +310,7 @@ def main():
     parser.add_argument("--pages", type=Path, help="a text PDF, beside itself ten times over")
     parser.add_argument("--scan", type=Path, help="a scanned PDF, beside plain Tesseract")
     parser.add_argument("--scale", type=Path, nargs="+", help="texts, to make 3,000 acts of")
+    parser.add_argument("--register", type=Path, help="a database of 5,000 acts, made if absent")
     parser.add_argument("--ledger", type=Path, nargs="+", help="texts, for the ledger's share")
     parser.add_argument("--foreign", type=Path, help="a scan of an act that is not ours")
     parser.add_argument("--targets", type=Path, help="the reference documents, for three ratios")
@@ -293,7 +323,7 @@ def main():
     # Most users are on Windows, where workers are spawned.
     os.environ["TARIFNIK_WORKERS"] = "fork" if arguments.fork else "spawn"
     print("| Run | Wall time | Largest process | |\n| --- | ---: | ---: | --- |")
-    for part in (targets, formulas, pdf, pages, scan, foreign, scale, ledger, bill):
+    for part in (targets, formulas, pdf, pages, scan, foreign, scale, register, ledger, bill):
         if given := getattr(arguments, part.__name__):
             baseline = (arguments.release,) if part in (targets, foreign, scale) else ()
             with tempfile.TemporaryDirectory() as folder:
