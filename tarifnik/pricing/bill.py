@@ -20,10 +20,10 @@ from ingest.store.snapshot import reading
 from schema import zones
 from schema.codes import Contract
 from schema.errors import UsageError
-from schema.families import CATEGORIES, rates_of
 from schema.messages import Message, Named, counted
 from tarifnik.answers.filters import Filters
 from tarifnik.pricing import tariffs, usage
+from tarifnik.pricing.choices import open_to
 from tarifnik.pricing.given import Number, given_terms
 from tarifnik.pricing.lines import BillLine, Month, plain, rounded
 from tarifnik.pricing.price import in_english
@@ -34,7 +34,6 @@ from tarifnik.pricing.usage import LackError
 _log = logging.getLogger(__name__)
 File = str | os.PathLike[str]
 # From this power, categories 1 and 2 may not be chosen.
-_LARGE_KW = 670
 # A load whose highest hour is outside these shares of the maximum power has the wrong unit
 # or ratio.
 _USUAL_SHARES = (Decimal("0.03"), Decimal("1.5"))
@@ -140,7 +139,7 @@ def work_out(asked: BillRequest) -> tuple[Bill, Month]:
     bills: list[CategoryBill] = []
     with ExitStack() as stack:
         tariffs_of = _rates(asked, region, consumer, contract, in_price_zone, notes, stack)
-        for category in _choices(power, contract, in_price_zone):
+        for category in open_to(power, contract, in_price_zone):
             try:
                 found = tariffs_of(replace(consumer, category=category))
                 lines = month.lines(category, found)
@@ -171,11 +170,6 @@ def work_out(asked: BillRequest) -> tuple[Bill, Month]:
         sources=tuple(dict.fromkeys(sources)),
         notes=tuple(dict.fromkeys(notes)),
     ), month
-
-
-def _choices(power: Decimal, contract: Contract, in_price_zone: bool) -> list[int]:
-    allowed = CATEGORIES if power < _LARGE_KW else (3, 4, 5, 6) if in_price_zone else (4, 6)
-    return [category for category in allowed if rates_of(contract, category)]
 
 
 def _month(asked: BillRequest, region: str, first: date) -> Month:

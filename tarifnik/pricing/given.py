@@ -50,6 +50,10 @@ def given_terms(
     return found
 
 
+def doubt_of(term: C, amount: Decimal) -> Message | None:
+    return next(_doubts({term: {Slot(): amount}}), None)
+
+
 def _doubts(given: Given) -> Iterator[Message]:
     for term, values in given.items():
         least, most = _USUAL.get(term) or SPECS[term].plausible or _ANY_OTHER

@@ -30,6 +30,12 @@ class Consumer:
     group: int | None
 
 
+class Citation(Message):
+    """Where a figure is printed, in words. It keeps the figure's row, for a link to that place."""
+
+    figure: Row
+
+
 @dataclass(frozen=True)
 class TermPrice:
     """`status`: `stated` or `dash` in the act; `given` by the caller; `needed` from the caller;
@@ -83,7 +89,8 @@ def figures_on(connection: Connection, appendix: Row, day: date) -> list[Row]:
         ) where :day between valid_from and coalesce(valid_to, '9999')""",
         appendix | {"day": str(day)},
     )
-    return [dict(row) | {"source": cite(appendix)} for row in rows]
+    where = {name: appendix[name] for name in ("reading", "extraction")}
+    return [dict(row) | where | {"source": cite(appendix)} for row in rows]
 
 
 def price_rates(
@@ -229,7 +236,7 @@ def _term(
     )
 
 
-def _source(figure: Row) -> Message:
+def _source(figure: Row) -> Citation:
     act, place = figure["source"], place_message(figure["source_place"])
     if figure["amended_by"]:
         act = Message(
@@ -243,7 +250,9 @@ def _source(figure: Row) -> Message:
         place = Message("{place} (corrected)", place=place)
     elif figure["origin"] == "lesson":
         place = Message("{place} (by a lesson)", place=place)
-    return listed([act, place])
+    citation = Citation("{act}, {place}", act=act, place=place)
+    citation.figure = figure
+    return citation
 
 
 def value_at(values: dict[Slot, Decimal], slot: Slot) -> Decimal | None:

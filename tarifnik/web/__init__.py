@@ -14,6 +14,7 @@ from tarifnik.web import (
     guards,
     inbox,
     lessons,
+    price,
     register,
     review,
     sources,
@@ -29,7 +30,7 @@ def create_app(bench: Bench) -> Flask:
     # First, so that a guard refuses in the reader's language.
     wording.install(app)
     guards.protect(app)
-    for room in (inbox, register, review, sources, tariffs, coverage, lessons, bill):
+    for room in (inbox, register, review, sources, price, tariffs, coverage, lessons, bill):
         app.register_blueprint(room.pages)
     return app
 

@@ -6,7 +6,17 @@ from markupsafe import Markup, escape
 
 from schema.codes import RUSSIAN
 from schema.components import SPECS, Component
-from schema.terms import parse_formula
+from schema.terms import components_of, parse_formula
+
+# What follows КРЦЭМ in a rate's symbol: for energy by the price category, else by the rate.
+_ENERGY_SUFFIXES = {1: "", 2: "", 3: ",Э", 4: ",Э", 5: ",Э1", 6: ",Э1"}
+_SUFFIXES = {
+    "over": ",Э2",
+    "under": ",Э3",
+    "imbalance": ",Э4",
+    "capacity": ",М",
+    "maintenance": ",С",
+}
 
 
 def _stacked(sub: str, sup: str) -> Markup:
@@ -30,6 +40,15 @@ def formula(text: str, power_group: str | None = None) -> Markup:
             Markup("|{}|").format(product) if term.absolute else product,
         ]
     return Markup(" ").join(pieces[1:] if pieces[0] == "+" else pieces)
+
+
+def left_side(rate: str, category: int, formula: str) -> Markup:
+    """A rate's symbol in a final-price act. Its indices are those by which its terms vary."""
+    terms = components_of(parse_formula(formula))
+    varies = {"m", *(index for term in terms for index in SPECS[term].index.split(","))}
+    indices = ",".join(index for index in "jmzh" if index in varies)
+    suffix = _ENERGY_SUFFIXES[category] if rate == "energy" else _SUFFIXES[rate]
+    return Markup('<span class="symbol">Ц{}</span>').format(_stacked(indices, f"КРЦЭМ{suffix}"))
 
 
 def with_scripts(source_text: str) -> Markup:

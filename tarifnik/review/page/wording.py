@@ -53,6 +53,7 @@ def install(environment: Environment) -> None:
         "language": language.get,
         "period": lambda start, end: shown(period_text(start, end)).replace("..", " – "),
         "whose": whose,
+        "left_side": typeset.left_side,
     }
     environment.filters |= {
         "shown": shown,
