@@ -10,6 +10,9 @@ WIDTH, HEIGHT = 900, 230
 _LEFT, _RIGHT, _TOP, _BOTTOM = 80, 20, 22, 28
 # A period with no end is drawn as long as a half-year.
 _OPEN_DAYS = 180
+# The time axis is marked every so many months: the first of these that leaves room for its labels.
+_MONTH_STEPS = (1, 3, 6, 12, 24, 60, 120, 1200, 12000)
+_MOST_DATES = 13
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,19 @@ class Chart:
         magnitude = 10 ** max(0, floor(log10(max(self.highest, 1) / 4)))
         step = next(magnitude * n for n in (1, 2, 5, 10) if 4 * magnitude * n >= self.highest)
         return [step * n for n in range(max(1, ceil(self.highest / step)) + 1)]
+
+    @property
+    def dates(self) -> list[tuple[int, str]]:
+        """Evenly spaced firsts of months, each as an ordinal and a label, for an axis of days."""
+        first, last = (date.fromordinal(int(day)) for day in (self.first, self.last - 1))
+        # Months are counted from the year 0, so that a step of 3 falls on quarters and 12 on years.
+        start = first.year * 12 + first.month - (first.day == 1)
+        months = range(start, last.year * 12 + last.month)
+        step = next(n for n in _MONTH_STEPS if len(months) <= n * _MOST_DATES)
+        days = [date(n // 12, n % 12 + 1, 1) for n in months if n % step == 0]
+        if not days:
+            return [(first.toordinal(), f"{first:%d.%m.%Y}")]
+        return [(day.toordinal(), f"{day:%m.%Y}" if step < 12 else str(day.year)) for day in days]
 
     def x(self, value: float) -> float:
         share = (value - self.first) / max(self.last - self.first, 1)

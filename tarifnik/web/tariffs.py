@@ -9,6 +9,7 @@ from flask import Blueprint, Response, render_template, request, send_file
 from ingest.inputs import spellings
 from ingest.store.snapshot import reading
 from tarifnik.answers.caveats import caveats, missing_figures
+from tarifnik.answers.days import covered_days, in_blocks, nearest_day
 from tarifnik.answers.filters import Filters
 from tarifnik.answers.history import history
 from tarifnik.answers.query import select_appendices, select_values
@@ -34,11 +35,7 @@ def _day(connection: Connection, region: str) -> date:
     """Today, or the nearest earlier day on which the region has tariffs."""
     if asked := request.args.get("on"):
         return spellings.day(asked)
-    sql = """select coalesce(max(min(:today, coalesce(valid_to, :today))) filter (
-        where valid_from <= :today), min(valid_from), :today) from tariff_appendices where
-        region = :region"""
-    (day,) = connection.execute(sql, {"today": str(date.today()), "region": region}).fetchone()
-    return date.fromisoformat(day)
+    return nearest_day(connection, region, date.today())
 
 
 @pages.get("/tariffs")
@@ -48,9 +45,13 @@ def show() -> str:
         if not stored:
             return render_template("tariffs.html", stored=stored)
         region = spellings.region(request.args.get("region") or stored[0])
-        filters = Filters(region, on=_day(connection, region))
+        day = _day(connection, region)
+        filters = Filters(region, on=day)
         appendices = select_appendices(connection, filters)
         shown = [a | as_printed(connection, a) for a in appendices[::-1][:_MOST_APPENDICES]]
+        for each in shown:
+            each["blocks"] = in_blocks(connection, each, day)
+        covered = [] if appendices else covered_days(connection, region)
         notes = caveats(connection, filters, appendices) + missing_figures(connection, filters)
     shown.sort(key=lambda each: (each["act_kind"] != "transmission", each["reading"]))
     return render_template(
@@ -61,6 +62,7 @@ def show() -> str:
         appendices=shown,
         more=len(appendices) - len(shown),
         notes=notes,
+        covered=covered,
     )
 
 
@@ -94,8 +96,9 @@ def term() -> str:
 
 @pages.get("/tariffs.xlsx")
 def download() -> Response:
-    region, day = spellings.region(request.args["region"]), spellings.day(request.args["on"])
+    region = spellings.region(request.args["region"])
     with reading(bench().db) as connection:
+        day = _day(connection, region)
         write_workbook(
             file := io.BytesIO(), connection, **gather(connection, Filters(region, on=day))
         )
