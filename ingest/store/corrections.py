@@ -7,6 +7,7 @@ from ingest.store.database import Database, insert
 from ingest.store.decisions import decide
 from ingest.store.drafts import unpacked_act
 from ingest.store.extractions import corrections_of, latest_extraction, parsed_act, store_extraction
+from ingest.store.marks import end_comparison
 from ingest.store.messages import remember
 from ingest.store.reissues import heirlooms
 from ingest.store.states import settle
@@ -172,6 +173,7 @@ def _on_parsers_records(act: Act, codes: set[Code]) -> set[Finding]:
 def _republish(db: Database, document: str, who: str, reason: str) -> None:
     """Derive again what is published, and only then what is pending: a correction must not
     bring in a new parser's reading that nobody has accepted."""
+    end_comparison(db.conn, document, who)
     published = db.execute(_PUBLISHED, [document]).fetchall()
     latest = latest_extraction(db, document)
     if latest is None:

@@ -17,6 +17,25 @@ class ReviewMark(StrEnum):
     DEALT_WITH = "dealt_with"
 
 
+_HELD = Message("an act that has errors cannot be marked as compared; settle them first")
+
+
+def is_held(connection: Connection, reading: Row) -> bool:
+    """It has an error, or its act's clauses have."""
+    sql = """select 1 from readings r join findings f on f.reading_id = r.id
+        where f.severity = 'error' and r.extraction_id = ? and (r.id = ? or r.act_kind is null)"""
+    return bool(connection.execute(sql, [reading["extraction_id"], reading["id"]]).fetchone())
+
+
+def end_comparison(connection: Connection, document: str, who: str) -> None:
+    """What was compared with the source is no longer what the file's records say."""
+    connection.execute(
+        """update marks set undone_by = ?, undone_at = ?
+        where undone_at is null and document = ? and mark = ?""",
+        [who, now(), document, ReviewMark.COMPARED],
+    )
+
+
 def mark_readings(
     connection: Connection,
     readings: list[Row],
@@ -26,6 +45,8 @@ def mark_readings(
     undo: bool,
 ) -> None:
     for reading in readings:
+        if mark is ReviewMark.COMPARED and not undo and is_held(connection, reading):
+            raise TarifnikError(_HELD)
         key = [reading["document"], reading["appendix"], reading["uncorrected_digest"], mark]
         earlier = connection.execute(
             """update marks set undone_by = ?, undone_at = ? where undone_at is null

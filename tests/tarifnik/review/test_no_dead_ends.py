@@ -147,11 +147,19 @@ def test_the_suggestions_for_a_real_act_run(desk, shared):
     assert any("--consumer-group" in words for words in run_every_suggestion(desk))
 
 
-def test_the_views_show_who_compared_a_reading_even_after_a_correction(desk):
+def test_the_views_show_who_compared_a_reading_until_it_is_changed(desk):
     desk.ingest(TVER)
     desk.run("mark", "RU-TVE:0/3", "--compared", "--by", "analyst")
     term = ("--component", "СЕТ", "--voltage", "ВН", "--on", "01.01.2025")
     desk.run("correct", "1", *term, "--value", "2,21733", "--reason", "Erratum")
+    assert desk.figures("compared_by is not null") == []
+    desk.run("mark", "RU-TVE:0/3", "--compared", "--by", "analyst")
     assert len(desk.figures("compared_by = 'analyst' and compared_at like '20%'")) == 24
     desk.run("mark", "RU-TVE:0/3", "--compared", "--undo")
     assert desk.figures("compared_by is not null") == []
+
+
+def test_a_held_act_cannot_be_marked_as_compared(desk):
+    desk.ingest(TVER.replace("3,39234", "3,3?234"), status=1)
+    assert "has errors" in desk.run("mark", "RU-TVE:0/3", "--compared", status=1).stderr
+    assert desk.sql("select * from marks") == []
