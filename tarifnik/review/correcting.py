@@ -68,6 +68,8 @@ class Result:
     # The days on which a published record is now different.
     days: list[Period] = field(default_factory=list)
     slips: list[Slip] = field(default_factory=list)
+    # Each statement, with how it was understood.
+    understood: list[tuple[Statement, Correction]] = field(default_factory=list)
 
 
 def stated_together(
@@ -110,8 +112,9 @@ def correct(db: Database, target: Target, said: list[Statement], who: str, reaso
     parsed = _parsed(db, next(iter(readings + target.readings), None), target.document)
     corrections = [in_its_column(each, parsed) for each in corrections]
     slips = slips_among(db.conn, parsed, zip((x.place for x in said), corrections, strict=True))
-    with _watching(db.conn, corrections[0].document) as result:
+    with watching(db.conn, corrections[0].document) as result:
         result.corrections, result.slips = with_bases(db, corrections, parsed), slips
+        result.understood = list(zip(said, corrections, strict=True))
         add_corrections(db, result.corrections)
     return result
 
@@ -125,7 +128,7 @@ def _parsed(db: Database, reading: Row | None, document: str) -> Act:
 
 def withdraw(db: Database, number: int, who: str, reason: str | None) -> Result:
     row = db.execute("select document from corrections where id = ?", [number]).fetchone()
-    with _watching(db.conn, row["document"] if row else "") as result:
+    with watching(db.conn, row["document"] if row else "") as result:
         withdraw_correction(db, number, who, reason)
     return result
 
@@ -153,7 +156,7 @@ def _reading(target: Target, said: Statement, added: set[str]) -> Row | None:
 
 
 @contextmanager
-def _watching(connection: Connection, document: str) -> Iterator[Result]:
+def watching(connection: Connection, document: str) -> Iterator[Result]:
     """Gives a result, whose `days` are those on which the block changed what is published."""
     result, before = Result(), _published(connection, document)
     yield result

@@ -69,6 +69,20 @@ class Dossier:
         return [*badges, "held"] if is_held or len(badges) < len(self.states) else badges
 
     @property
+    def findings(self) -> list[StoredFinding]:
+        return [finding for part in self.parts for finding in part.findings]
+
+    @property
+    def changes(self) -> list[Row]:
+        """What accepting it would change."""
+        return [change for part in self.parts for change in part.changes]
+
+    @property
+    def is_waiting(self) -> bool:
+        """To reject it is then not to withdraw what is published."""
+        return bool(self.states & {"pending", "unlinked"})
+
+    @property
     def extraction(self) -> int:
         return int(self.target.readings[0]["extraction_id"])
 

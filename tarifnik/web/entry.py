@@ -182,6 +182,10 @@ class Entry:
             and field not in shown
         }
 
+    @property
+    def figures_out_of_sight(self) -> int:
+        return sum(name.startswith("cell-") for name, text in self.out_of_sight.items() if text)
+
 
 def _repeats_periods(outline: Outline) -> bool:
     """«I полугодие | II полугодие» stands under each voltage or group, of which there are three

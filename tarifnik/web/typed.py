@@ -1,5 +1,6 @@
 """What a reviewer has typed into the page, as statements. Each one's place is its field."""
 
+import re
 from collections.abc import Iterator
 
 from schema.corrections.model import OF_THE_ACT, Subject
@@ -31,9 +32,22 @@ def stated(file: Dossier, entry: Entry | None, typed: Typed) -> list[Statement]:
         said += _dismissed(file, entry, is_added=any(x.subject is Subject.KIND for x in said))
     for index, part in enumerate(file.parts):
         said += _in_appendix(part, f"{index}-", typed)
-    if not said:
-        raise EntryError("reason", Message("Nothing was changed."))
     return said
+
+
+def has_edits(file: Dossier, entry: Entry | None, typed: Typed) -> bool:
+    """The form for an unread file starts with a heading, which alone is nothing to lose."""
+    if entry and any(text for name, text in entry.values.items() if name.startswith("cell-")):
+        return True
+    try:
+        return bool(file.parts and stated(file, entry, typed))
+    except EntryError:
+        return True
+
+
+def _bare(figure: str) -> str:
+    """«1 905,35» and «1905.35» are one figure, and any dash is a dash."""
+    return re.sub("[–—−]", "-", "".join(figure.split())).replace(".", ",")
 
 
 def _in_appendix(part: DossierAppendix, prefix: str, typed: Typed) -> Iterator[Statement]:
@@ -43,7 +57,9 @@ def _in_appendix(part: DossierAppendix, prefix: str, typed: Typed) -> Iterator[S
             yield Statement(subject, text, label, place=prefix + subject)
     for figure in part.figures:
         text = typed.get(field := prefix + figure["key"])
-        if text and text != figure["typed"]:
+        if text == "" and figure["typed"] and typed.get("check"):
+            raise EntryError(field, Message("Type a figure, or a dash if the source has one."))
+        if text and _bare(text) != _bare(figure["typed"]):
             where = {name: figure[name] for name in SELECTORS} | _days(figure, typed.get("since"))
             yield Statement(
                 Subject.VALUE,

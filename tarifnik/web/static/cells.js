@@ -8,6 +8,8 @@ export const isField = (element) => element.matches(FIELD);
 export const fields = (root = document) => all(FIELD, root);
 // It holds the key of the source's amount that the field was filled from.
 export const entryOf = (field) => one("[type=hidden]", field.parentElement);
+const bare = (figure) => figure.replace(/\s/g, "").replace(".", ",");
+export const isChanged = (field) => bare(field.value) !== bare(field.dataset.stored ?? "");
 export const canUndo = () => fills.length > 0;
 
 // The fields of its row, or of its column.
@@ -33,7 +35,7 @@ export function nextEmpty(field, direction) {
 function write({ field, value, key = "", doubted = false }) {
   field.value = value;
   entryOf(field).value = key;
-  field.classList.toggle("typed", value !== field.defaultValue);
+  field.classList.toggle("typed", isChanged(field));
   field.classList.toggle("doubted", doubted);
 }
 
@@ -65,8 +67,11 @@ function move(event) {
   event.preventDefault();
   next.focus();
   next.select();
+  // Focus alone leaves a cell under the action bar, or half out of a wide table.
+  next.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
+fields().forEach((field) => field.classList.toggle("typed", isChanged(field)));
 document.addEventListener("keydown", move);
 document.addEventListener("input", ({ target }) => {
   if (!isField(target)) return;

@@ -1,6 +1,7 @@
 // The review page: the source follows the table, and the table is filled from the source.
 import { all, one } from "./dom.js";
 import "./cells.js";
+import "./unsaved.js";
 import { firstOwed, startPointing } from "./pointing.js";
 import { figureAt, showAmount, showPlace } from "./source.js";
 
@@ -30,10 +31,13 @@ if (one("#redraw")) {
 }
 if (one(".pointing")) startPointing();
 
+// The action bar grows with what it has to say, and no cell may be scrolled to under it.
+new ResizeObserver(([{ target }]) => (one(".work").style.scrollPaddingBottom = `${target.offsetHeight + 8}px`)).observe(one(".save"));
+
 const asked = new URLSearchParams(location.search).get("place");
 const toEnter = all(".entry input.missing").find((field) => !field.value);
 const toLookAt = asked ? figureAt(asked) : toEnter ?? one(".changes [data-place], input.held, input[data-place].missing");
-const first = one("[aria-invalid]") ?? toLookAt;
+const first = one("#preview [data-first]") ?? one("#preview") ?? one("[aria-invalid]") ?? toLookAt;
 first?.focus();
 if (!first?.dataset.place) {
   if (!asked && firstOwed()) showAmount(firstOwed(), "center");

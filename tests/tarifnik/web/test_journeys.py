@@ -55,6 +55,7 @@ def test_from_an_empty_database_to_a_bill(page, desk):
     press(page, "Undo the acceptance")
     press(page, "Accept")
     press(page, "Mark as compared")
+    expect(page.locator(".notice.good")).to_contain_text("Marked as compared")
     assert desk.figures("value in (229.99, 2650.76) and compared_by = 'analyst'") == [
         "229.99",
         "2650.76",

@@ -20,6 +20,11 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
+def save(page):
+    press(page, "Save")
+    page.locator("[name=confirmed]").click()
+
+
 def amount(page, text):
     return page.locator(f".amount[title='{text}']")
 
@@ -54,7 +59,7 @@ def test_a_table_is_taught_by_pointing_and_reads_the_next_years(page, desk):
         expect(amount(page, first)).to_be_focused()
         page.keyboard.press("Shift+Enter")
     press(page, "The rows that I took nothing from are not ours")
-    press(page, "Save")
+    save(page)
     expect(page.locator(".notice.good")).to_be_visible()
     assert (stored(desk, 2024), open_errors(desk)) == (figures(2024), [])
     assert desk.sql("select distinct appendix from tariff_appendices") == [("1",)]
@@ -93,7 +98,7 @@ def test_columns_of_a_pdf_are_taken_and_a_slip_is_caught(page, desk, fonts):
         expect(page.locator("td .error")).to_contain_text(slip.replace(",", "."))
         assert stored(desk, 2024) == {}
     field.fill("201,17")
-    press(page, "Save")
+    save(page)
     expect(page.locator(".notice.good")).to_be_visible()
     assert (stored(desk, 2024), open_errors(desk)) == (figures(2024), [])
 
@@ -102,14 +107,14 @@ def test_a_run_stops_at_a_dash_and_fills_a_partly_read_table(page, desk):
     review(page, desk, coded_act(2024).replace("2127,35", "-"))
     amount(page, "1905,35").click(modifiers=["Shift"])
     expect(page.locator(".amount.used")).to_have_count(2)
-    press(page, "Save")
+    save(page)
     expect(page.locator(".notice.good")).to_be_visible()
     expect(page.locator(".pointing")).to_be_visible()
     page.locator("input.missing[aria-label*='osses'][aria-label*='ВН']").first.focus()
     expect(page.locator(".amount.read")).to_have_count(2)
     amount(page, "201,17").click()
     page.fill("#reason", "As printed")
-    press(page, "Save")
+    save(page)
     expect(page.locator(".error")).to_have_count(0)
     expect(page.locator(".amount.read")).to_have_count(3)
     assert stored(desk, 2024).items() < figures(2024).items()
