@@ -80,8 +80,11 @@ def system_cause(error: OSError) -> Message:
     return _SYSTEM_CAUSES.get(error.errno or 0) or verbatim((error.strerror or str(error)).lower())
 
 
-def first_fault(errors: Sequence[Mapping[str, Any]]) -> Message:
-    """The first of pydantic's errors, in a line. A validator's own message keeps its id."""
+def first_fault(errors: Sequence[Mapping[str, Any]], field_as: type[str] = str) -> Message:
+    """The first of pydantic's errors, in a line. A validator's own message keeps its id.
+
+    A field that is no key of a file is better given as `Named`.
+    """
     error, context = errors[0], errors[0].get("ctx", {})
     raised = getattr(context.get("error"), "args", ())
     known = [each for start, each in _FAULTS.items() if error["type"].startswith(start)]
@@ -93,5 +96,5 @@ def first_fault(errors: Sequence[Mapping[str, Any]]) -> Message:
         cause = Message(known[0], **parts)
     else:
         cause = verbatim(error["msg"].removeprefix("Value error, "))
-    field = ".".join(map(str, error["loc"]))
+    field = field_as(".".join(map(str, error["loc"])))
     return Message("{field}: {cause}", field=field, cause=cause) if field else cause

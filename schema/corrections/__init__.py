@@ -10,7 +10,7 @@ from schema.corrections.model import OF_THE_ACT, Correction, Subject
 from schema.corrections.tariffs import correct_formula, correct_value
 from schema.errors import TarifnikError
 from schema.findings import TO_DISMISS, Code, Finding, Holds
-from schema.messages import Message
+from schema.messages import Message, Named
 from schema.records import Act, Appendix
 
 
@@ -23,14 +23,14 @@ def apply_corrections(act: Act, corrections: list[Correction]) -> Act:
                 continue
             stale = Message(
                 "the correction {target} was made over «{old}», and the copy now reads «{new}»",
-                target=correction.target,
-                old=correction.basis,
-                new=basis,
+                target=correction,
+                old=Named(correction.basis),
+                new=basis if isinstance(basis, Message) else Named(basis),
             )
         except TarifnikError as error:
             stale = Message(
                 "the correction {target} no longer applies: {cause}",
-                target=correction.target,
+                target=correction,
                 cause=error,
             )
         first, *others = act.appendices

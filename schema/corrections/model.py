@@ -12,7 +12,7 @@ from pydantic import Field, field_validator, model_validator
 from schema.codes import ActKind, Contract, PowerGroup, Rate, Relation, Voltage
 from schema.components import Component
 from schema.errors import UsageError
-from schema.messages import Message
+from schema.messages import Message, listed
 from schema.periods import Period
 from schema.records import REGION_CODE, Link, Record
 from schema.terms import parse_formula
@@ -103,6 +103,19 @@ class Correction(Record):
         if self.subject is Subject.DISMISS:
             fields["finding"] = self.value
         return " ".join(f"{name}={value}" for name, value in fields.items() if value is not None)
+
+    @property
+    def message(self) -> Message:
+        """The target, which English gives in codes and a translation in words."""
+        parts = (
+            self.appendix and Message("appendix {label}", label=self.appendix),
+            self.component or self.subject,
+            self.category and Message("category {number}", number=self.category),
+            *(self.rate, self.supplier, self.voltage, self.power_group),
+            self.consumer_group and Message("group {number}", number=self.consumer_group),
+            self.on or self.since,
+        )
+        return Message("{words:.0}{codes}", words=listed(filter(None, parts)), codes=self.target)
 
 
 def typed_period(text: str) -> Period:

@@ -34,7 +34,7 @@ def list_corrections(connection: Connection) -> list[dict[str, Any]]:
                 "id": row["id"],
                 "state": state if row["name"] else "waiting",
                 "source_file": row["name"],
-                "target": row["target"],
+                "target": correction.message,
             }
             | correction.model_dump(include={"value", "reason", "who", "when"})
         )

@@ -215,7 +215,7 @@ def _state(
         left = correcting.left_to_do(database, result.corrections[0].document)
     for each in result.corrections:
         old, new = cell_of("old", each.basis) or Message("nothing"), cell_of("new", each.value)
-        say(Message("Corrected {what}: {old} -> {new}", what=each.target, old=old, new=new))
+        say(Message("Corrected {what}: {old} -> {new}", what=each, old=old, new=new))
     say(correcting.days_changed(result))
     tell_notes(left)
     if dry_run:

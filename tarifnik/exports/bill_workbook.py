@@ -7,10 +7,16 @@ from typing import IO
 from openpyxl import Workbook
 from openpyxl.worksheet.worksheet import Worksheet
 
+from ingest.inputs.times import read_month
 from schema.messages import Message, Named, listed
 from tarifnik.exports.cells import put
-from tarifnik.language import translated
+from tarifnik.language import for_a_workbook, translated
 from tarifnik.pricing.bill import Bill
+
+
+def need_in_words(need: str) -> str:
+    """A category names a file or hours that it lacks by the command's flag."""
+    return Message("{need}", need=Named(need)) if need.startswith("--") else need
 
 
 def write_bill(file: Path | IO[bytes], bill: Bill) -> None:
@@ -19,7 +25,7 @@ def write_bill(file: Path | IO[bytes], bill: Bill) -> None:
     ) -> int:
         for line, row in enumerate(rows, top):
             for column, value in enumerate(row, 1):
-                shown = translated(value) if isinstance(value, str) else value
+                shown = for_a_workbook(value) if isinstance(value, str) else value
                 cell = put(sheet, line, column, shown, header=header and line == top)
                 sheet.column_dimensions[cell.column_letter].width = 30 if column == 1 else 22
         return top + len(rows) + 1
@@ -28,7 +34,7 @@ def write_bill(file: Path | IO[bytes], bill: Bill) -> None:
     sheet = book.worksheets[0]
     sheet.title = translated(Message("Bill"))
     facts = [
-        (Message("Month"), bill.month),
+        (Message("Month"), Message("{month:%Y-%m}", month=read_month(bill.month))),
         (Message("Region"), Named(bill.region)),
         (Message("Energy, kWh"), bill.energy_kwh),
         (Message("Capacity, kW"), bill.capacity_kw),
@@ -37,7 +43,8 @@ def write_bill(file: Path | IO[bytes], bill: Bill) -> None:
         (Message("Saving against the next, RUB"), bill.saving),
     ]
     totals = [
-        (c.category, c.total, c.extra, listed(c.needs, "; ") or None) for c in bill.categories
+        (c.category, c.total, c.extra, listed(map(need_in_words, c.needs), "; ") or None)
+        for c in bill.categories
     ]
     top = table(sheet, 1, facts, header=False)
     top = table(

@@ -11,7 +11,7 @@ from contextvars import ContextVar
 
 from schema.errors import UsageError
 from schema.messages import Argument, Message
-from tarifnik.language.catalogue import in_language
+from tarifnik.language.catalogue import in_language, less_advice
 
 LANGUAGES = ("ru", "en")
 language: ContextVar[str] = ContextVar("language", default="en")
@@ -40,3 +40,10 @@ def translated(text: Argument) -> str:
     if language.get() == "en":
         return str(text)
     return in_language(Message("{text}", text=text), language.get())
+
+
+def for_a_workbook(text: Argument) -> str:
+    """Translated, and with no advice to run a command: a workbook is passed on to others."""
+    if isinstance(text, Message) and language.get() != "en":
+        text = less_advice(text, language.get())
+    return translated(text)

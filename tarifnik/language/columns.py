@@ -10,6 +10,9 @@ from schema.places import place_message
 from tarifnik.language import language, translated
 from tarifnik.language.names import NUMBER, names, number_text
 
+# Those of a correction that are noted on an appendix.
+_SUBJECTS = "kind|region|number|date|period|contract|suppliers|replaces|effective|label"
+
 
 def _day(text: str) -> Argument:
     if re.fullmatch(r"\d{4}-\d\d-\d\dT.*", text):
@@ -24,6 +27,12 @@ def _number(text: str) -> str:
 
 def _formula(text: str) -> str:
     return re.sub(r"\w+", lambda code: names(language.get()).get(code[0], code[0]), text)
+
+
+def correction_note(text: str) -> Message:
+    """A heading's corrections are stored as "kind: why; period: why", with each subject's code."""
+    pieces = re.split(rf"(?:^|(?<=; ))({_SUBJECTS})(?=: )", text)
+    return listed((Named(each) if odd % 2 else each for odd, each in enumerate(pieces)), "")
 
 
 # In English a column's title is its name in JSON and CSV.
@@ -71,9 +80,10 @@ _COLUMNS: dict[str, Callable[[str], Argument]] = {
     Message("found"): _number,
     Message("difference"): _number,
     "%": _number,
-    # Places in a document, and formulas.
+    # Places in a document, corrections and formulas.
     Message("place"): place_message,
     Message("source_place"): place_message,
+    Message("correction"): correction_note,
     Message("formula"): _formula,
     Message("expected_formula"): _formula,
     # Our own sentences, which come as messages. Stored ones come through `recalled`.
@@ -113,7 +123,6 @@ _COLUMNS: dict[str, Callable[[str], Argument]] = {
     Message("url"): str,
     Message("size"): str,
     Message("who"): str,
-    Message("correction"): str,
     Message("target"): str,
     Message("code"): str,
     Message("id"): str,

@@ -70,7 +70,7 @@ published | published | опубликовано
 pending | pending | ждёт решения
 held | held | задержано
 read | read | прочитано
-not_ours | not ours | не относится
+not_ours | not ours | постороннее
 unread | unread | не прочитано
 unchanged | unchanged | без изменений
 refused | refused | не принят
@@ -80,7 +80,7 @@ absent | absent | нет
 changed | changed | изменено
 added | added | добавлено
 removed | removed | убрано
-dropped | dropped | будет отброшено
+dropped | dropped | будет отменено
 overruled | overruled | не будет действовать
 stated | stated | указано
 dash | dash | прочерк
@@ -102,9 +102,38 @@ skip | skip | пропустить
 error | error | ошибка
 warning | warning | предупреждение
 text | text | текст
-ocr | ocr | скан
+ocr | OCR | скан
 correction | correction | исправление
 lesson | lesson | урок
+abs | abs | модуль
+? | no region | регион не указан
+kind | kind of act | вид акта
+region | region | регион
+number | number | номер
+date | date | дата
+period | period | период
+contract | contract | договор
+suppliers | suppliers | поставщики
+replaces | restated appendix | заменяемое приложение
+effective | first day | дата начала действия
+value | figure | значение
+formula | formula | формула
+dismiss | dismissed finding | снятое замечание
+label | appendix's number | номер приложения
+component | component | составляющая
+voltage | voltage | напряжение
+power_group | power group | подгруппа по мощности
+consumer_group | consumer group | группа потребителей
+category | category | категория
+rate | rate | ставка
+on | day | дата
+since | first day | начало периода
+until | last day | конец периода
+reason | reason | причина
+--plan | the hourly plan | почасовой план
+--peak-hours | the peak hours | часы пиковой нагрузки
+--planned-hours | the planned peak hours | плановые часы пиковой нагрузки
+--night | the night zone | ночная зона
 """
 
 

@@ -27,7 +27,7 @@ def accept(
     decisions.accept(db, extraction, who, reason)
     note = Message("the correction {target} to {value} is dropped: this copy reads «{basis}»")
     return [
-        Message(note, target=each.target, value=each.value, basis=each.basis)
+        Message(note, target=each, value=each.value, basis=each.basis)
         for each in ([] if keep_corrections else at_risk)
     ]
 

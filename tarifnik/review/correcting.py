@@ -24,7 +24,7 @@ from schema.corrections.model import OF_THE_ACT, Correction, Subject
 from schema.corrections.tariffs import in_its_column
 from schema.errors import TarifnikError, UsageError, first_fault
 from schema.findings import Code
-from schema.messages import Message, listed
+from schema.messages import Message, Named, listed
 from schema.periods import Period, joined, period_of
 from schema.records import Act
 from tarifnik.review.references import Target
@@ -105,7 +105,7 @@ def correct(db: Database, target: Target, said: list[Statement], who: str, reaso
             fields |= {"document": document, "entry": each.entry}
             corrections.append(Correction(**fields, who=who, reason=reason, when=now()))
         except ValidationError as error:
-            raise EntryError(each.place, first_fault(error.errors())) from None
+            raise EntryError(each.place, first_fault(error.errors(), Named)) from None
         except UsageError as error:
             raise EntryError(each.place, error.message) from None
         readings += [reading] if reading else []

@@ -1,6 +1,7 @@
 """The spreadsheet that a person fills in and loads back."""
 
 import re
+from collections.abc import Iterable
 from datetime import date
 from itertools import zip_longest
 from pathlib import Path
@@ -9,10 +10,14 @@ from openpyxl import Workbook
 
 from ingest.inputs import spellings
 from ingest.inputs.rows import read_rows
-from schema.codes import RUSSIAN
+from parsers.regions.names import NAMES
+from schema.codes import RUSSIAN, ActKind, Contract
+from schema.components import Component
 from schema.errors import TarifnikError
 from schema.messages import Message
 from tarifnik.exports.cells import put
+from tarifnik.language import language, translated
+from tarifnik.language.names import day_text, names
 from tarifnik.review.entering import COLUMNS, HEADING, EntryForm
 
 # Each name, and what stands beside it in the sheet. Either is understood.
@@ -36,17 +41,25 @@ _RUSSIAN = {
     "unit": "единица",
     "as_read": "как прочитано",
 }
+# The codes that a Russian sheet gives by their names.
+_CODES: dict[str, Iterable[str]] = {
+    "region": NAMES,
+    "kind": ActKind,
+    "contract": Contract,
+    "component": Component,
+}
 _WIDTHS = {"appendix": 24, "component": 28, "supplier": 30, "power_group": 24, "as_read": 40}
 
 
 def write_sheet(path: Path, form: EntryForm) -> None:
     book = Workbook()
     sheet = book.worksheets[0]
+    sheet.title = translated(Message("Figures"))
     heading = {"document": form.document} | form.heading
     for line, (name, text) in enumerate(heading.items(), 1):
         put(sheet, line, 1, _label(name), header=True)
         # As text, or Excel would turn the number 4/2 into a date.
-        put(sheet, line, 2, text or None).number_format = "@"
+        put(sheet, line, 2, _named(name, text) or None).number_format = "@"
     top = len(heading) + 2
     for column, name in enumerate(COLUMNS, 1):
         cell = put(sheet, top, column, _label(name), header=True)
@@ -58,7 +71,21 @@ def write_sheet(path: Path, form: EntryForm) -> None:
 
 
 def _label(name: str) -> str:
-    return f"{name} ({_RUSSIAN[name]})"
+    return _RUSSIAN[name].capitalize() if language.get() == "ru" else f"{name} ({_RUSSIAN[name]})"
+
+
+def _named(name: str, text: str) -> str:
+    if language.get() != "ru" or not text:
+        return text
+    if name == "date":
+        return day_text(text, "ru")
+    return "; ".join(names("ru")[code] for code in text.split()) if name in _CODES else text
+
+
+def _coded(name: str, text: str) -> str:
+    """What is none of our Russian names is left for the usual spellings."""
+    codes = {names("ru")[code].lower(): str(code) for code in _CODES.get(name, ())}
+    return ";".join(codes.get(part.strip().lower(), part) for part in text.split(";"))
 
 
 def _shown(name: str, value: object) -> str | None:
@@ -66,7 +93,7 @@ def _shown(name: str, value: object) -> str | None:
         return None
     if name in ("valid_from", "valid_to"):
         return f"{date.fromisoformat(str(value)):%d.%m.%Y}"
-    text = str(value)
+    text = _named(name, str(value))
     return spellings.printed_unit(text) if name == "unit" else RUSSIAN.get(text, text)
 
 
@@ -93,9 +120,9 @@ def read_sheet(path: Path) -> EntryForm:
             if any(cell and not name for name, cell in named):
                 fault = Message("{path}: {place}: a cell stands under no known heading")
                 raise TarifnikError(Message(fault, path=str(path), place=place))
-            rows.append({name: cell for name, cell in named if name} | {"place": place})
-        elif cells[1:] and _name(cells[0]) in ("document", *HEADING):
-            heading[str(_name(cells[0]))] = cells[1]
+            rows.append({n: _coded(n, cell) for n, cell in named if n} | {"place": place})
+        elif cells[1:] and (name := str(_name(cells[0]))) in ("document", *HEADING):
+            heading[name] = _coded(name, cells[1])
     if not columns or "document" not in heading:
         raise TarifnikError(
             Message("{path}: it is no sheet that `enter --template` wrote", path=str(path))

@@ -78,6 +78,6 @@ def _dropped_corrections(connection: Connection, reading: Row) -> Iterator[Chang
     for _, correction, unchanged in heirlooms(connection, reading["act_id"]):
         own = correction.document == reading["document"]
         if own and not unchanged and correction.appendix in (None, reading["appendix"]):
-            old = Assertion(reading, "correction", correction.target, correction.value)
+            old = Assertion(reading, "correction", correction.message, correction.value)
             new = replace(old, text=correction.basis or Message("nothing"))
             yield Change(old, new, reading, Named("dropped"))

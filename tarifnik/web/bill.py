@@ -14,7 +14,7 @@ from ingest.inputs import spellings
 from ingest.inputs.times import at, read_month
 from schema.errors import TarifnikError, UsageError
 from schema.messages import Message, counted
-from tarifnik.exports.bill_workbook import write_bill
+from tarifnik.exports.bill_workbook import need_in_words, write_bill
 from tarifnik.pricing import usage
 from tarifnik.pricing.bill import Bill, BillRequest, work_out
 from tarifnik.pricing.lines import Month
@@ -42,13 +42,6 @@ _CHECKS: dict[str, Any] = {
     "night": lambda text: usage.zones_of_day(text, None),
     "peak": lambda text: usage.zones_of_day(request.form.get("night"), text),
 }
-# A category names what it needs by the command's flags. Here they are fields.
-_FLAGS = {
-    "--plan": Message("the hourly plan"),
-    "--peak-hours": Message("the peak hours"),
-    "--planned-hours": Message("the planned peak hours"),
-    "--night": Message("the night zone"),
-}
 _MOST_DRAFTS = 8
 
 
@@ -68,7 +61,7 @@ _drafts: dict[str, _Draft] = {}
 @pages.get("/bill")
 def show(**more: Any) -> str:
     blank: dict[str, Any] = {"errors": {}, "draft": None, "bill": None}
-    return render_template("bill.html", terms=TERMS, flags=_FLAGS, **blank | more)
+    return render_template("bill.html", terms=TERMS, in_words=need_in_words, **blank | more)
 
 
 @pages.post("/bill")

@@ -17,8 +17,11 @@ from schema.findings import TO_DISMISS, Code
 from schema.messages import Message, Named, listed
 from tarifnik.answers.gaps import SELECTORS, gaps
 from tarifnik.answers.rows import act_name, cite
+from tarifnik.language import language
+from tarifnik.language.catalogue import less_advice
 from tarifnik.review.diffing import Change
 from tarifnik.review.page.evidence import Evidence, Sources
+from tarifnik.review.page.wording import shown
 from tarifnik.review.pending import pending_changes
 from tarifnik.review.queue import GAPS
 from tarifnik.review.references import SHORT_HASH
@@ -54,6 +57,13 @@ class Item:
     finding: StoredFinding | None = None
     evidence: Evidence | None = None
     changes: list[_ShownChange] = field(default_factory=list)
+
+    @property
+    def fault(self) -> str:
+        """The finding in words, less any advice that the item's commands give in full."""
+        assert self.finding
+        message = self.finding.message
+        return shown(less_advice(message, language.get()) if self.commands else message)
 
     @property
     def remedy(self) -> str:
@@ -131,12 +141,12 @@ def _command(*words: object) -> str:
 
 
 def _with_sources(changes: list[Change], sources: Sources) -> Iterator[_ShownChange]:
-    shown = 0
+    given = 0
     for change in changes:
         fact, evidence = change.fact, None
-        if fact.row and shown < _MOST_SOURCES:
+        if fact.row and given < _MOST_SOURCES:
             evidence = sources.evidence(fact.reading["document"], fact.row["location"])
-            shown += 1
+            given += 1
         yield change.as_row(), evidence
 
 

@@ -6,7 +6,9 @@ from markupsafe import Markup, escape
 
 from schema.codes import RUSSIAN
 from schema.components import SPECS, Component
+from schema.messages import Named
 from schema.terms import components_of, parse_formula
+from tarifnik.language import translated
 
 # What follows КРЦЭМ in a rate's symbol: for energy by the price category, else by the rate.
 _ENERGY_SUFFIXES = {1: "", 2: "", 3: ",Э", 4: ",Э", 5: ",Э1", 6: ",Э1"}
@@ -28,7 +30,8 @@ def symbol(code: str, power_group: str | None = None) -> Markup:
     spec = SPECS[component]
     grouped = component is Component.GUARANTEEING_MARKUP and power_group
     scripts = _stacked(RUSSIAN[grouped] if grouped else spec.index, spec.name) if spec.name else ""
-    return Markup('<span class="symbol" title="{}">{}{}</span>').format(code, spec.base, scripts)
+    title = translated(Named(code))
+    return Markup('<span class="symbol" title="{}">{}{}</span>').format(title, spec.base, scripts)
 
 
 def formula(text: str, power_group: str | None = None) -> Markup:

@@ -13,6 +13,7 @@ from schema.places import place_message
 from tarifnik.answers.rows import cite, period_text, stored_day, whose
 from tarifnik.language import language
 from tarifnik.language.catalogue import in_language
+from tarifnik.language.columns import correction_note
 from tarifnik.language.names import number_text
 from tarifnik.review.page import typeset
 
@@ -61,6 +62,7 @@ def install(environment: Environment) -> None:
         "number": number,
         "day": lambda text: shown(stored_day(text) if text else None),
         "place": lambda text: shown(place_message(text or "")),
+        "correction": lambda text: shown(correction_note(text or "")),
         "cite": lambda row: shown(cite(row)),
         "formula": typeset.formula,
         "symbol": typeset.symbol,
