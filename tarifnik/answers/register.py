@@ -1,7 +1,7 @@
 """The register: every stored file, whatever became of it, and the search among them."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import lru_cache
 from sqlite3 import Connection
 
@@ -16,51 +16,61 @@ STATES = (
     *("rejected", "withdrawn", "superseded", "same", "unlinked"),
 )
 _LATEST = "select max(id) from extractions group by document"
-_FILES = """
-    select d.sha256, d.name, a.number, a.date, a.title, json_extract(d.hints, '$.region'),
-        u.set_aside_at, iif(e.id is null, u.parsed, null)
-    from documents d left join unread u on u.document = d.sha256
-    left join extractions e on e.id = (select max(id) from extractions where document = d.sha256)
-    left join acts a on a.id = e.act_id order by d.rowid desc"""
 # An earlier reading of a file stays published while a later one waits, or says the same.
 _READINGS = f"""
-    select e.document, g.region, r.act_kind, r.valid_from, r.valid_to, s.current and r.held,
+    select e.document, r.id, a.number, a.date, a.title, g.region, r.act_kind, r.valid_from,
+        r.valid_to, s.current and r.held,
         iif(s.state = 'published' and r.act_kind is not null and not r.published, 'held', s.state)
-    from readings r join states s on s.reading_id = r.id
-    join extractions e on e.id = r.extraction_id join reading_regions g on g.reading_id = r.id
-    where s.state = 'published' or e.id in ({_LATEST}) and r.act_id = e.act_id"""
+    from readings r cross join states s on s.reading_id = r.id
+    join extractions e on e.id = r.extraction_id join acts a on a.id = e.act_id
+    join reading_regions g on g.reading_id = r.id
+    where s.state = 'published' or e.id in ({_LATEST}) and r.act_id = e.act_id order by r.id"""
+_UNREAD = """
+    select u.document, u.parsed, json_extract(d.hints, '$.region'), u.set_aside_at
+    from unread u cross join documents d on d.sha256 = u.document"""
 _ONCE_PUBLISHED = """
     select 1 from extractions e join readings r on r.extraction_id = e.id
     join decisions x on x.reading_id = r.id
     where e.document = ? and x.action != 'reject' and x.undone_at is null"""
+# An individual tariff names its companies at each figure.
 _COMPANIES = """
-    select e.document, group_concat(c.supplier, ' ') from (
-        select reading_id, supplier from suppliers union all
-        select distinct reading_id, supplier from figures where supplier is not null
-    ) c join readings r on r.id = c.reading_id join extractions e on e.id = r.extraction_id
-    group by e.id"""
+    select id, iif(act_kind = 'individual_transmission',
+        (select group_concat(distinct supplier) from figures where reading_id = r.id),
+        (select group_concat(supplier) from suppliers where reading_id = r.id))
+    from readings r"""
 
 _MONTHS = "января февраля марта апреля мая июня июля августа сентября октября ноября декабря"
 # What people write around a number, a date or a name: «от 07.12.2023 г. № 65/23».
 _FILLERS = frozenset(("от", "г", "года", "год", "n", "nо"))
 # «Приморского края» is to find «Приморский край».
 _ENDING = re.compile(r"(?<=[а-я]{4})(?:[ое]го|[аяиыое][яйехм]|[аяиыеоуь])$|(?<=^кра)[яйе]$")
+# Folding them all again would take as long as the rest of a search. Each file has two.
+_TEXTS_KEPT = 2**15
 
 
-@dataclass
+@dataclass(slots=True)
 class Listing:
-    """One file's line. Of a file that was not read, only the heading may be known."""
+    """One file's line. Of a file that was not read, only the heading may be known.
+
+    Its tuples may repeat an item. Sets, by the thousand, would keep the garbage collector busy.
+    """
 
     document: str
     source_file: str
-    number: str
-    date: str
-    title: str
-    regions: set[str] = field(default_factory=set)
-    kinds: set[str] = field(default_factory=set)
-    states: set[str] = field(default_factory=set)
-    # The years that its tables are for.
-    years: set[int] = field(default_factory=set)
+    number: str = ""
+    date: str = ""
+    title: str = ""
+    readings: tuple[int, ...] = ()
+    regions: tuple[str, ...] = ()
+    kinds: tuple[str, ...] = ()
+    states: tuple[str, ...] = ()
+    # Those that its tables are for, or else the one in which it was signed.
+    years: tuple[str, ...] = ()
+
+    def head(self, number: str | None, day: str, title: str) -> None:
+        """A number or a date that the act does not state is stored as "?"."""
+        self.number = number if number and number != "?" else ""
+        self.date, self.title = day.strip("?"), title
 
 
 @dataclass(frozen=True)
@@ -76,39 +86,51 @@ class Wanted:
             (not self.region or self.region in listing.regions)
             and (not self.kind or self.kind in listing.kinds)
             and (not self.state or self.state in listing.states)
-            and (not self.year or self.year in map(str, listing.years))
+            and (not self.year or self.year in listing.years)
         )
 
 
 def register(connection: Connection) -> list[Listing]:
     """The newest act first, and last the files that state no date."""
-    files: dict[str, Listing] = {}
-    for document, name, number, day, title, region, aside, parsed in connection.execute(_FILES):
-        if parsed:
-            number, day, title, region = _heading(parsed)
-        listing = Listing(document, name, _known(number), _known(day), title or "")
-        files[document] = listing
-        if region in NAMES:
-            listing.regions.add(region)
-        if aside:
-            listing.states.add("set_aside")
-    for document, region, kind, start, end, is_held, state in connection.execute(_READINGS):
-        listing = files[document]
-        listing.regions.add(region)
-        listing.states.update((state, "held") if is_held else (state,))
-        if kind:
-            listing.kinds.add(kind)
-        if start:
-            listing.years.update(range(int(start[:4]), int((end or start)[:4]) + 1))
-    for row in waiting_documents(connection):
-        files[row["document"]].states.add("unread")
+    named = connection.execute("select sha256, name from documents order by rowid desc")
+    files = {document: Listing(document, name) for document, name in named}
+    _add_readings(connection, files)
+    _add_unread(connection, files)
     for listing in files.values():
-        _complete(connection, listing)
+        listing.years = listing.years or ((listing.date[:4],) if listing.date else ())
+        if len(listing.states) > 1 or "rejected" in listing.states:
+            listing.states = _as_told(connection, listing)
     return sorted(files.values(), key=lambda listing: listing.date, reverse=True)
 
 
-def _known(text: str | None) -> str:
-    return text if text and text != "?" else ""
+def _add_readings(connection: Connection, files: dict[str, Listing]) -> None:
+    for row in connection.execute(_READINGS):
+        document, reading, number, day, title, region, kind, start, end, is_held, state = row
+        listing = files[document]
+        listing.head(number, day, title)
+        listing.readings += (reading,)
+        listing.regions += (region,)
+        listing.kinds += (kind,) if kind else ()
+        listing.states += (state, "held") if is_held else (state,)
+        listing.years += _years(start, end or start) if start else ()
+
+
+@lru_cache(maxsize=1024)
+def _years(start: str, end: str) -> tuple[str, ...]:
+    return tuple(map(str, range(int(start[:4]), int(end[:4]) + 1)))
+
+
+def _add_unread(connection: Connection, files: dict[str, Listing]) -> None:
+    for document, parsed, given_region, set_aside_at in connection.execute(_UNREAD):
+        listing = files[document]
+        if not listing.readings:
+            number, day, title, region = _heading(parsed) if parsed else ("", "", "", given_region)
+            listing.head(number, day, title)
+            listing.regions = (region,) if region in NAMES else ()
+        if set_aside_at:
+            listing.states += ("set_aside",)
+    for row in waiting_documents(connection):
+        files[row["document"]].states += ("unread",)
 
 
 @lru_cache(maxsize=1024)
@@ -117,16 +139,16 @@ def _heading(parsed: bytes) -> tuple[str | None, str, str, str | None]:
     return act.number, str(act.date or ""), act.title, act.region
 
 
-def _complete(connection: Connection, listing: Listing) -> None:
-    states = listing.states
+def _as_told(connection: Connection, listing: Listing) -> tuple[str, ...]:
+    """A file that was rejected after it had been published is withdrawn."""
+    states = set(listing.states)
     if "published" in states:
         states.discard("same")
     elif (
         "rejected" in states and connection.execute(_ONCE_PUBLISHED, [listing.document]).fetchone()
     ):
-        listing.states = states - {"rejected"} | {"withdrawn"}
-    if listing.date and not listing.years:
-        listing.years.add(int(listing.date[:4]))
+        states = states - {"rejected"} | {"withdrawn"}
+    return tuple(states)
 
 
 def search(connection: Connection, listings: list[Listing], wanted: Wanted) -> list[Listing]:
@@ -138,12 +160,17 @@ def search(connection: Connection, listings: list[Listing], wanted: Wanted) -> l
     companies = dict(connection.execute(_COMPANIES).fetchall())
 
     def matches(listing: Listing) -> bool:
-        text = _text(listing, companies.get(listing.document, ""))
+        text = _text(listing, " ".join(companies[each] or "" for each in listing.readings))
         return all(pattern.search(text) for pattern in patterns)
 
     return sorted(filter(matches, found), key=lambda each: _plain(each.number) not in words)
 
 
+def names_region(query: str, region: str) -> bool:
+    return all(_pattern(word).search(_region_text(region)) for word in _words(query))
+
+
+@lru_cache(maxsize=_TEXTS_KEPT)
 def _plain(text: str) -> str:
     """Lowered first: `fold` takes a Latin B for a Cyrillic one, but not a b."""
     return fold(text.lower())
@@ -169,7 +196,7 @@ def _pattern(word: str) -> re.Pattern[str]:
 def _text(listing: Listing, companies: str) -> str:
     own = _plain(f"{listing.number} {listing.title} {listing.source_file} {companies}")
     regions = map(_region_text, listing.regions)
-    return " ".join((own, _day_text(listing.date), *regions, *map(str, listing.years)))
+    return " ".join((own, _day_text(listing.date), *regions, *listing.years))
 
 
 @lru_cache

@@ -25,7 +25,7 @@ def show() -> str:
         found = search(connection, stored, Wanted(*(asked.get(name, "") for name in names)))
     last_page = max(1, ceil(len(found) / PAGE_SIZE))
     page = min(max(1, request.args.get("page", 1, int)), last_page)
-    years = {str(year) for year in set[int]().union(*(each.years for each in stored))}
+    years = {year for each in stored for year in each.years}
     return render_template(
         "register.html",
         listings=found[(page - 1) * PAGE_SIZE : page * PAGE_SIZE],
