@@ -57,6 +57,13 @@ def waiting_links(connection: Connection) -> list[Row]:
     ]
 
 
+def links_set_aside(connection: Connection) -> list[Row]:
+    return connection.execute(
+        """select region, number, date, title, url from remote_files
+        where outcome = 'set aside' order by date desc, url"""
+    ).fetchall()
+
+
 def set_link_aside(connection: Connection, url: str, undo: bool) -> bool:
     was, now_is = ("set aside", "forbidden") if undo else ("forbidden", "set aside")
     sql = "update remote_files set outcome = ? where url = ? and outcome = ?"

@@ -1,6 +1,7 @@
-"""Which regions have their transmission and markup acts for a day, and which do not."""
+"""Which regions have their acts for a day, and which do not."""
 
 import re
+from collections.abc import Collection
 from datetime import date
 from sqlite3 import Connection
 
@@ -16,12 +17,17 @@ KINDS = {
     ActKind.TRANSMISSION: r"котлов|услуги по передаче",
     ActKind.SALES_MARKUP: r"сбытов\w+ надбав",
 }
-_OF_THE_YEAR = """act_kind in ('transmission', 'sales_markup')
+# Only the regions of the non-price zones have these.
+WITH_FINAL_PRICES = KINDS | {ActKind.FINAL_PRICE: r"конечн\w+ регулируем|неценов\w+ зон"}
+_OF_THE_YEAR = """act_kind in ('transmission', 'sales_markup', 'final_price')
     and coalesce(valid_from, '') <= :last and :first <= coalesce(valid_to, '9999')"""
 _PUBLISHED = f"""
     select distinct region, act_kind, valid_from, valid_to, resolution_number, extraction
     from figures_in_force where reading in (select id from readings where {_OF_THE_YEAR})
-    and valid_from is not null and {_OF_THE_YEAR}"""
+    and valid_from is not null and {_OF_THE_YEAR}
+    union all select region, act_kind, valid_from, valid_to, resolution_number, extraction
+    from tariff_appendices p where valid_from is not null and {_OF_THE_YEAR}
+    and exists (select 1 from formulas where reading_id = p.reading and not held)"""
 # A reading with no period may be for any day of the year after it was signed, or of that year.
 _UNPUBLISHED = f"""
     select g.region, act_kind, valid_from, valid_to, a.number as resolution_number,
@@ -29,11 +35,12 @@ _UNPUBLISHED = f"""
     from readings r join states s on s.reading_id = r.id join acts a on a.id = r.act_id
     join reading_regions g on g.reading_id = r.id
     where {_OF_THE_YEAR} and s.current and (s.state = 'pending' or r.held or valid_from is null
-        or not exists (select 1 from figures where reading_id = r.id))
+        or not exists (select 1 from figures where reading_id = r.id
+            union all select 1 from formulas where reading_id = r.id))
     and (valid_from is not null or a.date = '?' or a.date between :year_before and :last)"""
 
 
-def coverage(connection: Connection, day: date) -> list[Row]:
+def coverage(connection: Connection, day: date, kinds: Collection[ActKind] = KINDS) -> list[Row]:
     """For each kind: its state on that day, the act, and the days of the year that nothing
     covers."""
     year = whole_years(day.year, day.year)
@@ -51,7 +58,7 @@ def coverage(connection: Connection, day: date) -> list[Row]:
     rows = []
     for region, names in NAMES.items():
         row: Row = {"region": region, "name": names.english}
-        for kind in KINDS:
+        for kind in kinds:
             own = published.get((region, kind), [])
             act = _deciding(own, others.get((region, kind), []), day)
             row |= {
@@ -92,7 +99,7 @@ def _links(connection: Connection, year: int) -> list[Row]:
         by_date = int(signed[:4]) + (signed[5:7] >= "11")
         first, last = (int(named[1]), int(named[2] or named[1])) if named else (by_date, by_date)
         act = {"region": link["region"], "resolution_number": link["number"], "state": "waiting"}
-        for kind, words in KINDS.items():
+        for kind, words in WITH_FINAL_PRICES.items():
             if first <= year <= last and re.search(words, title):
                 found.append(act | {"act_kind": kind, "valid_from": None, "valid_to": None})
     return found

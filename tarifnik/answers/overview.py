@@ -36,7 +36,7 @@ _DETAILS = """
     where u.details is not null and u.set_aside_at is null"""
 _ERRORS = "(select count(*) from findings where reading_id = r.id and severity = 'error')"
 _SOURCES = """
-    select last.source, last.error, good.checked_at as last_success, newest.newest_number,
+    select {more} last.source, last.error, good.checked_at as last_success, newest.newest_number,
         newest.newest_date
     from source_runs last
     left join source_runs good on good.rowid = (
@@ -73,7 +73,7 @@ def overview(connection: Connection) -> dict[str, list[Row]]:
         "held": rows(_WAITING.format(more=counts, where=f"s.current and {_ERRORS}")),
         "amended": rows(_WAITING.format(more="s.notice,", where="s.notice is not null")),
         "corrections": corrections,
-        "sources": [{"state": _state(row)} | row for row in rows(_SOURCES)],
+        "sources": [{"state": _state(row)} | row for row in rows(_SOURCES.format(more=""))],
         "runs": rows("select * from runs order by id desc limit 1"),
         "unread": [
             worded(dict(row)) | {"document": row["document"][:_SHORT_HASH]}
@@ -81,6 +81,15 @@ def overview(connection: Connection) -> dict[str, list[Row]]:
         ],
         "links": [dict(row) for row in waiting_links(connection)],
     }
+
+
+def source_checks(connection: Connection) -> list[Row]:
+    """Each source's last check, with its region and its time."""
+    rows = map(dict, connection.execute(_SOURCES.format(more="last.region, last.checked_at,")))
+    return [
+        row | {"state": _state(row), "error": row["error"] and recalled(connection, row["error"])}
+        for row in rows
+    ]
 
 
 def _state(source: Row) -> Message:
