@@ -2,12 +2,12 @@
 
 import logging
 import os
+from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from queue import SimpleQueue
-from tempfile import TemporaryDirectory
-from threading import Thread
+from threading import Lock, Thread
 
 from ingest.pipeline.batch import Pipeline
 from ingest.pipeline.documents import Document, from_file
@@ -18,6 +18,7 @@ from ingest.sources.scrape import Scraper
 from parsers.hints import Hints
 from schema.errors import TarifnikError
 from schema.messages import Message, Named, listed
+from tarifnik.web.spool import Upload, spooled
 
 _log = logging.getLogger(__name__)
 
@@ -31,6 +32,7 @@ class BackgroundJob:
     finished: bool = False
     outcomes: list[Outcome] = field(default_factory=list)
     faults: list[Message] = field(default_factory=list)
+    upload: Upload | None = None
 
     def on_page(self, document: Document, done: int, total: int) -> None:
         self.current = f"{Path(document.name).name}: {done}/{total}"
@@ -40,6 +42,8 @@ class Jobs:
     def __init__(self) -> None:
         # The newest job, and then any others that were still running when it was added.
         self.recent: list[BackgroundJob] = []
+        # Held from finding that no job has an upload until one has it.
+        self.claiming = Lock()
         self._waiting = SimpleQueue[tuple[BackgroundJob, Callable[[], None]]]()
         Thread(target=self._work, daemon=True).start()
 
@@ -65,21 +69,32 @@ class Jobs:
                 job.faults.append(error.message if isinstance(error, TarifnikError) else crash)
             job.finished = True
 
-    def ingest(
-        self, db: Path, folder: TemporaryDirectory[str], files: list[Path], region: str | None
-    ) -> None:
-        job = BackgroundJob(False, len(files))
+    def abandoned(self, db: Path) -> list[Upload]:
+        """What an earlier run, or a job that failed, left unstored."""
+        under_way = [job.upload for job in self.recent if not job.finished]
+        return [upload for upload in spooled(db) if upload not in under_way]
+
+    def ingest(self, db: Path, upload: Upload) -> None:
+        files = upload.files
+        job = BackgroundJob(False, len(files), upload=upload)
+        # For each document under way: its file, unless more of that archive is to come.
+        completes = deque[Path | None]()
 
         def documents() -> Iterator[Document]:
             for file in files:
-                for each in from_file(file, Hints(region=region)):
+                inside = list(from_file(file, Hints(region=upload.region)))
+                for each in inside:
+                    completes.append(file if each is inside[-1] else None)
                     yield replace(each, name=each.name.removeprefix(f"{file.parent}{os.sep}"))
 
         def work() -> None:
-            with folder, Pipeline(db, progress=job.on_page) as pipeline:
+            with Pipeline(db, progress=job.on_page) as pipeline:
                 for outcome in pipeline.ingest(documents()):
                     job.outcomes.append(outcome)
-                    job.done = min(job.done + 1, job.total)
+                    if file := completes.popleft():
+                        file.unlink(missing_ok=True)
+                        job.done += 1
+            upload.discard()
 
         self._add(job, work)
 

@@ -12,9 +12,10 @@ _LONGEST_NAME = 100
 
 def saved(field: str, folder: Path) -> list[Path]:
     paths = []
-    for upload in request.files.getlist(field):
+    for order, upload in enumerate(request.files.getlist(field)):
         if upload.filename:
             name = re.sub(r"[^\w№ .()-]", "_", re.split(r"[/\\]", upload.filename)[-1])
-            paths.append(Path(mkdtemp(dir=folder)) / (name[-_LONGEST_NAME:].strip(". ") or "_"))
+            own_folder = Path(mkdtemp(prefix=f"{order:05}-", dir=folder))
+            paths.append(own_folder / (name[-_LONGEST_NAME:].strip(". ") or "_"))
             upload.save(paths[-1])
     return paths

@@ -34,7 +34,7 @@ def logged_tracebacks(caplog):
 
 def test_static_files_keep_their_types_whatever_the_system_says(client, monkeypatch):
     mimetypes.init()
-    types = {"bench.js": "text/javascript", "bench.css": "text/css", "icon.svg": "image/svg+xml"}
+    types = {"inbox.js": "text/javascript", "bench.css": "text/css", "icon.svg": "image/svg+xml"}
     for suffix in (".js", ".css", ".svg"):
         monkeypatch.setitem(mimetypes.types_map, suffix, "text/plain")
     for name, expected in types.items():
