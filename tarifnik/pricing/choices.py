@@ -17,6 +17,7 @@ from tarifnik.answers.gaps import USUAL_VOLTAGES
 from tarifnik.answers.query import select_appendices
 from tarifnik.answers.rows import Row, rank
 from tarifnik.pricing import federal
+from tarifnik.pricing.rates import figures_on
 
 _LARGE_KW = 670
 
@@ -64,13 +65,20 @@ def offer_on(connection: Connection, region: str, day: date, supplier: str | Non
     contracts = [each for each in Contract if stored & {each, None}]
     categories = [n for n in CATEGORIES if any(rates_of(each, n) for each in contracts)]
     sellers = [each for each in acts if each["act_kind"] != ActKind.TRANSMISSION]
+    groups = distinct("consumer_group", "formulas", own)
     return Offer(
         suppliers=distinct("supplier", "suppliers", sellers),
         contracts=[each.value for each in contracts],
         voltages=sorted(distinct("voltage", "figures", acts), key=rank) or USUAL_VOLTAGES,
         categories=categories or list(CATEGORIES),
-        groups=distinct("consumer_group", "formulas", own),
+        groups=groups if _levels_any(connection, own, day) else (),
     )
+
+
+def _levels_any(connection: Connection, appendices: list[Row], day: date) -> bool:
+    """An act may list nine levelling groups with a dash for each. Then none changes the price."""
+    figures = (figure for each in appendices for figure in figures_on(connection, each, day))
+    return {figure["status"] for figure in figures if figure["consumer_group"]} != {"dash"}
 
 
 def stretches(connection: Connection, region: str, month: date) -> list[Period]:

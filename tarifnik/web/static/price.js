@@ -8,7 +8,8 @@ let latest = 0;
 
 async function refreshLists(changed) {
   const asked = new URLSearchParams(new FormData(form));
-  if (changed === "region") ["supplier", "contract", "group"].forEach((name) => asked.delete(name));
+  // The card lists whatever it is asked for, so a choice that may have lapsed is not sent.
+  for (const name of ["supplier", "contract", "group"]) if (name !== changed) asked.delete(name);
   const turn = ++latest;
   const reply = await fetch(`${form.action}?${asked}`);
   const page = new DOMParser().parseFromString(await reply.text(), "text/html");

@@ -113,6 +113,7 @@ def test_the_choices_are_those_that_the_database_has(db):
     )
     assert options(page, "supplier") == ["ООО «РТ-Энерго»"]
     assert options(page, "contract") == ["supply", "supply_federal_grid"]
+    assert options(page, "group") == []
     page = card(db, region="RU-SA", month="2024-07")
     assert options(page, "supplier") == ["ООО «МТС ЭНЕРГО»"]
     assert options(page, "contract") == options(page, "group") == options(page, "day") == []
@@ -177,3 +178,11 @@ def test_typed_terms_become_a_price_in_the_browser(stocked, browser_page):
         expect(page.locator("#energy-net")).to_be_hidden()
         page.locator(".cited").click()
         expect(page.locator(".paper .chosen")).to_contain_text("322,87")
+
+
+def test_a_group_is_offered_where_it_lowers_the_price(desk):
+    act = specimen("primorsky")
+    dashes = next(line for line in act.splitlines() if line.count("\t-") >= 8)
+    desk.ingest(act.replace(dashes, dashes.replace("\t-", "\t100,00"), 1))
+    assert "1" in options(card(desk.db, **PRIMORSKY), "group")
+    assert "5827.52" in text(card(desk.db, **PRIMORSKY | TERMS, group="1"), "energy-net")
