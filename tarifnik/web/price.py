@@ -17,7 +17,7 @@ from ingest.store.snapshot import reading
 from schema.codes import Contract
 from schema.components import SPECS, Component
 from schema.errors import TarifnikError, UsageError
-from schema.families import rates_of
+from schema.families import CATEGORIES, rates_of
 from schema.messages import Message
 from schema.periods import Period
 from schema.zones import Zone, zone_of
@@ -25,6 +25,7 @@ from tarifnik.answers.days import nearest_day
 from tarifnik.answers.rows import Row
 from tarifnik.answers.tables import source_of
 from tarifnik.pricing.choices import Offer, offer_on, open_to, priced_regions, stretches
+from tarifnik.pricing.federal import no_category
 from tarifnik.pricing.given import doubt_of
 from tarifnik.pricing.price import Price, work_out_price
 from tarifnik.pricing.rates import Citation
@@ -98,7 +99,7 @@ def _consumer(connection: Connection, card: _Card) -> dict[str, Any] | None:
     values = card.values
     region, month = card.read("region", spellings.region), card.read("month", read_month)
     power = card.read("power_kw", _power)
-    category, group = card.read("category", _whole), card.read("group", _whole)
+    category, group = card.read("category", _category), card.read("group", _whole)
     for name, reader in {"voltage": spellings.voltage, "contract": spellings.contract}.items():
         if code := card.read(name, reader):
             values[name] = code.value
@@ -120,8 +121,9 @@ def _consumer(connection: Connection, card: _Card) -> dict[str, Any] | None:
         card.doubts["power_kw"] = _read_as_decimals(power)
     category = card.offer.categories[0] if category is None else category
     values["category"] = str(category)
-    if fitting := [each for each in card.offer.contracts if rates_of(Contract(each), category)]:
-        values.setdefault("contract", fitting[0])
+    _settle_contract(card, category)
+    if card.errors:
+        return None
     return {
         "on": day,
         "region": region,
@@ -134,6 +136,18 @@ def _consumer(connection: Connection, card: _Card) -> dict[str, Any] | None:
     }
 
 
+def _settle_contract(card: _Card, category: int) -> None:
+    """The one that was asked for, or else the first on offer that has the category."""
+    if not (offered := card.offer.contracts):
+        return
+    fitting = [each for each in offered if rates_of(Contract(each), category)]
+    contract = card.values.setdefault("contract", (fitting or offered)[0])
+    if contract not in offered:
+        card.errors["contract"] = Message("The stored acts have no prices for this contract.")
+    elif contract not in fitting:
+        card.errors["category"] = no_category(contract, category)
+
+
 def _power(text: str) -> Decimal:
     if (power := spellings.number(text)) < 0:
         raise UsageError(Message("a power cannot be negative"))
@@ -144,6 +158,12 @@ def _whole(text: str) -> int:
     if not re.fullmatch("[0-9]{1,2}", text):
         raise UsageError(Message("Choose from the list."))
     return int(text)
+
+
+def _category(text: str) -> int:
+    if (category := _whole(text)) not in CATEGORIES:
+        raise UsageError(Message("the price category is a number from 1 to 6"))
+    return category
 
 
 def _work_out(card: _Card, consumer: dict[str, Any]) -> None:

@@ -13,6 +13,7 @@ from harness.cli import Desk
 from schema.families import all_choices
 from schema.messages import Message
 from tarifnik.pricing.price import work_out_price
+from tarifnik.pricing.rates import Citation
 
 SET = (
     "--set",
@@ -326,5 +327,6 @@ def test_the_public_price_has_plain_text_where_the_inner_one_has_messages(stocke
     for price, kind in ((work_out_price(**asked), Message), (tarifnik.price(**asked), str)):
         (rate,) = price.rates
         cited = [source for term in rate.terms for source in term.sources]
-        for texts in (price.notes, price.sources, rate.needs, cited):
+        for texts in (price.notes, price.sources, rate.needs):
             assert set(map(type, texts)) == {kind}
+        assert set(map(type, cited)) == {Citation if kind is Message else str}

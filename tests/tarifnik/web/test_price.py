@@ -124,6 +124,7 @@ def test_the_choices_are_those_that_the_database_has(db):
     [
         *(("region", "Атлантида"), ("month", "13.2024"), ("voltage", ""), ("voltage", "x")),
         *(("power_kw", "-5"), ("category", "x"), ("contract", "x"), ("group", "9" * 30)),
+        *(("category", "7"), ("contract", "purchase")),
     ],
 )
 def test_a_faulty_field_is_named_and_the_typed_terms_are_kept(db, name, typed):
