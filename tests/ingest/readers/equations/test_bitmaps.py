@@ -137,12 +137,13 @@ def test_without_tesseract_the_rest_is_read_and_a_finding_says_why(no_tesseract)
     assert "needs Tesseract" in str(finding.message)
 
 
-def test_large_solid_and_broken_pictures_need_no_tesseract(no_tesseract):
+def test_large_solid_and_broken_pictures_are_not_taken_for_formulas(no_tesseract):
     formula, icon = saved(drawn(OVER)), Image.new("L", (32, 32), 255)
     ImageDraw.Draw(icon).ellipse((1, 1, 30, 30), 0)
     layout = read(page(inline(formula, height=200), inline(saved(icon)), inline(formula[:200])))
     assert [each.marked for each in layout.blocks] == [PICTURE] * 3
-    assert not layout.findings
+    # The large one may be a table.
+    assert [finding.code for finding in layout.findings] == ["page_unread"]
 
 
 def test_the_reference_page_gives_its_figures_and_formulas(tesseract, shared):
