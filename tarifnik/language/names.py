@@ -106,7 +106,7 @@ ocr | OCR | скан
 correction | correction | исправление
 lesson | lesson | урок
 abs | abs | модуль
-? | no region | регион не указан
+? | No region | Регион не указан
 kind | kind of act | вид акта
 region | region | регион
 number | number | номер

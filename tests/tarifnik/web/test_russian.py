@@ -2,6 +2,7 @@
 
 import io
 import re
+import time
 from collections import Counter
 from urllib.parse import parse_qs, urljoin, urlsplit
 
@@ -58,6 +59,10 @@ def russian(name):
     return re.sub(r"Specimen:.*", "", specimen(name))
 
 
+def headingless():
+    return "Приложение" + russian("transmission-side").partition("\nПриложение")[2]
+
+
 def enter_by_sheet(desk, name, year):
     desk.run("enter", name, "--kind", "transmission", "--template", "ввод.xlsx", env=RUSSIAN)
     book = load_workbook(desk.folder / "ввод.xlsx")
@@ -87,13 +92,14 @@ def desk(tmp_path_factory):
         "месяц": re.sub(r"Specimen:.*", "", (ROOT / "examples/markup.txt").read_text("utf-8")),
         "пары": pairs,
         "задержан": russian("transmission-stacked").replace(",", "", 12),
-        "без шапки": "Приложение" + russian("transmission-side").partition("\nПриложение")[2],
+        "без шапки": headingless(),
         "без номера": re.sub(r"от \S+ № \S+", "", russian("markup-separate")),
         "коды": coded_act(2024),
         "правка": editing(),
         "письмо": "Письмо о тарифах на воду",
     }
     desk.run("ingest", *(desk.save(f"{n}.txt", text) for n, text in files.items()), status=None)
+    desk.run("accept", "--all", *who)
     enter_by_sheet(desk, "коды.txt", 2024)
     desk.run("correct", "надбавки.txt", "--number", "7", "--date", "01.12.2023", *who)
     figure = ("--component", "СЕТ", "--voltage", "ВН", "--on", "01.08.2024", "--value", "1915,35")
@@ -224,3 +230,16 @@ def test_the_review_page_and_the_export(desk):
     desk.run("export", "тарифы.xlsx", env=RUSSIAN, status=None)
     assert page_leaks((desk.folder / "review.html").read_text("utf-8")) == set()
     assert book_leaks(desk.folder / "тарифы.xlsx") == set()
+
+
+def test_what_became_of_uploaded_files(tmp_path):
+    bench = Bench(tmp_path / "tariffs.db", "Аналитик", "ru")
+    bench.open()
+    client = create_app(bench).test_client()
+    contents = [headingless().encode(), b"", b"%PDF-1.4", b"\0\1\2" * 99]
+    files = [(io.BytesIO(content), f"{number}.txt") for number, content in enumerate(contents)]
+    client.post("/upload", data={"token": bench.token, "files": files})
+    while bench.jobs.busy:
+        time.sleep(0.1)
+    page = client.get("/").text
+    assert ("Регион не указан № 0/1" in page, page_leaks(page)) == (True, set())
