@@ -39,6 +39,7 @@ _COMPANIES = """
         (select group_concat(supplier) from suppliers where reading_id = r.id))
     from readings r"""
 
+_TITLED_YEAR = re.compile(r"(?i)\bна\s+(20\d\d)")
 _MONTHS = "января февраля марта апреля мая июня июля августа сентября октября ноября декабря"
 # What people write around a number, a date or a name: «от 07.12.2023 г. № 65/23».
 _FILLERS = frozenset(("от", "г", "года", "год", "n", "nо"))
@@ -64,7 +65,7 @@ class Listing:
     regions: tuple[str, ...] = ()
     kinds: tuple[str, ...] = ()
     states: tuple[str, ...] = ()
-    # Those that its tables are for, or else the one in which it was signed.
+    # Those that its tables are for, or else the one in its title.
     years: tuple[str, ...] = ()
 
     def head(self, number: str | None, day: str, title: str) -> None:
@@ -75,6 +76,8 @@ class Listing:
 
 @dataclass(frozen=True)
 class Wanted:
+    """An act that is for no known year is found under the year in which it was signed."""
+
     words: str = ""
     region: str = ""
     kind: str = ""
@@ -86,7 +89,7 @@ class Wanted:
             (not self.region or self.region in listing.regions)
             and (not self.kind or self.kind in listing.kinds)
             and (not self.state or self.state in listing.states)
-            and (not self.year or self.year in listing.years)
+            and (not self.year or self.year in (listing.years or (listing.date[:4],)))
         )
 
 
@@ -97,7 +100,7 @@ def register(connection: Connection) -> list[Listing]:
     _add_readings(connection, files)
     _add_unread(connection, files)
     for listing in files.values():
-        listing.years = listing.years or ((listing.date[:4],) if listing.date else ())
+        listing.years = listing.years or tuple(_TITLED_YEAR.findall(listing.title))
         if len(listing.states) > 1 or "rejected" in listing.states:
             listing.states = _as_told(connection, listing)
     return sorted(files.values(), key=lambda listing: listing.date, reverse=True)

@@ -25,7 +25,7 @@ def show() -> str:
         found = search(connection, stored, Wanted(*(asked.get(name, "") for name in names)))
     last_page = max(1, ceil(len(found) / PAGE_SIZE))
     page = min(max(1, request.args.get("page", 1, int)), last_page)
-    years = {year for each in stored for year in each.years}
+    years = {year for each in stored for year in each.years or (each.date[:4],)}
     return render_template(
         "register.html",
         listings=found[(page - 1) * PAGE_SIZE : page * PAGE_SIZE],
@@ -35,7 +35,7 @@ def show() -> str:
         page=page,
         last_page=last_page,
         kinds=list(ActKind),
-        years=sorted(years | {asked.get("year", "")} - {""}, reverse=True),
+        years=sorted((years | {asked.get("year", "")}) - {""}, reverse=True),
         states=STATES,
         errors={},
     )

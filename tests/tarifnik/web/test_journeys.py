@@ -162,6 +162,7 @@ def test_every_screen_is_accessible_and_fits_its_window(stocked, browser_page, l
             "tariffs?region=RU-PRI&on=2024-08-01",
             "price?region=RU-PRI&month=2026-02&voltage=HV&power_kw=700&category=6&imbalance=1,500",
             term,
+            "acts",
             "coverage",
             "lessons",
             "absent",

@@ -56,7 +56,7 @@ def test_final_prices_are_missed_only_in_the_non_price_zones(client):
 
 def test_a_failing_source_shows_its_last_check_and_its_error(client):
     (line,) = table(client, only="failing").values()
-    assert line.endswith("2024-07-02 · 127.0.0.1 HTTP 503")
+    assert line.endswith("2024-07-02 127.0.0.1 HTTP 503")
 
 
 def test_it_sorts_and_filters(client):

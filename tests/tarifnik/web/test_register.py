@@ -81,6 +81,7 @@ def test_words_are_found_as_people_write_them(client, words, files):
         ({"region": "RU-TVE"}, "aside unread pairs"),
         ({"kind": "sales_markup"}, "markup"),
         ({"year": "2021"}, "held"),
+        ({"year": "2025"}, "aside unread pairs"),
     ],
 )
 def test_filters(client, asked, files):
@@ -113,3 +114,10 @@ def test_a_file_that_was_set_aside_is_found_and_put_back(page, desk):
     press(page, "Put back in the queue")
     page.get_by_role("link", name="Inbox", exact=True).click()
     expect(page.locator("#queue")).to_contain_text("Приказ.txt")
+
+
+def test_the_inbox_names_the_kinds_of_act_in_each_readers_language(client):
+    russian = client.application.test_client()
+    russian.set_cookie("language", "ru")
+    assert "<b>Сбытовые надбавки</b>" in russian.get("/").text
+    assert "<b>Sales markups</b>" in client.get("/").text

@@ -68,8 +68,8 @@ def test_files_being_read_when_it_stops_are_named_and_read_again(desk, browser_p
     assert stored(desk) == ["a.txt", "b.txt"]
 
 
-class Run:
-    """One run of the workbench, in this process."""
+class WorkbenchRun:
+    """It runs in this process."""
 
     def __init__(self, desk):
         self.bench = Bench(desk.db, "analyst", "en")
@@ -104,8 +104,10 @@ def test_only_what_was_not_stored_is_offered_and_an_archive_counts_whole(desk, m
     files = {"first.txt": TVER.encode(), "two.zip": archive.getvalue(), "last.txt": b"Nothing"}
     with monkeypatch.context() as patch:
         patch.setattr(keeping, "kept", kept)
-        Run(desk).post("/upload", files=[(io.BytesIO(each), name) for name, each in files.items()])
-    later = Run(desk)
+        WorkbenchRun(desk).post(
+            "/upload", files=[(io.BytesIO(each), name) for name, each in files.items()]
+        )
+    later = WorkbenchRun(desk)
     assert later.unstored() == ["two.zip", "last.txt"]
     later.settle()
     assert later.unstored() == [] and not list(spool_of(desk.db).iterdir())
@@ -113,7 +115,7 @@ def test_only_what_was_not_stored_is_offered_and_an_archive_counts_whole(desk, m
 
 
 def test_a_file_that_may_be_cut_short_is_never_read_and_the_others_can_be_discarded(desk):
-    run = Run(desk)
+    run = WorkbenchRun(desk)
     for name in ("cut.txt", "whole.txt"):
         upload = new_upload(desk.db)
         (upload.folder / "0").mkdir()
@@ -128,5 +130,5 @@ def test_a_file_that_may_be_cut_short_is_never_read_and_the_others_can_be_discar
 
 def test_files_that_cannot_be_kept_are_refused_with_the_cause(desk):
     spool_of(desk.db).write_text("A file stands in the folder's place.")
-    response = Run(desk).post("/upload", files=(io.BytesIO(TVER.encode()), "act.txt"))
+    response = WorkbenchRun(desk).post("/upload", files=(io.BytesIO(TVER.encode()), "act.txt"))
     assert response.status_code == 422 and "could not be saved in" in response.text
