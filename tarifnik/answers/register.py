@@ -32,6 +32,16 @@ _ONCE_PUBLISHED = """
     select 1 from extractions e join readings r on r.extraction_id = e.id
     join decisions x on x.reading_id = r.id
     where e.document = ? and x.action != 'reject' and x.undone_at is null"""
+# All that the register is made from. Files and extractions are only ever added.
+_STAMP = """
+    select (select file from pragma_database_list where name = 'main'),
+        (select rowid || sha256 from documents order by rowid desc limit 1),
+        (select id || created_at from extractions order by id desc limit 1),
+        (select group_concat(state || current) from states),
+        (select count(*) || ' ' || count(undone_at) from decisions),
+        (select count(*) || ' ' || count(withdrawn_at) from corrections),
+        (select group_concat(document || (set_aside_at is null) || coalesce(length(parsed), 0)
+            || hints) from unread cross join documents on sha256 = document)"""
 # An individual tariff names its companies at each figure.
 _COMPANIES = """
     select id, iif(act_kind = 'individual_transmission',
@@ -45,8 +55,6 @@ _MONTHS = "января февраля марта апреля мая июня �
 _FILLERS = frozenset(("от", "г", "года", "год", "n", "nо"))
 # «Приморского края» is to find «Приморский край».
 _ENDING = re.compile(r"(?<=[а-я]{4})(?:[ое]го|[аяиыое][яйехм]|[аяиыеоуь])$|(?<=^кра)[яйе]$")
-# Folding them all again would take as long as the rest of a search. Each file has two.
-_TEXTS_KEPT = 2**15
 
 
 @dataclass(slots=True)
@@ -67,6 +75,8 @@ class Listing:
     states: tuple[str, ...] = ()
     # Those that its tables are for, or else the one in its title.
     years: tuple[str, ...] = ()
+    # What a search looks in. The first search fills it in.
+    text: str = ""
 
     def head(self, number: str | None, day: str, title: str) -> None:
         """A number or a date that the act does not state is stored as "?"."""
@@ -93,8 +103,23 @@ class Wanted:
         )
 
 
+_last_register: dict[tuple[object, ...], list[Listing]] = {}
+
+
 def register(connection: Connection) -> list[Listing]:
-    """The newest act first, and last the files that state no date."""
+    """The newest act first, and last the files that state no date.
+
+    It is kept until the store changes: making it takes several times as long as a search in it.
+    """
+    stamp = tuple(connection.execute(_STAMP).fetchone())
+    if (listings := _last_register.get(stamp)) is None:
+        listings = _listings(connection)
+        _last_register.clear()
+        _last_register[stamp] = listings
+    return listings
+
+
+def _listings(connection: Connection) -> list[Listing]:
     named = connection.execute("select sha256, name from documents order by rowid desc")
     files = {document: Listing(document, name) for document, name in named}
     _add_readings(connection, files)
@@ -159,21 +184,19 @@ def search(connection: Connection, listings: list[Listing], wanted: Wanted) -> l
     found = list(filter(wanted.admits, listings))
     if not (words := _words(wanted.words)):
         return found
-    patterns = list(map(_pattern, words))
-    companies = dict(connection.execute(_COMPANIES).fetchall())
-
-    def matches(listing: Listing) -> bool:
-        text = _text(listing, " ".join(companies[each] or "" for each in listing.readings))
-        return all(pattern.search(text) for pattern in patterns)
-
-    return sorted(filter(matches, found), key=lambda each: _plain(each.number) not in words)
+    if new := [listing for listing in found if not listing.text]:
+        companies = dict(connection.execute(_COMPANIES).fetchall())
+        for listing in new:
+            listing.text = _text(listing, " ".join(companies[r] or "" for r in listing.readings))
+    for pattern in map(_pattern, words):
+        found = [listing for listing in found if pattern.search(listing.text)]
+    return sorted(found, key=lambda listing: _plain(listing.number) not in words)
 
 
 def names_region(query: str, region: str) -> bool:
     return all(_pattern(word).search(_region_text(region)) for word in _words(query))
 
 
-@lru_cache(maxsize=_TEXTS_KEPT)
 def _plain(text: str) -> str:
     """Lowered first: `fold` takes a Latin B for a Cyrillic one, but not a b."""
     return fold(text.lower())

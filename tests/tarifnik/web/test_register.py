@@ -121,3 +121,19 @@ def test_the_inbox_names_the_kinds_of_act_in_each_readers_language(client):
     russian.set_cookie("language", "ru")
     assert "<b>Сбытовые надбавки</b>" in russian.get("/").text
     assert "<b>Sales markups</b>" in client.get("/").text
+
+
+def test_it_follows_each_change_that_another_program_makes(desk):
+    desk.ingest(STACKED, "first.txt")
+    client = create_app(Bench(desk.db, "analyst", "en")).test_client()
+    desk.save("cut.txt", UNREAD)
+    for command, state, name in (
+        ("ingest cut.txt", "unread", "cut"),
+        ("mark cut.txt --set-aside", "set_aside", "cut"),
+        ("mark cut.txt --set-aside --undo", "unread", "cut"),
+        ("reject 1", "withdrawn", "first"),
+        ("reject 1 --undo", "published", "first"),
+    ):
+        assert found(client, q=name, state=state) == []
+        desk.run(*command.split(), status=None)
+        assert found(client, q=name, state=state) == [name], command
