@@ -261,13 +261,13 @@ def workbench(desk, rounds):
 def register(folder, db, quick):
     """The pages that must answer in 0.3 s with 5,000 acts. A database that exists is used again."""
     desk = Desk(folder)
-    desk.db = db.resolve()
+    desk.db = db = desk.db if quick else db.resolve()
     if not db.exists():
-        size = 3 if quick else 5000
+        size = 9 if quick else 5000
         (acts := folder / "acts").mkdir()
         write_archive(acts, size)
         row(f"{size:,} acts", measure(*TARIFNIK, "ingest", acts, "--db", db, allowed=(0, 1)))
-    consumer = "region=RU-PRI&month=2026-08&voltage=HV&power_kw=700&category=4&supplier=РТ-Энерго"
+    consumer = "region=RU-PRI&month=2024-08&voltage=HV&power_kw=700&category=4&supplier=РТ-Энерго"
     addresses = {
         "register (target 0.3)": "acts",
         "search (target 0.3)": "acts?q=приморский+рт-энерго+2024",
