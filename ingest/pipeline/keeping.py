@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import PureWindowsPath
+from sqlite3 import Row
 
 from pydantic import TypeAdapter
 
@@ -39,7 +40,11 @@ def stored_documents(db: Database) -> Iterator[Document]:
         select document from unread where set_aside_at is not null) order by rowid"""
     for (rowid,) in db.execute(sql).fetchall():
         row = db.execute("select * from documents where rowid = ?", [rowid]).fetchone()
-        yield Document(row["name"], row["content"], _HINTS.validate_json(row["hints"]))
+        yield stored_document(row)
+
+
+def stored_document(row: Row) -> Document:
+    return Document(row["name"], row["content"], _HINTS.validate_json(row["hints"]))
 
 
 def kept(

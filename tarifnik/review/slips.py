@@ -3,17 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from pathlib import Path
 from sqlite3 import Connection
 
-from ingest.pipeline.documents import Document
-from ingest.pipeline.extract import Job
 from ingest.pipeline.inspection import Inspection, ledger_of
-from ingest.pipeline.workers import Pool, cores
 from parsers.words.numbers import USUAL_SHIFTS, read_figure
 from schema.corrections.model import Correction, Subject, typed_amount
 from schema.messages import Message
 from schema.records import Act
+from tarifnik.review.rereading import in_worker
 
 
 @dataclass(frozen=True)
@@ -36,7 +33,7 @@ def slips_among(
     if not (lacking := [figure for figure in figures if figure[2] not in known]):
         return []
     # A sound act's ledger is not stored, so the document is read again.
-    found = _inspected(connection, lacking[0][1])
+    found = in_worker(connection, lacking[0][1], ledger_of)
     if not isinstance(found, Inspection):
         fault = Message("{figure} cannot be checked against the source, which cannot be read")
         return [Slip(place, Message(fault, figure=amount)) for place, _, amount in lacking]
@@ -59,12 +56,3 @@ def _stored_amounts(parsed: Act) -> set[Decimal | None]:
         if amount.figure is not None
         for shift in outline.shifts
     }
-
-
-def _inspected(connection: Connection, document: str) -> object:
-    sql = "select name, content from documents where sha256 = ?"
-    name, content = connection.execute(sql, [document]).fetchone()
-    (path,) = connection.execute("select file from pragma_database_list").fetchone()
-    job = Job(Document(name, content), cross_check=False, threads=cores(), cache=Path(path))
-    with Pool(ledger_of, 1) as pool:
-        return next(pool.map([job]))[1]

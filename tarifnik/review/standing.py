@@ -30,9 +30,16 @@ class PrintedAmount:
 
 @dataclass(frozen=True)
 class Standing:
+    parsed: Act
     # With its corrections. Only one that the parser left with errors has amounts.
     act: Act
     amounts: list[PrintedAmount]
+
+    def amounts_by(self, again: Act | None) -> list[PrintedAmount] | None:
+        """A sound act's, from a second reading. None if that has other figures than are stored."""
+        if not again or _figures(again) != _figures(self.parsed):
+            return None
+        return _amounts(self.act.but(outlines=again.outlines), {})
 
     def unread_labels(self) -> list[str]:
         unread = (each.appendix for each in self.amounts if each.fate is Fate.UNREAD)
@@ -57,9 +64,16 @@ def standing(connection: Connection, document: str) -> Standing:
     bodies = connection.execute(sql, [document])
     corrections = [Correction.model_validate_json(body) for (body,) in bodies]
     act, sourced = accounted(apply_corrections(parsed, corrections))
-    if not act.outlines:
-        return Standing(act, [])
     origins = {spot: each.value.origin for each, spot in shared_out(sourced)}
+    return Standing(parsed, act, _amounts(act, origins) if act.outlines else [])
+
+
+def _figures(act: Act) -> set[tuple[str, str]]:
+    values = (value for appendix in act.appendices for value in appendix.values)
+    return {(str(value.place), value.text) for value in values}
+
+
+def _amounts(act: Act, origins: dict[Spot, Origin]) -> list[PrintedAmount]:
     appendices = validate(act).appendices
     errors = {f.name for appendix in appendices for f in appendix.findings if f.is_error}
     held = {
@@ -75,11 +89,13 @@ def standing(connection: Connection, document: str) -> Standing:
             return Fate.READ
         if spot.amount.record:
             return Fate.HELD if spot.amount.record in held else Fate.READ
+        if not (spot.amount.error or spot.amount.set_aside):  # An amendment's order has it.
+            return Fate.READ
         is_owed = spot.amount.error in errors and not spot.amount.set_aside
         return Fate.UNREAD if is_owed else Fate.NOT_OURS
 
     tables = {id(outline): number for number, outline in enumerate(act.outlines)}
-    amounts = [
+    return [
         PrintedAmount(
             spot.amount,
             tables[id(spot.outline)],
@@ -89,4 +105,3 @@ def standing(connection: Connection, document: str) -> Standing:
         )
         for spot in spots_of(act)
     ]
-    return Standing(act, amounts)

@@ -20,6 +20,7 @@ from schema.errors import RefusedError
 from schema.messages import Message
 from tarifnik.review.page.evidence import SCALE, rows_of
 from tarifnik.review.page.originals import Original, Stretch, read_again, stretches_of
+from tarifnik.review.rereading import Rereading, reread
 from tarifnik.web.bench import bench
 
 pages = Blueprint("sources", __name__)
@@ -64,6 +65,12 @@ def source_of(db: Path, document: str) -> SourceView:
     cells = (cell for _, rows in shown for row in rows for cell in row)
     distinct = dict.fromkeys(x.original for cell in cells for x in stretches_of(cell) if x.original)
     return SourceView(blocks=shown, originals={each: n for n, each in enumerate(distinct)})
+
+
+@lru_cache(maxsize=32)
+def rereading_of(db: Path, document: str) -> Rereading:
+    with reading(db) as connection:
+        return reread(connection, document)
 
 
 @pages.app_template_filter("printed")
