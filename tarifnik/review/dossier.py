@@ -14,9 +14,10 @@ from parsers.words.numbers import read_unit
 from schema.components import SPECS, Component
 from tarifnik.answers.gaps import SELECTORS, gaps
 from tarifnik.answers.rows import Row
-from tarifnik.answers.tables import AppendixTable, voltage_by_period
+from tarifnik.review.formula_lines import FormulaLine, formula_lines
 from tarifnik.review.pending import changes_of
 from tarifnik.review.references import Target, readings_of
+from tarifnik.review.shapes import ShapedTable, as_in_source
 from tarifnik.review.standing import Standing, standing
 
 
@@ -30,8 +31,12 @@ class DossierAppendix:
     links: list[Row]
 
     @property
-    def sheet(self) -> AppendixTable:
-        return voltage_by_period(self.figures)
+    def tables(self) -> list[ShapedTable]:
+        return as_in_source(self.figures)
+
+    @property
+    def formula_lines(self) -> list[FormulaLine]:
+        return formula_lines(self.formulas)
 
     @property
     def is_empty(self) -> bool:

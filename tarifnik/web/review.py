@@ -1,8 +1,10 @@
 """One file under review: its source beside its tables, and every decision on it."""
 
 import json
+from collections import Counter
 from datetime import datetime
 from sqlite3 import Connection
+from typing import Any
 
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from werkzeug import Response
@@ -24,12 +26,13 @@ from tarifnik.review.page import wording
 from tarifnik.review.page.evidence import SCALE
 from tarifnik.review.queue import queue
 from tarifnik.review.references import readings_of
+from tarifnik.review.standing import PrintedAmount
 from tarifnik.web import typed
 from tarifnik.web.bench import bench
 from tarifnik.web.entry import Entry, kind_to_enter
 from tarifnik.web.marks import Marks
 from tarifnik.web.preview import figure_edits
-from tarifnik.web.sources import source_of
+from tarifnik.web.sources import rereading_of, source_of
 
 pages = Blueprint("review", __name__)
 _STALE = Message("This file changed while you were looking, so nothing was done. Look at it again.")
@@ -70,16 +73,16 @@ def show(document: str, errors: dict[str, Message] | None = None, step: Step | N
         history = history_of(connection, document)
         ties = ties_of(connection, file.extraction) if file.parts else []
         previous = _previous(connection)
-    source, entry = source_of(bench().db, document), _entry(file, kind_to_enter(file))
+    entry = _entry(file, kind_to_enter(file))
     is_redrawn = request.endpoint == "review.show"
+    edits = figure_edits(file, entry, step) if step else []
+    is_pointed = any(edit.pointed for edit in edits)
     return render_template(
         "review.html",
         file=file,
         # Drawing the form again must not hide that the file has changed under it.
         stamp=request.form.get("stamp", file.stamp) if is_redrawn else file.stamp,
-        source=source,
-        marks=Marks(source, file.standing.amounts),
-        scale=SCALE,
+        **_marked_source(file, may_wait=False),
         entry=entry,
         kinds=list(ActKind),
         corrections=[each | json.loads(each["body"]) for each in file.corrections],
@@ -88,10 +91,37 @@ def show(document: str, errors: dict[str, Message] | None = None, step: Step | N
         errors=errors or {},
         is_unsaved=bool(request.form) and typed.has_edits(file, entry, _form()),
         preview=step,
-        edits=figure_edits(file, entry, step) if step else [],
+        edits=edits,
+        headings=rereading_of(bench().db, document).headings if is_pointed else {},
         previous=previous,
         days=listed(step.result.days if step else request.args.getlist("days", _days)),
     )
+
+
+@pages.get("/review/<document>/source")
+def marked_source(document: str) -> str:
+    with reading(bench().db) as connection:
+        file = dossier(connection, document) or abort(404)
+    return render_template("source.html", file=file, **_marked_source(file, may_wait=True))
+
+
+def _marked_source(file: Dossier, may_wait: bool) -> dict[str, Any]:
+    """Only an act with errors has its ledger stored. For another, the file is read again; pages
+    take seconds, so their marks are fetched once the rest is shown."""
+    db, document = bench().db, file.target.document
+    source, stored = source_of(db, document), file.standing.amounts
+    is_stored = bool(stored or not file.parts)
+    is_put_off = bool(source.page_count) and not (is_stored or may_wait)
+    amounts: list[PrintedAmount] | None = stored
+    if not (is_stored or is_put_off):
+        amounts = file.standing.amounts_by(rereading_of(db, document).act)
+    return {
+        "source": source,
+        "scale": SCALE,
+        "marks": Marks(source, amounts or []),
+        "fates": None if amounts is None else Counter(each.fate for each in amounts),
+        "is_put_off": is_put_off,
+    }
 
 
 @pages.app_template_global()

@@ -7,7 +7,7 @@ from markupsafe import Markup, escape
 from schema.codes import RUSSIAN
 from schema.components import SPECS, Component
 from schema.messages import Named
-from schema.terms import components_of, parse_formula
+from schema.terms import Terms, components_of, parse_formula
 from tarifnik.language import translated
 
 # What follows КРЦЭМ in a rate's symbol: for energy by the price category, else by the rate.
@@ -34,13 +34,14 @@ def symbol(code: str, power_group: str | None = None) -> Markup:
     return Markup('<span class="symbol" title="{}">{}{}</span>').format(title, spec.base, scripts)
 
 
-def formula(text: str, power_group: str | None = None) -> Markup:
+def formula(text: str, power_group: str | None = None, marked: Terms = ()) -> Markup:
     pieces: list[str] = []
     for term in parse_formula(text):
         product = Markup(" × ").join(symbol(factor, power_group) for factor in term.factors)
+        body = Markup("|{}|").format(product) if term.absolute else product
         pieces += [
             "−" if term.negative else "+",
-            Markup("|{}|").format(product) if term.absolute else product,
+            Markup("<mark>{}</mark>").format(body) if term in marked else body,
         ]
     return Markup(" ").join(pieces[1:] if pieces[0] == "+" else pieces)
 

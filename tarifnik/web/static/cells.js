@@ -3,6 +3,8 @@ import { all, one } from "./dom.js";
 
 const FIELD = ".tariffs td.figure input:not([type=hidden])";
 const fills = [];
+// The last fill, if it was a paste and nothing has been typed since.
+let pasted;
 
 export const isField = (element) => element.matches(FIELD);
 export const fields = (root = document) => all(FIELD, root);
@@ -12,17 +14,25 @@ const bare = (figure) => figure.replace(/\s/g, "").replace(".", ",");
 export const isChanged = (field) => bare(field.value) !== bare(field.dataset.stored ?? "");
 export const canUndo = () => fills.length > 0;
 
-// The fields of its row, or of its column.
+const isShown = (field) => field.checkVisibility();
+const fieldIn = (cell) => cell && one("input:not([type=hidden])", cell);
+
+// Its row or its column, with nothing in the place of a cell that has no field.
 function lineOf(field, direction) {
-  if (direction === "across") return fields(field.closest("tr"));
+  if (direction === "across") return all("td.figure", field.closest("tr")).map(fieldIn);
   const column = field.closest("td").cellIndex;
-  const covers = (cell) => cell.cellIndex <= column && column < cell.cellIndex + cell.colSpan;
-  return fields(field.closest("table")).filter((each) => covers(each.closest("td")));
+  return all("tr:has(td.figure)", field.closest("table")).map((row) => fieldIn(row.cells[column]));
 }
 
+// Up to a gap or a folded row: past it, each figure would land one cell off.
 export function lineFrom(field, direction) {
-  const line = lineOf(field, direction);
-  return line.slice(line.indexOf(field));
+  const line = lineOf(field, direction), rest = line.slice(line.indexOf(field));
+  const gap = rest.findIndex((each) => !each || !isShown(each));
+  return gap < 0 ? rest : rest.slice(0, gap);
+}
+
+export function unfold(field) {
+  if (field && !isShown(field)) one(".unfold", field.closest(".figures")).checked = true;
 }
 
 // The next one with nothing in it, going on to the next row or column.
@@ -48,6 +58,11 @@ export function fill(changes) {
   announce();
 }
 
+export function paste(changes) {
+  fill(changes);
+  pasted = fills.at(-1);
+}
+
 // Returns the first field that it restored.
 export function undo() {
   const before = fills.pop();
@@ -56,13 +71,28 @@ export function undo() {
   return before[0].field;
 }
 
+// The browser's own undo knows nothing of a paste into several cells.
+function undoPaste(event) {
+  const isUndo = event.code === "KeyZ" && (event.ctrlKey || event.metaKey);
+  if (!isUndo || !isField(event.target) || !canUndo() || fills.at(-1) !== pasted) return;
+  event.preventDefault();
+  event.stopImmediatePropagation();
+  undo();
+}
+
+function inNextTable(field, step) {
+  const others = fields().filter((each) => each === field || (isShown(each) && each.closest("table") !== field.closest("table")));
+  return others[others.indexOf(field) + step];
+}
+
 function move(event) {
   const field = event.target, step = { ArrowUp: -1, ArrowLeft: -1, ArrowDown: 1, ArrowRight: 1 }[event.key];
   if (!step || !isField(field) || event.shiftKey || event.altKey) return;
   const isAcross = ["ArrowLeft", "ArrowRight"].includes(event.key);
   const isAtEdge = step < 0 ? field.selectionStart === 0 : field.selectionEnd === field.value.length;
   if (isAcross && !isAtEdge) return;
-  const line = lineOf(field, isAcross ? "across" : "down"), next = line[line.indexOf(field) + step];
+  const line = lineOf(field, isAcross ? "across" : "down").filter((each) => each && isShown(each));
+  const next = line[line.indexOf(field) + step] ?? (isAcross ? undefined : inNextTable(field, step));
   if (!next) return;
   event.preventDefault();
   next.focus();
@@ -73,8 +103,10 @@ function move(event) {
 
 fields().forEach((field) => field.classList.toggle("typed", isChanged(field)));
 document.addEventListener("keydown", move);
+document.addEventListener("keydown", undoPaste);
 document.addEventListener("input", ({ target }) => {
   if (!isField(target)) return;
+  pasted = undefined;
   write({ field: target, value: target.value });
   announce();
 });

@@ -1,6 +1,7 @@
 // The review page: the source follows the table, and the table is filled from the source.
 import { all, one } from "./dom.js";
-import "./cells.js";
+import { isField, unfold } from "./cells.js";
+import "./pasting.js";
 import "./unsaved.js";
 import { firstOwed, startPointing } from "./pointing.js";
 import { figureAt, showAmount, showPlace } from "./source.js";
@@ -30,6 +31,7 @@ if (one("#redraw")) {
   one("[data-redraws]").addEventListener("change", () => one("#redraw").click());
 }
 if (one(".pointing")) startPointing();
+else one(".paper").addEventListener("click", ({ target }) => target.matches(".amount") && figureAt(target.dataset.at)?.focus());
 
 // The action bar grows with what it has to say, and no cell may be scrolled to under it.
 new ResizeObserver(([{ target }]) => (one(".work").style.scrollPaddingBottom = `${target.offsetHeight + 8}px`)).observe(one(".save"));
@@ -38,8 +40,11 @@ const asked = new URLSearchParams(location.search).get("place");
 const toEnter = all(".entry input.missing").find((field) => !field.value);
 const toLookAt = asked ? figureAt(asked) : toEnter ?? one(".changes [data-place], input.held, input[data-place].missing");
 const first = one("#preview [data-first]") ?? one("#preview") ?? one("[aria-invalid]") ?? toLookAt;
+if (first && isField(first)) unfold(first);
 first?.focus();
-if (!first?.dataset.place) {
+const edited = one("#preview [data-place]")?.dataset.place;
+if (edited) showPlace(edited);
+else if (!first?.dataset.place) {
   if (!asked && firstOwed()) showAmount(firstOwed(), "center");
   else showPlace(asked ?? one("[data-place]")?.dataset.place ?? "");
 }

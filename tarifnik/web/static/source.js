@@ -2,6 +2,7 @@
 import { all, one } from "./dom.js";
 
 const sheet = one("#sheet"), boxes = all(".box");
+let shown = { page: 1 };
 const bringIntoView = (element) => element.scrollIntoView({ block: "center", inline: "center" });
 
 // `box` is in points on the page, once that is turned upright.
@@ -17,6 +18,7 @@ function layOver(picture, element, box) {
 
 // Resolves once the page is drawn with its amounts, or at once if another has been asked for.
 async function showPage({ page, turn, box }) {
+  shown = { page, turn, box };
   const picture = one("img", sheet), marker = one("#marker");
   const own = boxes.filter(({ dataset }) => Number(dataset.page) === Number(page));
   const degrees = Number(turn ?? own[0]?.dataset.turn ?? 0);
@@ -66,6 +68,19 @@ export async function showAmount(amount, block = "nearest") {
   amount.scrollIntoView({ block, inline: "nearest" });
 }
 
+async function fetchMarks(notice) {
+  notice.hidden = false;
+  const reply = await fetch(notice.dataset.fetch).catch(() => undefined);
+  if (!reply?.ok) return notice.remove();
+  const marked = new DOMParser().parseFromString(await reply.text(), "text/html");
+  notice.replaceWith(...all(".ledger", marked));
+  boxes.push(...all(".box", marked));
+  sheet.append(...boxes);
+  one(".paper").append(...all(".elsewhere", marked));
+  showPage(shown);
+}
+
+all("[data-fetch]").forEach(fetchMarks);
 for (const button of all("[data-turn-page]")) {
   button.addEventListener("click", () => {
     const page = Number(one("#page-number").value) + Number(button.dataset.turnPage);
