@@ -6,10 +6,7 @@ from functools import partial
 from ingest.readers.aids import ReaderAids
 from ingest.readers.containers.signed import unwrapped
 from ingest.readers.encoding import decode_text
-from ingest.readers.equations.bitmaps import with_bitmaps_read
 from ingest.readers.formats import WORKBOOKS, Format, sniff
-from ingest.readers.office.inserted import InsertedFiles
-from ingest.readers.paged.pictured_tables import with_pictured_tables_read
 from parsers.layout import Layout
 from schema.errors import RefusedError
 from schema.messages import Message
@@ -18,6 +15,10 @@ _log = logging.getLogger(f"tarifnik.{__name__}")
 
 
 def read(data: bytes, aids: ReaderAids | None = None, known: Format | None = None) -> Layout:
+    from ingest.readers.equations.bitmaps import with_bitmaps_read
+    from ingest.readers.office.inserted import InsertedFiles
+    from ingest.readers.paged.pictured_tables import with_pictured_tables_read
+
     data, aids = unwrapped(data), aids or ReaderAids()
     found = known or sniff(data)
     _log.info("format: %s, by the content of its %d bytes", found, len(data))
