@@ -69,9 +69,11 @@ class Dossier:
         figures = [f for part in tables for f in part.figures if f["status"] != "missing"]
         formulas = [f for part in tables for f in part.formulas if f["formula"]]
         gives_none = bool(tables) and all(record["held"] for record in (*figures, *formulas))
-        badges = sorted(self.states - {"published"} if gives_none else self.states)
+        # Beside a change that waits, "the same as published" would seem to deny it.
+        states = self.states - {"same"} if "pending" in self.states else self.states
+        badges = sorted(states - {"published"} if gives_none else states)
         is_held = any(part.reading["held"] for part in self.parts)
-        return [*badges, "held"] if is_held or len(badges) < len(self.states) else badges
+        return [*badges, "held"] if is_held or len(badges) < len(states) else badges
 
     @property
     def findings(self) -> list[StoredFinding]:

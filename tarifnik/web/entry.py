@@ -85,7 +85,7 @@ def heading_as_read(file: Dossier) -> dict[str, str]:
     return heading_of(act) | ({"region": ""} if Code.REGION_UNCERTAIN in codes else {})
 
 
-class Entry:
+class BlankTable:
     def __init__(self, file: Dossier, kind: ActKind, typed: Typed, label: str | None) -> None:
         self.kind, self._file = kind, file
         self.label = label or label_to_enter(file.target, file.standing.act, kind)

@@ -15,7 +15,7 @@ _SCRIPT = r"[_^]\{[^{}]*\}"
 
 
 @dataclass(frozen=True)
-class Piece:
+class SourcePiece:
     """Of a cell: a picture, or else text, which may be an amount."""
 
     text: str = ""
@@ -39,17 +39,20 @@ class Marks:
         # In a part that is not shown, such as a text box; or on a page, with no box.
         self.elsewhere = [each for each in rest if each.fate in (Fate.UNREAD, Fate.HELD)]
 
-    def _pieces(self, source: SourceView, cell: Cell) -> list[Piece]:
+    def _pieces(self, source: SourceView, cell: Cell) -> list[SourcePiece]:
         pieces = []
         for original, text in source.stretches(cell):
-            pieces += [Piece(original=original)] if original else []
+            pieces += [SourcePiece(original=original)] if original else []
             waiting, start = self._waiting.get(cell.place, []), 0
             for each in list(waiting):
                 if found := _find(each.amount.text, text, start):
-                    pieces += [Piece(text[start : found.start()]), Piece(found[0], each)]
+                    pieces += [
+                        SourcePiece(text[start : found.start()]),
+                        SourcePiece(found[0], each),
+                    ]
                     start = found.end()
                     waiting.remove(each)
-            pieces.append(Piece(text[start:]))
+            pieces.append(SourcePiece(text[start:]))
         return pieces
 
 

@@ -8,7 +8,7 @@ from tarifnik.answers.rows import Row, percent
 from tarifnik.review.deciding import Step
 from tarifnik.review.dossier import Dossier
 from tarifnik.review.standing import PrintedAmount
-from tarifnik.web.entry import Entry
+from tarifnik.web.entry import BlankTable
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class FigureEdit:
     pointed: PrintedAmount | None
 
 
-def figure_edits(file: Dossier, entry: Entry | None, step: Step) -> list[FigureEdit]:
+def figure_edits(file: Dossier, entry: BlankTable | None, step: Step) -> list[FigureEdit]:
     stored = {f"{n}-{f['key']}": f for n, part in enumerate(file.parts) for f in part.figures}
     amounts = {each.amount.key: each for each in file.standing.amounts}
     edits = []
@@ -43,7 +43,7 @@ def figure_edits(file: Dossier, entry: Entry | None, step: Step) -> list[FigureE
     return edits
 
 
-def _blank(entry: Entry | None, field: str) -> Row:
+def _blank(entry: BlankTable | None, field: str) -> Row:
     assert entry
     cell, values = next(cell for cell in entry.cells if cell.field == field), entry.values
     return cell.term | {

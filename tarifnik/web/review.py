@@ -29,7 +29,7 @@ from tarifnik.review.references import readings_of
 from tarifnik.review.standing import PrintedAmount
 from tarifnik.web import typed
 from tarifnik.web.bench import bench
-from tarifnik.web.entry import Entry, kind_to_enter
+from tarifnik.web.entry import BlankTable, kind_to_enter
 from tarifnik.web.marks import Marks
 from tarifnik.web.preview import figure_edits
 from tarifnik.web.sources import rereading_of, source_of
@@ -54,12 +54,14 @@ def _form() -> dict[str, str]:
     return {name: text.strip() for name, text in request.form.items()}
 
 
-def _entry(file: Dossier, usual: ActKind | None) -> Entry | None:
+def _entry(file: Dossier, usual: ActKind | None) -> BlankTable | None:
     """An empty `kind` asks for the tables as they were read."""
     is_chosen = "kind" in request.values
     kind = request.values.get("kind", type=ActKind) if is_chosen else usual
     form = _form() if is_chosen else {}
-    return Entry(file, kind, form, request.values.get("appendix", "").strip()) if kind else None
+    return (
+        BlankTable(file, kind, form, request.values.get("appendix", "").strip()) if kind else None
+    )
 
 
 @pages.route("/review/<document>", methods=["GET", "POST"])

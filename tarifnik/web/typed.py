@@ -11,7 +11,7 @@ from tarifnik.answers.rows import Row
 from tarifnik.review.correcting import EntryError, Statement
 from tarifnik.review.dossier import Dossier, DossierAppendix
 from tarifnik.review.entering import EntryForm, statements_of, with_unit
-from tarifnik.web.entry import Entry, Typed, heading_as_read
+from tarifnik.web.entry import BlankTable, Typed, heading_as_read
 
 OF_AN_APPENDIX = (
     *(Subject.PERIOD, Subject.CONTRACT, Subject.SUPPLIERS),
@@ -19,7 +19,7 @@ OF_AN_APPENDIX = (
 )
 
 
-def stated(file: Dossier, entry: Entry | None, typed: Typed) -> list[Statement]:
+def stated(file: Dossier, entry: BlankTable | None, typed: Typed) -> list[Statement]:
     """All that the page's one form says: of the table being entered, and of those that are read."""
     heading = {each.value: typed.get(each, "") for each in OF_THE_ACT}
     if entry and file.parts:  # There the fields start with what was read.
@@ -35,7 +35,7 @@ def stated(file: Dossier, entry: Entry | None, typed: Typed) -> list[Statement]:
     return said
 
 
-def has_edits(file: Dossier, entry: Entry | None, typed: Typed) -> bool:
+def has_edits(file: Dossier, entry: BlankTable | None, typed: Typed) -> bool:
     """The form for an unread file starts with a heading, which alone is nothing to lose."""
     if entry and any(text for name, text in entry.values.items() if name.startswith("cell-")):
         return True
@@ -88,7 +88,7 @@ def _days(figure: Row, since: str | None) -> Row:
     return {"on": figure["valid_from"]}
 
 
-def _entered(file: Dossier, entry: Entry, heading: dict[str, str]) -> list[Statement]:
+def _entered(file: Dossier, entry: BlankTable, heading: dict[str, str]) -> list[Statement]:
     rows, typed = list(_filled_rows(entry)), entry.values
     if file.parts and not rows:
         return []
@@ -100,7 +100,7 @@ def _entered(file: Dossier, entry: Entry, heading: dict[str, str]) -> list[State
     return statements_of(form, file.target)
 
 
-def _filled_rows(entry: Entry) -> Iterator[Row]:
+def _filled_rows(entry: BlankTable) -> Iterator[Row]:
     typed = entry.values
     for cell in (cell for cell in entry.cells if typed.get(cell.field)):
         start, end = typed.get(f"from-{cell.period}"), typed.get(f"to-{cell.period}")
@@ -121,7 +121,7 @@ def _filled_rows(entry: Entry) -> Iterator[Row]:
         }
 
 
-def _dismissed(file: Dossier, entry: Entry, is_added: bool) -> Iterator[Statement]:
+def _dismissed(file: Dossier, entry: BlankTable, is_added: bool) -> Iterator[Statement]:
     labels = {part.reading["appendix"] for part in file.parts}
     label = entry.label if is_added or entry.label in labels else None
     for name in dict.fromkeys(error.name for error in file.standing.errors_in(entry.label)):
