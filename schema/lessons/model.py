@@ -2,9 +2,10 @@
 
 import datetime
 import re
+import unicodedata
 from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from schema.codes import ActKind, Contract, PowerGroup, Voltage
 from schema.components import Component
@@ -56,6 +57,12 @@ class Lesson(Record):
     dismissed: tuple[str, ...] = ()
     # It reads nothing, and the same corrections do not teach it again.
     withdrawn: bool = False
+
+    @field_validator("wording")
+    @classmethod
+    def _as_it_was_written(cls, wording: str) -> str:
+        """An editor may save «й» as two characters, or a space as a no-break one."""
+        return " ".join(unicodedata.normalize("NFC", wording).split())
 
     @model_validator(mode="after")
     def _fits_its_wording(self) -> Self:

@@ -1,5 +1,6 @@
 """What entered figures close and teach, and which later tables a lesson reads."""
 
+import unicodedata
 from decimal import Decimal
 
 import pytest
@@ -9,6 +10,7 @@ from ingest.store.drafts import drafted
 from schema.corrections import apply_corrections
 from schema.corrections.accounting import accounted
 from schema.corrections.model import Correction
+from schema.lessons.model import Lesson
 from schema.lessons.reading import read_by_lessons
 from schema.validation import validate
 from tests.support.coded import VOLTAGES, coded_act, figures, halves, printed
@@ -148,3 +150,9 @@ def test_a_term_that_a_later_order_has_cut_is_not_taught():
     assert published(act) == {
         k: v for k, v in figures(2025).items() if k[:2] != ("grid_losses", "LV")
     }
+
+
+def test_a_lesson_that_an_editor_has_respelt_is_the_same():
+    (lesson,) = drafted(drafted_act(coded_act(2024)), typed(figures(2024))).lessons
+    respelt = unicodedata.normalize("NFD", lesson.wording).replace(" ", "\N{NO-BREAK SPACE}")
+    assert Lesson(**lesson.model_dump() | {"wording": respelt}) == lesson
