@@ -6,7 +6,7 @@ from importlib.util import find_spec
 import pytest
 from hypothesis import settings
 
-from harness import SHARED, specimens
+from harness import ROOT, SHARED, specimens
 from harness.cli import Desk
 from harness.site import Site
 from harness.typeset import FONT_FILES, find_font
@@ -19,11 +19,14 @@ settings.load_profile("seeded")
 
 # A test is slow if it starts the command or another program.
 _SLOW_FIXTURES = {"desk", "checkout", "tesseract", "libreoffice", "browser_page", "atheris"}
+# So are those that build office files, PDFs or whole invented acts, or ingest the whole corpus.
+_SLOW_PLACES = {"contract", "office", "paged", "scripts", "test_corpus.py"}
 
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if _SLOW_FIXTURES & set(item.fixturenames) or item.path.parent.name == "contract":
+        place = item.path.relative_to(ROOT).parts
+        if _SLOW_FIXTURES & set(item.fixturenames) or _SLOW_PLACES & set(place):
             item.add_marker(pytest.mark.slow)
 
 

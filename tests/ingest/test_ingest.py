@@ -135,6 +135,7 @@ def test_the_database_is_named_by_flag_then_environment(desk):
     assert sorted(path.name for path in desk.folder.glob("*.db")) == ["from-env.db"]
 
 
+@pytest.mark.slow
 def test_cyrillic_paths_and_arguments_under_an_ascii_locale(tmp_path):
     (tmp_path / "папка с тарифами #1").mkdir()
     desk = Desk(tmp_path / "папка с тарифами #1")

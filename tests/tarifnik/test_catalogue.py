@@ -43,6 +43,7 @@ def test_what_is_compiled_is_what_was_written(messages):
         assert found == tuple(forms(message.string)), "run: python -m scripts.generate"
 
 
+@pytest.mark.slow
 def test_the_catalogue_has_no_message_that_the_source_has_lost():
     def ids(content):
         return re.findall(rb'(?m)^msgid (?:".*"\n)+', content)

@@ -195,6 +195,7 @@ class Analyst:
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_each_day_has_the_models_figure(seed, tmp_path):
     rng, amounts = random.Random(seed), count(2000)
     made = papers(rng, amounts)

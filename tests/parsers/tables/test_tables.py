@@ -120,6 +120,7 @@ def test_an_error_holds_the_records_concerned_and_no_others(name, old, new, code
         ("primorsky", "(мощность) ООО", "(мощность), поставляемой населению, ООО"),
     ],
 )
+@pytest.mark.slow
 def test_damage_that_leaves_one_reading_changes_nothing(name, old, new):
     act = extracted(changed(name, old, new, -1))
     assert (facts(act), errors(act)) == (published(specimen(name)), set())

@@ -274,6 +274,7 @@ def test_price_in_a_price_zone(acts_of_2026):
     assert (rates["imbalance"]["final"], rates["imbalance_planned"]["final"]) == ("-3.00", None)
 
 
+@pytest.mark.slow
 def test_the_public_bill_has_plain_text_where_the_inner_one_has_messages(june):
     inner, public = work_out(BillRequest(**june))[0], tarifnik.bill(**june)
     assert inner == public

@@ -103,6 +103,7 @@ def variant(contract, seller, edition):
 
 @pytest.mark.parametrize("seller", ["wholesale", "reseller", "guaranteeing"])
 @pytest.mark.parametrize("contract", ["supply", "purchase", "supply_federal_grid"])
+@pytest.mark.slow
 def test_one_rate_of_every_family(tmp_path, contract, seller):
     desk, edition = Desk(tmp_path), "2017" if seller == "wholesale" else "current"
     desk.ingest(variant(contract, seller, edition))
