@@ -118,6 +118,10 @@ class Value(Tariff):
         return self.component, self.supplier, self.power_group, self.consumer_group
 
     @property
+    def mention(self) -> Mention:
+        return Mention(text=self.text, place=self.place)
+
+    @property
     def key(self) -> tuple[object, ...]:
         return *self.series, self.voltage, self.period, self.half
 

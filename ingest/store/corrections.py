@@ -67,6 +67,11 @@ def parsed_or_unread(connection: Connection, document: str) -> Act | None:
     return None
 
 
+def uncorrected_act(connection: Connection, document: str) -> Act:
+    """The same, for a document that a person is looking at."""
+    return parsed_or_unread(connection, document) or unread_act()
+
+
 def add_corrections(db: Database, corrections: list[Correction]) -> int:
     """How many were new. One for a document that is not stored yet waits for it."""
     added = 0

@@ -2,7 +2,7 @@
 
 import logging
 from dataclasses import replace
-from sqlite3 import Row
+from sqlite3 import Connection, Row
 from typing import Any
 
 from ingest import __version__
@@ -35,7 +35,7 @@ def parsed_act(extraction: Row) -> Act:
     return unpacked_act(extraction["parsed"])
 
 
-def corrections_of(db: Database, document: str) -> list[Correction]:
+def corrections_of(db: Database | Connection, document: str) -> list[Correction]:
     sql = "select body from corrections where document = ? and withdrawn_at is null order by id"
     return [Correction.model_validate_json(body) for (body,) in db.execute(sql, [document])]
 

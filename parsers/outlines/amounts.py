@@ -76,7 +76,7 @@ def _amount(ledger: Ledger, item: LedgerItem, number: Number | None, key: str) -
         figure=figure if isinstance(figure, Decimal) else None,
         doubted=item.passage.doubted or item.is_cut or any(f.code in _DOUBTS for f in findings),
         set_aside=item.fate is Fate.NOT_OURS,
-        record=record and Mention(text=record.text, place=record.place),
+        record=record and record.mention,
         error=error.name if error else None,
     )
 
@@ -93,7 +93,7 @@ def false_alarms(
         errors = (f for f in appendix.findings if f.code is Code.ROW_UNPLACED and f.place in places)
         yield from (error.name for error in errors if error.name not in owing)
         empty = (v for v in appendix.values if v.amount is None and v.place in places)
-        mentions = dict.fromkeys(Mention(text=v.text, place=v.place) for v in empty)
+        mentions = dict.fromkeys(v.mention for v in empty)
         yield from (mention for mention in mentions if mention not in owing)
 
 

@@ -8,7 +8,6 @@ from schema.corrections.sources import (
     Sourced,
     Spot,
     find_sources,
-    mention_of,
     misplaced_records,
     spots_of,
 )
@@ -81,7 +80,7 @@ class _Account:
 
     def _is_replaced(self, value: Value) -> bool:
         """The parser could not place its digits, and a person has placed them all."""
-        mention = mention_of(value)
+        mention = value.mention
         is_misplaced = value.origin not in ENTERED and mention in self._misplaced
         return is_misplaced and self._is_paid.get(mention, False)
 

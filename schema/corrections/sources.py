@@ -61,10 +61,6 @@ def shift_of(value: Value, spot: Spot) -> int | None:
     return next((s for s in spot.outline.shifts if printed.scaleb(s) == value.amount), None)
 
 
-def mention_of(value: Value) -> Mention:
-    return Mention(text=value.text, place=value.place)
-
-
 def misplaced_records(act: Act) -> set[Mention]:
     """The parser's records that are held because their subject or their days are in doubt."""
     return {
@@ -72,7 +68,7 @@ def misplaced_records(act: Act) -> set[Mention]:
         for appendix in validate(act).appendices
         for value in appendix.values
         if value.origin not in ENTERED and any(f.code in _MISPLACING for f in value.findings)
-        for mention in (mention_of(value), *value.repeats)
+        for mention in (value.mention, *value.repeats)
     }
 
 
@@ -81,7 +77,7 @@ def find_sources(act: Act, misplaced: set[Mention]) -> list[Sourced]:
     equal its neighbour, as after a court order, takes nothing from the neighbour."""
     values = [(appendix, value) for appendix in act.appendices for value in appendix.values]
     entered = [(a, v) for a, v in values if v.origin in ENTERED and v.amount is not None]
-    sound = {mention_of(v) for _, v in values if v.origin not in ENTERED} - misplaced
+    sound = {v.mention for _, v in values if v.origin not in ENTERED} - misplaced
     spots = spots_of(act)
     by_key = {spot.amount.key: spot for spot in spots}
     pointed = {value.entry for _, value in entered}
@@ -97,7 +93,7 @@ def find_sources(act: Act, misplaced: set[Mention]) -> list[Sourced]:
 
 def _likeliest(spots: list[Spot], appendix: Appendix, value: Value) -> list[Spot]:
     preferences: tuple[Callable[[Spot], bool], ...] = (
-        lambda spot: spot.amount.record == mention_of(value),
+        lambda spot: spot.amount.record == value.mention,
         lambda spot: not spot.amount.set_aside,
         lambda spot: spot.outline.label == appendix.label,
         lambda spot: spot.outline.period.overlap(value.period) is not None,

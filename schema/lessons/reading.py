@@ -7,7 +7,6 @@ from schema.codes import Origin, ValueStatus
 from schema.components import SPECS
 from schema.corrections.accounting import accounted
 from schema.corrections.headings import with_appendix
-from schema.corrections.sources import mention_of
 from schema.errors import TarifnikError
 from schema.findings import Code, Finding
 from schema.lessons.calendar import has_same_order, period_in
@@ -124,7 +123,7 @@ def _with_values(
     own = [each for each in outline.amounts if each.record and each.record.text == each.text]
     replaced = {each.record for each in own if each.key in entries}
     replaced -= {each.record for each in own if each.key not in entries}
-    kept = (v for v in appendix.values if v.key not in keys and mention_of(v) not in replaced)
+    kept = (v for v in appendix.values if v.key not in keys and v.mention not in replaced)
     findings = (
         each
         for each in appendix.findings

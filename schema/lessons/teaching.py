@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from schema.codes import ENTERED, Origin, ValueStatus
-from schema.corrections.sources import Sourced, mention_of, shift_of
+from schema.corrections.sources import Sourced, shift_of
 from schema.findings import Code
 from schema.lessons.model import Lesson, Taught, doubt_wording
 from schema.records import NO_REGION, Act, Amount, Appendix, Outline, Value
@@ -82,7 +82,7 @@ def _meaning(value: Value) -> Taught:
 def _untaught(outline: Outline, sourced: list[Sourced], act: Act) -> dict[int, Amount]:
     """By position, the amounts that are in no record."""
     taken = {spot.position for each in sourced for spot in each.spots if spot.outline is outline}
-    records = {mention_of(value) for appendix in act.appendices for value in appendix.values}
+    records = {value.mention for appendix in act.appendices for value in appendix.values}
     return {
         position: amount
         for position, amount in enumerate(outline.amounts)

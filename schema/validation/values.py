@@ -11,7 +11,7 @@ from schema.components import SELLING_COSTS, SPECS, Component
 from schema.families import components_in
 from schema.findings import Code, Finding
 from schema.messages import Message, listed
-from schema.records import Appendix, Mention, Value
+from schema.records import Appendix, Value
 from schema.terms import components_of
 from schema.validation.decimals import decimals_of, may_end_in_mark
 
@@ -188,7 +188,7 @@ def _merged(same: list[Value], kind: ActKind | None) -> Value:
         findings.append(Finding(Code.REPEAT_UNREADABLE, message, damaged.findings[0].place))
     return first.but(
         findings=tuple(dict.fromkeys(findings)),
-        repeats=tuple(Mention(text=v.text, place=v.place) for v in same if v is not first),
+        repeats=tuple(v.mention for v in same if v is not first),
     )
 
 

@@ -13,13 +13,12 @@ from ingest.pipeline.outcomes import stored_outcome
 from ingest.store.connection import now
 from ingest.store.corrections import (
     add_corrections,
-    parsed_or_unread,
+    uncorrected_act,
     with_bases,
     withdraw_correction,
 )
 from ingest.store.database import Database
 from ingest.store.extractions import latest_extraction, parsed_act
-from schema.corrections.headings import unread_act
 from schema.corrections.model import OF_THE_ACT, Correction, Subject
 from schema.corrections.tariffs import in_its_column
 from schema.errors import TarifnikError, UsageError, first_fault
@@ -94,7 +93,7 @@ def correct(db: Database, target: Target, said: list[Statement], who: str, reaso
     spellings.refuse_placeholder(reason)
     added = {each.appendix or "1" for each in said if each.subject is Subject.KIND}
     corrections, readings = [], []
-    outlines = (parsed_or_unread(db.conn, target.document) or unread_act()).outlines
+    outlines = uncorrected_act(db.conn, target.document).outlines
     for each in said:
         try:
             reading = _reading(target, each, added)
@@ -121,7 +120,7 @@ def correct(db: Database, target: Target, said: list[Statement], who: str, reaso
 
 def _parsed(db: Database, reading: Row | None, document: str) -> Act:
     if reading is None:
-        return parsed_or_unread(db.conn, document) or unread_act()
+        return uncorrected_act(db.conn, document)
     sql = "select * from extractions where id = ?"
     return parsed_act(db.execute(sql, [reading["extraction_id"]]).fetchone())
 

@@ -5,10 +5,9 @@ from itertools import product
 from sqlite3 import Connection
 
 from ingest.inputs import spellings
-from ingest.store.corrections import parsed_or_unread
+from ingest.store.corrections import uncorrected_act
 from schema.codes import ActKind, power_groups
 from schema.components import GRID_RATES, SPECS, Component
-from schema.corrections.headings import unread_act
 from schema.corrections.model import OF_THE_ACT, Subject
 from schema.errors import UsageError
 from schema.messages import Message
@@ -38,7 +37,7 @@ def blank_form(connection: Connection, target: Target, kind: ActKind | None) -> 
     form = EntryForm(target.document)
     first = next(iter(target.readings), None)
     known = {"region": "region", "number": "resolution_number", "date": "resolution_date"}
-    parsed = parsed_or_unread(connection, target.document) or unread_act()
+    parsed = uncorrected_act(connection, target.document)
     if first:
         form.heading = {name: "" for name, column in known.items() if first[column] == "?"}
     else:

@@ -3,15 +3,14 @@
 from dataclasses import dataclass
 from sqlite3 import Connection
 
-from ingest.store.corrections import parsed_or_unread
+from ingest.store.corrections import uncorrected_act
+from ingest.store.extractions import corrections_of
 from parsers.words.numbers import read_unit
 from schema.codes import Origin
 from schema.components import SPECS, Component
 from schema.corrections import apply_corrections
 from schema.corrections.accounting import accounted, shared_out
-from schema.corrections.headings import unread_act
-from schema.corrections.model import Correction
-from schema.corrections.sources import Spot, mention_of, spots_of
+from schema.corrections.sources import Spot, spots_of
 from schema.findings import Finding
 from schema.ledger import Fate
 from schema.records import Act, Amount
@@ -59,10 +58,8 @@ class Standing:
 
 
 def standing(connection: Connection, document: str) -> Standing:
-    parsed = parsed_or_unread(connection, document) or unread_act()
-    sql = "select body from corrections where document = ? and withdrawn_at is null order by id"
-    bodies = connection.execute(sql, [document])
-    corrections = [Correction.model_validate_json(body) for (body,) in bodies]
+    parsed = uncorrected_act(connection, document)
+    corrections = corrections_of(connection, document)
     act, sourced = accounted(apply_corrections(parsed, corrections))
     origins = {spot: each.value.origin for each, spot in shared_out(sourced)}
     return Standing(parsed, act, _amounts(act, origins) if act.outlines else [])
@@ -81,7 +78,7 @@ def _amounts(act: Act, origins: dict[Spot, Origin]) -> list[PrintedAmount]:
         for appendix in appendices
         for value in appendix.values
         if value.held
-        for mention in (mention_of(value), *value.repeats)
+        for mention in (value.mention, *value.repeats)
     }
 
     def fate(spot: Spot) -> Fate:
