@@ -39,7 +39,7 @@ _MODULES = {
     "query": "query",
     "price": "price",
     "bill": "bill",
-    "audit": "bill",
+    "audit": "audit",
     "sql": "sql",
     "export": "export",
     "ui": "outlets",

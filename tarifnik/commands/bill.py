@@ -1,4 +1,4 @@
-"""What a month costs, and whether the supplier's prices are right: bill and audit."""
+"""What a month costs: bill."""
 
 import sys
 from dataclasses import asdict, fields
@@ -7,12 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ingest.inputs import spellings
-from ingest.store.snapshot import reading
 from schema.errors import UsageError
 from schema.messages import Message, listed
 from tarifnik.commands import options
-from tarifnik.commands.output import Record, print_records, say, table, tell, tell_notes
+from tarifnik.commands.output import Record, print_records, say, table, tell_notes
 from tarifnik.exports.saving import replacing
 from tarifnik.exports.text import write_json
 
@@ -117,45 +115,3 @@ def _say_bill(answer: "Bill") -> None:
     if answer.cheapest and answer.saving is not None:
         best = Message("Category {number} is the cheapest; it saves {saving} RUB against the next.")
         say(Message(best, number=answer.cheapest, saving=answer.saving))
-
-
-@options.command("tarifnik audit levels.xls --region RU-BA")
-@click.argument("levels", type=options.FILE)
-@options.together(options.region(), options.supplier)
-@click.option(
-    "--fee", metavar="RUB/MWH", help=Message("The month's infrastructure fee, to check the markup.")
-)
-@options.db
-@options.form
-def audit(
-    levels: Path, region: str | None, supplier: str | None, fee: str | None, db: Path, form: str
-) -> int:
-    """Compare a supplier's price levels with the acts, and with themselves.
-
-    It exits 1 if anything differs, or if nothing could be compared with an act.
-    """
-    from ingest.inputs.market.levels import read_levels
-    from tarifnik.pricing import audit as auditing
-
-    if not region:
-        raise UsageError(Message("add {option}", option="--region"))
-    asked = (spellings.region(region), supplier, spellings.number(fee) if fee else None)
-    with reading(db) as connection:
-        result = auditing.audit(connection, read_levels(levels), *asked)
-    rows = [asdict(each) for each in result.differences]
-    if form == "json":
-        write_json(sys.stdout, {"agrees": result.agrees} | asdict(result))
-    else:
-        print_records(rows, form, [field.name for field in fields(auditing.Difference)])
-    summary = Message(
-        "Figures compared with the acts: {with_acts}; with the file itself: {with_itself}."
-        " Differences: {differences}.",
-        with_acts=result.compared_with_acts,
-        with_itself=result.compared_with_itself,
-        differences=len(rows),
-    )
-    (say if form == "table" else tell)(summary)
-    tell_notes([Message("not compared: {what}", what=what) for what in result.not_compared])
-    if not result.compared_with_acts:
-        tell(Message("Nothing could be compared with an act, so this is no pass."))
-    return int(not result.agrees)
