@@ -47,6 +47,13 @@ class PowerGroup(StrEnum):
     FROM_10MW = "from_10mw"
 
 
+class GridConnection(StrEnum):
+    """Those that leave a consumer only the price categories 4 and 6."""
+
+    FEDERAL_GRID = "federal_grid"
+    POWER_STATION = "power_station"
+
+
 class Rate(StrEnum):
     ENERGY = "energy"
     OVER = "over"
