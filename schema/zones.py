@@ -23,7 +23,7 @@ _FAR_EAST = "PRI SA YEV AMU KHA"
 # region that no line names is in the first price zone.
 _ZONES = (
     (date.min, Zone.SECOND, "AL ALT BU IRK KEM KK KYA NVS OMS TOM TY ZAB"),
-    (date.min, Zone.ISOLATED, "CHU KAM MAG SAK"),
+    (date.min, Zone.ISOLATED, "CHU KAM MAG NEN SAK"),
     (date.min, Zone.NON_PRICE, f"{_FAR_EAST} ARK KO KGD"),
     (_JOINED, Zone.FIRST, "ARK KO"),
     (_JOINED, Zone.SECOND, _FAR_EAST),

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from ingest.pipeline.outcomes import Outcome
     from tarifnik.answers.query import TariffValue, query
     from tarifnik.intake.files import ingest
-    from tarifnik.pricing.bill import Bill, bill
+    from tarifnik.pricing.bills.answer import Bill
+    from tarifnik.pricing.bills.bill import bill
     from tarifnik.pricing.price import Price, price
 
 # Every module logs below this name, and nothing is printed unless the caller sets up logging.
@@ -44,7 +45,8 @@ _HOMES = {
     "ingest.pipeline.outcomes": ("Outcome",),
     "tarifnik.answers.query": ("TariffValue", "query"),
     "tarifnik.intake.files": ("ingest",),
-    "tarifnik.pricing.bill": ("Bill", "bill"),
+    "tarifnik.pricing.bills.answer": ("Bill",),
+    "tarifnik.pricing.bills.bill": ("bill",),
     "tarifnik.pricing.price": ("Price", "price"),
 }
 

@@ -66,6 +66,13 @@ def region(text: Message | None = None, **settings: Any) -> Callable[[F], F]:
     return coded("--region", NAMES, text, **settings)
 
 
+def terms_file(**settings: Any) -> Callable[[F], F]:
+    text = Message(
+        "The market operator's file, or a spreadsheet of monthly, zonal or hourly terms."
+    )
+    return click.option("--terms", "terms_file", help=text, **settings)
+
+
 def require(given: dict[str, Any], *names: str) -> None:
     for name in names:
         if not given[name]:
@@ -132,25 +139,16 @@ sources = click.option(
     "--sources", type=FILE, help=Message("A TOML file that replaces the default sources.")
 )
 supplier = click.option("--supplier", type=TEXT, help=Message("Any unambiguous part of the name."))
-terms = together(
-    click.option(
-        "--set",
-        "terms",
-        type=TEXT,
-        multiple=True,
-        callback=_terms,
-        metavar="TERM=VALUE",
-        help=Message("A monthly term."),
-    ),
-    click.option(
-        "--terms",
-        "terms_file",
-        type=FILE,
-        help=Message(
-            "The market operator's file, or a spreadsheet of monthly, zonal or hourly terms."
-        ),
-    ),
+typed_terms = click.option(
+    "--set",
+    "terms",
+    type=TEXT,
+    multiple=True,
+    callback=_terms,
+    metavar="TERM=VALUE",
+    help=Message("A monthly term."),
 )
+terms = together(typed_terms, terms_file(type=FILE))
 filters = together(
     region(multiple=True),
     click.option(

@@ -7,19 +7,17 @@ from typing import IO
 from openpyxl import Workbook
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ingest.inputs.times import read_month
 from schema.messages import Message, Named, listed
 from tarifnik.exports.cells import put
 from tarifnik.language import for_a_workbook, translated
-from tarifnik.pricing.bill import Bill
+from tarifnik.pricing.bills.bill import WorkedBill
+from tarifnik.pricing.bills.comparison import month_in_words
+from tarifnik.pricing.bills.usage import need_in_words
 
 
-def need_in_words(need: str) -> str:
-    """A category names a file or hours that it lacks by the command's flag."""
-    return Message("{need}", need=Named(need)) if need.startswith("--") else need
+def write_bill(file: Path | IO[bytes], worked: WorkedBill) -> None:
+    bill = worked.bill
 
-
-def write_bill(file: Path | IO[bytes], bill: Bill) -> None:
     def table(
         sheet: Worksheet, top: int, rows: Sequence[Sequence[object]], header: bool = True
     ) -> int:
@@ -34,7 +32,7 @@ def write_bill(file: Path | IO[bytes], bill: Bill) -> None:
     sheet = book.worksheets[0]
     sheet.title = translated(Message("Bill"))
     facts = [
-        (Message("Month"), Message("{month:%Y-%m}", month=read_month(bill.month))),
+        (Message("Month"), month_in_words(bill.month)),
         (Message("Region"), Named(bill.region)),
         (Message("Energy, kWh"), bill.energy_kwh),
         (Message("Capacity, kW"), bill.capacity_kw),

@@ -23,6 +23,16 @@ RUB/MWh | RUB/MWh | руб./МВт·ч
 RUB/MW/month | RUB/MW/month | руб./МВт·мес
 kWh | kWh | кВт·ч
 kW | kW | кВт
+kW*month | kW·month | кВт·мес
+moscow | Moscow time | московское время
+local | local time | местное время
+federal_grid | the federal grid | ЕНЭС
+power_station | through a power station | через объекты производителя
+load | load | потребление
+plan | plan | план
+levels | price levels | предельные уровни
+terms | market terms | составляющие цен
+peak_hours | peak hours | часы пиковой нагрузки
 final_price | final prices | конечные регулируемые цены
 transmission | transmission | единые (котловые) тарифы
 sales_markup | sales markups | сбытовые надбавки

@@ -33,9 +33,13 @@ class Offer:
     groups: Sequence[int] = ()
 
 
-def open_to(power: Decimal, contract: Contract, in_price_zone: bool) -> list[int]:
+def open_to(
+    power: Decimal, contract: Contract, in_price_zone: bool, connection: str | None = None
+) -> list[int]:
     """The price categories that a consumer of this power may choose."""
-    allowed = CATEGORIES if power < _LARGE_KW else (3, 4, 5, 6) if in_price_zone else (4, 6)
+    allowed: Sequence[int] = tuple(CATEGORIES) if power < _LARGE_KW else (3, 4, 5, 6)
+    if connection or (power >= _LARGE_KW and not in_price_zone):
+        allowed = (4, 6)
     return [category for category in allowed if rates_of(contract, category)]
 
 

@@ -39,7 +39,11 @@ _BY_THEIR_MEAN = {C.WHOLESALE_HOURLY, C.WHOLESALE_PLANNED}
 def given_terms(
     typed: Mapping[str, Number] | None, file: str | os.PathLike[str] | None, days: Collection[date]
 ) -> TermsFile:
-    found = read_terms(Path(file), days) if file else TermsFile()
+    return with_typed(read_terms(Path(file), days) if file else TermsFile(), typed)
+
+
+def with_typed(found: TermsFile, typed: Mapping[str, Number] | None) -> TermsFile:
+    """Adds the typed terms to a file's, and notes of any that look wrong."""
     for name, amount in (typed or {}).items():
         term = spellings.component(name)
         if term in found.given:

@@ -81,6 +81,10 @@ def price(
     return in_english(work_out_price(**locals()))
 
 
+def vat_on(day: date) -> Decimal:
+    return Decimal(next(rate for start, rate in VAT[::-1] if start <= day))
+
+
 def in_english(answer: T) -> T:
     """With each `Message` in it as a plain `str`, which is what the public API gives."""
     plain: Any = answer
@@ -121,7 +125,7 @@ def work_out_price(
         consumer_group,
     )
     found = given_terms(terms, terms_file, [day])
-    percent = Decimal(next(rate for start, rate in VAT[::-1] if start <= day)) if vat else None
+    percent = vat_on(day) if vat else None
     filters = Filters(region, supplier, day, contract=contract)
     with reading(database_path(db)) as connection:
         basis = basis_on(connection, filters, consumer, on_one_day(found.given), percent)

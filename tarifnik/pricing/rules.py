@@ -49,6 +49,21 @@ class Rule(Enum):
             "From 670 kW only categories 3 to 6 may be chosen, and outside the price zones 4 or 6"
         ),
     )
+    CONNECTION = (
+        SECONDARY,
+        Message("On the federal grid, or through a power station, only 4 or 6 at any power"),
+    )
+    ZONES_OF_DAY = (
+        SECONDARY,
+        Message("The federal order prints the zones of the day in Moscow time"),
+    )
+    ISOLATED = (
+        SECONDARY,
+        Message(
+            "Kamchatka, Magadan, Sakhalin and Chukotka have tariffs of another kind,"
+            " and are refused"
+        ),
+    )
     ROUNDING = (
         UNVERIFIED,
         Message("Each line is rounded to the kopeck, half up, and nothing is rounded before"),
@@ -59,14 +74,8 @@ class Rule(Enum):
         Message("A monthly rate that changes within the month is weighted by days"),
     )
     MOSCOW_PRICES = UNVERIFIED, Message("Hourly prices are in Moscow time in every region")
-    ZONES_OF_DAY = UNVERIFIED, Message("Zones of the day are taken in the same time as the load")
-    ISOLATED = (
-        UNVERIFIED,
-        Message(
-            "Kamchatka, Magadan, Sakhalin and Chukotka have tariffs of another kind,"
-            " and are refused"
-        ),
-    )
+    VAT = UNVERIFIED, Message("VAT is taken on each month's total, and rounded to the kopeck")
+    NENETS = UNVERIFIED, Message("The Nenets okrug is an isolated system too, and is refused")
 
     def __init__(self, mark: str, text: Message) -> None:
         self.mark, self.text = mark, text

@@ -27,10 +27,16 @@ from tarifnik.pricing.rates import (
     terms_of,
     value_at,
 )
-from tarifnik.pricing.usage import LackError
 
 # A rate in one part of the month. It raises `LackError` for what it is not given.
 Tariff = Callable[[Slot], Decimal]
+
+
+class LackError(Exception):
+    """An input that one category needs, and others may not."""
+
+    def __init__(self, *needs: Message) -> None:
+        self.needs = needs
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,11 @@ from ingest.inputs import spellings
 from ingest.inputs.times import at, read_month
 from schema.errors import TarifnikError, UsageError
 from schema.messages import Message, counted
-from tarifnik.exports.bill_workbook import need_in_words, write_bill
-from tarifnik.pricing import usage
-from tarifnik.pricing.bill import Bill, BillRequest, work_out
-from tarifnik.pricing.lines import Month
+from tarifnik.exports.bill_workbook import write_bill
+from tarifnik.pricing.bills import usage
+from tarifnik.pricing.bills.bill import WorkedBill, work_out
+from tarifnik.pricing.bills.lines import Month
+from tarifnik.pricing.bills.request import BillRequest
 from tarifnik.web import uploads
 from tarifnik.web.bench import bench
 from tarifnik.web.charts import Chart
@@ -52,7 +53,7 @@ class _Draft:
     key: str = field(default_factory=secrets.token_urlsafe)
     folder: TemporaryDirectory[str] = field(default_factory=TemporaryDirectory)
     files: dict[str, list[Path]] = field(default_factory=dict)
-    bill: Bill | None = None
+    worked: WorkedBill | None = None
 
 
 _drafts: dict[str, _Draft] = {}
@@ -61,7 +62,7 @@ _drafts: dict[str, _Draft] = {}
 @pages.get("/bill")
 def show(**more: Any) -> str:
     blank: dict[str, Any] = {"errors": {}, "draft": None, "bill": None}
-    return render_template("bill.html", terms=TERMS, in_words=need_in_words, **blank | more)
+    return render_template("bill.html", terms=TERMS, in_words=usage.need_in_words, **blank | more)
 
 
 @pages.post("/bill")
@@ -77,10 +78,10 @@ def calculate() -> str | tuple[str, int]:
     if errors := _faults(typed, draft):
         return show(errors=errors, draft=draft), 422
     try:
-        draft.bill, month = work_out(_request(typed, draft))
+        draft.worked = work_out(_request(typed, draft))
     except TarifnikError as error:
         return show(errors=_by_field(error.message, draft), draft=draft), 422
-    return show(draft=draft, bill=draft.bill, **_load_chart(month))
+    return show(draft=draft, bill=draft.worked.bill, **_load_chart(draft.worked.months[0]))
 
 
 def _faults(typed: dict[str, str], draft: _Draft) -> dict[str, Message]:
@@ -143,7 +144,7 @@ def _load_chart(month: Month) -> dict[str, Any]:
 
 @pages.get("/bill/<key>.xlsx")
 def download(key: str) -> Response:
-    bill = (_drafts.get(key) or abort(404)).bill or abort(404)
-    write_bill(file := io.BytesIO(), bill)
+    worked = (_drafts.get(key) or abort(404)).worked or abort(404)
+    write_bill(file := io.BytesIO(), worked)
     file.seek(0)
-    return send_file(file, XLSX, True, f"bill-{bill.month}.xlsx")
+    return send_file(file, XLSX, True, f"bill-{worked.bill.month}.xlsx")

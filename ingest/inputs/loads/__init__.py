@@ -9,6 +9,7 @@ from decimal import Decimal
 from itertools import combinations
 from pathlib import Path
 
+from ingest.inputs.accounts import FileAccount
 from ingest.inputs.files import faults_at, located, read_file
 from ingest.inputs.loads.exchange import is_exchange_file, read_exchange_file
 from ingest.inputs.loads.model import Interval
@@ -16,8 +17,9 @@ from ingest.inputs.loads.tabular import read_table
 from ingest.inputs.rows import tables_in
 from ingest.readers.containers.archive import is_clutter, members
 from ingest.readers.formats import is_archive
-from schema.errors import TarifnikError
-from schema.messages import Message, listed
+from schema import zones
+from schema.errors import TarifnikError, UsageError
+from schema.messages import Message, Named, listed
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
 HOUR = timedelta(hours=1)
@@ -57,10 +59,38 @@ class Meter:
         return total
 
 
-def read_meters(
-    files: Sequence[tuple[Path, Decimal]], month: date, *, plan: bool = False
-) -> list[Meter]:
+@dataclass(frozen=True)
+class WantedLoad:
+    """What was asked for, against which the files' own words are checked."""
+
+    region: str
+    months: tuple[date, ...]
+    # moscow or local, if the person said which.
+    load_time: str | None = None
+    # The columns, sheets or measuring points that the person chose.
+    columns: tuple[str, ...] = ()
+    plan: bool = False
+
+
+@dataclass(frozen=True)
+class Metering:
+    wanted: WantedLoad
+    meters: list[Meter]
+    accounts: list[FileAccount]
+
+
+def read_meters(files: Sequence[tuple[Path, Decimal]], wanted: WantedLoad) -> Metering:
     """`files` come with their ratios. Each may be a folder or an archive."""
+    month, plan = wanted.months[0], wanted.plan
+    if (ahead := zones.hours_ahead(wanted.region, month)) and not wanted.load_time:
+        raise UsageError(
+            Message(
+                "local time in {region} is Moscow's {ahead:+}: add --load-time moscow or"
+                " --load-time local",
+                region=Named(wanted.region),
+                ahead=ahead,
+            )
+        )
     named: dict[str, Meter] = {}
     unnamed: list[Meter] = []
     seen: dict[bytes, str] = {}
@@ -84,7 +114,8 @@ def read_meters(
             scaled = each._replace(energy=energy, place=located(name, each.place))
             meter.hours[each.start.replace(minute=0)].append(scaled)
         unnamed += [own] if own.hours else []
-    return [*named.values(), *_joined(unnamed)]
+    accounts = [FileAccount("plan" if plan else "load", name) for name in seen.values()]
+    return Metering(wanted, [*named.values(), *_joined(unnamed)], accounts)
 
 
 def _joined(meters: list[Meter]) -> list[Meter]:

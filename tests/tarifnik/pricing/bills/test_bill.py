@@ -15,7 +15,8 @@ from harness.months import HOUR, as_list, month_of, peak_hours
 from harness.variations import with_years_shifted
 from schema.messages import Message
 from tarifnik.language.catalogue import in_language
-from tarifnik.pricing.bill import BillRequest, work_out
+from tarifnik.pricing.bills.bill import work_out
+from tarifnik.pricing.bills.request import BillRequest
 
 
 @pytest.fixture

@@ -2,28 +2,26 @@
 
 import logging
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 
 from ingest.inputs import spellings
-from ingest.inputs.loads import HOUR, named_hours, read_meters, require_hours
+from ingest.inputs.loads import HOUR, Metering, named_hours, require_hours
 from ingest.inputs.times import at as at
 from ingest.inputs.times import days_of
+from schema import zones
 from schema.errors import UsageError
-from schema.messages import Message, verbatim
+from schema.messages import Message, Named, verbatim
+from tarifnik.pricing.tariffs import LackError
 
 _log = logging.getLogger(__name__)
 
 
-class LackError(Exception):
-    """An input that one category needs, and others may not."""
-
-    def __init__(self, *needs: Message) -> None:
-        self.needs = needs
+def need_in_words(need: str) -> str:
+    """A category names a file or hours that it lacks by the command's flag."""
+    return Message("{need}", need=Named(need)) if need.startswith("--") else need
 
 
 @dataclass(frozen=True)
@@ -32,7 +30,8 @@ class Load:
     hours: dict[datetime, Decimal]
     # How far the file's own clock is ahead of that.
     ahead: timedelta
-    meters: int
+    # Each one's name, and its share in kWh.
+    meters: list[tuple[str, Decimal]]
 
     def at(self, moments: list[datetime]) -> list[Decimal]:
         if missing := [moment + self.ahead for moment in moments if moment not in self.hours]:
@@ -49,11 +48,11 @@ def hours_of(month: date) -> list[datetime]:
     return [at(day, hour) for day in days_of(month) for hour in range(24)]
 
 
-def read_load(
-    files: Sequence[tuple[Path, Decimal]], month: date, ahead: int, *, plan: bool = False
-) -> Load:
+def load_of(metering: Metering, month: date) -> Load:
     """Moscow's month; or the local one, if the files stop at the local month's end."""
-    meters, shift = read_meters(files, month, plan=plan), ahead * HOUR
+    wanted = metering.wanted
+    ahead = zones.hours_ahead(wanted.region, month) if wanted.load_time == "local" else 0
+    meters, shift = metering.meters, ahead * HOUR
     own = [hour + shift for hour in hours_of(month)]
     beyond = set(own) - set(hours_of(month))
     if all(meter.lacks(hour) for meter in meters for hour in beyond):
@@ -63,7 +62,7 @@ def read_load(
     )
     require_hours(meters, own)
     summed = {hour - shift: sum((m.energy(hour) for m in meters), Decimal(0)) for hour in own}
-    return Load(summed, shift, len(meters))
+    return Load(summed, shift, [(m.name, sum(map(m.energy, own), Decimal(0))) for m in meters])
 
 
 def capacity(load: Load, peaks: dict[date, int] | None) -> Fraction:
@@ -112,15 +111,15 @@ def zones_of_day(night: str | None, peak: str | None) -> list[str] | None:
         if peak:
             raise UsageError(Message("--peak goes with --night"))
         return None
-    zones = ["half_peak" if peak else "day"] * 24
+    by_hour = ["half_peak" if peak else "day"] * 24
     for zone, text in (("night", night), ("peak", peak or "")):
         for start, end in _ranges(text, "23-7") if text else ():
             hours = [(start + step) % 24 for step in range((end - start) % 24)]
-            if not hours or "night" in (zones[hour] for hour in hours):
+            if not hours or "night" in (by_hour[hour] for hour in hours):
                 raise UsageError(Message("{text!r} is empty, or overlaps the night", text=text))
             for hour in hours:
-                zones[hour] = zone
-    return zones
+                by_hour[hour] = zone
+    return by_hour
 
 
 def read_ratio(text: Decimal | int | str) -> Decimal:

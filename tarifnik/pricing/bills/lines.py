@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
@@ -10,23 +10,11 @@ from ingest.inputs.market.terms import Slot
 from ingest.inputs.times import days_of
 from schema.codes import Rate
 from schema.messages import Message, verbatim
-from tarifnik.pricing import usage
+from tarifnik.pricing.bills import usage
+from tarifnik.pricing.bills.answer import BillLine
+from tarifnik.pricing.bills.usage import Load
 from tarifnik.pricing.rules import Rule
-from tarifnik.pricing.tariffs import Tariff, Tariffs
-from tarifnik.pricing.usage import LackError, Load
-
-
-@dataclass(frozen=True)
-class BillLine:
-    rate: str
-    # In category 2: night, day, half_peak or peak.
-    zone: str | None
-    quantity: Decimal
-    # kWh or kW.
-    unit: str
-    # Per MWh or MW. Where it varies, its mean, to the kopeck.
-    price: Decimal | None
-    amount: Decimal
+from tarifnik.pricing.tariffs import LackError, Tariff, Tariffs
 
 
 def rounded(amount: Fraction, places: int = 2) -> Decimal:
@@ -44,7 +32,9 @@ class Month:
     plan: Load | None
     peaks: dict[date, int] | None
     planned_hours: list[int]
+    # Each hour's zone of the day, by a clock that is this far ahead of Moscow's.
     zones: list[str] | None
+    zones_ahead: timedelta
     rules: set[Rule] = field(default_factory=set)
 
     def lines(self, category: int, tariffs: Tariffs) -> list[BillLine]:
@@ -95,12 +85,11 @@ class Month:
         """Category 1 has one zone. Neither needs a price for the hour, so any clock will do."""
         if category == 2 and not self.zones:
             raise LackError(verbatim("--night"))
-        self.rules |= {Rule.ZONES_OF_DAY} if category == 2 else set()
         days = days_of(self.first)
 
         def zone_at(hour: datetime) -> str | None:
             return (
-                self.zones[(hour + self.load.ahead).hour] if self.zones and category == 2 else None
+                self.zones[(hour + self.zones_ahead).hour] if self.zones and category == 2 else None
             )
 
         def price(hour: datetime) -> Decimal:

@@ -1,0 +1,1 @@
+"""What a load costs, for a month or a range of them."""
