@@ -15,7 +15,9 @@ from parsers.tables.grid.lines import ROW_NUMBER, FigureRow, Line
 from parsers.tables.labels import narrowing
 from parsers.tables.labels.meaning import OTHERS, Axis, Meaning, Name, UnknownWords, subdivides
 from parsers.tables.labels.reading import LabelledText, is_note, read_labels
+from parsers.tables.labels.strays import stray_words
 from parsers.words.text import excerpt
+from schema.messages import Message
 
 # A name whose legal form is illegible too still ends the rows of the company above it.
 _BLOTTED_NAME = re.compile(rf'{ILLEGIBLE}{{2}} ?[«"][\w{ILLEGIBLE}]|^[{ILLEGIBLE} -]{{4,}}$')
@@ -115,7 +117,15 @@ def _narrowed(line: Line, axes: Collection[Axis]) -> UnknownWords | None:
     """An individual tariff's companies are stored with all the words in their cell."""
     stored = Axis.AUDIENCE not in axes
     cells = (x for x in line.readings if not (stored and (x.meaning.company or not x.labels)))
-    return next(filter(None, map(narrowing.in_label, cells)), None)
+    narrowed = next(filter(None, map(narrowing.in_label, cells)), None)
+    return narrowed or (_beside_name(line) if stored and line.cells_lost else None)
+
+
+def _beside_name(line: Line) -> UnknownWords | None:
+    if words := next(filter(None, (stray_words(cell.marked) for cell in line.filled)), None):
+        doubt = Message("«{words}» may be a label or part of the name", words=excerpt(words))
+        return UnknownWords(doubt)
+    return None
 
 
 def _said(cells: Sequence[LabelledText], axes: Collection[Axis]) -> Meaning:

@@ -52,6 +52,8 @@ class Line:
     ruler: int = 0
     # Its words were several cells, and nothing shows where each ended.
     run_on: bool = False
+    # It was put together from text that shows no cells, so its label may be several.
+    cells_lost: bool = False
     # Other ways to part its figures, where a space may also part thousands: «5 030 1 028».
     other_slots: tuple[Row, ...] = ()
 

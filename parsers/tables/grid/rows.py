@@ -35,7 +35,7 @@ class _Row:
         slots = [cell for pieces in self.figures for cell in pieces.figures]
         others = self.figures[0].other_figures if len(self.figures) == 1 else self._rejoined()
         cells = (*filter(None, (self.number, words, self.unit)), *slots)
-        return Line(cells, in_table=True, run_on=not slots, other_slots=others)
+        return Line(cells, in_table=True, run_on=not slots, cells_lost=True, other_slots=others)
 
     def _rejoined(self) -> tuple[Row, ...]:
         """A row on one line may wrap at a figure's thousands: «ставка 1 033⏎384,63»."""

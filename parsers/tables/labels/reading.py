@@ -36,6 +36,7 @@ _GROUPS = "|".join(f"({vocabulary.as_pattern(phrase)})" for _, _, phrase in _ENT
 _PHRASE = re.compile(rf"(?<![а-я])(?:{_GROUPS})(?![а-я])")
 _UNIT = re.compile(ANY_UNIT, re.VERBOSE)
 _WORD = re.compile(r"[а-я]{4,}")
+_LABEL_LEAD = re.compile(r" (?:- )?(?:ставка|тариф|плата)(?: на| за| по)? $")
 _NOTE = re.compile(vocabulary.NOTES)
 # Lengths in characters: of a cell that may wrap inside a word, of «С Н - II» with its stray spaces,
 # of the start of a line that shows it to be a note, and of a dash or a quote before a phrase.
@@ -108,6 +109,8 @@ class LabelledText:
         stop = min(after, default=len(self.text))
         if after and not _other_words(fold(self.text[names[-1].stop : stop])):
             stop = names[-1].stop  # «АО «Сети» ставка за содержание»: «ставка» is the label's.
+        elif after and (lead := _LABEL_LEAD.search(fold(self.text), names[-1].stop, stop)):
+            stop = lead.start()  # So it is in «АО «Сети» г. Орел ставка за содержание».
         return self.text[start:stop].strip(" ,:;(")
 
 
