@@ -1,12 +1,14 @@
 """Whether a supplier's prices are right: audit."""
 
 import sys
+from contextlib import nullcontext
 from dataclasses import asdict, fields
 from pathlib import Path
 
 import click
 
 from ingest.inputs import spellings
+from ingest.store.connection import has_store
 from ingest.store.snapshot import reading
 from schema.errors import UsageError
 from schema.messages import Message
@@ -36,7 +38,7 @@ def audit(
     if not region:
         raise UsageError(Message("add {option}", option="--region"))
     asked = (spellings.region(region), supplier, spellings.number(fee) if fee else None)
-    with reading(db) as connection:
+    with reading(db) if has_store(db) else nullcontext() as connection:
         result = auditing.audit(connection, read_levels(levels), *asked)
     rows = [asdict(each) for each in result.differences]
     if form == "json":
@@ -52,6 +54,9 @@ def audit(
     )
     (say if form == "table" else tell)(summary)
     tell_notes([Message("not compared: {what}", what=what) for what in result.not_compared])
+    if connection is None:
+        alone = Message("{path}: no database, so the file was compared only with itself.")
+        tell(Message(alone, path=str(db)))
     if not result.compared_with_acts:
         tell(Message("Nothing could be compared with an act, so this is no pass."))
     return int(not result.agrees)

@@ -102,6 +102,8 @@ _COLUMNS: dict[str, Callable[[str], Argument]] = {
     Message("rates"): str,
     Message("first"): str,
     Message("against"): str,
+    Message("blamed"): str,
+    Message("verdict"): str,
     Message("transmission_gaps"): str,
     Message("sales_markup_gaps"): str,
     # Counts, a document's words, a person's, and whatever a person types back.

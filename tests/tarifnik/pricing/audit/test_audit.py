@@ -1,5 +1,8 @@
 """`audit`, on a supplier's real price levels and an act with the figures that they imply."""
 
+import json
+import re
+
 import pytest
 
 from harness.months import workbook
@@ -44,6 +47,18 @@ def test_the_suppliers_own_slip_is_found_with_or_without_an_act(desk, shared):
     for region in ("RU-BA", "RU-TA"):
         found = audit(desk, shared, "eskb-2019-08", status=1, region=region)["differences"]
         assert {(each["difference"], each["count"]) for each in found} == {("320.28", 744)}
+        blamed = [each["blamed"].split()[1:4] for each in found]
+        assert blamed == [[category, "energy", "purchase"] for category in "3456" for _ in range(4)]
+
+
+def test_category_1_alone_is_named_and_no_database_is_needed(desk, shared):
+    file = shared / "outside" / "audit" / "levels-eskb-2020-03.xls"
+    done = desk.run("audit", file, "--region", "RU-BA", "--format", "json", status=1)
+    found = json.loads(done.stdout)["differences"]
+    assert [each["difference"] for each in found] == ["-0.22"] * 4
+    assert {n for each in found for n in re.findall(r"category (\d)", str(each))} == {"1"}
+    assert "tariffs.db: no database" in done.stderr
+    assert not desk.db.exists()
 
 
 @pytest.mark.parametrize(
@@ -54,6 +69,7 @@ def test_one_changed_digit_in_the_act_is_found(desk, shared, old, new, term):
     desk.ingest(ACT.replace(old, new))
     found = audit(desk, shared, "eskb-2020-06", status=1)["differences"]
     assert {each["term"] for each in found} == {term}
+    assert all("every rate with this term" in each["verdict"] for each in found)
 
 
 def test_the_markup_is_checked_to_the_kopeck_with_the_fee(desk, shared):
