@@ -36,7 +36,7 @@ def _layout(data: bytes, found: Format, aids: ReaderAids) -> Layout:
         case Format.HTML:
             from ingest.readers.web.html import read_html
 
-            return read_html(decode_text(data), aids=aids)
+            return read_html(decode_text(data))
         case Format.PDF:
             from ingest.readers.paged.pdf import read_pdf
 
@@ -48,11 +48,11 @@ def _layout(data: bytes, found: Format, aids: ReaderAids) -> Layout:
         case Format.MHTML:
             from ingest.readers.web.mhtml import read_mhtml
 
-            return read_mhtml(data, aids)
+            return read_mhtml(data)
         case Format.ODT:
             from ingest.readers.office.opendocument.text import read_odt
 
-            return read_odt(data, aids)
+            return read_odt(data)
         case _ if found in WORKBOOKS:
             from ingest.readers.office.workbooks import read_sheets
             from ingest.readers.office.workbooks.layout import layout_of
@@ -68,4 +68,4 @@ def _layout(data: bytes, found: Format, aids: ReaderAids) -> Layout:
             from ingest.readers.office.libreoffice import to_docx
 
             word = to_docx(data, found) if found in (Format.DOC, Format.RTF) else data
-            return read_docx(word, aids)
+            return read_docx(word)

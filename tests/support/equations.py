@@ -3,13 +3,12 @@
 import base64
 import re
 
-from ingest.readers.aids import ReaderAids
 from ingest.readers.equations import Equations
 from parsers.layout import Embedded, marked_text, printed
 
 
 def reading(*contents):
-    return printed(marked_text(Equations(ReaderAids()).read(contents, Embedded(40, 20))))
+    return printed(marked_text(Equations().read(contents, Embedded(40, 20))))
 
 
 def metafiles_of(word_xml):

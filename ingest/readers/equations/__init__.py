@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import cache
 
-from ingest.readers.aids import ReaderAids
 from ingest.readers.equations.bitmaps import with_bitmap
 from ingest.readers.equations.stored import stored_runs, wrapped_bitmap
 from parsers.layout import PICTURE, Embedded, Run
@@ -12,8 +11,7 @@ from parsers.layout import PICTURE, Embedded, Run
 class Equations:
     """The stored formulas of one document. Each distinct content is read once."""
 
-    def __init__(self, aids: ReaderAids) -> None:
-        self._aids = aids
+    def __init__(self) -> None:
         self._known: dict[bytes, tuple[Run, ...]] = {}
         self._wrapped_bitmap = cache(wrapped_bitmap)
 

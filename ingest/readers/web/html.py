@@ -10,7 +10,6 @@ from lxml import etree
 from lxml.html import HtmlElement, HTMLParser, document_fromstring
 
 from ingest import limits
-from ingest.readers.aids import ReaderAids
 from ingest.readers.equations import Equations
 from ingest.readers.equations.mathml import mathml_runs
 from ingest.readers.markup.asides import STRAY, aside, picture
@@ -70,7 +69,7 @@ def _unparsed(cause: str) -> Message:
     return Message("the HTML cannot be parsed: {cause}", cause=cause)
 
 
-def read_html(text: str, saved: Saved | None = None, aids: ReaderAids | None = None) -> Layout:
+def read_html(text: str, saved: Saved | None = None) -> Layout:
     limits.CELLS.check(len(re.findall(r"<t[dh]\b", text, re.IGNORECASE)))
     unclosed = len(re.findall(r"(?i)<table\b", text)) > len(re.findall(r"(?i)</table", text))
     if unclosed and not re.search(r"(?i)</(?:body|html)", text):
@@ -79,7 +78,7 @@ def read_html(text: str, saved: Saved | None = None, aids: ReaderAids | None = N
     _add_table_bodies(root)
     saved = saved or Saved()
     styles = StyleSheets(root, saved.sheets)
-    page = _Page(styles, Things(root, styles, saved), Equations(aids or ReaderAids()))
+    page = _Page(styles, Things(root, styles, saved), Equations())
     blocks = _Flow(page).read(root, page.styles.page)
     layout = page.omitted.layout(blocks, (*page.asides, *page.unvisited(root)))
     return under_covers(layout, list(page.covers()))

@@ -8,7 +8,6 @@ from email.message import Message as Part
 from urllib.parse import unquote, urljoin
 
 from ingest import limits
-from ingest.readers.aids import ReaderAids
 from ingest.readers.encoding import decode_text, from_system
 from ingest.readers.markup.asides import DOCUMENT, picture
 from ingest.readers.web.html import parse_html, read_html
@@ -19,7 +18,7 @@ from schema.messages import Message
 from schema.places import Place
 
 
-def read_mhtml(data: bytes, aids: ReaderAids) -> Layout:
+def read_mhtml(data: bytes) -> Layout:
     message = message_from_bytes(data.lstrip(b"\xef\xbb\xbf \t\r\n"))
     parts = list(message.walk())
     limits.MEMBERS.check(len(parts))
@@ -33,9 +32,7 @@ def read_mhtml(data: bytes, aids: ReaderAids) -> Layout:
     start = message.get_param("start")
     pages.sort(key=lambda page: not start or page["Content-ID"] != start)
     # The other pages are its frames, where a legal database shows the act.
-    layouts = [
-        read_html(text, _saved(page, parts), aids) for page in pages if (text := _text(page))
-    ]
+    layouts = [read_html(text, _saved(page, parts)) for page in pages if (text := _text(page))]
     attached = Paragraph((picture(Embedded(part=DOCUMENT)),), Place())
     return Layout(
         tuple(block for layout in layouts for block in layout.blocks),

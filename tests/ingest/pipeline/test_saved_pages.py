@@ -9,7 +9,6 @@ from PIL import Image
 
 from harness.bitmaps import saved
 from ingest.pipeline.documents import Document, files_under, from_file, unpacked
-from ingest.readers.aids import ReaderAids
 from ingest.readers.web.mhtml import read_mhtml
 from parsers.hints import Hints
 
@@ -31,7 +30,7 @@ def documents(path):
 
 
 def paragraph_of(document):
-    return read_mhtml(document.content, ReaderAids()).blocks[0]
+    return read_mhtml(document.content).blocks[0]
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,6 @@ from dataclasses import replace
 from itertools import count, groupby
 
 from ingest import limits
-from ingest.readers.aids import ReaderAids
 from ingest.readers.equations import Equations
 from ingest.readers.markup.asides import (
     DOCUMENT,
@@ -63,10 +62,10 @@ _STRUCTURES = {"den": "/", "rad": "¤root", "nary": "¤sum"}
 _SYMBOLS = {"2A": "*", "2B": "+", "2D": "-", "3D": "=", "B4": "×", "D7": "·"}
 
 
-def read_docx(data: bytes, aids: ReaderAids) -> Layout:
+def read_docx(data: bytes) -> Layout:
     parts = parts_of(data)
     styles = WordStyles(parts.styles)
-    equations = Equations(aids)
+    equations = Equations()
     document = _Document(styles, equations, parts.notes, parts.stored)
     blocks = list(document.blocks(parts.document))
     asides = [*document.asides, *document.unvisited(parts.document, parts.notes)]

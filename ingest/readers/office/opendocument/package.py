@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator, Mapping
 
 from ingest import limits
-from ingest.readers.aids import ReaderAids
 from ingest.readers.containers.archive import embedded_file, opened, part_of
 from ingest.readers.equations import Equations
 from ingest.readers.formats import ENCRYPTED
@@ -25,13 +24,13 @@ _COLUMN_GROUPS = {"table-header-columns", "table-columns", "table-column-group"}
 
 
 class Package:
-    def __init__(self, data: bytes, kind: str, aids: ReaderAids | None = None) -> None:
+    def __init__(self, data: bytes, kind: str) -> None:
         self._kind = kind
         # The XML of the document and of each formula in it; and its pictures and OLE objects.
         self._contents: dict[str, bytes] = {}
         self._binaries: dict[str, bytes] = {}
         self.settings = b""
-        self.notes, self.equations = Notes(), Equations(aids or ReaderAids())
+        self.notes, self.equations = Notes(), Equations()
         # What the picture that stands for each shape says.
         self.pictures: dict[Element, Embedded] = {}
         if data.startswith(b"PK"):

@@ -6,7 +6,6 @@ from dataclasses import replace
 from itertools import chain, count
 
 from ingest import limits
-from ingest.readers.aids import ReaderAids
 from ingest.readers.markup.asides import STRAY, aside, comment
 from ingest.readers.markup.cells import table_of, unboxed
 from ingest.readers.markup.covers import Floating, covers_in_flow, under_covers
@@ -31,8 +30,8 @@ from schema.places import Place
 _ASIDES = {"tracked-changes", "annotation", "note", "forms", "object"}
 
 
-def read_odt(data: bytes, aids: ReaderAids) -> Layout:
-    package = Package(data, "ODT", aids)
+def read_odt(data: bytes) -> Layout:
+    package = Package(data, "ODT")
     document = _Document(package)
     blocks = tuple(document.blocks(package.body, None))
     unseen = list(chain.from_iterable(document.left_out.values()))

@@ -10,7 +10,6 @@ from PIL import Image
 from harness.equations import Lettered, Mtef, Pixels, Stroke, as_comments, as_object, as_wmf
 from ingest import limits
 from ingest.readers import read
-from ingest.readers.aids import ReaderAids
 from ingest.readers.equations import Equations
 from ingest.readers.equations.metafiles import metafile_in
 from ingest.readers.equations.metafiles.lettering import drawn_runs
@@ -115,7 +114,7 @@ def test_prose_and_a_cropped_formula_stay_pictures(metafile):
 
 
 def test_a_bitmap_that_it_only_wraps_is_left_to_be_recognised(metafile):
-    (run,) = Equations(ReaderAids()).read([metafile(Pixels(bitmap()[14:]))], Embedded(40, 20))
+    (run,) = Equations().read([metafile(Pixels(bitmap()[14:]))], Embedded(40, 20))
     assert run.embedded.bitmap == bitmap()
 
 
