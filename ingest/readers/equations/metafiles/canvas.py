@@ -1,12 +1,13 @@
 """What WMF and EMF both draw on: Windows' drawing state, and the picture that results."""
 
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import NamedTuple
 
 from ingest import limits
-from ingest.readers.equations.binary import BrokenFormulaError
+from ingest.readers.equations.binary import BrokenFormulaError, Cursor
 from ingest.readers.equations.fonts import are_cp1251, in_symbol_font, in_unicode, width_of
 from parsers.layout import ILLEGIBLE
 from schema.places import Box
@@ -124,12 +125,32 @@ class DrawingState:
     clip: Box = (-1e30, -1e30, 1e30, 1e30)
 
 
-class Canvas:
-    def __init__(self) -> None:
+class Canvas(ABC):
+    def __init__(self, harmless: Container[int]) -> None:
+        # The kinds of record that change nothing that is read.
+        self._harmless = harmless
         self.metafile = Metafile()
         self.state = DrawingState()
         self._saved: list[DrawingState] = []
         self._count = 0
+
+    def play(self, kind: int, body: Cursor) -> None:
+        self.count()
+        handlers = (self._sets, self._keeps_object, self._draws)
+        if kind not in self._harmless and not any(handle(kind, body) for handle in handlers):
+            self.metafile.has_more = True
+
+    @abstractmethod
+    def _sets(self, kind: int, body: Cursor) -> bool:
+        """Play a record that changes the drawing state; False for any other."""
+
+    @abstractmethod
+    def _keeps_object(self, kind: int, body: Cursor) -> bool:
+        """Play a record that makes, selects or deletes a tool; False for any other."""
+
+    @abstractmethod
+    def _draws(self, kind: int, body: Cursor) -> bool:
+        """Play a record that draws; False for any other."""
 
     def count(self, amount: int = 1) -> None:
         """Records, letters and points all count towards one limit."""

@@ -84,14 +84,8 @@ def play_emf(data: bytes) -> Metafile:
 
 class _EmfPlayer(Canvas):
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(_HARMLESS)
         self._objects: dict[int, Tool] = dict(enumerate(_STOCK_TOOLS, 0x80000000))
-
-    def play(self, kind: int, body: Cursor) -> None:
-        self.count()
-        handlers = (self._sets, self._keeps_object, self._draws)
-        if kind not in _HARMLESS and not any(handle(kind, body) for handle in handlers):
-            self.metafile.has_more = True
 
     def _sets(self, kind: int, body: Cursor) -> bool:
         match kind:

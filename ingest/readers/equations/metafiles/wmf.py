@@ -68,16 +68,10 @@ class _WmfPlayer(Canvas):
     """A record gives its coordinates last first: y, then x."""
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(_HARMLESS)
         self.state.map_mode = _ANISOTROPIC
         self._objects: dict[int, Tool] = {}
         self._freed: list[int] = []
-
-    def play(self, kind: int, body: Cursor) -> None:
-        self.count()
-        handlers = (self._keeps_object, self._draws, self._sets)
-        if kind not in _HARMLESS and not any(handle(kind, body) for handle in handlers):
-            self.metafile.has_more = True
 
     def _keeps_object(self, kind: int, body: Cursor) -> bool:
         match kind:
