@@ -5,6 +5,7 @@ from sqlite3 import Connection, Row
 from typing import NamedTuple
 
 from ingest.store.drafts import unpacked_act
+from ingest.store.extractions import corrections_of
 from ingest.store.rows import digest
 from schema.corrections import apply_correction, apply_corrections
 from schema.corrections.model import Correction, Subject
@@ -44,9 +45,8 @@ def heirlooms(connection: Connection, act_id: int) -> Iterator[LeftBehind]:
 
 def _for_copy(connection: Connection, document: str, rows: list[Row]) -> Iterator[LeftBehind]:
     latest = "select parsed from extractions where document = ? order by id desc"
-    own = "select body from corrections where document = ? and withdrawn_at is null order by id"
     parsed = unpacked_act(connection.execute(latest, [document]).fetchone()[0])
-    kept = [Correction.model_validate_json(body) for (body,) in connection.execute(own, [document])]
+    kept = corrections_of(connection, document)
     old = {row["id"]: Correction.model_validate_json(row["body"]) for row in rows}
     labels = {appendix.label for appendix in parsed.appendices}
     renamed = {c.appendix: c.value for c in old.values() if c.subject is Subject.LABEL}
