@@ -61,4 +61,6 @@ class Claims:
         self.made += (Claim(place, PICTURE * count, Pictured()) for place, count in counts if count)
 
     def on_paragraphs(self, paragraphs: Iterable[Paragraph], ground: Ground) -> None:
-        self.made += (Claim(each.place, each.marked, ground) for each in paragraphs)
+        # The longest first, or a row's number «3» would take the thousands of «3 323,84».
+        longest_first = sorted(paragraphs, key=lambda each: -len(each.marked))
+        self.made += (Claim(each.place, each.marked, ground) for each in longest_first)

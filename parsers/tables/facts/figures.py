@@ -85,11 +85,8 @@ class Figures:
         if cellless:
             held = _unmatched(row, cellless) if row.figures.filled else _blank(row, cellless)
             self._read += ((value, False) for value in {v.key: v for v in held}.values())
-            # The longest first, or a stray «3» would take the thousands of «3 323,84».
             for value in held[:1]:
-                self.claims.on_cells(
-                    sorted(row.figures.filled, key=lambda c: -len(c.marked)), value
-                )
+                self.claims.on_cells(row.figures.filled, value)
         for reason, cells in unknown.items():
             if cells:
                 self.findings.append(_unplaced(row.figures, reason, cells))

@@ -30,6 +30,14 @@ def test_figures_are_read_and_dates_are_not_ours():
     assert "13.12.2023" in with_fate("not_ours", SOUND)
 
 
+def test_a_rows_number_does_not_take_the_thousands_of_an_unread_figure():
+    rule = "+---+------------+----------+"
+    rows = ("| N | Показатель | Цена     |", "| 1 | Доступ     | 1 648,70 |")
+    table = "\n".join((rule, rows[0], rule, rows[1], rule))
+    text = f"{SOUND}\n\nПриложение 2\n\nТарифы на услуги связи\n\n{table}\n"
+    assert with_fate("unread", text) == ["1 648,70"]
+
+
 def test_a_figure_in_a_held_record_is_held():
     assert with_fate("held", act(HEAD, single="133998,00")) == ["133998,00"]
 
