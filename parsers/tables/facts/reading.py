@@ -123,7 +123,7 @@ def _narrowed(line: Line, axes: Collection[Axis]) -> UnknownWords | None:
 
 def _beside_name(line: Line) -> UnknownWords | None:
     if words := next(filter(None, (stray_words(cell.marked) for cell in line.filled)), None):
-        doubt = Message("«{words}» may be a label or part of the name", words=excerpt(words))
+        doubt = Message("nothing shows that «{words}» is part of the name", words=excerpt(words))
         return UnknownWords(doubt)
     return None
 

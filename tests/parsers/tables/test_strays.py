@@ -30,7 +30,7 @@ SHAPES = {
 def test_words_that_may_be_a_label_hold_the_figures(shape, label, stray):
     act = act_of(PAIRS, SHAPES[shape].format(label))
     assert not names(act)
-    assert any(f"«{stray}» may be a label or part of the name" in str(x) for x in findings(act))
+    assert any(f"nothing shows that «{stray}» is part of the name" in str(x) for x in findings(act))
 
 
 @pytest.mark.parametrize(
