@@ -51,11 +51,14 @@ class Desk:
         return subprocess.CompletedProcess(arguments, code, out, err)
 
     @contextmanager
-    def workbench(self, *arguments):
-        """The address of a running `ui`."""
-        with self.start(
-            "ui", "--no-browser", "--by", "analyst", *arguments, stderr=None
-        ) as process:
+    def workbench(self, *arguments, new_python=False):
+        """The address of a running `ui`, which is a fork unless a new Python is asked for."""
+        words = ["ui", "--no-browser", "--by", "analyst", *map(str, arguments)]
+        if forks.AVAILABLE and not new_python:
+            with forks.running(words, self.folder, _environment(None)) as output:
+                yield output.readline().strip()
+            return
+        with self.start(*words, stderr=None) as process:
             try:
                 yield process.stdout.readline().strip()
             finally:

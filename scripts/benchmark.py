@@ -281,7 +281,7 @@ def register(folder, db, quick):
 
 def time_pages(desk, addresses, rounds):
     with (
-        desk.workbench("--db", desk.db) as url,
+        desk.workbench("--db", desk.db, new_python=True) as url,
         httpx.Client(trust_env=False, timeout=120) as client,
     ):
         for name, address in addresses.items():

@@ -89,7 +89,7 @@ def the_workbench(desk):
     import httpx
 
     desk.run("ingest", PDF.with_suffix(".txt"))
-    with desk.workbench() as address:
+    with desk.workbench(new_python=True) as address:
         page = httpx.get(
             f"{address}tariffs?region=RU-PRI&on=2024-07-01", trust_env=False, timeout=60
         )

@@ -1,6 +1,8 @@
 import os
 import shutil
 import sys
+from contextlib import ExitStack
+from functools import cache
 from importlib.util import find_spec
 
 import pytest
@@ -23,7 +25,16 @@ _SLOW_FIXTURES = {"desk", "checkout", "tesseract", "libreoffice", "browser_page"
 _SLOW_PLACES = {"contract", "office", "paged", "scripts", "test_corpus.py"}
 
 
+# Chromium takes three seconds to start, so its tests run in a row and share it.
+_browsing = ExitStack()
+
+
+def _browses(item):
+    return "browser_page" in item.fixturenames
+
+
 def pytest_collection_modifyitems(items):
+    items.sort(key=_browses, reverse=True)
     for item in items:
         place = item.path.relative_to(ROOT).parts
         if _SLOW_FIXTURES & set(item.fixturenames) or _SLOW_PLACES & set(place):
@@ -92,13 +103,26 @@ def site():
         yield running
 
 
-@pytest.fixture
-def browser_page():
+@cache
+def _browser():
     from playwright.sync_api import sync_playwright
 
     names = ("chromium", "chromium-browser", "google-chrome")
     program = _need(next(filter(None, map(shutil.which, names)), None), "Chromium")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program)
-        yield browser.new_page(viewport={"width": 1366, "height": 768})
-        browser.close()
+    _browsing.callback(_browser.cache_clear)
+    playwright = _browsing.enter_context(sync_playwright())
+    return _browsing.enter_context(playwright.chromium.launch(executable_path=program))
+
+
+@pytest.fixture
+def browser_page():
+    """A page with cookies and storage of its own."""
+    with _browser().new_context(viewport={"width": 1366, "height": 768}) as context:
+        yield context.new_page()
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_runtest_teardown(nextitem):
+    """No other test may find the browser open: its driver's thread would stop workers forking."""
+    if not (nextitem and _browses(nextitem)):
+        _browsing.close()
