@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -43,7 +44,9 @@ def install(extra):
         return
     print("Installing into .venv; this takes a minute or two, once.", flush=True)
     run(sys.executable, "-m", "venv", ENVIRONMENT)
-    run(BIN / "python", "-m", "pip", "install", "-q", "-c", "constraints.txt", "-e", f".{extra}")
+    # Python compiles a module when it first imports it, and most are never imported.
+    pip = (BIN / "python", "-m", "pip", "install", "-q", "--no-compile")
+    run(*pip, "-c", "constraints.txt", "-e", f".{extra}")
     (ENVIRONMENT / f"installed{extra}-{digest}").touch()
 
 
@@ -90,8 +93,10 @@ def quick():
 
 
 def test():
-    lint()
-    install_system_packages()
+    with ThreadPoolExecutor() as beside:  # Installing and linting leave a core idle.
+        system = beside.submit(install_system_packages)
+        lint()
+        system.result()
     pytest()
 
 
