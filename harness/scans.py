@@ -53,5 +53,7 @@ def scan_pages(pdf, quality, seed=0, quarters=0, blemish=None):
 def saved(pages, kind, dpi=300):
     file = io.BytesIO()
     more = {"save_all": True, "append_images": pages[1:]} if kind in ("PDF", "TIFF") else {}
+    if kind == "PNG":  # Packing a page of noise well takes seconds, and the pixels are the same.
+        more = {"compress_level": 1}
     pages[0].save(file, kind, resolution=dpi, **more)
     return file.getvalue()

@@ -9,9 +9,11 @@ from harness.facts import errors, extracted, facts
 from ingest.readers import read
 from ingest.readers.text.plain import read_text
 from ingest.readers.text.transcript import transcript
+from parsers.act import parse_act
 from parsers.layout import Cell, Layout, LeftOut, Paragraph, Run, Script, Table
 from schema.messages import Message
 from schema.places import Place
+from schema.validation import validate
 from tests.support.acts import act
 
 PATTERNS = ("typeset/*", "field/layouts/*")
@@ -31,9 +33,9 @@ def as_text(layout):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", COPIES or ["absent"])
 def test_each_copy_gives_the_same_records_as_text(shared, name):
-    content = (shared / name).read_bytes()
-    again = extracted(as_text(read(content)))
-    assert (facts(again), errors(again)) == (facts(extracted(content)), set())
+    layout = read((shared / name).read_bytes())
+    again = extracted(as_text(layout))
+    assert (facts(again), errors(again)) == (facts(validate(parse_act(layout))), set())
 
 
 def test_scripts_are_written_as_the_legal_databases_write_them():

@@ -2,6 +2,7 @@
 
 import random
 import re
+from functools import cache
 
 import pytest
 
@@ -12,6 +13,11 @@ from harness.variations import changed
 from schema.errors import NotOursError, RefusedError
 
 SINGLE = "2 107,18\t2 851,51\t3 980,19\t5 148,92"
+
+
+@cache
+def undamaged(name):
+    return frozenset(published(specimen(name)))
 
 
 @pytest.mark.parametrize(
@@ -67,7 +73,7 @@ SINGLE = "2 107,18\t2 851,51\t3 980,19\t5 148,92"
     ],
 )
 def test_an_error_holds_the_records_concerned_and_no_others(name, old, new, code, lost):
-    truth, act = published(specimen(name)), extracted(changed(name, old, new))
+    truth, act = undamaged(name), extracted(changed(name, old, new))
     assert code in errors(act)
     assert facts(act) <= truth
     assert len(truth - facts(act)) == lost
@@ -123,7 +129,7 @@ def test_an_error_holds_the_records_concerned_and_no_others(name, old, new, code
 @pytest.mark.slow
 def test_damage_that_leaves_one_reading_changes_nothing(name, old, new):
     act = extracted(changed(name, old, new, -1))
-    assert (facts(act), errors(act)) == (published(specimen(name)), set())
+    assert (facts(act), errors(act)) == (undamaged(name), set())
 
 
 @pytest.mark.parametrize(
@@ -145,15 +151,13 @@ def test_damage_that_leaves_one_reading_changes_nothing(name, old, new):
 )
 def test_a_figure_may_stand_in_a_sentence(sentence):
     text = re.sub(r"\n.*256 086,62.*", "", specimen("primorsky")) + f"\nПримечание.\n\n{sentence}\n"
-    assert published(text) == published(specimen("primorsky"))
+    assert published(text) == undamaged("primorsky")
 
 
 def test_one_sentence_may_set_several_terms_to_zero():
     text = re.sub(r"\n\t\$Ц_\{h\}\^\{СН,Э[23]\}\$\t.*", "", specimen("jewish"))
     text += "\nСоставляющие $Ц^{СН,Э2}$ и $Ц^{СН,Э3}$ принимаются равными нулю."
-    assert sorted(
-        fact.split(": ")[1] for fact in published(text) - published(specimen("jewish"))
-    ) == [
+    assert sorted(fact.split(": ")[1] for fact in published(text) - undamaged("jewish")) == [
         f"value supply_federal_grid sales_cost_{rate} 2018-01-01..2018-12-31 = 0 RUB/MWh"
         for rate in ("over", "under")
     ]
@@ -225,8 +229,8 @@ def test_damage_is_right_or_held_never_wrong(kind, source, request):
     real = source == "real" and sorted(request.getfixturevalue("shared").glob("resolutions/*"))
     for path in real or (path for path in specimens() if path.suffix == ".txt"):
         text = path.read_text("utf-8")
-        for seed in range(4):
-            copy = damaged(text, DETECTABLE[kind], random.Random(seed))
+        copies = {damaged(text, DETECTABLE[kind], random.Random(seed)): seed for seed in range(4)}
+        for copy, seed in copies.items():
             outcome, records = verdict(copy, text)
             if (kind, outcome) == ("page lost", "lost"):
                 # With an appendix's heading gone, the error is not on each of its records.
@@ -239,7 +243,7 @@ def test_a_footnote_mark_alone_under_hv1_is_no_record():
     text = changed("transmission-stacked", "х\tх\t219,99", "х\t<*>\t219,99")
     assert (errors(extracted(text)), published(text)) == (
         set(),
-        published(specimen("transmission-stacked")),
+        undamaged("transmission-stacked"),
     )
 
 
@@ -250,7 +254,7 @@ def test_a_number_may_open_with_letters():
 @pytest.mark.parametrize("name", ["", "АО «Другое»"])
 def test_a_markup_row_may_have_a_unit_and_no_figures(name):
     text = changed("markup-sep", "\n1.\tАО", f"\n\t{name}\tруб./кВт·ч\t\n1.\tАО", -1)
-    assert published(text) == published(specimen("markup-sep"))
+    assert published(text) == undamaged("markup-sep")
 
 
 def test_a_dropped_last_zero_is_no_warning_and_lost_kopecks_are():
