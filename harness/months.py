@@ -75,21 +75,37 @@ def as_mercury(load):
     return f"<html><body><h2>Профиль мощности</h2><table>{cells}</table>".encode("cp1251")
 
 
-def as_80020(day, hourly):
-    def periods(share):
-        times = [f"{n // 2 % 24:02}{30 * (n % 2):02}" for n in range(49)]
-        return "".join(
-            f'<period start="{times[n]}" end="{times[n + 1]}">'
-            f"<value>{hourly[n // 2] * share}</value></period>"
-            for n in range(48)
-        )
+def exchange_channel(code, values, step):
+    """A channel of XML 80020, from each period's start, figure and the value's attributes."""
+    periods = (
+        f'<period start="{start.hour:02}{start.minute:02}" end="{end.hour:02}{end.minute:02}">'
+        f"<value{attributes}>{figure}</value></period>"
+        for start, figure, attributes in values
+        for end in [start + step]
+    )
+    return f'<measuringchannel code="{code}">{"".join(periods)}</measuringchannel>'
 
-    channels = (("02", periods(7)), ("01", periods(Decimal("0.5"))))
-    body = "".join(f'<measuringchannel code="{c}">{p}</measuringchannel>' for c, p in channels)
+
+def exchange_file(day, points, encoding="cp1251", is_declared=False, area=""):
+    """A day's XML 80020, from each point's channels by its code and name."""
+    declared = f' encoding="{encoding.replace("cp", "windows-")}"' * is_declared
+    body = "".join(
+        f'<measuringpoint code="{code}" name="{name}">{channels}</measuringpoint>'
+        for (code, name), channels in points.items()
+    )
     return (
-        f'<?xml version="1.0"?><message class="80020"><datetime><day>{day:%Y%m%d}</day></datetime>'
-        f'<area><measuringpoint code="1" name="Ввод">{body}</measuringpoint></area></message>'
-    ).encode("cp1251")
+        f'<?xml version="1.0"{declared}?><message class="80020">'
+        f"<datetime><day>{day:%Y%m%d}</day></datetime><area{area}>{body}</area></message>"
+    ).encode(encoding)
+
+
+def as_80020(day, hourly):
+    def channel(code, share):
+        midnight = datetime(day.year, day.month, day.day)
+        values = ((midnight + n * HALF, hourly[n // 2] * share, "") for n in range(48))
+        return exchange_channel(code, values, HALF)
+
+    return exchange_file(day, {("1", "Ввод"): channel("02", 7) + channel("01", Decimal("0.5"))})
 
 
 def peak_hours(load, hour=10):
