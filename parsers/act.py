@@ -14,7 +14,7 @@ from parsers.headings.labelling import printed_label
 from parsers.headings.linking import link_appendices
 from parsers.headings.parts import Part, prose_of, split_parts
 from parsers.headings.promises import SURELY_OURS, broken_promises
-from parsers.headings.scope import Scope, vat_included
+from parsers.headings.scope import Scope
 from parsers.headings.subject import subject_doubts
 from parsers.headings.succession import from_day, until_next
 from parsers.headings.territory import in_its_regions
@@ -27,6 +27,7 @@ from parsers.ledger.gaps import with_gaps
 from parsers.notes.applying import ActNotes
 from parsers.tables.grid.captions import opens_title
 from parsers.tables.grid.recovery import lines_of
+from parsers.words.contracts import vat_included
 from parsers.words.text import Prose, excerpt, flowing, fold
 from parsers.words.topics import (
     HOUSEHOLDS,

@@ -9,7 +9,6 @@ from itertools import takewhile
 from parsers.forms.base import Form
 from parsers.headings.context import companies_around, is_same_for_all_voltages
 from parsers.headings.parts import Part, prose_of
-from parsers.headings.scope import vat_included
 from parsers.headings.suppliers import read_parties
 from parsers.layout import ILLEGIBLE
 from parsers.tables.facts.figures import Figures, Subject
@@ -19,6 +18,7 @@ from parsers.tables.grid.header import Header
 from parsers.tables.labels.companies import is_fragment, lacks_a_party
 from parsers.tables.labels.meaning import Axis, Meaning, Name, UnknownWords
 from parsers.tables.labels.reading import read_labels
+from parsers.words.contracts import vat_included
 from parsers.words.numbers import find_unit
 from parsers.words.text import flowing, fold, letters
 from schema.codes import ActKind, PowerGroup

@@ -4,8 +4,8 @@ from itertools import groupby
 
 from parsers.headings.clauses import Front
 from parsers.headings.parts import Part
-from parsers.headings.scope import read_contract
 from parsers.layout import ILLEGIBLE
+from parsers.words.contracts import read_contract
 
 _LAST = "999"  # After any appendix's number.
 

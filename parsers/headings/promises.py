@@ -6,10 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from parsers.headings.amendments import AMENDS
 from parsers.headings.clauses import Clause, Front
 from parsers.headings.parts import Part
-from parsers.headings.scope import Scope, read_contract
+from parsers.headings.scope import Scope
 from parsers.headings.titles import TitledPart
 from parsers.ledger.claims import SetAside
 from parsers.tables.labels.reading import read_labels
+from parsers.words.contracts import read_contract
 from parsers.words.text import flowing, fold
 from parsers.words.topics import others_topic
 from schema.findings import Code, Finding

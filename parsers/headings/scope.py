@@ -8,6 +8,7 @@ from functools import lru_cache
 from parsers.headings.clauses import Clause
 from parsers.headings.parts import Part
 from parsers.headings.suppliers import Parties, read_parties
+from parsers.words.contracts import read_contract
 from parsers.words.dates import ILLEGIBLE_END, PeriodLabel, find_periods
 from parsers.words.text import flowing, fold
 from schema.codes import Contract
@@ -18,7 +19,6 @@ from schema.places import Place
 
 # In days. A year's tariffs may take effect in the last quarter of the year before.
 _ALMOST_A_YEAR, _MOST_DAYS_EARLY = 360, 100
-_VAT_REACH = 25  # Enough characters for «в том числе с учетом» before «НДС».
 _YEAR = re.compile(r"\bна\s+[2\ufffd][0\ufffd][\d\ufffd]{2}(?![\d,])")
 
 
@@ -34,26 +34,6 @@ class Scope:
     findings: tuple[Finding, ...]
     # The period by the clause or the act's title, which several appendices may share out.
     outer: PeriodLabel | None
-
-
-def read_contract(text: str) -> Contract | None:
-    folded = flowing(fold(text))
-    federal = re.search(r"един\w+ национальн|\bенэс\b", folded)
-    if federal and not re.search(r"не входящ|за исключением потребител", folded):
-        return Contract.SUPPLY_FEDERAL_GRID
-    supply = bool(re.search(r"договор\w* энергоснабжени", folded))
-    purchase = bool(re.search(r"купли ?-? ?продажи", folded))
-    if supply == purchase:
-        return None
-    return Contract.SUPPLY if supply else Contract.PURCHASE
-
-
-def vat_included(folded: str) -> bool | None:
-    mentions = re.finditer(r"ндс|налога на добав", folded)
-    words = "\n".join(folded[max(0, each.start() - _VAT_REACH) : each.end()] for each in mentions)
-    if re.search(r"\b(?:с|включая|в\s+том\s+числе)\s+(?:учетом\s+)?(?:ндс|налога)", words):
-        return True
-    return False if re.search(r"без\s+(?:учета\s+)?(?:ндс|налога)", words) else None
 
 
 def _within(label: PeriodLabel, named: list[Period]) -> PeriodLabel:

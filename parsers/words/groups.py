@@ -1,4 +1,4 @@
-"""Voltages and power groups, in any of their printed spellings."""
+"""Voltages, power groups and price categories, in any of their printed spellings."""
 
 import re
 
@@ -31,6 +31,10 @@ VOLTAGES = {
     )
     for voltage, sign in _SIGNS.items()
 }
+_VOLTAGE = "|".join(rf"(?<!\w)({pattern})" for pattern in VOLTAGES.values())
+
+# «Первая ценовая категория», and the other five in order.
+CATEGORY_STEMS = ("перв", "втор", "трет", "четв", "пят", "шест")
 
 POWER_GROUPS = {
     PowerGroup.FROM_150KW_TO_670KW: r"(?:от\s*)?150\s*(?:квт)?\s*(?:до|-)\s*670\s*квт",
@@ -47,6 +51,11 @@ def read_voltage(text: str) -> Voltage | None:
     """The voltage of a label that says nothing else."""
     label = re.sub(r"\(.*\)$", "", squeezed(text)).strip(".,:;")
     return next((code for code, pattern in VOLTAGES.items() if re.fullmatch(pattern, label)), None)
+
+
+def find_voltages(folded: str) -> list[Voltage]:
+    voltages = list(VOLTAGES)
+    return [voltages[(match.lastindex or 1) - 1] for match in re.finditer(_VOLTAGE, folded)]
 
 
 def find_power_groups(folded: str) -> list[PowerGroup]:

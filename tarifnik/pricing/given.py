@@ -1,13 +1,13 @@
 """The monthly terms that a person gives: typed, or in a file."""
 
 import os
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
 from ingest.inputs import spellings
-from ingest.inputs.market.names import read_amount
+from ingest.inputs.market.ranges import amount_in_range, usual_range
 from ingest.inputs.market.terms import Given, Slot, TermsFile, read_terms
 from schema.components import SPECS
 from schema.components import Component as C
@@ -16,30 +16,18 @@ from schema.messages import Message
 
 Number = Decimal | int | str
 
-# Well beyond every published month. A figure per kWh that has lost its unit falls below its range.
-_USUAL: dict[C, tuple[float, int]] = {
-    C.WHOLESALE_AVERAGE: (200, 15_000),
-    C.WHOLESALE_ZONAL: (50, 50_000),
-    C.WHOLESALE_HOURLY: (50, 15_000),
-    C.WHOLESALE_PLANNED: (50, 15_000),
-    C.WHOLESALE_CAPACITY: (20_000, 5_000_000),
-    C.IMBALANCE: (-2_000, 2_000),
-    C.IMBALANCE_PLANNED: (-2_000, 2_000),
-    C.INFRASTRUCTURE_FEE: (0.1, 100),
-    C.DEMAND_RESPONSE: (10, 100_000),
-    C.FEDERAL_LOSS_NORM: (0.5, 30),
-    C.SALES_COST: (1, 5_000),
-}
-_ANY_OTHER = (0, 15_000)
 _MAY_BE_ZERO = {C.INFRASTRUCTURE_FEE, C.DEMAND_RESPONSE, C.SALES_COST}
 # Prices do fall to nothing in single hours.
 _BY_THEIR_MEAN = {C.WHOLESALE_HOURLY, C.WHOLESALE_PLANNED}
 
 
 def given_terms(
-    typed: Mapping[str, Number] | None, file: str | os.PathLike[str] | None, days: Collection[date]
+    typed: Mapping[str, Number] | None,
+    file: str | os.PathLike[str] | None,
+    day: date,
+    region: str | None = None,
 ) -> TermsFile:
-    return with_typed(read_terms(Path(file), days) if file else TermsFile(), typed)
+    return with_typed(read_terms(Path(file), day, region) if file else TermsFile(), typed)
 
 
 def with_typed(found: TermsFile, typed: Mapping[str, Number] | None) -> TermsFile:
@@ -48,7 +36,11 @@ def with_typed(found: TermsFile, typed: Mapping[str, Number] | None) -> TermsFil
         term = spellings.component(name)
         if term in found.given:
             raise UsageError(Message("{term} is given twice", term=term))
-        exact = read_amount(amount, term) if isinstance(amount, str) else spellings.number(amount)
+        if isinstance(amount, str):
+            exact, note = amount_in_range(amount, term)
+            found.notes += [note] if note else []
+        else:
+            exact = spellings.number(amount)
         found.given[term] = {Slot(): exact}
     found.notes += _doubts(found.given)
     return found
@@ -60,18 +52,18 @@ def doubt_of(term: C, amount: Decimal) -> Message | None:
 
 def _doubts(given: Given) -> Iterator[Message]:
     for term, values in given.items():
-        least, most = _USUAL.get(term) or SPECS[term].plausible or _ANY_OTHER
+        least, most = usual_range(term)
         amounts = [each for each in values.values() if each or term not in _MAY_BE_ZERO]
         if term in _BY_THEIR_MEAN and sum(amounts) >= least * len(amounts):
-            least = 0
+            least = Decimal(0)
         if odd := [amount for amount in amounts if not least <= amount <= most]:
             yield Message(
                 "{term} is {amount}, outside the usual {least}..{most} {unit};"
                 " check its unit and sign",
                 term=term,
                 amount=odd[0],
-                least=Decimal(str(least)),
-                most=Decimal(most),
+                least=least,
+                most=most,
                 unit=SPECS[term].unit,
             )
 

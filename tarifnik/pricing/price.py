@@ -124,7 +124,7 @@ def work_out_price(
         _kilowatts(power_group, power_kw),
         consumer_group,
     )
-    found = given_terms(terms, terms_file, [day])
+    found = given_terms(terms, terms_file, day, region and spellings.region(region))
     percent = vat_on(day) if vat else None
     filters = Filters(region, supplier, day, contract=contract)
     with reading(database_path(db)) as connection:

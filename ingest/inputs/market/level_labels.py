@@ -2,20 +2,17 @@
 
 import re
 from dataclasses import dataclass, replace
-from datetime import date
 from decimal import Decimal
 
-from ingest.inputs.times import month_named
-from parsers.words.groups import VOLTAGES, find_power_groups, read_voltage
+from ingest.inputs.market.titles import require_no_vat
+from parsers.words.contracts import read_contract
+from parsers.words.groups import CATEGORY_STEMS, find_power_groups, find_voltages, read_voltage
 from parsers.words.numbers import find_unit, read_unit
 from parsers.words.text import fold
 from schema.codes import Contract, PowerGroup, Rate, Voltage
-from schema.errors import UsageError
-from schema.messages import Message
 
-_ORDINALS = ("перв", "втор", "трет", "четв", "пят", "шест")
 _CATEGORY = re.compile(
-    rf"^(?:[\wх]{{1,3}}\. ?)?(?:({'|'.join(_ORDINALS)})\w*я ценов"
+    rf"^(?:[\wх]{{1,3}}\. ?)?(?:({'|'.join(CATEGORY_STEMS)})\w*я ценов"
     r"|([1-6])(?:-?а?я)? ?(?:ц\.? ?к|ценов))"
 )
 # The first that fits a folded label names its rate.
@@ -28,12 +25,14 @@ _RATES = {
     r"ставк\w* +(?:за|на) +мощност": Rate.CAPACITY,
     r"за +электр\w+ +энерг|почасов\w+ +объем|уровне напряж": Rate.ENERGY,
 }
-_CONTRACTS = {
-    r"купл\w+[- ]+продаж|без (?:учета )?(?:стоимости )?услуг\w* по передаче": Contract.PURCHASE,
-    r"енэс|единой национальной": Contract.SUPPLY_FEDERAL_GRID,
-    r"энергоснабжени": Contract.SUPPLY,
-}
-_VOLTAGE = re.compile("|".join(rf"(?<!\w)({pattern})" for pattern in VOLTAGES.values()))
+# Price levels tell the contract by what it leaves out, too.
+_WITHOUT_TRANSMISSION = re.compile(r"без (?:учета )?(?:стоимости )?услуг\w* по передаче")
+
+
+def category_named(folded: str) -> int | None:
+    if not (found := _CATEGORY.search(folded)):
+        return None
+    return int(found[2]) if found[2] else CATEGORY_STEMS.index(found[1]) + 1
 
 
 def rate_named(folded: str) -> Rate | None:
@@ -49,7 +48,6 @@ def voltage_columns(row: list[str]) -> dict[int, Voltage]:
 class LevelHeadings:
     """What the labels read so far say. Each applies until the next label of its kind."""
 
-    month: date | None = None
     category: int | None = None
     # The contract that the sheet's name or title gives, and that of the section in hand.
     titled: Contract = Contract.SUPPLY
@@ -68,22 +66,20 @@ class LevelHeadings:
         unit = "RUB/MW/month" if rate in (Rate.CAPACITY, Rate.MAINTENANCE) else "RUB/MWh"
         return amount.scaleb(dict(self.shifts).get(unit, 0)) if self.shifts else amount
 
-    def after(self, label: str, *, has_figure: bool = False) -> "LevelHeadings":
+    def after(self, label: str) -> "LevelHeadings":
         folded = " ".join(fold(label).split())
-        if re.search(r"\bс(?: учетом)? ндс", folded):
-            raise UsageError(Message("these prices include VAT"))
+        require_no_vat(label)
         headings, rate = self._with_contract(folded), rate_named(folded)
-        if found := _CATEGORY.search(folded):
-            number = int(found[2]) if found[2] else _ORDINALS.index(found[1]) + 1
+        if number := category_named(folded):
             headings, rate = replace(headings, category=number, heading=None, voltage=None), None
-        groups = set(find_power_groups(folded))
-        voltages = {m.lastindex for m in _VOLTAGE.finditer(folded)}
-        voltage = list(VOLTAGES)[(voltages.pop() or 1) - 1] if len(voltages) == 1 else None
+        groups, voltages = set(find_power_groups(folded)), set(find_voltages(folded))
+        voltage = voltages.pop() if len(voltages) == 1 else None
+        # Capacity is printed in руб/кВт too, which means a month.
+        label = re.sub(r"(?i)(?<=/[мк]вт)(?=\)|,| без|$)", " мес", label)
         if (unit := read_unit(find_unit(label) or "")) and (unit.shift or self.shifts):
             headings = replace(headings, shifts=(*self.shifts, (unit.unit, unit.shift)))
         return replace(
             headings,
-            month=(not has_figure and month_named(label)) or self.month,
             power_group=groups.pop() if len(groups) == 1 else self.power_group,
             heading=rate or (Rate.ENERGY if voltage else headings.heading),
             voltage=voltage or (None if rate else headings.voltage),
@@ -91,7 +87,9 @@ class LevelHeadings:
 
     def _with_contract(self, folded: str) -> "LevelHeadings":
         """«2. Ставка за электроэнергию» with no contract of its own has the title's contract."""
-        named = next((c for words, c in _CONTRACTS.items() if re.search(words, folded)), None)
+        # A sheet's name leaves out the word «договор»: «3 ц.к. энергоснабжение».
+        named = read_contract(folded.replace("энергоснабжени", "договор энергоснабжени"))
+        named = Contract.PURCHASE if _WITHOUT_TRANSMISSION.search(folded) else named
         opens_section = re.match(r"\d+\. ?ставка за электр", folded)
         if named and not opens_section:
             return replace(self, titled=named, contract=named)

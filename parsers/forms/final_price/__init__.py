@@ -8,7 +8,7 @@ from parsers.forms.final_price.formulas import read_formulas
 from parsers.forms.final_price.sections import HEADING, Body
 from parsers.forms.final_price.sentences import read_sentences
 from parsers.headings.parts import Part
-from parsers.headings.scope import vat_included
+from parsers.words.contracts import vat_included
 from schema.codes import ActKind, Rate, Seller
 from schema.components import SELLING_COSTS
 from schema.messages import Message

@@ -15,7 +15,7 @@ from parsers.tables.facts.reading import FactRow, TextLine, read_facts
 from parsers.tables.grid.header import Header
 from parsers.tables.grid.lines import Line
 from parsers.tables.labels.meaning import Axis
-from parsers.words.groups import POWER_GROUP, find_power_groups
+from parsers.words.groups import CATEGORY_STEMS, POWER_GROUP, find_power_groups
 from parsers.words.text import Prose
 from schema.codes import PowerGroup, Rate
 from schema.findings import Code, Finding
@@ -23,8 +23,7 @@ from schema.messages import Message
 
 # The rest of a row's subject is told by its symbol and its description.
 _AXES = (Axis.YEAR, Axis.PERIOD, Axis.VOLTAGE, Axis.UNIT)
-_ORDINALS = ("перв", "втор", "трет", "четв", "пят", "шест")
-_ORDINAL = rf"(?:(?:{'|'.join(_ORDINALS)})[а-я]{{2,5}}|[1-6](?:-[а-я]+)?)"
+_ORDINAL = rf"(?:(?:{'|'.join(CATEGORY_STEMS)})[а-я]{{2,5}}|[1-6](?:-[а-я]+)?)"
 HEADING = re.compile(
     rf"цен[аы]\s+для\s+(?P<which>{_ORDINAL}(?:\s*[и,-]\s*{_ORDINAL}){{0,5}})\s+цен"
 )
@@ -196,7 +195,7 @@ def _categories(which: str) -> frozenset[int]:
     found = [
         int(word[0])
         if word[0].isdigit()
-        else next(n for n, stem in enumerate(_ORDINALS, 1) if word.startswith(stem))
+        else next(n for n, stem in enumerate(CATEGORY_STEMS, 1) if word.startswith(stem))
         for word in re.findall(_ORDINAL, which)
     ]
     ranged = len(found) == 2 and re.search(r"\s-\s|[а-я]-[а-я]{4}|\d-\d", which)

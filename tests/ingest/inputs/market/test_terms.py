@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from ingest.inputs.market.peaks import read_peak_hours
+from ingest.inputs.market.months import peaks_by_month
 from ingest.inputs.market.terms import Slot, read_terms
 from schema.errors import TarifnikError
 from tarifnik.pricing.given import given_terms
@@ -15,7 +15,7 @@ DAY = date(2024, 8, 1)
 
 def terms(tmp_path, text):
     (tmp_path / "terms.csv").write_text(text, "utf-8")
-    return given_terms({}, tmp_path / "terms.csv", [DAY])
+    return given_terms({}, tmp_path / "terms.csv", DAY)
 
 
 @pytest.mark.parametrize(
@@ -59,7 +59,7 @@ def test_an_unknown_column_and_an_odd_figure_are_questioned(tmp_path):
 
 def test_the_operators_files(shared):
     market, day = shared / "outside" / "market", date(2016, 1, 1)
-    given = read_terms(next(market.glob("*1st_stage.xls")), [day]).given
+    given = read_terms(next(market.glob("*1st_stage.xls")), day).given
     first = {
         term: str(values.get(Slot(None, 0, day), values.get(Slot())))
         for term, values in given.items()
@@ -80,7 +80,7 @@ def test_the_operators_files(shared):
         "3750.89",
         "2879.6",
     ]
-    peaks = read_peak_hours(next(market.glob("*calcfacthour.xls")), day)
+    peaks = peaks_by_month([*market.glob("*calcfacthour.xls")], [day], "RU-YAR").content[day]
     assert (len(peaks), peaks[date(2016, 1, 11)]) == (15, 9)
     with pytest.raises(TarifnikError, match="it is for 2016-01"):
-        read_terms(next(market.glob("*1st_stage.xls")), [DAY])
+        read_terms(next(market.glob("*1st_stage.xls")), DAY)

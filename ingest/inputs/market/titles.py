@@ -1,0 +1,64 @@
+"""What the titles and notes of the market's files say of their month, their clock and VAT."""
+
+import re
+from datetime import date
+
+from ingest.inputs.times import day_in, month_named
+from parsers.words.contracts import vat_included
+from parsers.words.text import fold
+from schema.errors import UsageError
+from schema.messages import Message
+
+# The date after these words is not the month of the prices.
+ISSUED = re.compile(
+    r"""(?:дата|месяц|date)\ (?:of\ )?
+        (?:о?публик|размещ|формир|выгруз|печат|утвержд|составл|обновл|созда|publ|issue)\w*
+    | (?:опубликован|размещен|сформирован|выгружен|утвержден|обновлен)[оаы]?\b | published""",
+    re.VERBOSE,
+)
+_ASIDE = re.compile(
+    rf"""(?: (?:{ISSUED.pattern}) (?:\ на\ сайте)? (?:\W|в\b)*
+    | (?:перерасчет|корректировк|по\ сравнению|в\ редакции|постановлени|приказ)\w*
+        \ (?:\w+\ )?(?:за|от|с|в)\ )
+    (?:\d\d?\ )?(?:[^\W\d]+\ )?[\d./-]+""",
+    re.VERBOSE,
+)
+_IN_DIGITS = re.compile(r"(?<![\d./-])(?:(\d\d)[./](20\d\d)|(20\d\d)-(\d\d))(?![\d/-]|[.,]\d)")
+_FROM_TO = re.compile(r"([\d.]{10}) ?(?:г\.? )?(?:по|[-–—]) ?([\d.]{10})")
+_OFFSET = re.compile(r"\b(мск|msk|utc|gmt) ?([-−+]) ?(\d\d?)")
+_MOSCOW_FROM_UTC = 3
+
+
+def month_titled(text: str) -> date | None:
+    """«за март 2025 года», «за 03.2025», «с 01.03.2025 по 31.03.2025»."""
+    plain = _ASIDE.sub("", text.lower().replace("ё", "е"))
+    if month := month_named(plain):
+        return month
+    if span := _FROM_TO.search(plain):
+        first, last = day_in(span[1]), day_in(span[2])
+        if first and last and first == last.replace(day=1):
+            return first
+    if (found := _IN_DIGITS.search(plain)) and 1 <= int(found[1] or found[4]) <= 12:
+        return date(int(found[2] or found[3]), int(found[1] or found[4]), 1)
+    return None
+
+
+def clocks_stated(text: str, ahead: int) -> set[int]:
+    """By how many hours each clock that is named is ahead of Moscow's. Local time is `ahead`."""
+    plain = text.lower()
+    if offsets := _OFFSET.findall(plain):
+        return {
+            (int(hours) if sign == "+" else -int(hours))
+            - (_MOSCOW_FROM_UTC if base in ("utc", "gmt") else 0)
+            for base, sign, hours in offsets
+        }
+    clocks = {
+        r"\bместн(?:\.|о[ем]|ый|ого)|\blocal\b": ahead,
+        r"\bмск\b|\bmsk\b|московск(?:ое|ому)\b|по москве|moscow time": 0,
+    }
+    return {hours for words, hours in clocks.items() if re.search(words, plain)}
+
+
+def require_no_vat(text: str) -> None:
+    if vat_included(fold(text)) or re.search(r"(?i)\b(?:with|incl\w*\.?) vat\b", text):
+        raise UsageError(Message("these prices include VAT"))
