@@ -8,10 +8,11 @@ from pathlib import Path
 import click
 
 from ingest.inputs import spellings
+from ingest.inputs.files import faults_at
 from ingest.store.connection import has_store
 from ingest.store.snapshot import reading
 from schema.errors import UsageError
-from schema.messages import Message
+from schema.messages import Message, listed
 from tarifnik.commands import options
 from tarifnik.commands.output import print_records, say, tell, tell_notes
 from tarifnik.exports.text import write_json
@@ -32,14 +33,17 @@ def audit(
 
     It exits 1 if anything differs, or if nothing could be compared with an act.
     """
-    from ingest.inputs.market.levels import read_levels
+    from ingest.inputs.market.levels import read_levels, require_region
     from tarifnik.pricing import audit as auditing
 
     if not region:
         raise UsageError(Message("add {option}", option="--region"))
-    asked = (spellings.region(region), supplier, spellings.number(fee) if fee else None)
+    region, known_fee = spellings.region(region), spellings.number(fee) if fee else None
+    prices = read_levels(levels)
+    with faults_at(levels):
+        how_known = require_region(prices, region)
     with reading(db) if has_store(db) else nullcontext() as connection:
-        result = auditing.audit(connection, read_levels(levels), *asked)
+        result = auditing.audit(connection, prices, region, supplier, known_fee)
     rows = [asdict(each) for each in result.differences]
     if form == "json":
         write_json(sys.stdout, {"agrees": result.agrees} | asdict(result))
@@ -53,6 +57,7 @@ def audit(
         differences=len(rows),
     )
     (say if form == "table" else tell)(summary)
+    tell(listed([str(levels), how_known], ": "))
     tell_notes([Message("not compared: {what}", what=what) for what in result.not_compared])
     if connection is None:
         alone = Message("{path}: no database, so the file was compared only with itself.")

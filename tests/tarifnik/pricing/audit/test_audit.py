@@ -43,9 +43,9 @@ def test_sound_months_pass(desk, shared, month):
 
 
 def test_the_suppliers_own_slip_is_found_with_or_without_an_act(desk, shared):
+    without = audit(desk, shared, "eskb-2019-08", status=1)["differences"]
     desk.ingest(ACT)
-    for region in ("RU-BA", "RU-TA"):
-        found = audit(desk, shared, "eskb-2019-08", status=1, region=region)["differences"]
+    for found in (without, audit(desk, shared, "eskb-2019-08", status=1)["differences"]):
         assert {(each["difference"], each["count"]) for each in found} == {("320.28", 744)}
         blamed = [each["blamed"].split()[1:4] for each in found]
         assert blamed == [[category, "energy", "purchase"] for category in "3456" for _ in range(4)]
@@ -86,3 +86,10 @@ def test_having_compared_nothing_is_no_pass(desk, shared):
     assert (result["compared_with_acts"], result["differences"]) == (0, [])
     file = desk.save("other.xlsx", workbook([["Отчёт", 1]]))
     assert "no price levels" in desk.run("audit", file, "--region", "RU-BA", status=1).stderr
+
+
+def test_another_regions_levels_are_refused(desk, shared):
+    file = shared / "outside" / "market" / "levels-irkutsk-2024-01.xls"
+    done = desk.run("audit", file, "--region", "RU-BA", status=1)
+    assert re.search(r"irkutsk-2024-01.xls: it is for RU-IRK .* not for RU-BA", done.stderr)
+    assert not done.stdout
