@@ -193,7 +193,7 @@ def _xlsx_cell(address: str, value) -> str:
         return f'<c r="{address}"><v>{value}</v></c>'
     if kind is not datetime:
         value = datetime.combine(*((value, time()) if kind is date else (_EPOCH, value)))
-    return f'<c r="{address}" s="{_STYLES[kind]}"><v>{(value - _EPOCH) / _DAY:.15g}</v></c>'
+    return f'<c r="{address}" s="{_STYLES[kind]}"><v>{(value - _EPOCH) / _DAY}</v></c>'
 
 
 def _ods_cell(value) -> str:

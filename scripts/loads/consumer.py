@@ -1,6 +1,5 @@
 """The truth: a consumer's meters, and what each of them counted."""
 
-from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from decimal import Decimal
@@ -13,6 +12,8 @@ DAY = timedelta(days=1)
 _MOSCOW_TIME = ("RU-MOW", "RU-SPE", "RU-TA", "RU-ROS")
 _HOURS_AHEAD = {"RU-SAM": 1, "RU-SVE": 2, "RU-BA": 2, "RU-NVS": 4, "RU-IRK": 5, "RU-PRI": 7}
 _HOURS_AHEAD["RU-KGD"] = -1
+# The day and the hour of each month in which almost nothing is used.
+_OUTAGE = (16, 3)
 
 
 @dataclass(frozen=True)
@@ -48,13 +49,16 @@ class Consumer:
         return replace(self, month=month, points=tuple(points))
 
     def by_hours(self, is_power: bool) -> "Consumer":
-        share = Decimal(1) / (HOUR // self.step) if is_power else 1
-        points = []
+        """Its whole hours only."""
+        if self.step == HOUR:
+            return self
+        count, starts = HOUR // self.step, self.starts
+        firsts = [n for n, start in enumerate(starts) if not start.minute]
+        divisor, points = count if is_power else 1, []
         for point in self.points:
-            hours = defaultdict(Decimal)
-            for start, figure in point.figures.items():
-                hours[start.replace(minute=0)] += figure * share
-            points.append(replace(point, figures=dict(hours)))
+            figures = list(point.figures.values())
+            hours = {starts[n]: sum(figures[n : n + count]) / divisor for n in firsts}
+            points.append(replace(point, figures=hours))
         return replace(self, step=HOUR, points=tuple(points))
 
 
@@ -84,8 +88,7 @@ def true_hours(consumer: Consumer, habits: Habits) -> dict[datetime, Decimal]:
     """In kWh by Moscow time: Moscow's month if the files have all of it, else the local one."""
     scale = Decimal(str(UNITS[habits["unit"]])) * int(habits["ratio"] or 1)
     points, shift = consumer.by_hours(habits.is_power).points, consumer.ahead * HOUR
-    intervals = Counter(start.replace(minute=0) for start in consumer.starts)
-    whole = {hour for hour, count in intervals.items() if count * consumer.step == HOUR}
+    whole = set(points[0].figures)
     local = [hour for hour in whole if hour.month == consumer.month.month]
     moscow = [hour + shift for hour in local]
     return {
@@ -126,5 +129,5 @@ def _figures(habits: Habits, starts: list[datetime]) -> dict[datetime, Decimal]:
         figures[start] = Decimal(count).scaleb(-decimals)
     if decimals == 3 and habits["decimal mark"] == "point" and not is_unsettled:
         # 21.125 might be 21,125 with a point between the thousands, but 0.089 could not.
-        figures[starts[len(starts) // 2]] = Decimal("0.089")
+        figures |= {t: Decimal("0.089") for t in starts if (t.day, t.hour) == _OUTAGE}
     return figures

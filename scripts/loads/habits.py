@@ -200,4 +200,5 @@ class Habits:
         places["heading"] = 1 * (self.layout in _LISTS)
         stated = self._draw("clock stated", places, self.layout == "80020" and "nowhere")
         is_needed = clock != "Moscow's region" and (stated == "nowhere" or bool(self.trap))
-        self.dice.has("--load-time", 1 if is_needed else 0.5)
+        # Form 80020 keeps Moscow time by its own rules.
+        self.dice.has("--load-time", 1 if is_needed and self.layout != "80020" else 0.5)
