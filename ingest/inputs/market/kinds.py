@@ -2,29 +2,36 @@
 
 import re
 
-from ingest.inputs.market.level_labels import category_named
-from ingest.inputs.market.peaks import has_an_hour_a_day
-from ingest.inputs.market.term_columns import names_a_term
+from ingest.inputs.market.level_labels import category_named, voltage_columns
+from ingest.inputs.market.names import term_named
+from ingest.inputs.market.peak_sheets import looks_like_peaks
 from ingest.inputs.market.term_sheets import OPERATORS_TITLE
 from ingest.inputs.rows import InputTable
+from ingest.inputs.times import hour_columns
 from parsers.words.text import fold
+from schema.components import SPECS
 
 # Rows at the top of a sheet that are enough to tell what it is.
 _TOP_ROWS = 40
+_PEAKS_TITLE = re.compile(r"^(?!.*планов).*(?:час\w* (?:пик|максимальн)|пиков\w+ час)")
 
 
 def kind_of(tables: list[InputTable]) -> str | None:
     """A role of `FileAccount`. It goes by titles and headings, which a damaged file has too."""
     top = [row for table in tables for row in ([table.name], *table.rows[:_TOP_ROWS])]
-    cells = {fold(cell) for row in top for cell in row if re.search(r"[^\W\d]", cell)}
-    if any(map(OPERATORS_TITLE.match, cells)):
+    labels = {cell: fold(cell) for row in top for cell in row if re.search(r"[^\W\d]", cell)}
+    if any(cell in SPECS or OPERATORS_TITLE.match(cell) for cell in labels):
         return "terms"
-    if any(re.search(r"предельн\w+ уров", cell) or category_named(cell) for cell in cells):
+    of_levels = any(re.search(r"предельн\w+ уров", x) or category_named(x) for x in labels.values())
+    # A person's terms may be headed «Третья ценовая категория» too, but have no such columns.
+    if of_levels and any(voltage_columns(row) or hour_columns(row) for row in top):
         return "levels"
-    if any(map(names_a_term, top)):
+    of_peaks = {cell for cell, folded in labels.items() if _PEAKS_TITLE.match(folded)}
+    # The terms that have a range among the acts' figures are named in acts too.
+    if any(
+        term and not SPECS[term].plausible for term in map(term_named, labels.keys() - of_peaks)
+    ):
         return "terms"
-    titled = any(
-        re.search(r"час\w* (?:пик|максимальн)|пиков\w+ час", cell) and "планов" not in cell
-        for cell in cells
-    )
-    return "peak_hours" if titled or any(map(has_an_hour_a_day, tables)) else None
+    if of_levels:
+        return "levels"
+    return "peak_hours" if of_peaks or any(map(looks_like_peaks, tables)) else None

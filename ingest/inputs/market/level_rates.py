@@ -10,6 +10,7 @@ from schema.messages import Message, Named
 
 _TOTAL = re.compile(r"(?i)\W*(?:всего|итого)")
 PART = re.compile(r"(?i)\W*(?:в т\.? ?ч\b|в том числе|из них|справочно)")
+_OF_CAPACITY = re.compile(r"(?i)мощност|всего|итого|величина|значение|ставк|цена|руб")
 # A footnote's mark, or an item's number, is a whole number no larger than this.
 _LARGEST_MARK = 20
 
@@ -23,6 +24,10 @@ class RateFigure(NamedTuple):
     @property
     def is_mark(self) -> bool:
         return self.amount.as_tuple().exponent == 0 and 0 < self.amount <= _LARGEST_MARK
+
+    @property
+    def may_be_capacity(self) -> bool:
+        return not self.label or bool(_OF_CAPACITY.search(self.label))
 
     @property
     def message(self) -> Message:

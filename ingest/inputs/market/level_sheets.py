@@ -22,6 +22,7 @@ from ingest.inputs.market.ranges import usual_range
 from ingest.inputs.market.reading import in_sheet, rows_named
 from ingest.inputs.market.regions import RegionsSaid
 from ingest.inputs.market.terms import Slot
+from ingest.inputs.market.titles import month_titled
 from ingest.inputs.rows import InputTable
 from ingest.inputs.times import day_in, days_of, hour_columns
 from parsers.words.numbers import read_figure
@@ -112,7 +113,7 @@ class LevelSheet:
             if 2 * len(prices) > len(self.hours) and not is_header:
                 self._read_day(index, row, prices)
             elif hours := hour_columns(row):
-                self.hours, self.voltages, self.day = hours, {}, 0
+                self.hours, self.voltages, self.columns, self.day = hours, {}, [], 0
                 if any(row[max(hours) + 1 :]):
                     self._leave_out(index, Message("the columns after its hours are no prices"))
             elif voltages := voltage_columns(row):
@@ -144,6 +145,8 @@ class LevelSheet:
 
     def _read_labelled(self, index: int, row: list[str]) -> None:
         figures = {i: n for i, cell in enumerate(row) if (n := _number(cell)) is not None}
+        if not self.headings.category:  # «03.2025» is a month there.
+            figures = {i: n for i, n in figures.items() if not month_titled(row[i])}
         words = {i: cell for i, cell in enumerate(row) if cell and i not in figures}
         label = " ".join(words.values())
         if len(figures) < 2 and not self.keys and self._read_date(index, row):
@@ -160,8 +163,8 @@ class LevelSheet:
             index, label, figures
         ):
             return
-        if not figures and words and max(words) > 0:
-            self.columns = row
+        if not figures and (max(words) > 0 or category_named(fold(label))):
+            self.columns = row if max(words) > 0 else []
         own = [
             RateFigure(amount, "".join(self.columns[column : column + 1]), index)
             for column, amount in figures.items()
@@ -199,6 +202,9 @@ class LevelSheet:
         folded = fold(label)
         is_average = re.match(r"[\d. ]*средневзвешенн.*энергию \(мощность\)", folded)
         rate = AVERAGE if is_average and self.headings.category == 1 else rate_named(folded)
+        # Below its own average, a month may work out that of a past one again.
+        if rate == AVERAGE and any(key.rate == AVERAGE for key in self._keys_of_month):
+            rate = None
         is_monthly = rate not in (None, Rate.ENERGY, Rate.OVER, Rate.UNDER)
         if rate is Rate.CAPACITY and all(each.is_mark for each in figures):
             self._end_capacity()
@@ -206,15 +212,19 @@ class LevelSheet:
             if figures:
                 self._leave_out(index, _NO_RATE)
         elif self.below_capacity is not None:
-            self.below_capacity += (each._replace(label=each.label or label) for each in figures)
+            alone = label and len(figures) == 1
+            self.below_capacity += [figures[0]._replace(label=label)] if alone else figures
         elif figures and rate and is_monthly and not PART.match(label):
             self._add_monthly(rate, figures)
         elif figures:
             self._leave_out(index, _NO_RATE)
 
     def _end_capacity(self) -> None:
-        figures, self.below_capacity = self.below_capacity, None
-        if figures:
+        figures, self.below_capacity = self.below_capacity or [], None
+        if not any(each.may_be_capacity for each in figures):
+            for each in figures:
+                self._leave_out(each.row, _NO_RATE)
+        else:
             with faults_at(self.table.place(figures[0].row)):
                 self._add_monthly(Rate.CAPACITY, figures)
 
@@ -248,6 +258,11 @@ class LevelSheet:
                 highest=highest,
             )
             raise TarifnikError(located(self.levels.places[key], cause))
+
+    @property
+    def _keys_of_month(self) -> list[Key]:
+        own = (self.month.first, self.headings.contract, self.headings.power_group)
+        return [key for key in self.keys if (key.month, key.contract, key.power_group) == own]
 
     @property
     def _month(self) -> date:

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import product
 from pathlib import Path
 
-from ingest.inputs.files import faults_at
+from ingest.inputs.files import faults_at, located
 from ingest.inputs.market.level_sheets import AVERAGE, Key, Levels, LevelSheet
 from ingest.inputs.market.reading import MonthsRead, WantedMonths, months_named
 from ingest.inputs.market.regions import check_region, regions_of
@@ -44,14 +44,19 @@ def require_region(levels: Levels, region: str) -> Message:
 def months_in(path: Path, tables: list[InputTable], wanted: WantedMonths) -> MonthsRead[Levels]:
     levels = levels_in(tables)
     read: MonthsRead[Levels] = MonthsRead()
+    # A past month whose average alone is worked out again is none of the file's.
+    priced = {key.month for key in levels.rates if key.rate != AVERAGE}
     for key, amounts in levels.rates.items():
-        if key.month in wanted.months:
+        if priced and key.month not in priced:
+            reason = Message("an average price for {month:%Y-%m}, with no rates", month=key.month)
+            read.left_out.append(located(levels.places[key], reason))
+        elif key.month in wanted.months:
             own = read.content.setdefault(key.month, Levels(levels.title, regions=levels.regions))
             own.rates[key], own.places[key] = amounts, levels.places[key]
         else:
             read.others.add(key.month)
     read.used = list(_summary(read.content))
-    read.left_out = [what for month, what in levels.left_out if month not in read.others]
+    read.left_out += [what for month, what in levels.left_out if month not in read.others]
     read.lack = Message(
         "its prices are for {months}, and not for {month:%Y-%m}",
         months=months_named(read.others),

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ingest.inputs import spellings
 from ingest.inputs.market.reading import in_sheet
 from ingest.inputs.rows import InputTable
-from parsers.regions.mentions import regions_called, regions_named
+from parsers.regions.mentions import mentions, regions_called, regions_named
 from parsers.regions.names import JOINT, NAMES, PART_OF
 from parsers.words.text import excerpt, fold
 from schema.errors import TarifnikError, UsageError
@@ -146,11 +146,16 @@ def region_cell(text: str) -> RegionsSaid | None:
 @lru_cache(maxsize=256)  # Each sheet repeats the title.
 def region_in(text: str) -> RegionsSaid | None:
     """The regions that a title or a heading is about."""
-    folded = _NO_TERRITORY.sub("", _COMPANY.sub(" ", fold(text)))
+    folded = fold(text)
+    for pattern in (_COMPANY, _NO_TERRITORY):
+        folded = pattern.sub(lambda match: " " * len(match[0]), folded)
     if not any(word.startswith(_beginnings()) for word in re.findall(r"\w+", folded)):
         return None  # The pattern of all names takes a tenth of a second to build.
-    codes = regions_named(folded) or regions_called(folded.strip())
-    return RegionsSaid(frozenset(codes), text) if codes else None
+    if found := mentions(folded):
+        codes = frozenset(each.code for each in found)
+        return RegionsSaid(codes, text[found[0].start : found[-1].end])
+    codes = frozenset(regions_called(folded.strip()))
+    return RegionsSaid(codes, text) if codes else None
 
 
 def _suppliers_in(text: str) -> Iterator[RegionsSaid]:

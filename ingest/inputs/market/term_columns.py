@@ -6,7 +6,7 @@ from ingest.inputs.market.names import UNIT_AT_END, term_named
 from ingest.inputs.market.regions import REGION_LABEL
 from ingest.inputs.market.titles import ISSUED
 from ingest.inputs.times import day_in, read_month
-from schema.components import SPECS, Component
+from schema.components import Component
 from schema.errors import UsageError
 from schema.messages import Message
 
@@ -34,12 +34,6 @@ def _column(name: str) -> str:
         return f"{OTHER}: {name}"
     axis = next((axis for axis, names in _AXES.items() if re.fullmatch(names, plain)), None)
     return axis or (plain and (term_named(name) or f"{OTHER}: {name}"))
-
-
-def names_a_term(row: list[str]) -> bool:
-    """One that the market publishes. An act's own terms are named in acts too."""
-    terms = (term_named(cell) for cell in row if cell and not cell[-1].isdigit())
-    return any(term and not SPECS[term].plausible for term in terms)
 
 
 def is_header(row: list[str]) -> bool:

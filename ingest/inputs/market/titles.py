@@ -55,6 +55,7 @@ def clocks_stated(text: str, ahead: int) -> set[int]:
     clocks = {
         r"\bместн(?:\.|о[ем]|ый|ого)|\blocal\b": ahead,
         r"\bмск\b|\bmsk\b|московск(?:ое|ому)\b|по москве|moscow time": 0,
+        r"\b(?:utc|gmt)\b": -_MOSCOW_FROM_UTC,
     }
     return {hours for words, hours in clocks.items() if re.search(words, plain)}
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 
+import tarifnik
 from ingest.inputs.market.months import peaks_by_month
 from ingest.inputs.market.terms import Slot, read_terms
 from schema.errors import TarifnikError
@@ -45,6 +46,11 @@ def test_units_names_and_dates_are_obeyed(tmp_path, text):
         ("wholesale_average, тыс. руб/МВт·ч\n2,4", "is no unit"),
         ("wholesale_capacity, руб/МВт·ч\n900000", "is no unit"),
         ("wholesale_average, руб/МВт·ч с НДС\n2400", "with VAT"),
+        ("Цены с НДС\nwholesale_average\n2400", "include VAT"),
+        ("wholesale_average\n2400\n* с учетом НДС", "include VAT"),
+        ("Цены за 03.2023\nwholesale_average\n2400", "it is for 2023-03"),
+        ("Час (МСК+2);wholesale_hourly\n0;2400", "not in Moscow time"),
+        ("wholesale_average;infrastructure_fee\n1,200;4,55", "row 2: «1,200» may be 1.2.*1200"),
     ],
 )
 def test_what_would_give_a_wrong_price_is_refused(tmp_path, text, fault):
@@ -55,6 +61,48 @@ def test_what_would_give_a_wrong_price_is_refused(tmp_path, text, fault):
 def test_an_unknown_column_and_an_odd_figure_are_questioned(tmp_path):
     notes = terms(tmp_path, "wholesale_average;infrastructure_fee;Скидка\n2,5001;-4;10").notes
     assert ["«Скидка»" in notes[0], "2.5001" in notes[1], "-4" in notes[2]] == [True] * 3
+
+
+@pytest.mark.parametrize(
+    ("text", "amount", "is_noted"),
+    [
+        ("wholesale_average\n1,200", "1200", True),
+        ("month,wholesale_average\n2024-08,1.200", "1200", True),
+        ("wholesale_capacity;900,000 руб/МВт", "900000", True),
+        ("wholesale_average, руб/кВт·ч\n1,200", "1200", False),
+        ("infrastructure_fee\n1,200", "1.2", False),
+        ("imbalance\n1,200", "1.2", False),
+    ],
+)
+def test_a_terms_range_tells_thousands_from_decimals(tmp_path, text, amount, is_noted):
+    found = terms(tmp_path, text)
+    assert [*found.given.values()] == [{Slot(): Decimal(amount)}]
+    assert ["is read as" in note for note in found.notes] == [True] * is_noted
+
+
+@pytest.mark.parametrize("typed", ["1,200", "1.200"])
+def test_a_typed_term_is_read_by_its_range_too(typed):
+    found = given_terms({"wholesale_average": typed}, None, DAY)
+    assert found.given == {"wholesale_average": {Slot(): 1200}}
+    assert "is read as 1200" in found.notes[0]
+
+
+def test_an_hour_may_be_written_as_a_fraction(tmp_path):
+    found = terms(tmp_path, "hour,wholesale_hourly\n0.0,1200\n1.0,1300")
+    assert found.given == {"wholesale_hourly": {Slot(hour=0): 1200, Slot(hour=1): 1300}}
+
+
+def test_a_day_of_publication_is_not_the_month(tmp_path):
+    found = terms(
+        tmp_path, "Цены за август 2024\nДата публикации;wholesale_average\n10.09.2024;2400"
+    )
+    assert found.given == {"wholesale_average": {Slot(): 2400}}
+
+
+def test_a_price_checks_the_files_region(tmp_path):
+    (tmp_path / "terms.csv").write_text("Субъект РФ: Тульская область\nimbalance\n1", "utf-8")
+    with pytest.raises(TarifnikError, match=r"RU-TUL.*not for RU-PRI"):
+        tarifnik.price(on=DAY, category=1, region="Приморье", terms_file=tmp_path / "terms.csv")
 
 
 def test_the_operators_files(shared):
