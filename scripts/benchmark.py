@@ -9,6 +9,7 @@ import statistics
 import sys
 import tempfile
 import time
+from datetime import date
 from functools import partial
 from pathlib import Path
 from unittest import mock
@@ -22,6 +23,7 @@ from harness.facts import extracted
 from harness.measuring import measure, medians, row
 from harness.months import as_list, month_of, peak_hours
 from harness.variations import with_number, with_random_figures, with_years_shifted
+from harness.year import write_months
 from ingest.pipeline.workers import OBJECTS_BETWEEN_COLLECTIONS
 from parsers.ledger.accounts import Ledger
 from parsers.regions.names import NAMES
@@ -302,6 +304,31 @@ def bill(folder, levels, quick):
         *("--planned-hours", "8-16,20-21", "--levels", levels),
     )
     row("bill, six categories", medians(1 if quick else 9, run=lambda: measure(*command))["run"])
+    year_beside_month(folder, quick)
+
+
+def year_beside_month(folder, quick):
+    """Each is given only its own files, so the month does not pay for reading the year's."""
+
+    def command(name, last):
+        files = write_months(folder / name, [date(2025, n, 1) for n in range(1, last + 1)])
+        return (
+            *(*TARIFNIK, "bill", "--month", f"2025-01..2025-{last:02}", "--region", "RU-MOW"),
+            *("--voltage", "MV2", "--power-kw", "200", "--night", "23-7"),
+            *(
+                word
+                for role, path in files.items()
+                for word in (f"--{role.replace('_', '-')}", path)
+            ),
+        )
+
+    month, year = command("month", 1), command("year", 2 if quick else 12)
+    for name, more in (("", ()), (", with the workbook", ("--output", folder / "bill.xlsx"))):
+        runs = {"month": partial(measure, *month, *more), "year": partial(measure, *year, *more)}
+        found = medians(1 if quick else 5, **runs)
+        row(f"bill, an invented month{name}", found["month"])
+        times = found["year"][0] / found["month"][0]
+        row(f"bill, its year{name}", found["year"], f"{times:.1f} times the month")
 
 
 def main():

@@ -91,7 +91,12 @@ def _group(value: Any) -> int:
 
 
 def _terms(value: Any) -> dict[str, str]:
-    return {name: _text(amount) for name, amount in _table(value).items()}
+    terms: dict[str, str] = {}
+    for name, amount in _table(value).items():
+        if (term := spellings.component(name)) in terms:
+            raise UsageError(Message("{term} is given twice", term=term))
+        terms[term] = _text(amount)
+    return terms
 
 
 def _months(value: Any) -> dict[date, dict[str, Any]]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ingest.inputs import spellings
 from ingest.store.connection import database_path
@@ -76,7 +76,7 @@ def work_out(asked: BillRequest) -> WorkedBill:
     months, bills = [], []
     with nullcontext() if asked.levels else reading(database_path(asked.db)) as database:
         for first in firsts:
-            own = _in_month(asked, first)
+            own = asked.in_month(first)
             months.append(month_of(own, files, region, first))
             bills.append(Biller(own, region, who, files, database).bill(months[-1]))
     whole = over_a_range(bills) if is_range(asked.month) else bills[0]
@@ -95,13 +95,6 @@ def _consumer(asked: BillRequest) -> BilledConsumer:
     contract = spellings.contract(asked.contract) if asked.contract else Contract.SUPPLY
     voltage = spellings.voltage(asked.voltage)
     return BilledConsumer(asked.name, voltage.value, power, contract.value, asked.connection)
-
-
-def _in_month(asked: BillRequest, first: date) -> BillRequest:
-    own: dict[str, Any] = dict(asked.by_month.get(first, {}))
-    if "terms" in own:
-        own["terms"] = {**(asked.terms or {}), **own["terms"]}
-    return replace(asked, **own)
 
 
 def _same_in_every_month(asked: BillRequest, firsts: Sequence[date]) -> list[Message]:

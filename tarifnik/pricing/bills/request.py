@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from ingest.inputs.times import read_month
 from schema.errors import UsageError
@@ -45,8 +46,13 @@ class BillRequest:
     consumer_group: int | None = None
     vat: bool | None = None
     # A site's planned hours, zones of the day and terms for single months, in place of the above.
-    by_month: Mapping[date, Mapping[str, object]] = field(default_factory=dict)
+    by_month: Mapping[date, Mapping[str, Any]] = field(default_factory=dict)
     db: File | None = None
+
+    def in_month(self, first: date) -> "BillRequest":
+        own = self.by_month.get(first, {})
+        terms = {**(self.terms or {}), **own.get("terms", {})}
+        return replace(self, **{**own, "terms": terms})
 
 
 def paths_of(files: Files | None) -> list[Path]:
