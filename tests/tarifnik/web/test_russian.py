@@ -50,7 +50,7 @@ def page_leaks(page):
 
 
 def book_leaks(file):
-    book = load_workbook(file)
+    book = load_workbook(file, data_only=True)
     cells = (cell for sheet in book for row in sheet.values for cell in row)
     return leaks([*book.sheetnames, *(cell for cell in cells if isinstance(cell, str))])
 

@@ -74,7 +74,8 @@ def test_the_reference_month_to_the_kopeck(desk, june, expected):
         ["--night"],
     )
     assert [note.startswith("unverified") for note in bill["notes"]] == [True, True]
-    assert (1, 620051.23, 0, None) in load_workbook(desk.folder / "bill.xlsx")["Bill"].values
+    book = load_workbook(desk.folder / "bill.xlsx", data_only=True)
+    assert (1, 620051.23, 0, None) in book["Bill"].values
     assert not desk.db.exists()
 
 
