@@ -126,8 +126,8 @@ class BillSheet:
             # Marked, so that editing it does not make it a formula either.
             risky = text.startswith(tuple("=+-@"))
             # Set off from a figure that ends just before it.
-            indent = int(column > 0 and "align" not in traits)
-            look = style(quote_prefix=risky, indent=indent, **traits)
+            inset = {"align": "left", "indent": 1} if column and "align" not in traits else {}
+            look = style(quote_prefix=risky, **inset, **traits)
             self._sheet.write_string(*place, text, look)
         elif isinstance(value, date):
             shape = "DD.MM.YYYY HH:MM" if isinstance(value, datetime) else "DD.MM.YYYY"
