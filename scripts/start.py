@@ -21,7 +21,8 @@ ENV.pop("PYTHONDONTWRITEBYTECODE", None)
 
 # What the tests use beside Python, by Debian's names.
 SYSTEM_PACKAGES = (
-    *("tesseract-ocr", "tesseract-ocr-rus", "chromium", "libreoffice-writer", "openssl"),
+    *("tesseract-ocr", "tesseract-ocr-rus", "chromium", "openssl"),
+    *("libreoffice-writer", "libreoffice-calc"),
     *("fonts-liberation", "fonts-dejavu-core", "fonts-freefont-ttf", "libarchive-tools"),
 )
 # Each with the exit status that it has: the damaged file has a figure held, and so gives 1.

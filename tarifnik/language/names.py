@@ -144,6 +144,8 @@ reason | reason | причина
 --peak-hours | the peak hours | часы пиковой нагрузки
 --planned-hours | the planned peak hours | плановые часы пиковой нагрузки
 --night | the night zone | ночная зона
+--peak | the peak zone | пиковая зона
+--set | the typed terms | введённые составляющие
 """
 
 

@@ -12,7 +12,7 @@ from ingest.store.snapshot import reading
 from schema import zones
 from schema.codes import Contract, GridConnection
 from schema.errors import UsageError
-from schema.messages import Message
+from schema.messages import Message, Named
 from tarifnik.pricing.bills.answer import Bill, BilledConsumer
 from tarifnik.pricing.bills.comparison import over_a_range
 from tarifnik.pricing.bills.inputs import month_of, read_files
@@ -110,4 +110,4 @@ def _same_in_every_month(asked: BillRequest, firsts: Sequence[date]) -> list[Mes
         "{option} was taken alike for several months, and is published for each;"
         " a site file can give each month its own"
     )
-    return [Message(text, option=option) for option in shared]
+    return [Message(text, option=Named(option)) for option in shared]

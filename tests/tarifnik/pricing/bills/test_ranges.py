@@ -103,3 +103,10 @@ def test_some_connections_leave_two_categories_at_any_power(by_zones, connection
 def test_the_nenets_okrug_is_refused(by_zones):
     with pytest.raises(tarifnik.TarifnikError, match="isolated system"):
         tarifnik.bill(**by_zones | {"region": "Ненецкий"})
+
+
+@pytest.mark.slow
+def test_planned_hours_that_serve_a_whole_range_are_noted(winter):
+    asked = winter | {"plan": None, "planned_hours": "8-16"}
+    assert tarifnik.bill(month=WINTER, **asked).notes[0].startswith("--planned-hours was taken")
+    assert "alike" not in str(tarifnik.bill(month="2026-01", **asked).notes)
