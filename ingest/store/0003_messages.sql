@@ -1,4 +1,4 @@
--- Format version 3: the id and the arguments of stored sentences, failures' details, and lessons.
+-- Format version 3: stored sentences' ids and arguments, failures' details, lessons and sites.
 
 -- Findings, notices and causes hold English text. `message` is JSON, and lets it be translated.
 create table messages (
@@ -24,3 +24,11 @@ create table lessons (
     withdrawn_reason text
 );
 create index lessons_region on lessons (region);
+
+-- A consumer's standing options for a bill, as the workbench's form had them. `options` is JSON.
+create table sites (
+    name text primary key,
+    options text not null,
+    saved_by text not null,
+    saved_at text not null
+) without rowid;

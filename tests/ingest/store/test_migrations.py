@@ -65,6 +65,7 @@ def test_migrating_from_format_1_keeps_every_row_of_every_view(desk):
 def test_a_database_of_format_3_opens_whole(desk):
     desk.db.write_bytes((ROOT / "tests" / "fixtures" / "format-3.db").read_bytes())
     assert len(desk.figures()) == 4 + 24
+    assert desk.sql("select name, options, saved_by, saved_at from sites") == []
     assert {each["code"] for each in desk.json("findings", status=None)} >= {
         "figure_unread",
         "period_incomplete",
