@@ -29,6 +29,8 @@ SIGNATURES = Limit(10, Message("signatures, one around another"))
 MEMBERS = Limit(2_000, Message("files in an archive"))
 # An ODT has ten for each formula, and an act may have several hundred formulas.
 PARTS = Limit(50_000, Message("files in an archive, even if it is one office document"))
+# Form 80020 is a file a day, and each file is a field of the workbench's form.
+BILL_FILES = Limit(10_000, Message("files for one bill in the workbench"))
 INSERTED_FILES = Limit(200, Message("files inserted into a Word document"))
 INSERTED_DEPTH = Limit(3, Message("inserted files, one inside another"))
 PAGES = Limit(1_000, Message("pages"))
