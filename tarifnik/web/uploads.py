@@ -10,12 +10,16 @@ from flask import request
 _LONGEST_NAME = 100
 
 
+def safe_name(sent: str) -> str:
+    name = re.sub(r"[^\w№ .()-]", "_", re.split(r"[/\\]", sent)[-1])
+    return name[-_LONGEST_NAME:].strip(". ") or "_"
+
+
 def saved(field: str, folder: Path) -> list[Path]:
     paths = []
     for order, upload in enumerate(request.files.getlist(field)):
         if upload.filename:
-            name = re.sub(r"[^\w№ .()-]", "_", re.split(r"[/\\]", upload.filename)[-1])
             own_folder = Path(mkdtemp(prefix=f"{order:05}-", dir=folder))
-            paths.append(own_folder / (name[-_LONGEST_NAME:].strip(". ") or "_"))
+            paths.append(own_folder / safe_name(upload.filename))
             upload.save(paths[-1])
     return paths

@@ -1,5 +1,7 @@
 """What the workbench's templates word their text with, beyond the review page's filters."""
 
+import re
+
 from flask import Flask, request
 
 from parsers.regions.names import NAMES
@@ -9,6 +11,9 @@ from tarifnik.language.catalogue import less_advice
 from tarifnik.review.page import wording
 from tarifnik.web.bench import bench
 
+# «load.csv: row 3: …» begins with a file's name, which keeps its case.
+_FILE_FIRST = re.compile(r"[^:;,«]*\.[A-Za-z]{3,4}[:,] ")
+
 
 def without_advice(message: Message) -> Message:
     """The workbench has a field or a button for what a command does."""
@@ -16,7 +21,7 @@ def without_advice(message: Message) -> Message:
 
 
 def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    return text if _FILE_FIRST.match(text) else text[:1].upper() + text[1:]
 
 
 def _told(text: str) -> str:

@@ -76,18 +76,25 @@ def test_from_an_empty_database_to_a_bill(page, desk):
     press(page, "Work out")
     expect(page.locator("#error-load_time")).to_contain_text("Moscow's +7")
     page.select_option("#load_time", "moscow")
-    press(page, "Work out")
-    expect(page.locator(".cheapest .total")).to_have_text("476 546.51 ₽")
+    page.fill("#name", "Bakery")
+    press(page, "Save the site")
+    page.select_option("#voltage", "HV")
+    press(page, "Bakery")
+    expect(page.locator("#voltage")).to_have_value("MV2")
+    page.press("#month", "Enter")
+    expect(page.locator(".total").get_by_text("476 546.51 ₽")).to_be_visible()
     assert page.locator(".chart circle").count() == 20
+    page.get_by_role("button", name="Русский").click()
+    expect(page.locator("#verdict")).to_contain_text("Сравнение")
 
 
 def fill_bill(page):
-    for name, text in {"month": "02.2026", "power_kw": "250", "planned_hours": "8-16"}.items():
+    for name, text in {"power_kw": "250", "planned_hours": "8-16"}.items():
         page.fill(f"#{name}", text)
     page.select_option("#region", "RU-PRI")
     page.select_option("#voltage", "MV2")
-    for name, file in {"load": "load", "peak_hours": "peak-hours", "terms_file": "terms"}.items():
-        page.set_input_files(f"#{name}", EXAMPLES / f"{file}.csv")
+    page.set_input_files("#files", list(EXAMPLES.glob("*.csv")))
+    expect(page.locator("#month")).to_have_value("02.2026")
 
 
 def test_an_unread_act_is_typed_in(page, desk):
@@ -174,5 +181,5 @@ def test_every_screen_is_accessible_and_fits_its_window(stocked, browser_page, l
         fill_bill(page)
         page.select_option("#load_time", "moscow")
         page.locator("button.main").click()
-        expect(page.locator(".cheapest")).to_be_visible()
+        expect(page.locator("#verdict")).to_be_visible()
         check()
