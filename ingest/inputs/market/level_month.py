@@ -21,12 +21,15 @@ class SheetMonth:
     first: date | None
     by_name: date | None = None
     is_titled: bool = False
+    has_rates: bool = False
 
     def after_name(self, name: str) -> None:
         self.by_name = month_titled(name.replace("_", " "))
         self.first = self.by_name or self.first
 
     def after_label(self, label: str) -> None:
+        if self.has_rates and label.lower().startswith("предельные уровни"):
+            self.is_titled = False  # The next month's title may run over two rows.
         if _NOTE.match(label) or not (month := month_titled(label)):
             return
         if not self.is_titled or _TITLE.search(label) or _PERIOD.match(label):

@@ -60,6 +60,8 @@ class Levels:
     # Where each begins.
     places: dict[Key, Message] = field(default_factory=dict)
     regions: list[RegionsSaid] = field(default_factory=list)
+    # The labels above hourly prices, which may name their clock.
+    of_hours: set[str] = field(default_factory=set)
     # Each with its reason, and the month that it stands in.
     left_out: list[tuple[date | None, Message]] = field(default_factory=list)
 
@@ -99,6 +101,9 @@ class LevelSheet:
             reason = Message("no price levels were found in it")
             self.levels.left_out.append((None, in_sheet(self.table, reason)))
             return
+        if self.month.by_name and self.month.by_name not in {key.month for key in self.keys}:
+            reason = Message("the month in its name, since its title has another")
+            self.levels.left_out.append((None, in_sheet(self.table, reason)))
         for (month, reason), rows in self.unused.items():
             what = in_sheet(self.table, located(rows_named(rows), reason))
             self.levels.left_out.append((month, what))
@@ -137,6 +142,8 @@ class LevelSheet:
             if any(prices.values()):  # Shorter months keep the form's 31 rows.
                 self._leave_out(index, Message("the month has no such day"))
             return
+        if any(row[column] for column in self.hours.keys() - prices.keys() if row[column:]):
+            self._leave_out(index, Message("a cell there is no number"))
         day = days[self.day - 1]
         amounts = {Slot(None, self.hours[column][0] // 60, day): n for column, n in prices.items()}
         if len(amounts) < len(prices):
@@ -157,6 +164,8 @@ class LevelSheet:
             self.hours = {} if label else self.hours
         if not figures:
             self.month.after_label(label)
+            if self.headings.category not in (1, 2) and "зон" not in label:
+                self.levels.of_hours.add(label)
         units = (UNIT_AT_END.search(row[column]) for column in figures)
         self.headings = self.headings.after(" ".join([label, *(u[1] for u in units if u)]))
         if len(figures.keys() & self.voltages.keys()) > 1 and self._read_by_voltage(
@@ -291,6 +300,7 @@ class LevelSheet:
             self.levels.rates[key], self.levels.places[key] = {}, self.table.place(index)
             _log.debug("%s begins %s", self.levels.places[key], key)
         self.keys.add(key)
+        self.month.has_rates = True
         known = self.levels.rates[key]
         for slot, printed in amounts.items():
             amount = self.headings.stored(printed, key.rate).quantize(_KOPECK, ROUND_HALF_UP)

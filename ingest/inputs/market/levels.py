@@ -10,6 +10,7 @@ from ingest.inputs.files import faults_at, located
 from ingest.inputs.market.level_sheets import AVERAGE, Key, Levels, LevelSheet
 from ingest.inputs.market.reading import MonthsRead, WantedMonths, months_named
 from ingest.inputs.market.regions import check_region, regions_of
+from ingest.inputs.market.titles import require_moscow_time
 from ingest.inputs.rows import InputTable, read_tables
 from schema.codes import KILOWATTS
 from schema.errors import TarifnikError
@@ -55,6 +56,9 @@ def months_in(path: Path, tables: list[InputTable], wanted: WantedMonths) -> Mon
             own.rates[key], own.places[key] = amounts, levels.places[key]
         else:
             read.others.add(key.month)
+    for month, own in read.content.items():
+        if any(key.category > 2 for key in own.rates):
+            require_moscow_time(" ".join(levels.of_hours), wanted.region, month)
     read.used = list(_summary(read.content))
     read.left_out += [what for month, what in levels.left_out if month not in read.others]
     read.lack = Message(

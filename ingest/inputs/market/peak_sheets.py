@@ -95,12 +95,20 @@ def blocks_in(table: InputTable) -> Iterator[DayRows]:
         elif region or (len(cells) > 1 and any(map(_DATES_HEADING.match, cells))):
             yield from [block] if block.days else []
             block = DayRows(table, block.header_rows if region else [row], region or block.region)
-        elif cells and not day and re.fullmatch(r"\d+[./-]\d+[./-]\d+", cells[0]):
+        elif cells and not day and _has_lost_its_date(cells):
             cause = Message("{text!r} is no date, or may be read in two ways", text=cells[0])
             raise TarifnikError(located(table.place(index), cause))
         elif block.header and not block.days and not any(map(_is_hour, cells)):
             block.header_rows = [*block.header_rows, row]
     yield from [block] if block.days else []
+
+
+def _has_lost_its_date(cells: list[str]) -> bool:
+    """«03/04/25», or «3 мрата | 9». «1 | 2» under a header numbers its columns."""
+    if re.fullmatch(r"\d+[./-]\d+[./-]\d+", cells[0]):
+        return True
+    numbers_columns = cells == [str(number + 1) for number in range(len(cells))]
+    return cells[0][0].isdigit() and any(map(_is_hour, cells)) and not numbers_columns
 
 
 def peak_columns(

@@ -16,14 +16,13 @@ from ingest.inputs.market.names import term_named, unit_in, zone_named
 from ingest.inputs.market.ranges import amount_in_range, decimal_mark
 from ingest.inputs.market.reading import MonthsRead, WantedMonths, in_sheet, rows_named
 from ingest.inputs.market.term_columns import OTHER, columns_of, is_header
-from ingest.inputs.market.titles import clocks_stated, month_titled, require_no_vat
+from ingest.inputs.market.titles import month_titled, require_moscow_time, require_no_vat
 from ingest.inputs.rows import InputTable
 from ingest.inputs.times import CLOCK, days_of, read_day, read_month, read_range
 from parsers.words.text import excerpt
 from schema.components import SPECS, Component
 from schema.errors import UsageError
 from schema.messages import Message
-from schema.zones import hours_ahead
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
 # «Пиковая зона» is a zone, and a longer label that begins so is a sentence.
@@ -153,10 +152,8 @@ class TermsSheet:
         notes = (row for _, row in self.body if next(filter(None, row)).startswith("*"))
         remarks = " ".join([self.title, *self.header, *(cell for row in notes for cell in row)])
         require_no_vat(remarks)
-        is_hourly = any(slot.hour is not None for each in found.given.values() for slot in each)
-        ahead = hours_ahead(self.wanted.region, month) if self.wanted.region else 0
-        if is_hourly and (clocks := clocks_stated(remarks, ahead)) and 0 not in clocks:
-            raise UsageError(Message("its hours are not in Moscow time, as hourly prices must be"))
+        if any(slot.hour is not None for each in found.given.values() for slot in each):
+            require_moscow_time(remarks, self.wanted.region, month)
 
     def _read_above(self, found: TermsFile) -> None:
         """The operator's labelled rows above its hours. Zones stand under a heading."""

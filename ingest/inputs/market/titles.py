@@ -8,6 +8,7 @@ from parsers.words.contracts import vat_included
 from parsers.words.text import fold
 from schema.errors import UsageError
 from schema.messages import Message
+from schema.zones import hours_ahead
 
 # The date after these words is not the month of the prices.
 ISSUED = re.compile(
@@ -58,6 +59,12 @@ def clocks_stated(text: str, ahead: int) -> set[int]:
         r"\b(?:utc|gmt)\b": -_MOSCOW_FROM_UTC,
     }
     return {hours for words, hours in clocks.items() if re.search(words, plain)}
+
+
+def require_moscow_time(text: str, region: str | None, month: date) -> None:
+    clocks = clocks_stated(text, hours_ahead(region, month) if region else 0)
+    if clocks and 0 not in clocks:
+        raise UsageError(Message("its hours are not in Moscow time, as hourly prices must be"))
 
 
 def require_no_vat(text: str) -> None:

@@ -82,6 +82,7 @@ def test_a_stray_number_is_no_capacity_rate(tmp_path, rows):
         (levels("Предельные уровни\n14.03.2025"), "no month is named"),
         (levels(price="4,12"), "too little for roubles per MWh"),
         (levels(f"{TITLE}, включая НДС"), "include VAT"),
+        (levels(f"{TITLE}, время МСК+2"), "not in Moscow time"),
     ],
     ids=lambda each: each[-20:],
 )
@@ -97,6 +98,20 @@ def test_a_past_months_average_is_not_that_months_levels(tmp_path, heading):
     text = levels().replace("III.", f"{again}\n{TITLE}\nIII.")
     found = levels_by_month(saved(tmp_path, {"file": text}), [MARCH, APRIL], "RU-MOW")
     assert (list(found.content), found.accounts[0].left_out[0][:6]) == ([MARCH], "row 7:")
+
+
+def test_a_sheet_may_stack_months(tmp_path):
+    april = levels("Предельные уровни\nнерегулируемых цен в апреле 2025 года", "4100,00")
+    paths = saved(tmp_path, {"file": f"{levels()}\n{april}"})
+    assert list(levels_by_month(paths, [MARCH, APRIL], "RU-MOW").content) == [MARCH, APRIL]
+
+
+def test_hourly_rows_that_are_not_read_are_named(tmp_path):
+    header, prices = ";".join(map(str, range(1, 25))), ";3000,5" * 23
+    rows = f"Дата;{header}\n1.0{prices};#ЗНАЧ!\nСреднее{prices}"
+    found, account = read(levels_by_month, tmp_path, levels(capacity=rows))
+    assert [len(own) for key, own in found.rates.items() if key.category == 3] == [23]
+    assert account.left_out == ("row 7: a cell there is no number", "row 8: «Среднее» is no day")
 
 
 def test_a_date_that_its_sheets_name_contradicts_is_refused(tmp_path):

@@ -52,6 +52,7 @@ def test_the_hour_from_eight_to_nine_in_moscow(tmp_path, header, row):
         (peaks() + "\n03.03.2025;10", "2025-03-03 has two peak hours"),
         (peaks(without=[27, 28, 31]), "near them: 27, 28, 31"),
         (peaks(without=range(10)) + "\n15.03.2025;9\n16.03.2025;9\n22.03.2025;9", "15, 16, 22"),
+        (peaks().replace("12.03.2025", "12 мрата"), "row 9: '12 мрата' is no date"),
         (peaks(without=range(20)), "for 8 days of 2025-03"),
     ],
     ids=lambda each: each[-20:],
