@@ -10,7 +10,8 @@ from decimal import Decimal
 from harness import amendments, months, specimen, specimens
 from harness.equations import Lettered, Mtef, Stroke, as_comments, as_emf, as_object, as_wmf
 from ingest.inputs import spellings
-from ingest.inputs.loads import intervals_in
+from ingest.inputs.loads.model import LoadFile, WantedLoad
+from ingest.inputs.loads.sources import read_series
 from ingest.inputs.market.levels import levels_in
 from ingest.inputs.rows import tables_in
 from ingest.readers.equations.screen import picture_for_screen
@@ -77,7 +78,9 @@ def grids(text):
 
 def loads(text):
     with suppress(TarifnikError):
-        return intervals_in(text.encode(), date(2020, 6, 1))
+        file = LoadFile("load")
+        read_series(file, text.encode(), WantedLoad("RU-MOW", (date(2020, 6, 1),)))
+        return file.series
 
 
 def levels(text):

@@ -11,8 +11,9 @@ import re
 from collections.abc import Callable, Iterator
 from datetime import datetime, time, timedelta
 from decimal import Decimal
+from itertools import zip_longest
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ingest import limits
 from ingest.inputs.files import as_text, faults_at, located, read_file
@@ -22,19 +23,26 @@ from schema.errors import RefusedError
 from schema.messages import Message
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
-_WITH_DECIMALS = re.compile(r"(?!\d\d?\.20\d\d$)-?[\d ]+([,.])(?:\d{1,2}|\d{4,})")
+# «2,5» and «2,5000», and also «0,089» and «1250,500», where no thousands can be meant.
+_WITH_DECIMALS = re.compile(
+    r"(?!\d\d?\.20\d\d$)-?(?:[\d ]+(?=[,.](?:\d{1,2}|\d{4,})$)|0\d*|\d[\d ]{3,})([,.])\d+"
+)
 # «１２，５», as some input methods type it.
 _FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)}
 _UNITS_COMMA = re.compile(r"(?i), (?=руб|коп|тыс|rub|%)")
 _THOUSANDS_OR_DECIMALS = re.compile(r"-?[1-9]\d{0,2}([,.])\d{3}")
 # Enough lines to tell what parts the cells.
 _SAMPLE_LINES = 500
+_LONG_COLUMN = 24
+_WIDEST_SPAN = 100
+_HTML_LINES = ("h1", "h2", "h3", "h4", "p", "div")
 
 
 class InputTable(NamedTuple):
     # The sheet's, if the file has sheets.
     name: str
     rows: list[list[str]]
+    hidden: bool = False
 
     def place(self, index: int) -> Message:
         row = row_place(index + 1)
@@ -63,6 +71,12 @@ def read_rows(path: Path, is_header: Callable[[list[str]], bool]) -> list[list[s
 
 def tables_in(data: bytes) -> list[InputTable]:
     """A table for each sheet that a person sees."""
+    sheets = sheets_in(data)
+    _log.info("hidden sheets are skipped: %s", [sheet.name for sheet in sheets if sheet.hidden])
+    return [sheet for sheet in sheets if not sheet.hidden]
+
+
+def sheets_in(data: bytes) -> list[InputTable]:
     found = sniff(data)
     _log.info("its format is %s", found)
     if found is Format.TEXT:
@@ -74,8 +88,8 @@ def tables_in(data: bytes) -> list[InputTable]:
 
         # By its values alone: the market's files have 50,000 cells, whose looks do not matter.
         return [
-            InputTable(name, [list(map(_cell_text, row)) for row in rows])
-            for name, rows in values_in(data)
+            InputTable(name, [list(map(_cell_text, row)) for row in rows], hidden)
+            for name, hidden, rows in values_in(data)
         ]
     if found in WORKBOOKS:
         return list(_workbook(data, found))
@@ -109,7 +123,7 @@ def _text(text: str) -> list[list[str]]:
 def _require_clear_decimals(rows: list[list[str]], usual: str) -> None:
     """2,500 and 2.500 are read only if the file's other numbers have that mark for decimals."""
     sure = (_WITH_DECIMALS.fullmatch(cell) for row in rows for cell in row)
-    decimal = {match[1] for match in sure if match} or {usual}
+    decimal = {match[1] for match in sure if match} or {"." if _has_fixed_points(rows) else usual}
     for number, row in enumerate(rows, 1):
         for cell in row:
             if (match := _THOUSANDS_OR_DECIMALS.fullmatch(cell)) and {match[1]} != decimal:
@@ -120,24 +134,60 @@ def _require_clear_decimals(rows: list[list[str]], usual: str) -> None:
                 raise RefusedError(located(row_place(number), cause))
 
 
+def _has_fixed_points(rows: list[list[str]]) -> bool:
+    """A long column whose every figure is like 21.125 was written to three decimal places: neither
+    Russian nor English parts thousands by a point, and whole numbers would not all have one."""
+    for column in zip_longest(*rows, fillvalue=""):
+        figures = [cell for cell in column if re.fullmatch(r"-?[\d.,]+", cell)]
+        if len(figures) >= _LONG_COLUMN and all(re.fullmatch(r"\d+\.\d{3}", x) for x in figures):
+            return True
+    return False
+
+
 def _html(data: bytes) -> list[list[str]]:
-    """Every table's rows in turn. Meters write them, always without thousands."""
+    """Every table's rows in turn, and the lines of text between them. Meters write them, always
+    without thousands."""
     from ingest.readers.web.html import parse_html
 
-    rows = [
-        [" ".join(cell.text_content().split()) for cell in row if cell.tag in ("td", "th")]
-        for row in parse_html(decode_text(data)).iter("tr")
-    ]
-    limits.CELLS.check(sum(map(len, rows)))
+    rows: list[list[str]] = []
+    # For each column, the last row that a merged cell above covers.
+    covered: dict[int, int] = {}
+    cells = 0
+    for element in parse_html(decode_text(data)).iter("tr", "caption", *_HTML_LINES):
+        if element.tag == "tr":
+            rows.append(_html_row(element, len(rows), covered))
+            limits.CELLS.check(cells := cells + len(rows[-1]))
+        elif not element.xpath("ancestor::tr | .//table | .//p | .//div"):
+            rows.append([_html_text(element)])
     return rows
+
+
+def _html_row(element: Any, number: int, covered: dict[int, int]) -> list[str]:
+    """A merged cell is its text and blanks, as in a workbook."""
+    row: list[str] = []
+    for cell in element.iterchildren("td", "th"):
+        while covered.get(len(row), -1) >= number:
+            row.append("")
+        spans = (cell.get(name, "").strip()[:4] for name in ("colspan", "rowspan"))
+        across, down = (max(int(span), 1) if span.isdecimal() else 1 for span in spans)
+        for offset in range(min(across, _WIDEST_SPAN)):
+            covered[len(row)] = number + down - 1
+            row.append("" if offset else _html_text(cell))
+    return row
+
+
+def _html_text(element: Any) -> str:
+    for line_break in element.iter("br"):
+        line_break.tail = " " + (line_break.tail or "")
+    return " ".join(element.text_content().split())
 
 
 def _workbook(data: bytes, found: Format) -> Iterator[InputTable]:
     from ingest.readers.office.workbooks import read_sheets
 
     for sheet in read_sheets(data, found):
-        if sheet.hidden or not sheet.cells:
-            _log.info("sheet %r is skipped: it is hidden or empty", sheet.name)
+        if not sheet.cells:
+            _log.info("sheet %r is skipped: it is empty", sheet.name)
             continue
         height, width = (max(position) for position in zip(*sheet.cells, strict=True))
         limits.CELLS.check(height * width)
@@ -148,7 +198,7 @@ def _workbook(data: bytes, found: Format) -> Iterator[InputTable]:
                 value = value.scaleb(2)
             timed = isinstance(value, datetime) and ":" in cell.text
             rows[row - 1][column - 1] = _cell_text(cell.text if value is None else value, timed)
-        yield InputTable(sheet.name, rows)
+        yield InputTable(sheet.name, rows, sheet.hidden)
 
 
 def _cell_text(value: object, timed: bool = False) -> str:

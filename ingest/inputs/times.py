@@ -23,6 +23,12 @@ _STEMS = (
     *(("июн", "jun"), ("июл", "jul"), ("авг", "aug"), ("сен", "sep"), ("окт", "oct")),
     *(("ноя", "nov"), ("дек", "dec")),
 )
+# A month's name as a word of its own, in full or cut short.
+MONTH_WORD = (
+    r"(?:(?:янв|фев|апр|июн|июл|сен|окт|ноя|дек)(?:ар|рал|р|ел|тябр|ябр|бр|абр|т|б)?[ьяе]?"
+    r"|мар(?:т[ае]?)?|ма[йяе]|авг(?:уст[ае]?)?|(?:jan|feb)(?:r?uary)?|mar(?:ch)?|apr(?:il)?|may"
+    r"|june?|july?|aug(?:ust)?|sept?(?:ember)?|oct(?:ober)?|(?:nov|dec)(?:ember)?)"
+)
 # «в июне 2020 года», but not «от 29 декабря 2011 года», which dates a decree.
 _NAMED_MONTH = re.compile(rf"(?<!\d )(?<!\d)\b({MONTH[: MONTH.index('[')]})[аеьяй]? +(20\d\d)")
 
@@ -67,6 +73,13 @@ def month_named(text: str) -> date | None:
 
 def days_of(month: date) -> list[date]:
     return [month.replace(day=n + 1) for n in range(monthrange(month.year, month.month)[1])]
+
+
+def day_numbered(month: date, number: int) -> date:
+    try:
+        return month.replace(day=number)
+    except ValueError:
+        raise UsageError(Message("{month:%Y-%m} has no such day", month=month)) from None
 
 
 def at(day: date, hour: int = 0, minute: int = 0) -> datetime:

@@ -8,10 +8,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ingest.inputs import spellings
-from ingest.inputs.loads import HOUR, Metering, named_hours, require_hours
+from ingest.inputs.loads import HOUR, Metering, named_hours
 from ingest.inputs.times import at as at
 from ingest.inputs.times import days_of
-from schema import zones
 from schema.errors import UsageError
 from schema.messages import Message, Named, verbatim
 from tarifnik.pricing.tariffs import LackError
@@ -50,8 +49,7 @@ def hours_of(month: date) -> list[datetime]:
 
 def load_of(metering: Metering, month: date) -> Load:
     """Moscow's month; or the local one, if the files stop at the local month's end."""
-    wanted = metering.wanted
-    ahead = zones.hours_ahead(wanted.region, month) if wanted.load_time == "local" else 0
+    ahead = metering.ahead[month]
     meters, shift = metering.meters, ahead * HOUR
     own = [hour + shift for hour in hours_of(month)]
     beyond = set(own) - set(hours_of(month))
@@ -60,9 +58,10 @@ def load_of(metering: Metering, month: date) -> Load:
     _log.info(
         "the file's clock is Moscow's %+d; its hours %s to %s are used", ahead, own[0], own[-1]
     )
-    require_hours(meters, own)
-    summed = {hour - shift: sum((m.energy(hour) for m in meters), Decimal(0)) for hour in own}
-    return Load(summed, shift, [(m.name, sum(map(m.energy, own), Decimal(0))) for m in meters])
+    used = [meter.energies(own) for meter in meters]
+    summed = {hour - shift: sum(each, Decimal(0)) for hour, *each in zip(own, *used, strict=True)}
+    shares = [(meter.name, sum(each, Decimal(0))) for meter, each in zip(meters, used, strict=True)]
+    return Load(summed, shift, list(shares))
 
 
 def capacity(load: Load, peaks: dict[date, int] | None) -> Fraction:

@@ -60,11 +60,13 @@ def read_xls(data: bytes) -> list[Sheet]:
         return [_sheet(book, source, styles) for source in sheets]
 
 
-def values_in(data: bytes) -> list[tuple[str, list[list[object]]]]:
-    """Each visible sheet's name and rows. A number under a per cent format is as it is shown."""
+def values_in(data: bytes) -> list[tuple[str, bool, list[list[object]]]]:
+    """Each sheet's name, whether it is hidden, and its rows. A per cent is as it is shown."""
     with _workbook(data, with_styles=len(data) < _SMALL_BYTES) as (book, sheets):
-        visible = (sheet for sheet in sheets if not sheet.visibility)
-        return [(s.name, [_values(book, s, row) for row in range(s.nrows)]) for s in visible]
+        return [
+            (s.name, bool(s.visibility), [_values(book, s, row) for row in range(s.nrows)])
+            for s in sheets
+        ]
 
 
 def _values(book: Any, sheet: Any, row: int) -> list[object]:

@@ -116,7 +116,6 @@ def test_a_local_month_lacks_the_hours_that_end_the_moscow_one(june, expected):
         (";3:00-4:00;103\n", ";3:00-4:00;103\n01.06.2020;3:00-4:00;1\n", "row 6: .* given twice"),
         (";103\n", ";-103\n", "row 5: .* is negative"),
         (";103\n", ";1O3\n", "row 5: '1O3' is no number"),
-        ("кВт·ч", "Ввод 1, кВт·ч;Ввод 2, кВт·ч", "one column of energy"),
     ],
 )
 def test_a_bad_hour_is_named_and_never_taken_as_zero(june, tmp_path, old, new, fault):
@@ -301,5 +300,5 @@ def test_the_log_says_how_a_load_was_read(june, load, tmp_path, caplog):
     )
     with caplog.at_level(logging.INFO, "tarifnik"):
         tarifnik.bill(**june | {"load": file, "load_time": "local"})
-    facts = ("cp1251", "'value': 'Расход, МВт·ч'", "1000 kWh", "marks its start", "Moscow's +2")
+    facts = ("cp1251", "«Расход, МВт·ч»", "energy in MWh", "interval's start", "Moscow's +2")
     assert [fact for fact in facts if fact not in caplog.text] == []

@@ -1,0 +1,192 @@
+"""Which of a file's series are the load. Each of the others is left out with its reason."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+
+from ingest.inputs.files import faults_at, located
+from ingest.inputs.loads.model import LoadFile, Series, WantedLoad, first_few, moment_in_words
+from ingest.inputs.loads.words import name_in, plain
+from schema.errors import RefusedError, UsageError
+from schema.messages import Message
+
+_NOT_CHOSEN = Message("--column does not name it")
+
+
+def choose(files: list[LoadFile], wanted: WantedLoad) -> None:
+    for file in files if wanted.plan else ():
+        if any(each.traits.is_plan and not each.traits.other for each in file.series):
+            _leave(
+                file.series,
+                Message("it is not the plan"),
+                lambda x: not x.traits.is_plan and not x.traits.other,
+            )
+    everything = [each for file in files for each in file.billed()]
+    for name in wanted.columns:
+        for each in _named(name, everything, wanted):
+            each.chosen = True
+    for file in files:
+        with faults_at(file.name):
+            _choose_in(file, wanted, any(each.chosen for each in everything))
+    for file in files:
+        if file.series and not file.billed() and not file.found:
+            raise _no_load(file)
+    if not any(file.billed() for file in files):
+        raise _no_load(max(files, key=lambda file: bool(file.series)))
+
+
+def _no_load(file: LoadFile) -> RefusedError:
+    reasons = [each.said(each.left_out) for each in file.series if each.left_out] or file.left_out
+    cause = Message("it has no load to bill: {reasons}", reasons=first_few(reasons, "; "))
+    return RefusedError(located(file.name, cause))
+
+
+def _leave(series: Sequence[Series], reason: Message, test: Callable[[Series], object]) -> None:
+    for each in series:
+        if not each.left_out and test(each):
+            each.left_out = reason
+
+
+def _named(name: str, series: list[Series], wanted: WantedLoad) -> list[Series]:
+    """A whole label outweighs whole words of one, and those a part of a word. A load outweighs
+    what stands beside it: «Ввод 1» is not its export too."""
+    typed = re.escape(plain(name))
+    for pattern in (rf"^{typed}$", rf"(?<!\w){typed}(?!\w)", typed) if typed else ():
+        found = [
+            (each, label)
+            for each in series
+            for label in each.labels
+            if re.search(pattern, plain(label))
+        ]
+        if found:
+            break
+    else:
+        if wanted.plan:
+            return []
+        places = list(dict.fromkeys(each.place for each in series))
+        raise UsageError(
+            Message(
+                "--column {name!r} names none of: {places}",
+                name=name,
+                places=first_few(places, "; "),
+            )
+        )
+    if not any(not x.traits.other or x.traits.other.may_be_chosen for x, _ in found):
+        first = found[0][0]
+        cause = first.said(first.traits.other.value if first.traits.other else _NOT_CHOSEN)
+        raise RefusedError(
+            Message("--column {name!r} cannot be billed: {cause}", name=name, cause=cause)
+        )
+    found = [x for x in found if not x[0].traits.other] or found
+    found = [x for x in found if x[0].traits.is_plan == wanted.plan] or found
+    shortest = {id(each): label for each, label in sorted(found, key=lambda x: -len(x[1]))}
+    meant = {name_in(plain(label)): label for label in shortest.values()}
+    if len(meant) > 1:
+        labels = first_few([Message("«{text}»", text=label) for label in meant.values()])
+        raise UsageError(
+            Message("--column {name!r} may be any of {labels}", name=name, labels=labels)
+        )
+    return [each for each, _ in found]
+
+
+def _choose_in(file: LoadFile, wanted: WantedLoad, any_chosen: bool) -> None:
+    series = file.billed()
+    for each in series:
+        if (other := each.traits.other) and not (each.chosen and other.may_be_chosen):
+            each.left_out = other.value
+    # A file that is one nameless load has nothing that --column could call it by.
+    is_nameless = len(file.billed()) == 1 and not file.billed()[0].traits.name
+    if any(each.chosen for each in series) or (any_chosen and not is_nameless):
+        _leave(series, _NOT_CHOSEN, lambda each: not each.chosen)
+    _leave(series, Message("the sheet is hidden"), lambda each: each.hidden and not each.chosen)
+    if not wanted.plan:
+        _leave(series, Message("it is a plan"), lambda x: x.traits.is_plan and not x.chosen)
+    if any(each.span() for each in file.billed()):
+        _leave(
+            series,
+            Message("it is empty"),
+            lambda x: not (x.span() or x.unread or x.traits.is_meter),
+        )
+    if unread := next((each for each in file.billed() if each.unread), None):
+        raise RefusedError(unread.said(unread.unread or _NOT_CHOSEN))
+    tables = defaultdict(list)
+    for each in file.billed():
+        tables[each.table].append(each)
+    for columns in tables.values():
+        if len(columns) > 1:
+            _leave_totals(columns)
+            _require_meters([each for each in columns if not each.left_out])
+
+
+def _first_difference(total: Series, parts: list[Series]) -> Message | None:
+    allowed = total.rounding + sum(part.rounding for part in parts)
+    for hour, stated in total.hours.items():
+        if all(hour in part.hours for part in parts):
+            found = sum((part.hours[hour] for part in parts), Decimal(0))
+            if abs(stated - found) > allowed + stated * Decimal("1e-9"):
+                return Message(
+                    "at {time} it has {stated} kWh, and they have {found}",
+                    time=moment_in_words(hour),
+                    stated=f"{stated:f}",
+                    found=f"{found:f}",
+                )
+    return None
+
+
+def _leave_totals(columns: list[Series]) -> None:
+    """A total is never summed with its parts."""
+    totals = [each for each in columns if each.traits.is_total]
+    parts = [each for each in columns if not each.traits.is_total]
+    if not totals and sum(each.traits.is_meter for each in parts) == len(parts) - 1 > 1:
+        # «Завод | Цех 1 | Цех 2»
+        unlike = next(each for each in parts if not each.traits.is_meter)
+        others = [each for each in parts if each is not unlike]
+        if not _first_difference(unlike, others):
+            totals, parts = [unlike], others
+    if not totals or not parts:
+        return
+    differences = [_first_difference(total, parts) for total in totals]
+    if all(differences):
+        raise RefusedError(
+            Message(
+                "{total} is not the sum of {parts}: {difference}; choose with --column",
+                total=totals[-1].place,
+                parts=first_few([each.place for each in parts]),
+                difference=differences[-1] or "",
+            )
+        )
+    _leave(totals, Message("it is the sum of other columns, and agrees with them"), bool)
+
+
+def _require_meters(columns: list[Series]) -> None:
+    """Columns are summed only if they are clearly different meters, or were chosen."""
+    if len(columns) < 2 or all(each.chosen for each in columns):
+        return
+    named = [each for each in columns if each.traits.name or each.traits.serial]
+    # «Потребление, кВт·ч | Выпуск»: the second may be anything.
+    is_vague = any(x.traits.is_measured for x in columns) and not all(
+        x.traits.is_measured or x.traits.is_meter for x in columns
+    )
+    if is_vague or 0 < len(named) < len(columns):
+        raise RefusedError(
+            Message(
+                "{places} may be meters to be summed, or not; choose with --column",
+                places=first_few([each.place for each in columns]),
+            )
+        )
+    live = [each for each in columns if any(each.hours.values())]
+    for each in live if len(live) > 2 else ():
+        others = [other for other in live if other is not each]
+        if (
+            not each.traits.serial
+            and not _first_difference(each, others)
+            and len(set(each.hours.values())) > 1
+        ):
+            raise RefusedError(
+                Message(
+                    "{place} equals the sum of the other columns, so it may be their total; choose"
+                    " with --column",
+                    place=each.place,
+                )
+            )

@@ -1,0 +1,87 @@
+"""The files behind `--load`, each read into its series."""
+
+import logging
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from pathlib import Path, PurePath
+
+from ingest.inputs.files import faults_at, located, read_file
+from ingest.inputs.loads.exchange import is_exchange_file, read_exchange_file
+from ingest.inputs.loads.model import LoadFile, WantedLoad
+from ingest.inputs.loads.tables import NO_LOAD, read_sheet
+from ingest.inputs.loads.tables.headers import names_time
+from ingest.inputs.loads.tables.model import Surroundings
+from ingest.inputs.loads.words import is_measured, plain
+from ingest.inputs.rows import sheets_in
+from ingest.readers.containers.archive import is_clutter, members
+from ingest.readers.formats import is_archive
+from schema import zones
+from schema.errors import RefusedError
+from schema.messages import Message
+
+_log = logging.getLogger(f"tarifnik.{__name__}")
+# In a folder, a file that cannot be opened is taken for a load if it is named as one.
+_SAVED_AS_A_LOAD = re.compile(r"(?i)\.(?:[ct]sv|xls[xmb]?|ods|xml|html?|dbf|rar|gz|tar)$")
+
+
+def read_files(paths: Sequence[tuple[Path, Decimal]], wanted: WantedLoad) -> Iterator[LoadFile]:
+    seen: dict[bytes, str] = {}
+    for path, ratio in paths:
+        for name, data in _contents(path):
+            file = LoadFile(name, ratio, found=name != str(path))
+            _log.info("reading a load from %s, with the ratio %s", name, ratio)
+            with faults_at(name):
+                read_series(file, data, wanted)
+            if file.series and (other := seen.setdefault(data, name)) is not name:
+                cause = Message(
+                    "it is the same file as {other}, so every hour is doubled", other=other
+                )
+                raise RefusedError(located(name, cause))
+            yield file
+
+
+def _contents(path: Path) -> Iterator[tuple[str, bytes]]:
+    inside = sorted(p for p in path.rglob("*") if p.is_file()) if path.is_dir() else []
+    for file in [p for p in inside if not is_clutter(p.name)] or [path]:
+        data = read_file(file)
+        with faults_at(file):
+            found = [(f"{file}/{n}", d) for n, d in members(data)] if is_archive(data) else []
+        yield from found or [(str(file), data)]
+
+
+def read_series(file: LoadFile, data: bytes, wanted: WantedLoad) -> None:
+    if is_exchange_file(data):
+        file.series = read_exchange_file(data)
+        return
+    try:
+        sheets = sheets_in(data)
+    except RefusedError as error:
+        if (
+            not file.found
+            or _SAVED_AS_A_LOAD.search(file.name)
+            or data.count(b"\n") > 24 * 28 > 0 == data.count(b"\0")
+        ):
+            raise
+        file.left_out.append(error.message)
+        return
+    ahead = (
+        0 if wanted.load_time == "moscow" else zones.hours_ahead(wanted.region, wanted.months[0])
+    )
+    # In a folder, «март/ввод 1.csv» names its month too.
+    name = " ".join(PurePath(file.name).parts[-2 if file.found else -1 :])
+    for sheet in sheets:
+        around = Surroundings(
+            sheet.name, name, wanted.months, frozenset({0, ahead % 24}), sheet.place
+        )
+        read_sheet(file, sheet, around)
+    if not file.series:
+        is_headed = any(
+            names_time(row) and is_measured(plain(" ".join(row)))
+            for sheet in sheets
+            for row in sheet.rows[:30]
+            if sum(map(bool, row)) > 2
+        )
+        if not file.found or is_headed:
+            raise RefusedError(NO_LOAD)
+        file.left_out = [NO_LOAD]
