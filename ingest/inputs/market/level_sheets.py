@@ -129,10 +129,10 @@ class LevelSheet:
     def _read_day(self, index: int, row: list[str], prices: dict[int, Decimal]) -> None:
         days = days_of(self._month)
         label = next(filter(None, row[: min(self.hours)]), "")
-        dated = day_in(label)
+        numbered = re.fullmatch(r"(\d{1,3})(?:[.,]0*)?", label)
+        dated = None if numbered else day_in(label)
         if dated and dated not in days:
             raise UsageError(Message("{day} is not in {month:%Y-%m}", day=dated, month=self._month))
-        numbered = re.fullmatch(r"(\d{1,3})(?:[.,]0*)?", label)
         if label and not (dated or numbered):
             self._leave_out(index, Message("«{label}» is no day", label=excerpt(label, 40)))
             return

@@ -22,6 +22,8 @@ from schema.messages import Message, Named, listed
 
 # How many files a refusal names.
 _SHOWN = 5
+# A file that cannot be opened is told by its name: a GIF is left out, and a cut workbook is not.
+_MAY_HOLD_SHEETS = re.compile(r"(?i)(?:\.(?:[ct]sv|txt|xls[xmb]?|ods|html?|rar|gz|tar)|^[^.]*)$")
 
 
 @dataclass
@@ -119,7 +121,7 @@ def _read(
 ) -> MonthsRead[Content]:
     assert wanted.region
     with faults_at(file.path):
-        tables = _if_of_kind(reader.role, file.data) if file.is_found else tables_in(file.data)
+        tables = _if_of_kind(reader.role, file) if file.is_found else tables_in(file.data)
         if isinstance(tables, Message):
             return MonthsRead(left_out=[tables])
         tables, region, foreign = sheets_for(tables, wanted.region)
@@ -135,12 +137,15 @@ def _read(
     return read
 
 
-def _if_of_kind(role: str, data: bytes) -> list[InputTable] | Message:
+def _if_of_kind(role: str, file: _MarketFile) -> list[InputTable] | Message:
     """A file's sheets, or else why it is plainly of another kind."""
+    data = file.data
     try:
         found = sniff(data)
-    except NoDocumentError as error:
-        return error.message
+    except RefusedError as error:
+        if isinstance(error, NoDocumentError) or not _MAY_HOLD_SHEETS.search(file.path.name):
+            return error.message
+        raise
     if found not in (Format.TEXT, Format.HTML, *WORKBOOKS):
         return Message("it is no spreadsheet: its format is {format}", format=found.upper())
     try:

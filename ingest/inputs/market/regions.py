@@ -196,5 +196,8 @@ def _stems() -> list[tuple[str, str]]:
 
 @cache
 def _beginnings() -> tuple[str, ...]:
-    """Every name begins so, in any of its cases."""
-    return tuple({word[: max(3, len(word) - 2)] for word, _ in _first_words()})
+    """Every name begins so, in any of its cases. «НАО» and «СПб» have no ending to lose."""
+    words = {word for word, _ in _first_words()}
+    return tuple(
+        word if len(word) < _SHORTEST_STEM else word[:-1][:_SHORTEST_STEM] for word in words
+    )

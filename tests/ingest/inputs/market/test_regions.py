@@ -4,8 +4,9 @@ import pytest
 
 from ingest.inputs.market.levels import read_levels, require_region
 from ingest.inputs.market.months import levels_by_month, peaks_by_month, terms_by_month
-from ingest.inputs.market.regions import regions_of
+from ingest.inputs.market.regions import region_in, regions_of
 from ingest.inputs.rows import InputTable
+from parsers.regions.names import NAMES
 from schema.errors import TarifnikError
 from tests.ingest.inputs.market.samples import TITLE, levels, peaks, read, saved, sheets
 
@@ -54,6 +55,12 @@ def test_another_regions_levels_are_refused(tmp_path, named, own, other):
     assert named[:4] in require_region(found, own)
     with pytest.raises(TarifnikError, match=f"and not for {other}"):
         require_region(found, other)
+
+
+def test_every_regions_name_is_found_in_a_title():
+    for code, names in NAMES.items():
+        for name in (names.official, *names.short):
+            assert code in region_in(f"Цены, {name}").codes
 
 
 def test_a_file_that_names_no_region_says_so(tmp_path):
