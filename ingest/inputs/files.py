@@ -7,7 +7,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ingest import limits
+from ingest.readers.containers.archive import is_clutter, members
 from ingest.readers.encoding import decode
+from ingest.readers.formats import is_archive
 from schema.errors import RefusedError, TarifnikError, system_cause
 from schema.messages import Argument, Message, listed
 
@@ -34,6 +36,16 @@ def read_file(path: Path) -> bytes:
         return path.read_bytes()
     except OSError as error:
         raise RefusedError(located(path, system_cause(error))) from None
+
+
+def files_in(path: Path) -> Iterator[tuple[str, bytes]]:
+    """The name and bytes of a file, or of each one in a folder or an archive."""
+    inside = sorted(p for p in path.rglob("*") if p.is_file()) if path.is_dir() else []
+    for file in [p for p in inside if not is_clutter(p.name)] or [path]:
+        data = read_file(file)
+        with faults_at(file):
+            found = [(f"{file}/{n}", d) for n, d in members(data)] if is_archive(data) else []
+        yield from found or [(str(file), data)]
 
 
 def as_text(data: bytes) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from pathlib import Path, PurePath
 
-from ingest.inputs.files import faults_at, located, read_file
+from ingest.inputs.files import faults_at, files_in, located
 from ingest.inputs.loads.exchange import is_exchange_file, read_exchange_file
 from ingest.inputs.loads.model import LoadFile, WantedLoad
 from ingest.inputs.loads.tables import NO_LOAD, read_sheet
@@ -14,8 +14,6 @@ from ingest.inputs.loads.tables.headers import names_time
 from ingest.inputs.loads.tables.model import Surroundings
 from ingest.inputs.loads.words import is_measured, plain
 from ingest.inputs.rows import sheets_in
-from ingest.readers.containers.archive import is_clutter, members
-from ingest.readers.formats import is_archive
 from schema import zones
 from schema.errors import RefusedError
 from schema.messages import Message
@@ -28,7 +26,7 @@ _SAVED_AS_A_LOAD = re.compile(r"(?i)\.(?:[ct]sv|xls[xmb]?|ods|xml|html?|dbf|rar|
 def read_files(paths: Sequence[tuple[Path, Decimal]], wanted: WantedLoad) -> Iterator[LoadFile]:
     seen: dict[bytes, str] = {}
     for path, ratio in paths:
-        for name, data in _contents(path):
+        for name, data in files_in(path):
             file = LoadFile(name, ratio, found=name != str(path))
             _log.info("reading a load from %s, with the ratio %s", name, ratio)
             with faults_at(name):
@@ -39,15 +37,6 @@ def read_files(paths: Sequence[tuple[Path, Decimal]], wanted: WantedLoad) -> Ite
                 )
                 raise RefusedError(located(name, cause))
             yield file
-
-
-def _contents(path: Path) -> Iterator[tuple[str, bytes]]:
-    inside = sorted(p for p in path.rglob("*") if p.is_file()) if path.is_dir() else []
-    for file in [p for p in inside if not is_clutter(p.name)] or [path]:
-        data = read_file(file)
-        with faults_at(file):
-            found = [(f"{file}/{n}", d) for n, d in members(data)] if is_archive(data) else []
-        yield from found or [(str(file), data)]
 
 
 def read_series(file: LoadFile, data: bytes, wanted: WantedLoad) -> None:

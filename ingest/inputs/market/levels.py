@@ -60,6 +60,8 @@ def months_in(path: Path, tables: list[InputTable], wanted: WantedMonths) -> Mon
         if any(key.category > 2 for key in own.rates):
             require_moscow_time(" ".join(levels.of_hours), wanted.region, month)
     read.used = list(_summary(read.content))
+    if any("прогноз" in label.lower() for label in (levels.title, *levels.of_hours)):
+        read.used.append(Message("it speaks of a forecast: check that these prices are final"))
     read.left_out += [what for month, what in levels.left_out if month not in read.others]
     read.lack = Message(
         "its prices are for {months}, and not for {month:%Y-%m}",

@@ -1,7 +1,7 @@
 """The market's files for some months. Each file finds its month by its content."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import combinations
@@ -9,14 +9,13 @@ from pathlib import Path
 from typing import Generic, NamedTuple
 
 from ingest.inputs.accounts import FileAccount
-from ingest.inputs.files import as_text, faults_at, located, read_file
+from ingest.inputs.files import as_text, faults_at, files_in, located
 from ingest.inputs.market import levels, peaks, terms
 from ingest.inputs.market.kinds import kind_of
-from ingest.inputs.market.reading import Content, MonthsRead, WantedMonths, months_named
+from ingest.inputs.market.reading import Content, MonthsRead, WantedMonths, in_sheet, months_named
 from ingest.inputs.market.regions import sheets_for
-from ingest.inputs.rows import InputTable, tables_in
-from ingest.readers.containers.archive import is_clutter, members
-from ingest.readers.formats import WORKBOOKS, Format, is_archive, sniff
+from ingest.inputs.rows import InputTable, sheets_in
+from ingest.readers.formats import WORKBOOKS, Format, sniff
 from schema.errors import NoDocumentError, RefusedError
 from schema.messages import Message, Named, listed
 
@@ -75,7 +74,12 @@ def peaks_by_month(
 def _by_month(
     reader: _MarketReader[Content], paths: Sequence[Path], wanted: WantedMonths
 ) -> ByMonth[Content]:
-    files = {file.path: _read(reader, file, wanted) for path in paths for file in _files(path)}
+    every = (
+        _MarketFile(Path(name), data, name != str(path))
+        for path in paths
+        for name, data in files_in(path)
+    )
+    files = {file.path: _read(reader, file, wanted) for file in every}
     if paths and not any(read.content for read in files.values()):
         raise RefusedError(_none_found(reader.role, paths, files, wanted))
     found: ByMonth[Content] = ByMonth()
@@ -102,36 +106,22 @@ def _by_month(
     return found
 
 
-def _files(path: Path) -> Iterator[_MarketFile]:
-    inside = sorted(each for each in path.rglob("*") if each.is_file()) if path.is_dir() else [path]
-    for file in inside:
-        if file != path and is_clutter(file.relative_to(path).as_posix()):
-            continue
-        data = read_file(file)
-        with faults_at(file):
-            packed = members(data) if is_archive(data) else None
-        if packed is None:
-            yield _MarketFile(file, data, file != path)
-        else:
-            yield from (_MarketFile(Path(f"{file}/{name}"), own, True) for name, own in packed)
-
-
 def _read(
     reader: _MarketReader[Content], file: _MarketFile, wanted: WantedMonths
 ) -> MonthsRead[Content]:
     assert wanted.region
     with faults_at(file.path):
-        tables = _if_of_kind(reader.role, file) if file.is_found else tables_in(file.data)
+        tables = _if_of_kind(reader.role, file) if file.is_found else sheets_in(file.data)
         if isinstance(tables, Message):
             return MonthsRead(left_out=[tables])
-        tables, region, foreign = sheets_for(tables, wanted.region)
-        read = reader.read(file.path, tables, wanted)
+        own, region, foreign = sheets_for([x for x in tables if not x.hidden], wanted.region)
+        read = reader.read(file.path, own, wanted)
     months = months_named(read.others)
     if not read.content:
         read.used, read.left_out = [], [Message("all of it: it is for {months}", months=months)]
         return read
     read.used.append(region)
-    read.left_out += foreign
+    read.left_out += foreign + [in_sheet(x, Message("it is hidden")) for x in tables if x.hidden]
     if read.others:
         read.left_out.append(Message("its other months: {months}", months=months))
     return read
@@ -149,7 +139,7 @@ def _if_of_kind(role: str, file: _MarketFile) -> list[InputTable] | Message:
     if found not in (Format.TEXT, Format.HTML, *WORKBOOKS):
         return Message("it is no spreadsheet: its format is {format}", format=found.upper())
     try:
-        tables = tables_in(data)
+        tables = sheets_in(data)
     except RefusedError:
         # A fault in a load is no matter here, and a text's headings can be seen in spite of one.
         if found is not Format.TEXT:

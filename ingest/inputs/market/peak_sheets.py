@@ -86,11 +86,13 @@ def blocks_in(table: InputTable) -> Iterator[DayRows]:
     for index, row in enumerate(table.rows):
         cells = list(filter(None, row))
         day, region = day_of(row), regions.region_line(row)
-        # «Отчетный период | 01.03.2025» and a date alone above the table are titles.
-        is_title = not (block.header or block.days or any(map(_is_hour, cells)))
+        # «Отчетный период | 01.03.2025», and a date alone above the table, are no peak days.
+        is_title = not any(map(_is_hour, cells)) and not (
+            cells and day_in(cells[0]) and (block.header or block.days)
+        )
         if cells and ISSUED.match(cells[0].lower()):
             continue
-        if day and not is_title and not (cells[0].endswith(":")):
+        if day and not is_title:
             block.days[index] = day
         elif region or (len(cells) > 1 and any(map(_DATES_HEADING.match, cells))):
             yield from [block] if block.days else []
@@ -129,12 +131,13 @@ def peak_columns(
         return bool(said and said.covers(region))
 
     no_hours = Message("it has no peak hours")
+    not_headed = Message("it is not headed as the peak hours")
     tests: list[tuple[Callable[[PeakColumn], object], Message]] = [
-        (lambda column: not _NO_PEAK_HEADING.search(column.heading), no_hours),
-        (counts_no_rows, no_hours),
+        (lambda column: not _NO_PEAK_HEADING.search(column.heading), not_headed),
+        (counts_no_rows, Message("it numbers the rows or the days")),
         (is_ours, Message("it does not name this region")),
         (has_hours, no_hours),
-        (lambda column: _HOURS_HEADING.search(column.heading), no_hours),
+        (lambda column: _HOURS_HEADING.search(column.heading), not_headed),
         (
             lambda column: clocks_stated(column.heading, ahead) == {0},
             Message("the hours in Moscow time are used"),

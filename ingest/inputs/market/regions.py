@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
-from itertools import takewhile
 from typing import NamedTuple
 
 from ingest.inputs import spellings
@@ -41,12 +40,13 @@ _COMPANY = re.compile(
 _NO_TERRITORY = re.compile(
     r"""(?:\bадрес|\b\d{6},).*
     | (?:[^,;(]{0,40},\ ?){0,2}\b(?:ул\.|улица|пр-к?т|просп|пер\.|наб\.|шоссе|бульвар)[^;)]*
+    | (?<=\ \ )[,(]\ ?г\.\ ?[\w-]+  # After a company's name, which is blanked out.
     | ^г\.\ ?[\w-]+\W*(?:\d.*)?$
     | врем\w+\W+(?:г\.\ ?)?москв\w+ | по\ москве""",
     re.VERBOSE,
 )
 _FIGURE = re.compile(r"-?[\d ]+(?:[.,]\d+)?")
-# Titles stand above the first figure, and within this many rows.
+# Titles stand within this many rows, and below one row of figures at most: «Приложение | 1».
 _TITLE_ROWS = 25
 # Shorter beginnings of a place's name begin other words too.
 _SHORTEST_STEM = 4
@@ -113,7 +113,9 @@ def regions_of(table: InputTable) -> list[RegionsSaid]:
         return found
     if said := region_in(table.name):
         return [said]
-    above = takewhile(lambda row: not any(map(_FIGURE.fullmatch, row)), table.rows[:_TITLE_ROWS])
+    top = table.rows[:_TITLE_ROWS]
+    with_figures = [index for index, row in enumerate(top) if any(map(_FIGURE.fullmatch, row))]
+    above = top[: with_figures[1]] if with_figures[1:] else top
     cells = [table.name, *(cell for row in above for cell in row if cell)]
     titled = [said for cell in cells if (said := region_in(cell))]
     return titled or [said for cell in cells for said in _suppliers_in(cell)]
@@ -198,6 +200,5 @@ def _stems() -> list[tuple[str, str]]:
 def _beginnings() -> tuple[str, ...]:
     """Every name begins so, in any of its cases. «НАО» and «СПб» have no ending to lose."""
     words = {word for word, _ in _first_words()}
-    return tuple(
-        word if len(word) < _SHORTEST_STEM else word[:-1][:_SHORTEST_STEM] for word in words
-    )
+    short = {word for word in words if len(word) < _SHORTEST_STEM}
+    return (*short, *(word[:-1][: max(_SHORTEST_STEM, len(word) - 3)] for word in words - short))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 from typing import NamedTuple
 
 from ingest.inputs import spellings
@@ -16,7 +16,12 @@ from ingest.inputs.market.names import term_named, unit_in, zone_named
 from ingest.inputs.market.ranges import amount_in_range, decimal_mark
 from ingest.inputs.market.reading import MonthsRead, WantedMonths, in_sheet, rows_named
 from ingest.inputs.market.term_columns import OTHER, columns_of, is_header
-from ingest.inputs.market.titles import month_titled, require_moscow_time, require_no_vat
+from ingest.inputs.market.titles import (
+    month_titled,
+    require_moscow_time,
+    require_no_other_time,
+    require_no_vat,
+)
 from ingest.inputs.rows import InputTable
 from ingest.inputs.times import CLOCK, days_of, read_day, read_month, read_range
 from parsers.words.text import excerpt
@@ -65,7 +70,8 @@ class TermsSheet:
         rows = [(index, row) for index, row in enumerate(table.rows) if any(row)]
         start = next((i for i, (_, row) in enumerate(rows) if is_header(row)), None)
         if start is None:
-            rows, start = [(0, ["component", "value", "unit"]), *rows], 0
+            start = len(list(takewhile(_is_title, (row for _, row in rows))))
+            rows.insert(start, (0, ["component", "value", "unit"]))
         self.above, (index, self.header), self.body = rows[:start], rows[start], rows[start + 1 :]
         self.is_complete = any(OPERATORS_TITLE.match(c) for _, row in self.above for c in row)
         self.title = " ".join(cell for _, row in self.above for cell in row if cell)
@@ -115,6 +121,7 @@ class TermsSheet:
             raise UsageError(
                 Message("it names no month, so it cannot serve a range; add a column «month»")
             )
+        require_no_other_time(self.title, self.wanted.months[0])
         if _UNDATED not in self.read.used:
             self.read.used.append(_UNDATED)
         return self.wanted.months[0]
@@ -220,6 +227,12 @@ class TermsSheet:
         if note and not any(each.arguments.get("term") == term for each in found.notes):
             found.notes.append(note)
         found.add(term, slot, amount)
+
+
+def _is_title(row: list[str]) -> bool:
+    """«Месяц | 03.2025», above rows of terms that have no header."""
+    names = regions.region_line(row) or month_titled(" ".join(row))
+    return bool(names) and not any(map(term_named, filter(None, row)))
 
 
 def _by_column(row: list[str], columns: list[str]) -> dict[str, str]:

@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from ingest.inputs.times import day_in, month_named
+from ingest.inputs.times import MONTH_WORD, day_in, read_month
 from parsers.words.contracts import vat_included
 from parsers.words.text import fold
 from schema.errors import UsageError
@@ -24,6 +24,9 @@ _ASIDE = re.compile(
     (?:\d\d?\ )?(?:[^\W\d]+\ )?[\d./-]+""",
     re.VERBOSE,
 )
+# «в июне 2020 года», but not «от 29 декабря 2011 года», which dates a decree.
+_IN_WORDS = re.compile(rf"(?<!\d )(?<!\d)\b({MONTH_WORD})\.?(?: месяц\w*)? *(20\d\d)")
+_MONTH_OR_YEAR = re.compile(rf"\b(?:на|за|for) (?:({MONTH_WORD})|(20\d\d))\b")
 _IN_DIGITS = re.compile(r"(?<![\d./-])(?:(\d\d)[./](20\d\d)|(20\d\d)-(\d\d))(?![\d/-]|[.,]\d)")
 _FROM_TO = re.compile(r"([\d.]{10}) ?(?:г\.? )?(?:по|[-–—]) ?([\d.]{10})")
 _OFFSET = re.compile(r"\b(мск|msk|utc|gmt) ?([-−+]) ?(\d\d?)")
@@ -33,8 +36,8 @@ _MOSCOW_FROM_UTC = 3
 def month_titled(text: str) -> date | None:
     """«за март 2025 года», «за 03.2025», «с 01.03.2025 по 31.03.2025»."""
     plain = _ASIDE.sub("", text.lower().replace("ё", "е"))
-    if month := month_named(plain):
-        return month
+    if named := _IN_WORDS.search(plain):
+        return read_month(f"{named[1]} {named[2]}")
     if span := _FROM_TO.search(plain):
         first, last = day_in(span[1]), day_in(span[2])
         if first and last and first == last.replace(day=1):
@@ -42,6 +45,20 @@ def month_titled(text: str) -> date | None:
     if (found := _IN_DIGITS.search(plain)) and 1 <= int(found[1] or found[4]) <= 12:
         return date(int(found[2] or found[3]), int(found[1] or found[4]), 1)
     return None
+
+
+def require_no_other_time(title: str, month: date) -> None:
+    """«Цены на апрель» and «на 2024 год» name no month, but they rule some out."""
+    found = list(_MONTH_OR_YEAR.finditer(title.lower()))
+    if found and not any(
+        read_month(f"{each[1]} {month.year}") == month if each[1] else int(each[2]) == month.year
+        for each in found
+    ):
+        raise UsageError(
+            Message(
+                "its title says «{words}», and not {month:%Y-%m}", words=found[0][0], month=month
+            )
+        )
 
 
 def clocks_stated(text: str, ahead: int) -> set[int]:

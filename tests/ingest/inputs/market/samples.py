@@ -42,11 +42,12 @@ def read(by_month, folder, content, region="RU-MOW"):
     return found.content[MARCH], found.accounts[0]
 
 
-def sheets(texts):
+def sheets(texts, hidden=()):
     """A workbook, from each sheet's name and its lines."""
     book, data = Workbook(write_only=True), BytesIO()
     for name, text in texts.items():
         sheet = book.create_sheet(name)
+        sheet.sheet_state = "hidden" if name in hidden else "visible"
         for line in text.splitlines():
             sheet.append(line.split(";"))
     book.save(data)

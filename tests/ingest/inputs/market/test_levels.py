@@ -100,6 +100,10 @@ def test_a_past_months_average_is_not_that_months_levels(tmp_path, heading):
     assert (list(found.content), found.accounts[0].left_out[0][:6]) == ([MARCH], "row 7:")
 
 
+def test_a_forecast_is_pointed_out(tmp_path):
+    assert "forecast" in read(levels_by_month, tmp_path, levels(f"{TITLE} (прогноз)"))[1].used[1]
+
+
 def test_a_sheet_may_stack_months(tmp_path):
     april = levels("Предельные уровни\nнерегулируемых цен в апреле 2025 года", "4100,00")
     paths = saved(tmp_path, {"file": f"{levels()}\n{april}"})
@@ -121,10 +125,12 @@ def test_a_date_that_its_sheets_name_contradicts_is_refused(tmp_path):
 
 def test_the_account_names_what_is_used_and_what_is_not(tmp_path):
     title = f"{TITLE} по договорам энергоснабжения (купли-продажи), менее 670 кВт"
-    book = sheets({"Цены": levels(title) + "\nОбъем, МВт;12,5\nДоля;0,4", "Справка": "Звонки;77"})
+    prices = levels(title) + "\nОбъем, МВт;12,5\nДоля;0,4"
+    book = sheets({"Цены": prices, "Справка": "Звонки;77", "Старое": levels()}, hidden=["Старое"])
     _, account = read(levels_by_month, tmp_path, book)
     assert account.used[0] == "2025-03; categories: 1, 3; contracts: supply; power: under_670kw"
     assert account.left_out == (
         "sheet «Цены»: rows 7–8: the figures there are not labelled as a rate",
         "sheet «Справка»: no price levels were found in it",
+        "sheet «Старое»: it is hidden",
     )

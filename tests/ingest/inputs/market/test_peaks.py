@@ -63,13 +63,13 @@ def test_doubtful_peak_hours_are_refused(tmp_path, text, fault):
 
 
 def test_the_account_names_the_column_and_the_odd_days(tmp_path):
-    text = peaks("Дата;Час;МВт", "{day};9;7", without=[19]) + "\n18.03.2025;9;7"
+    text = peaks("Дата;Час;МВт", "{day};9;7", without=[19]) + "\n18.03.2025;9;7\nИванов;19.03.2025"
     _, account = read(peaks_by_month, tmp_path, text)
     assert account.used[:2] == (
         "2025-03: 20 peak days; weekdays taken as days off: 19",
         "the column «Час», hours counted from 1, Moscow time",
     )
     assert account.left_out == (
-        "the column «МВт»: it has no peak hours",
+        "the column «МВт»: it is not headed as the peak hours",
         "row 22: it repeats 2025-03-18, which is counted once",
     )

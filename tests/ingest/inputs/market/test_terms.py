@@ -25,6 +25,7 @@ def terms(tmp_path, text):
         "wholesale_average (руб/кВтч)\n2,5001",
         "component;value;unit\nwholesale_average;250,01;коп./кВт·ч",
         "Показатель;Значение, RUB/kWh\nwholesale_average;2,5001",
+        "Месяц;08.2024\nСубъект РФ;Москва\nwholesale_average;2500,1",
         "wholesale_average;2,5001 руб./кВт·ч",
         "Цены на август 2024, руб/кВт·ч\nwholesale_average\n2,5001",
         "Средневзвешенная нерегулируемая цена на электрическую энергию"
@@ -46,6 +47,10 @@ def test_units_names_and_dates_are_obeyed(tmp_path, text):
         ("wholesale_average, тыс. руб/МВт·ч\n2,4", "is no unit"),
         ("wholesale_capacity, руб/МВт·ч\n900000", "is no unit"),
         ("wholesale_average, руб/МВт·ч с НДС\n2400", "with VAT"),
+        ("Цены на апрель\nwholesale_average\n2400", "says «на апрель», and not 2024-08"),
+        ("Цены на 2023 год\nwholesale_average\n2400", "says «на 2023»"),
+        ("Prices for April 2024\nwholesale_average\n2400", "it is for 2024-04"),
+        ("Месяц;за апр. 2024\nwholesale_average;2400", "it is for 2024-04"),
         ("Цены с НДС\nwholesale_average\n2400", "include VAT"),
         ("wholesale_average\n2400\n* с учетом НДС", "include VAT"),
         ("Цены за 03.2023\nwholesale_average\n2400", "it is for 2023-03"),
@@ -105,6 +110,7 @@ def test_a_price_checks_the_files_region(tmp_path):
         tarifnik.price(on=DAY, category=1, region="Приморье", terms_file=tmp_path / "terms.csv")
 
 
+@pytest.mark.slow
 def test_the_operators_files(shared):
     market, day = shared / "outside" / "market", date(2016, 1, 1)
     given = read_terms(next(market.glob("*1st_stage.xls")), day).given
