@@ -83,7 +83,7 @@ def _named(name: str, series: list[Series], wanted: WantedLoad) -> list[Series]:
     shortest = {id(each): label for each, label in sorted(found, key=lambda x: -len(x[1]))}
     meant = {name_in(plain(label)): label for label in shortest.values()}
     if len(meant) > 1:
-        labels = first_few([Message("«{text}»", text=label) for label in meant.values()])
+        labels = first_few([Message("«{text}»", text=label) for label in sorted(meant.values())])
         raise UsageError(
             Message("--column {name!r} may be any of {labels}", name=name, labels=labels)
         )

@@ -12,10 +12,10 @@ from ingest.inputs.files import located
 from ingest.inputs.loads.model import HOUR, Interval, Series, moment_in_words
 from ingest.inputs.loads.words import LoadUnit
 from schema.errors import RefusedError, TarifnikError, UsageError
-from schema.messages import Message
+from schema.messages import Message, listed
 
-_ENERGY_UNITS = {-3: Message("Wh"), 0: Message("kWh"), 3: Message("MWh"), 6: Message("GWh")}
-_POWER_UNITS = {-3: Message("W"), 0: Message("kW"), 3: Message("MW"), 6: Message("GW")}
+_ENERGY_UNITS = {-3: Message("Wh"), 0: Message("kWh"), 3: Message("MWh")}
+_POWER_UNITS = {-3: Message("W"), 0: Message("kW"), 3: Message("MW")}
 
 
 def is_blank(text: str) -> bool:
@@ -66,7 +66,8 @@ def _unit_of(series: Series, step: int) -> LoadUnit:
             step=step,
         )
     unit = LoadUnit(traits.unit.shift if traits.unit else 0, bool(traits.is_power))
-    name = (_POWER_UNITS if unit.is_power else _ENERGY_UNITS)[unit.shift]
+    names = _POWER_UNITS if unit.is_power else _ENERGY_UNITS
+    name = names.get(unit.shift) or listed([10**unit.shift, names[0]], " ")
     if not traits.unit:
         name = Message("{unit} (no unit is stated)", unit=name)
     series.told.append(

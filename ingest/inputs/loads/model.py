@@ -69,8 +69,8 @@ class Series:
         return self.hours.keys() | self.faults.keys()
 
     def said(self, text: Message) -> Message:
-        """The text, with the series' place before it if the file has more than one place."""
-        return located(self.place, text) if self.place else text
+        """The text, with the series' place before it unless it has that already."""
+        return located(self.place, text) if not text.startswith(self.place) else text
 
 
 @dataclass

@@ -87,7 +87,7 @@ _POWER = words("мощност*|мощн|нагрузк*|power|demand|[pр](?=,|
 METER = words(
     "ввод*|счетчик*|сч|пу|прибор*|точк*|фидер*|ф|яч*|[крб]?тп|пс|в?ру|грщ|секци*|лини*|[кв]л",
     "присоединени*|трансформатор*|цех*|корпус*|склад*|котельн*|насосн*|офис*|объект*|здани*",
-    "площадк*|магазин*|участок|meter|feeder|input|incomer|line|point|building|shop|site",
+    "площадк*|магазин*|участок|meter|metering|feeder|input|incomer|line|point|building|shop|site",
 )
 # These make a column foreign even if its unit is kWh.
 _OTHERS = {
@@ -109,10 +109,14 @@ _MEASURES = words(
     r"°[cс]?|%",
 )
 _UNIT = words(
-    r"(?P<thousands>тыс\W{0,2})?(?P<size>[кkмm]|кило|мега)?(?:вт|ватт|w(?=h|\W?h\b)|(?<=[km])w"
+    r"(?P<size>[кkмm]|кило|мега)?(?:вт|ватт|w(?=h|\W?h\b)|(?<=[km])w"
     r"|(?<=, )w|(?<=\()w)(?P<hours>[^\w\n,;()]{0,3}[xх]? ?(?:ч|час(?:ы|а|ов|ах)?|h))?"
 )
 _SHIFTS = {None: -3, "к": 0, "k": 0, "кило": 0, "м": 3, "m": 3, "мега": 3}
+_MULTIPLES = {
+    words("тыс|тысяч*|thousands?|ths|[x×] ?1 ?000"): 3,
+    words("млн|миллион*|millions?"): 6,
+}
 _SERIAL = re.compile(
     r"""(?<!\w)(?:
         (?:(?:серийн|заводск)\w+|зав\.|сер\.)\ ?(?:номер|№) | serial(?:\ n\w+\.?)? | s/n
@@ -127,7 +131,7 @@ _FILLERS = words(
     r"\d+\W?(?:мин*|min*)|(?:лист|sheet|таблица|table) ?\d{0,3}|(?:по|полу)?час*|(?:half.)?hour*",
     "(?:с|без)(?: учет*)? (?:потер*|коэф*|к[тн]{1,2})(?: трансф*)?|средн*|значени*|величин*",
     "электрическ*|профил*|данные|отчет|интервал*|период*|мск|за|по|в|на|из|сети",
-    "value*|load|data|report|profile|average|mean|avg",
+    "тыс|thousand|value*|load|data|report|profile|average|mean|avg",
 )
 # «Потребитель: ООО «Реактив»» and «Максимальная мощность 5 МВт» say nothing of the table.
 _ASIDES = re.compile(
@@ -136,7 +140,7 @@ _ASIDES = re.compile(
     | (?:(?:максимальн|присоединенн|разрешенн|установленн|заявленн)\w+\ )?(?:мощность\W*)?
       (?<![\w.,])\d[\d\ ,.]*[кмkm](?:вт|w)(?!\W{0,3}[чh])
     | (?:максимальн|присоединенн|разрешенн|установленн|заявленн)\w+\ мощность(?:\W*[км]вт\b)?
-    | \(мощност\w+\)""",
+    | ^(?:generated|exported|экспорт\w*)\W+(?:on\ |от\ )?\d.* | \(мощност\w+\)""",
     re.VERBOSE,
 )
 
@@ -153,7 +157,9 @@ def unit_in(text: str) -> LoadUnit | None:
     found = min(_UNIT.finditer(text), key=lambda match: not match["hours"], default=None)
     if not found:
         return None
-    return LoadUnit(_SHIFTS[found["size"]] + 3 * bool(found["thousands"]), not found["hours"])
+    line = text[: found.start()].rpartition("\n")[2] + text[found.start() :].partition("\n")[0]
+    times = next((shift for said, shift in _MULTIPLES.items() if said.search(line)), 0)
+    return LoadUnit(_SHIFTS[found["size"]] + times, not found["hours"])
 
 
 def serial_in(text: str) -> str:

@@ -127,7 +127,7 @@ def _with_meter(traits: Traits, title: list[str], sheet: str, alone: bool) -> Tr
     lines = [plain(line) for line in title]
     serial = traits.serial or (serial_in("\n".join([plain(sheet), *lines])) if alone else "")
     about = [name_in(plain(sheet)), *(name_in(line) for line in lines if METER.match(line))]
-    outer = [name for name in about if METER.search(name)]
+    outer = [name for name in about if alone and METER.search(name)]
     return replace(traits, serial=serial, name=" ".join(filter(None, [*outer, traits.name])))
 
 

@@ -197,22 +197,19 @@ class _Grid:
                 if not is_spare or any(figure(cell(row, i)) for i in self.hours):
                     with faults_at(self.around.place(index)):
                         days[index] = day_numbered(self._month, numbers[-1])
-            elif index - 1 in days and self._shares_date(labels, self.rows[index - 1]):
+            elif (
+                index - 1 in days
+                and any(labels)
+                and not labels[0]
+                and _has_figures(row, self.hours)
+            ):
+                # «Факт» under «01.03.2025 | План», where the date is merged over both.
                 days[index] = days[index - 1]
         if not days and (day := self.around.day(self.table.title)):
             # One day, with a row for each meter.
             filled = (i for i, row in self.rows.items() if _has_figures(row, self.hours))
             return {index: day for index in filled if not is_total(self.rows[index])}
         return days
-
-    def _shares_date(self, labels: list[str], above: list[str]) -> bool:
-        """«Факт» under «01.03.2025 | План», where the date is merged over both."""
-        blank = [i for i, text in zip(self.labelling, labels, strict=True) if not text]
-        return (
-            any(labels)
-            and not labels[0]
-            and all(cell(above, i) == "" or read_when(cell(above, i)) for i in blank)
-        )
 
     @cached_property
     def _month(self) -> date:

@@ -18,6 +18,7 @@ from schema.messages import Message
 
 # Enough rows to see whether a column has times.
 _SAMPLE_ROWS = 48
+_ONE_DAY = timedelta(days=1)
 
 
 class ListLine(NamedTuple):
@@ -70,39 +71,31 @@ class _Calendar:
         return any(figure(cell(row, index)) is not None for index in self.valued)
 
     def stamp(self, row: list[str]) -> Stamp | None:
-        start, end = self._when(row, self.starts), self._when(row, self.ends)
+        (day, start), (last_day, end) = self._when(row, self.starts), self._when(row, self.ends)
         # An interval that begins at 23:00 and ends on a date is of the day before.
-        if end.day and not start.day and start.minute and end.minute == 0:
-            end = end._replace(day=end.day - timedelta(days=1))
-        self.day = start.day or end.day or self.day
-        if start.minute is None:
-            time = end
-        elif end.minute is None:
-            time = start
-        else:
-            length = (end.minute + (end.minute % 60 == 59) - start.minute) % DAY
-            time = start._replace(length=length if 0 < length <= 60 else None)
+        if last_day and start.minute and end.minute == 0:
+            last_day -= _ONE_DAY
+        self.day = day or last_day or self.day
+        time = end if start.minute is None else start
         if time.minute is None:
             return None
+        if start.minute is not None and end.minute is not None:
+            length = (end.minute + (end.minute % 60 == 59) - start.minute) % DAY
+            time = start._replace(length=length if 0 < length <= 60 else None)
         self.day = self.day or self.around.day(self.header.title)
         if not self.day:
             raise RefusedError(Message("it has no date"))
         # The row's date is the one to trust, but its last interval may end on the next.
-        if time.day == self.day + timedelta(days=1) and not (time.minute or time.length):
-            time = time._replace(minute=DAY)
+        if time.day == self.day + _ONE_DAY and not (time.minute or time.length):
+            time = When(minute=DAY, zone=time.zone)
         return Stamp(self.day, time)
 
-    def _when(self, row: list[str], columns: list[int]) -> When:
+    def _when(self, row: list[str], columns: list[int]) -> tuple[date | None, When]:
         """The first date in these columns, and the most exact time."""
         found = [when for index in columns if (when := self._in_cell(row, index))]
-        if len(found) < 2:
-            return found[0] if found else When()
         times = [when for when in found if when.minute is not None]
         time = min(times, key=lambda each: (not each.length, each.is_number), default=When())
-        day = next((when.day for when in found if when.day), None)
-        if day and time.day == day + timedelta(days=1) and not (time.minute or time.length):
-            return time._replace(day=day, minute=DAY)
-        return time._replace(day=day)
+        return next((when.day for when in found if when.day), None), time
 
     def _in_cell(self, row: list[str], index: int) -> When | None:
         text, is_day = cell(row, index), self.header.roles[index] is ColumnRole.DAY

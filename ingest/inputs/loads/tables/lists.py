@@ -134,9 +134,14 @@ def _columns(
 ) -> Iterator[LoadColumn]:
     timed = [line for line in lines if line.stamp]
     spans, how = _spans(header, timed, around)
+    told = [how]
+    if odd := [x for x in timed if x.stamp and x.stamp.time.day not in (None, x.stamp.day)]:
+        told.append(
+            Message("{place} has two dates; the date column's is taken", place=odd[0].place)
+        )
     valued = header.having(ColumnRole.FIGURES)
     for index in valued:
-        column = LoadColumn((*labels, *header.headings[index]), index + 1, told=[how])
+        column = LoadColumn((*labels, *header.headings[index]), index + 1, told=list(told))
         flags = {i: header.text(i) for i in _flag_columns(header, index)}
         for line in lines:
             text, count = cell(line.cells, index), len(column.intervals)

@@ -78,7 +78,7 @@ def read_when(text: str) -> When | None:
 
 def with_slashes_settled(rows: list[list[str]]) -> list[list[str]]:
     """01/03/2025 is the first of March in a sheet that also has 31/03/2025."""
-    found = [m for row in rows for text in row if "/" in text and (m := _SLASHED.match(text))]
+    found = [m for row in rows for text in row if "/" in text and (m := _SLASHED.search(text))]
     day_first, month_first = (any(int(match[n]) > 12 for match in found) for n in (1, 2))
     if day_first == month_first:
         return rows
