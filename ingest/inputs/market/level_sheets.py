@@ -2,6 +2,7 @@
 
 import logging
 import re
+from calendar import monthrange
 from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
@@ -24,7 +25,7 @@ from ingest.inputs.market.regions import RegionsSaid
 from ingest.inputs.market.terms import Slot
 from ingest.inputs.market.titles import month_titled
 from ingest.inputs.rows import InputTable
-from ingest.inputs.times import day_in, days_of, hour_columns
+from ingest.inputs.times import day_in, hour_columns
 from parsers.words.numbers import read_figure
 from parsers.words.text import excerpt, fold
 from schema.codes import Contract, PowerGroup, Rate, Voltage
@@ -127,24 +128,24 @@ class LevelSheet:
                 self._read_labelled(index, row)
 
     def _read_day(self, index: int, row: list[str], prices: dict[int, Decimal]) -> None:
-        days = days_of(self._month)
+        month = self._month
         label = next(filter(None, row[: min(self.hours)]), "")
         numbered = re.fullmatch(r"(\d{1,3})(?:[.,]0*)?", label)
         dated = None if numbered else day_in(label)
-        if dated and dated not in days:
-            raise UsageError(Message("{day} is not in {month:%Y-%m}", day=dated, month=self._month))
+        if dated and dated.replace(day=1) != month:
+            raise UsageError(Message("{day} is not in {month:%Y-%m}", day=dated, month=month))
         if label and not (dated or numbered):
             self._leave_out(index, Message("«{label}» is no day", label=excerpt(label, 40)))
             return
         # A day's label may be lost, and the rows are in order.
         self.day = dated.day if dated else int(numbered[1]) if numbered else self.day + 1
-        if not 0 < self.day <= len(days):
+        if not 0 < self.day <= monthrange(month.year, month.month)[1]:
             if any(prices.values()):  # Shorter months keep the form's 31 rows.
                 self._leave_out(index, Message("the month has no such day"))
             return
         if any(row[column] for column in self.hours.keys() - prices.keys() if row[column:]):
             self._leave_out(index, Message("a cell there is no number"))
-        day = days[self.day - 1]
+        day = month.replace(day=self.day)
         amounts = {Slot(None, self.hours[column][0] // 60, day): n for column, n in prices.items()}
         if len(amounts) < len(prices):
             raise UsageError(Message("it has several prices for one hour"))
@@ -301,9 +302,9 @@ class LevelSheet:
             _log.debug("%s begins %s", self.levels.places[key], key)
         self.keys.add(key)
         self.month.has_rates = True
-        known = self.levels.rates[key]
+        known, factor = self.levels.rates[key], self.headings.stored(Decimal(1), key.rate)
         for slot, printed in amounts.items():
-            amount = self.headings.stored(printed, key.rate).quantize(_KOPECK, ROUND_HALF_UP)
+            amount = (printed * factor).quantize(_KOPECK, ROUND_HALF_UP)
             if known.setdefault(slot, amount) != amount:
                 raise UsageError(
                     Message(

@@ -138,10 +138,12 @@ def _region_column(table: InputTable) -> Iterator[RegionsSaid]:
 @lru_cache(maxsize=256)
 def region_cell(text: str) -> RegionsSaid | None:
     """A cell that is meant to hold a region, so that its code or its English name will do."""
+    if not text:
+        return None
     if codes := regions_named(fold(text)):
         return RegionsSaid(frozenset(codes), text)
     with suppress(UsageError):
-        return RegionsSaid(frozenset([spellings.region(text)]), text) if text else None
+        return RegionsSaid(frozenset([spellings.region(text)]), text)
     return None
 
 
