@@ -118,11 +118,12 @@ def _narrowed(line: Line, axes: Collection[Axis]) -> UnknownWords | None:
     stored = Axis.AUDIENCE not in axes
     cells = (x for x in line.readings if not (stored and (x.meaning.company or not x.labels)))
     narrowed = next(filter(None, map(narrowing.in_label, cells)), None)
-    return narrowed or (_beside_name(line) if stored and line.cells_lost else None)
+    return narrowed or (_beside_name(line) if stored else None)
 
 
 def _beside_name(line: Line) -> UnknownWords | None:
-    if words := next(filter(None, (stray_words(cell.marked) for cell in line.filled)), None):
+    strays = (stray_words(cell.marked) for cell in line.filled if line.cells_lost)
+    if words := line.adrift or next(filter(None, strays), None):
         doubt = Message("nothing shows that «{words}» is part of the name", words=excerpt(words))
         return UnknownWords(doubt)
     return None

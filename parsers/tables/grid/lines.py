@@ -54,6 +54,8 @@ class Line:
     run_on: bool = False
     # It was put together from text that shows no cells, so its label may be several.
     cells_lost: bool = False
+    # The words on the line above or below it, if they may be part of its company's name.
+    adrift: str = ""
     # Other ways to part its figures, where a space may also part thousands: «5 030 1 028».
     other_slots: tuple[Row, ...] = ()
 

@@ -12,6 +12,7 @@ from parsers.tables.grid.boxes import box_length, read_box
 from parsers.tables.grid.flat import with_flat_tables
 from parsers.tables.grid.header import is_tier
 from parsers.tables.grid.lines import Line, raw_text
+from parsers.tables.grid.names import with_names_joined
 from parsers.tables.grid.ranges import with_ranges_joined
 from parsers.tables.grid.spaced import split_line
 from parsers.tables.grid.stacked import with_stacks_parted
@@ -42,7 +43,7 @@ def lines_of(layout: Layout) -> list[Line]:
     lines = _without_rulers([line for line in lines if not _is_rule(line)])
     lines = list(_with_headers_marked(with_ranges_joined(lines)))
     lines = list(with_flat_tables(list(with_stacks_parted(lines))))
-    return with_labels_mended(list(_with_rows_restored(lines)))
+    return with_labels_mended(with_names_joined(list(_with_rows_restored(lines))))
 
 
 def _with_boxes(blocks: tuple[Block, ...]) -> Iterator[Block]:

@@ -12,6 +12,7 @@ from parsers.tables.grid.wrapping import is_unfinished, names_a_row, phrase_runs
 from parsers.tables.labels.companies import count_names
 from parsers.tables.labels.meaning import Axis, subdivides
 from parsers.tables.labels.reading import is_note, read_labels
+from parsers.tables.labels.strays import only_ends_a_name
 from parsers.words.numbers import looks_like_unit, read_unit
 
 # A whole number up to this may number a row, even if the rows before it have none.
@@ -134,9 +135,9 @@ def _goes_on(row: _Row, pieces: Pieces) -> bool:
     unfinished = runs_on or is_unfinished(row.text)
     lower = text[0].islower() or text[0] == "("
     if row.figures:  # The figures stood beside the label's first line.
-        return unfinished or (
-            lower and not said.labels and not said.corners and not names_a_row(text)
-        )
+        ends_name = bool(above.along(Axis.COMPANY)) and only_ends_a_name(text)
+        ends_label = lower and not (said.labels or said.corners or names_a_row(text))
+        return unfinished or ends_label or ends_name
     if row.unit:
         return looks_like_unit(text)
     if unfinished or (lower and not _are_rivals(row.text, text)):

@@ -68,7 +68,7 @@ def _mend_cells(lines: list[Line], row: int, below: int) -> bool:
 
 def _is_cut(head: str, tail: str) -> bool:
     """«до 670⏎кВт», «с 1 января по⏎30 июня», «тарифная⏎группа "прочие потребители"»."""
-    if phrase_runs_on(head, tail) or _goes_on(head, tail):
+    if phrase_runs_on(head, tail) or name_goes_on(head, tail):
         return True
     says_nothing = not read_labels(head).labels
     return tail[0].islower() and (says_nothing or cell_goes_on(head, tail))
@@ -76,11 +76,11 @@ def _is_cut(head: str, tail: str) -> bool:
 
 def _join(lines: list[Line], row: int, below: int, head: Cell, tail: Cell) -> None:
     whole = head.paragraphs + tail.paragraphs
-    _retype(lines, range(row, -1, -1), head, whole)
-    _retype(lines, range(below, len(lines)), tail, whole)
+    retype(lines, range(row, -1, -1), head, whole)
+    retype(lines, range(below, len(lines)), tail, whole)
 
 
-def _name_in(line: Line) -> Cell | None:
+def name_in(line: Line) -> Cell | None:
     cells = reversed(line.figures.label if line.figures else ())
     return next(
         (c for c in cells if c.marked and (count_names(c.marked) or lacks_a_party(c.marked))), None
@@ -89,21 +89,23 @@ def _name_in(line: Line) -> Cell | None:
 
 def _take_back(lines: list[Line], row: int, below: int) -> None:
     """With no rule between them, the end of a name may stand at the top of the next row's cell."""
-    head = _name_in(lines[row])
-    cell = head and is_fragment(head.marked) and _name_in(lines[below])
+    head = name_in(lines[row])
+    cell = head and is_fragment(head.marked) and name_in(lines[below])
     if not (head and cell) or cell.marked == head.marked:
         return
     texts = [paragraph.marked for paragraph in cell.paragraphs]
     for cut in range(1, len(texts)):
-        if _goes_on(head.marked, " ".join(texts[:cut])) and opens_name(" ".join(texts[cut:])):
-            _retype(lines, range(row, -1, -1), head, head.paragraphs + cell.paragraphs[:cut])
-            _retype(lines, range(below, len(lines)), cell, cell.paragraphs[cut:])
+        if name_goes_on(head.marked, " ".join(texts[:cut])) and opens_name(" ".join(texts[cut:])):
+            retype(lines, range(row, -1, -1), head, head.paragraphs + cell.paragraphs[:cut])
+            retype(lines, range(below, len(lines)), cell, cell.paragraphs[cut:])
             return
 
 
 def _mend(lines: list[Line], row: int, below: int) -> None:
-    head = _name_in(lines[row])
-    tail = head and next((c for c in lines[below].filled if _goes_on(head.marked, c.marked)), None)
+    head = name_in(lines[row])
+    tail = head and next(
+        (c for c in lines[below].filled if name_goes_on(head.marked, c.marked)), None
+    )
     if head and tail:
         _join(lines, row, below, head, tail)
 
@@ -113,15 +115,15 @@ def _share_name(lines: list[Line], row: int, below: int) -> None:
 
     АО «Сети» и ⏎ ставка на оплату потерь ⏎ 301,30 ⏎ ООО «Луч» ⏎ одноставочный тариф ⏎ 819,80
     """
-    head = _name_in(lines[row])
+    head = name_in(lines[row])
     tail = head and next((cell for cell in lines[below].filled if opens_name(cell.marked)), None)
     if not (head and tail):
         return
     (first, rate), (second, next_rate) = _name_and_rest(head), _name_and_rest(tail)
-    if rate.marked and lacks_a_party(first.marked) and _goes_on(first.marked, second.marked):
+    if rate.marked and lacks_a_party(first.marked) and name_goes_on(first.marked, second.marked):
         pair = first.paragraphs + second.paragraphs
-        _retype(lines, range(row, -1, -1), head, pair + rate.paragraphs)
-        _retype(lines, range(below, len(lines)), tail, pair + next_rate.paragraphs)
+        retype(lines, range(row, -1, -1), head, pair + rate.paragraphs)
+        retype(lines, range(below, len(lines)), tail, pair + next_rate.paragraphs)
 
 
 def _name_and_rest(cell: Cell) -> tuple[Cell, Cell]:
@@ -133,7 +135,7 @@ def _name_and_rest(cell: Cell) -> tuple[Cell, Cell]:
     return cell, replace(cell, paragraphs=())
 
 
-def _goes_on(head: str, tail: str) -> bool:
+def name_goes_on(head: str, tail: str) -> bool:
     if count_names(f"{head} {tail}") > _MOST_PARTIES:  # The next row's name has run into it.
         return False
     if added := _ADDS_TO_NAME.match(tail):
@@ -143,7 +145,7 @@ def _goes_on(head: str, tail: str) -> bool:
     return is_quoted and is_fragment(head) and not is_fragment(f"{head} {tail}")
 
 
-def _retype(
+def retype(
     lines: list[Line], indices: Iterable[int], old: Cell, new: tuple[Paragraph, ...]
 ) -> None:
     """In each of these lines, for as long as a merged cell repeats the text."""

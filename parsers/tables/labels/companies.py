@@ -34,6 +34,11 @@ def opens_name(text: str) -> bool:
     return bool(re.match(_FORM, flowing(fold(text))))
 
 
+def is_branch(text: str) -> bool:
+    """A branch with no company: «филиал «Юг»», «Южный филиал»."""
+    return bool(re.fullmatch(rf"(?:\w+ )?филиал(?: {_QUOTED})?", flowing(fold(text))))
+
+
 def stops_inside_name(text: str) -> bool:
     """Whether it ends inside a name's quotation marks, or right after a legal form."""
     folded = flowing(fold(text))

@@ -30,6 +30,12 @@ _WORD_DANGLES = re.compile(
     rf"(?:{_JOINT}|№|\b(?:по|в|на|г\.|им\.|имени|лице|инн|огрн|кпп|подразделени[ея]))$"
 )
 _ADJECTIVE_DANGLES = re.compile(r"[а-я]{3}(?:[иыо]й|ая|[иыо]е|ого|[иы]х)$")
+# No name begins so.
+_ONLY_AN_END = re.compile(r"\(?(?:(?:инн|огрн(?:ип)?|кпп)\b|г\. ?[а-я]|в лице )")
+
+
+def only_ends_a_name(text: str) -> bool:
+    return bool(_ONLY_AN_END.match(fold(text)))
 
 
 def stray_words(marked: str) -> str | None:

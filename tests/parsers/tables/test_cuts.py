@@ -135,8 +135,13 @@ def test_a_name_that_a_half_years_numeral_has_run_into_is_held():
     assert names(act) == ["АО «Сети» - ПАО «Ток»"] and errors(act)
 
 
-def test_a_pair_that_has_left_its_first_legal_form_behind_is_held():
+def test_a_pair_takes_its_first_legal_form_from_the_line_above():
     act = act_of(PAIRS, f"{RATES}ПАО\t\n«Сети» - ООО «Горсеть»\t819,80\n")
+    assert (names(act), errors(act)) == (["ПАО «Сети» - ООО «Горсеть»"], set())
+
+
+def test_a_pair_that_has_lost_its_first_legal_form_is_held():
+    act = act_of(PAIRS, f"{RATES}«Сети» - ООО «Горсеть»\t819,80\n")
     assert "«Сети» - ООО «Горсеть»" not in names(act) and errors(act)
 
 
