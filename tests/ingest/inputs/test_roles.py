@@ -9,6 +9,7 @@ from harness import ROOT, months
 from ingest.inputs.roles import sort_file, unpacked
 from schema.errors import RefusedError
 
+pytestmark = pytest.mark.slow
 LOAD = months.month_of(2025, 2)
 DAYS = months.by_day(LOAD)
 
@@ -39,12 +40,20 @@ def test_form_80020_is_a_load_of_one_day():
         ("plan_02.csv", "", "plan"),
         ("1.csv", "Плановое потребление", "plan"),
         ("1.csv", "План и факт", "load"),
+        ("1.csv", "Заявленная мощность 250 кВт", "load"),
         ("plant.csv", "ООО «Планета»", "load"),
     ],
 )
 def test_a_plan_is_told_only_by_the_word(name, title, role):
     data = title.encode() + b"\n" + (ROOT / "examples" / "load.csv").read_bytes()
     assert sort_file(name, data).role == role
+
+
+def test_a_load_dated_once_a_day_is_no_peak_hours_and_a_plan_beside_it_is_no_matter():
+    rows = (f"{'' if t.hour else f'{t:%d.%m.%Y}'};{t.hour + 1};{kw};90" for t, kw in LOAD.items())
+    data = "\n".join(["Дата;Час;Объём, кВт·ч;План, кВт·ч", *rows]).encode()
+    assert sort_file("1", data).role == "load"
+    assert sort_file("1", months.peak_hours(LOAD).encode()).role == "peak_hours"
 
 
 @pytest.mark.parametrize(
@@ -56,7 +65,6 @@ def test_any_other_file_has_its_cause(data, cause):
     assert found.role == "" and cause in found.cause
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "role"),
     [
