@@ -72,8 +72,8 @@ def sort_file(name: str, data: bytes) -> SortedFile:
 def _sorted(name: str, data: bytes) -> SortedFile:
     limits.TEXT_BYTES.check(len(data))
     if is_exchange_file(data):
-        days = (day_in(each.decode()) for each in _EXCHANGE_DAY.findall(data))
-        return SortedFile("load", days=frozenset(filter(None, days)))
+        named = (day_in(each.decode()) for each in _EXCHANGE_DAY.findall(data))
+        return SortedFile("load", days=frozenset(filter(None, named)))
     kind = kind_of(tables_in(data))
     if kind in ("levels", "terms"):
         return SortedFile(kind)

@@ -17,7 +17,7 @@ from tarifnik.pricing.bills.comparison import month_in_words
 from tarifnik.web import guards
 from tarifnik.web.bench import bench
 from tarifnik.web.bill import charts, form, sites, wording
-from tarifnik.web.bill.drafts import Draft, draft_for, drafts
+from tarifnik.web.bill.drafts import BillDraft, draft_for, drafts
 from tarifnik.web.tariffs import XLSX
 
 pages = Blueprint("bill", __name__)
@@ -42,7 +42,7 @@ def submit() -> tuple[str, int]:
         return _submit(draft)
 
 
-def _submit(draft: Draft) -> tuple[str, int]:
+def _submit(draft: BillDraft) -> tuple[str, int]:
     draft.worked, draft.typed = None, form.typed_in(request.form)
     offered = draft.months
     is_whole = draft.keep_files(request.form)
@@ -63,7 +63,7 @@ def _submit(draft: Draft) -> tuple[str, int]:
     return _page(draft, errors, done=done), 422 if errors else 200
 
 
-def _work_out(draft: Draft) -> None:
+def _work_out(draft: BillDraft) -> None:
     asked = form.request_of(draft, bench().db)
     try:
         draft.worked = wording.without_folder(work_out(asked), draft.folder)
@@ -73,7 +73,7 @@ def _work_out(draft: Draft) -> None:
 
 
 def _page(
-    draft: Draft | None,
+    draft: BillDraft | None,
     errors: dict[str, Message],
     *,
     month: str | None = None,
@@ -99,7 +99,7 @@ def _page(
     )
 
 
-def _result(draft: Draft | None, month: str | None) -> dict[str, Any]:
+def _result(draft: BillDraft | None, month: str | None) -> dict[str, Any]:
     if not (draft and draft.worked):
         return {"bill": None}
     whole, months = draft.worked.bill, draft.worked.months

@@ -37,7 +37,7 @@ class AddedFile:
 
 
 @dataclass
-class Draft:
+class BillDraft:
     key: str = field(default_factory=secrets.token_urlsafe)
     files: list[AddedFile] = field(default_factory=list)
     typed: dict[str, str] = field(default_factory=dict)
@@ -116,12 +116,12 @@ def _is_kept_by_field(file: AddedFile, form: Mapping[str, str]) -> bool:
     return bool(form.get(f"keep-{name}")) and not any(request.files.getlist(name))
 
 
-drafts: dict[str, Draft] = {}
+drafts: dict[str, BillDraft] = {}
 
 
-def draft_for(key: str) -> Draft:
+def draft_for(key: str) -> BillDraft:
     """That one, or else a new one. Those that were used longest ago are let go."""
-    draft = drafts.pop(key, None) or Draft()
+    draft = drafts.pop(key, None) or BillDraft()
     drafts[draft.key] = draft
     for old in list(drafts)[:-_MOST_DRAFTS]:
         drafts.pop(old).temporary.cleanup()

@@ -12,7 +12,7 @@ from schema.errors import TarifnikError, UsageError
 from schema.messages import Message
 from tarifnik.pricing.bills import usage
 from tarifnik.pricing.bills.request import BillRequest, months_of
-from tarifnik.web.bill.drafts import FIELDS, Draft
+from tarifnik.web.bill.drafts import FIELDS, BillDraft
 from tarifnik.web.bill.wording import fields_named
 
 TERMS = (
@@ -79,7 +79,7 @@ def misspelt(typed: Mapping[str, str]) -> dict[str, Message]:
     return errors
 
 
-def _lacking(draft: Draft) -> dict[str, Message]:
+def _lacking(draft: BillDraft) -> dict[str, Message]:
     errors = {name: Message("Fill this in.") for name in _REQUIRED if name not in draft.typed}
     if not draft.of_role("load"):
         errors["load"] = Message("Choose at least one file.")
@@ -90,7 +90,7 @@ def _lacking(draft: Draft) -> dict[str, Message]:
     return errors
 
 
-def request_of(draft: Draft, db: Path) -> BillRequest:
+def request_of(draft: BillDraft, db: Path) -> BillRequest:
     if errors := _lacking(draft) | misspelt(draft.typed):
         raise FormError(errors)
     given: dict[str, Any] = {name: text for name, text in draft.typed.items() if name != "site"}
@@ -102,7 +102,7 @@ def request_of(draft: Draft, db: Path) -> BillRequest:
     return BillRequest(**given, db=db)
 
 
-def field_of(refusal: Message, draft: Draft) -> str:
+def field_of(refusal: Message, draft: BillDraft) -> str:
     """The field whose flag it names, or else its first file. With neither, it is above the form."""
     # The longer of two that start alike: «load.csv» is the start of «load.csv.xls».
     named = sorted(

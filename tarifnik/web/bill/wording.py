@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 from schema.messages import Message, Named, counted, listed, verbatim
 from tarifnik.pricing.bills.usage import need_in_words
 from tarifnik.review.page.wording import shown
+from tarifnik.web.wording import without_advice
 
 T = TypeVar("T")
 # By the field's name, which is its flag's.
@@ -57,7 +58,10 @@ def without_flags(text: str) -> Message:
         return f"«{shown(listed([LABELS[_field(flag)], *choice], ': '))}»"
 
     is_bare_flag = text.startswith("--") and " " not in text
-    return verbatim(_FLAG.sub(label, shown(need_in_words(text) if is_bare_flag else text)))
+    message = listed([need_in_words(text) if is_bare_flag else text])
+    if LABELS.keys().isdisjoint(fields_named(shown(message))):
+        return without_advice(message)
+    return verbatim(_FLAG.sub(label, shown(message)))
 
 
 def without_folder(answer: T, folder: Path) -> T:
