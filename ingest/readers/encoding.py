@@ -62,8 +62,8 @@ def encoding_of(data: bytes, declared: str | None) -> tuple[str, str]:
     two_byte_letters = len(data) - len(lenient)
     if lenient.count("\ufffd") <= _MOST_BROKEN * two_byte_letters:
         return "utf-8", "its valid byte sequences"
-    # The no-break space of «15 360» is the letter «а» in cp866.
-    counts = Counter(re.sub(rb"(?<=\d)\xa0(?=\d)", b"", data[:1_000_000]))
+    # Each word counts once: a table may repeat «ОК», a dash or a no-break space in every row.
+    counts = Counter(b"".join(set(re.findall(rb"[\x80-\xff]+", data[:1_000_000]))))
     scores = {page: sum(counts[byte] for byte in _COMMON.encode(page)) for page in _CODE_PAGES}
     best = max(scores, key=scores.__getitem__)
     letters = sum(count for byte, count in counts.items() if byte > 127)

@@ -39,6 +39,10 @@ def choose(files: list[LoadFile], wanted: WantedLoad) -> None:
 def _no_load(file: LoadFile) -> RefusedError:
     reasons = [each.said(each.left_out) for each in file.series if each.left_out] or file.left_out
     cause = Message("it has no load to bill: {reasons}", reasons=first_few(reasons, "; "))
+    if any(
+        x.traits.other.may_be_chosen if x.traits.other else x.traits.is_plan for x in file.series
+    ):
+        cause = Message("{cause}; if it is the load after all, name it with --column", cause=cause)
     return RefusedError(located(file.name, cause))
 
 
@@ -168,6 +172,7 @@ def _require_meters(columns: list[Series]) -> None:
     is_vague = any(x.traits.is_measured for x in columns) and not all(
         x.traits.is_measured or x.traits.is_meter for x in columns
     )
+    is_vague |= any(each.traits.is_doubtful and not each.traits.is_meter for each in columns)
     if is_vague or 0 < len(named) < len(columns):
         raise RefusedError(
             Message(

@@ -34,7 +34,7 @@ def is_exchange_file(data: bytes) -> bool:
 def read_exchange_file(data: bytes) -> list[Series]:
     # Its declaration may name no encoding, or the wrong one.
     text = re.sub(r"\A\s*<\?xml.*?\?>", "", decode_text(data), flags=re.DOTALL)
-    root = parse_xml(text.encode(), "XML")
+    root = parse_xml(re.sub(r"""\sxmlns=(["']).*?\1""", "", text, count=1).encode(), "XML")
     day = read_day((root.findtext("datetime/day") or "").strip())
     found = [each for area in root.findall("area") or [root] for each in _of_area(area, day)]
     if not found:

@@ -3,16 +3,17 @@
 import logging
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path, PurePath
 
 from ingest.inputs.files import faults_at, files_in, located
 from ingest.inputs.loads.exchange import is_exchange_file, read_exchange_file
 from ingest.inputs.loads.model import LoadFile, WantedLoad
-from ingest.inputs.loads.tables import NO_LOAD, read_sheet
+from ingest.inputs.loads.tables import FIGURES_OF_A_MONTH, NO_LOAD, read_sheet
 from ingest.inputs.loads.tables.headers import names_time
 from ingest.inputs.loads.tables.model import Surroundings
-from ingest.inputs.loads.words import is_measured, plain
+from ingest.inputs.loads.words import is_measured, plain, traits_of
 from ingest.inputs.rows import sheets_in
 from schema import zones
 from schema.errors import RefusedError
@@ -46,31 +47,30 @@ def read_series(file: LoadFile, data: bytes, wanted: WantedLoad) -> None:
     try:
         sheets = sheets_in(data)
     except RefusedError as error:
-        if (
-            not file.found
-            or _SAVED_AS_A_LOAD.search(file.name)
-            or data.count(b"\n") > 24 * 28 > 0 == data.count(b"\0")
-        ):
+        is_long_text = b"\0" not in data and data.count(b"\n") >= FIGURES_OF_A_MONTH
+        if not file.found or is_long_text or _SAVED_AS_A_LOAD.search(file.name):
             raise
         file.left_out.append(error.message)
         return
-    ahead = (
-        0 if wanted.load_time == "moscow" else zones.hours_ahead(wanted.region, wanted.months[0])
-    )
+    ahead = zones.hours_ahead(wanted.region, wanted.months[0])
+    origins = frozenset({0} if wanted.load_time == "moscow" else {0, ahead % 24})
     # In a folder, «март/ввод 1.csv» names its month too.
     name = " ".join(PurePath(file.name).parts[-2 if file.found else -1 :])
     for sheet in sheets:
-        around = Surroundings(
-            sheet.name, name, wanted.months, frozenset({0, ahead % 24}), sheet.place
-        )
-        read_sheet(file, sheet, around)
+        read_sheet(file, sheet, Surroundings(sheet.name, name, wanted.months, origins, sheet.place))
     if not file.series:
-        is_headed = any(
-            names_time(row) and is_measured(plain(" ".join(row)))
-            for sheet in sheets
-            for row in sheet.rows[:30]
-            if sum(map(bool, row)) > 2
-        )
-        if not file.found or is_headed:
+        if not file.found or any(_heads_a_load(row) for sheet in sheets for row in sheet.rows):
             raise RefusedError(NO_LOAD)
         file.left_out = [NO_LOAD]
+    elif file.found and _is_named_as_plan(file) and not any(x.traits.is_plan for x in file.series):
+        for series in file.series:
+            series.traits = replace(series.traits, is_plan=True)
+
+
+def _is_named_as_plan(file: LoadFile) -> bool:
+    """«plan.csv» beside «load.csv» is no second meter."""
+    return traits_of((), PurePath(file.name).stem).is_plan
+
+
+def _heads_a_load(row: list[str]) -> bool:
+    return sum(map(bool, row)) > 2 and names_time(row) and is_measured(plain(" ".join(row)))

@@ -19,7 +19,7 @@ MOSCOW_FROM_UTC = 3
 _CLOCK = re.compile(
     r"""(?P<local>\bместн\w+\ врем\w+ | \bврем\w+\W+местн\w+ | \blocal\ time
         | \((?:местн\w+\.?|local)\))
-    | \b(?P<base>мск|msk|utc|gmt)\ ?(?P<offset>[-+]\ ?\d\d?)(?::?00)?\b
+    | \b(?P<base>мск|msk|utc|gmt|московское\ время)\ ?(?P<offset>[-+]\ ?\d\d?)(?::?00)?\b
     | \bмосковск\w+\ врем\w+ | \bврем\w+\W+(?:по\ )?моск\w+ | \bmoscow\ time
     | \((?:московское|moscow)\)
     | (?:\b(?:врем\w+|час\w*|пояс|time|timestamp|zone|по)\W+|\()
@@ -39,7 +39,9 @@ _WITHOUT_RATIO = re.compile(
 )
 _WITH_RATIO = re.compile(rf"\bс (?:учетом )?{_RATIO_WORD}|{_RATIO_WORD}[^\n;]*\b(?:учтен|применен)")
 # A company's name or address may have any region in it.
-_OF_A_PARTY = re.compile(r"адрес|\bул\b|[«\"]|\b(?:ооо|[опз]?ао|муп|гуп)\b|поставщик|филиал|банк")
+_OF_A_PARTY = re.compile(
+    r"адрес|\bул\b|[«\"]|\b(?:ооо|[опз]?ао|муп|гуп)\b|поставщик|сбыт|филиал|банк"
+)
 _DATE = r"\d\d?\.\d\d\.(?:20)?\d\d|20\d\d-\d\d-\d\d"
 # When it was signed or saved, which is not what it is about.
 _DATED = re.compile(
@@ -95,15 +97,20 @@ def statements_in(heading: Sequence[str], title: Sequence[str]) -> Statements:
 
 
 def _clock_in(text: str) -> StatedClock | None:
-    """«Местное время (МСК+2)» is taken by its figure."""
-    match = min(_CLOCK.finditer(text), key=lambda each: not each["offset"], default=None)
-    if not match:
+    """«Местное время (МСК+2)» is taken by its figure. A text that has two clocks states none."""
+    found = {_hours_ahead(match): match[0].strip("()") for match in _CLOCK.finditer(text)}
+    if len(found) == 2 and 0 not in found:
+        found.pop(None, None)
+    if len(found) != 1:
         return None
+    ((ahead, said),) = found.items()
+    return StatedClock(ahead, Message("«{text}»", text=said))
+
+
+def _hours_ahead(match: re.Match[str]) -> int | None:
     ahead = int((match["offset"] or "0").replace(" ", ""))
-    if (match["base"] or match["bare"]) in ("utc", "gmt"):
-        ahead -= MOSCOW_FROM_UTC
-    said = Message("«{text}»", text=match[0].strip("()"))
-    return StatedClock(None if match["local"] else ahead, said)
+    is_from_utc = (match["base"] or match["bare"]) in ("utc", "gmt")
+    return None if match["local"] else ahead - MOSCOW_FROM_UTC * is_from_utc
 
 
 def _ratio_in(text: str) -> StatedRatio | None:

@@ -47,6 +47,8 @@ class Traits:
     is_total: bool = False
     # Its own heading speaks of energy or power.
     is_measured: bool = False
+    # Nothing says that it is a load at all.
+    is_doubtful: bool = False
     # The meter's number, or the measuring point's code.
     serial: str = ""
     # The words that are left when those of the vocabulary are taken out: «сварочный цех».
@@ -66,12 +68,12 @@ def words(*patterns: str) -> re.Pattern[str]:
 # After a channel's letter, as in «A-, кВт», but not in «Корпус А-1» or «Цех А - ввод».
 _MINUS = r"(?:-(?![\w-])| -(?! ?\w))"
 _REACTIVE = words(
-    r"реактив*|реакт?|[км]?вар(?:\W{0,3}ч*)?|reactive|[km]?varh?",
+    r"реактив*|реакт?|^р[по]$|[км]?вар(?:\W{0,3}ч*)?|reactive|[km]?varh?",
     rf"[rq](?: ?\+|{_MINUS})|[-+][rq]|q(?=,|$| ?\()",
 )
-_ACTIVE = words(r"активн*|акт(?=\.)|active", rf"[aаpр](?: ?\+|{_MINUS})|[-+][aаpр]")
+_ACTIVE = words(r"активн*|^ап$|акт(?=\.)|active", rf"[aаpр](?: ?\+|{_MINUS})|[-+][aаpр]")
 _EXPORT = words(
-    r"отдач*|отдан*|выдача|генерац*|выработ*|экспорт(?! из| данн)|отпу* в сеть",
+    r"^ао$|отдач*|отдан*|выдача|генерац*|выработ*|экспорт(?! из| данн)|отпу* в сеть",
     r"обратн*(?=$|[,(]| \(| /| направл| энерг| акт| мощн)",
     rf"export(?! of| from)|exported|generation|generated|[aаpр]{_MINUS}|(?<![^ (])-[aаpр]",
 )
@@ -91,7 +93,9 @@ METER = words(
 )
 # These make a column foreign even if its unit is kWh.
 _OTHERS = {
-    Other.APPARENT: words(r"полн* мощн*|(?<!\d)(?<!\d )(?:[км]в\W?а(?:\W?ч)?|[km]vah?)|apparent"),
+    Other.APPARENT: words(
+        r"полн* мощн*|^полная$|(?<!\d)(?<!\d )(?:[км]в\W?а(?:\W?ч)?|[km]vah?)|apparent"
+    ),
     Other.READINGS: READINGS,
     Other.MONEY: words("руб|рубл*|коп|₽|стоимост*|цен[аы]|rub|cost|price"),
     Other.DERIVED: words(
@@ -106,12 +110,13 @@ _MEASURES = words(
     "напряжени*|токи?|частот*|температур*|cos*|tg*|коэф*|к[тн][тн]|тариф*|ставк*|давлени*",
     "влажност*|гкал|м3|м³|гц|voltage|current|frequency|temp|temperature|factor|pf|hz|ratio|tariff",
     r"[ui][abcавс]{0,2}\d?(?=,|$| ?\()|(?<=[,(] )(?:к?в|а|k?v|a)$|(?<=\()(?:к?в|а|k?v|a)(?=\))",
-    r"°[cс]?|%",
+    r"°[cс]?|%|^(?:газ|вода|пар|тепло)$|(?:(?<=, )|(?<=\())(?:т|кг|шт|л|ч|чел)(?=[.)]*$)",
 )
 _UNIT = words(
-    r"(?P<size>[кkмm]|кило|мега)?(?:вт|ватт|w(?=h|\W?h\b)|(?<=[km])w"
+    r"(?P<size>[кkмm]|кило|мега)?(?:(?<=[km]) )?(?:вт|ватт|w(?=h|\W?h\b)|(?<=[km])w|(?<=[km] )w"
     r"|(?<=, )w|(?<=\()w)(?P<hours>[^\w\n,;()]{0,3}[xх]? ?(?:ч|час(?:ы|а|ов|ах)?|h))?"
 )
+_PRICE_UNIT = re.compile(r"(?:руб\w*\.?|rub) ?/ ?[кмkm](?:вт|w)[^\s,]*")
 _SHIFTS = {None: -3, "к": 0, "k": 0, "кило": 0, "м": 3, "m": 3, "мега": 3}
 _MULTIPLES = {
     words("тыс|тысяч*|thousands?|ths|[x×] ?1 ?000"): 3,
@@ -140,7 +145,7 @@ _ASIDES = re.compile(
     | (?:(?:максимальн|присоединенн|разрешенн|установленн|заявленн)\w+\ )?(?:мощность\W*)?
       (?<![\w.,])\d[\d\ ,.]*[кмkm](?:вт|w)(?!\W{0,3}[чh])
     | (?:максимальн|присоединенн|разрешенн|установленн|заявленн)\w+\ мощность(?:\W*[км]вт\b)?
-    | ^(?:generated|exported|экспорт\w*)\W+(?:on\ |от\ )?\d.* | \(мощност\w+\)""",
+    | \b(?:generated|exported|экспорт\w*)\W+(?:on\ |от\ )?\d.* | \(мощност\w+\)""",
     re.VERBOSE,
 )
 
@@ -154,10 +159,11 @@ def plain(text: str) -> str:
 
 def unit_in(text: str) -> LoadUnit | None:
     """Of several, that of energy: a title may also give the consumer's power."""
-    found = min(_UNIT.finditer(text), key=lambda match: not match["hours"], default=None)
+    units = _UNIT.finditer(_PRICE_UNIT.sub("", text))
+    found = min(units, key=lambda match: not match["hours"], default=None)
     if not found:
         return None
-    line = text[: found.start()].rpartition("\n")[2] + text[found.start() :].partition("\n")[0]
+    line = next(line for line in found.string.split("\n") if found[0] in line)
     times = next((shift for said, shift in _MULTIPLES.items() if said.search(line)), 0)
     return LoadUnit(_SHIFTS[found["size"]] + times, not found["hours"])
 
@@ -201,11 +207,9 @@ def _other(heading: list[str], around: list[str]) -> Other | None:
     exported = (_EXPORT.search(each) and not re.search("прием|import", each) for each in heading)
     if any(exported) or _says([*heading, *around], _EXPORT, _IMPORT):
         return Other.EXPORT
-    if (
-        not is_measured(own)
-        and re.search(r"руб\w*\.? ?/ ?[км]вт", title)
-        and not re.search(r"\d ?руб", title)
-    ):
+    # A supplier's hourly prices; but «Тариф: 5,20 руб/кВт·ч» is an aside.
+    priced = (x for x in title.split("\n") if _PRICE_UNIT.search(x))
+    if not is_measured(own) and any(not re.search(r"\d ?руб|ч\W+\d", line) for line in priced):
         return Other.MONEY
     said = [line for line in title.split("\n") if not re.search(r"[:\d]|уровень", line)]
     if not is_measured(own + "\n" + title) and any(map(_MEASURES.search, said)):

@@ -11,10 +11,10 @@ from ingest.inputs.loads.tables.headers import (
     header_at,
     header_by_content,
 )
-from ingest.inputs.loads.tables.model import Surroundings, cell, is_total, line_of
+from ingest.inputs.loads.tables.model import Surroundings, cell, is_total, line_of, names_a_series
 from ingest.inputs.loads.tables.stamps import read_when
 from ingest.inputs.loads.titles import months_named
-from ingest.inputs.loads.words import METER, plain, traits_of
+from ingest.inputs.loads.words import plain
 
 
 @dataclass
@@ -92,7 +92,5 @@ def _begins_anew(old: ListHeader, new: ListHeader, repeats: bool, around: Surrou
     if set(new.title) <= set(old.title):
         return False
     title = plain(" ; ".join(new.title))
-    traits = traits_of(new.title)
-    tells = traits.other or traits.is_plan or traits.unit or traits.serial or METER.search(title)
     dated = months_named(title, around.months) and not re.search(r"\d\d\.\d\d\.\d\d", title)
-    return bool(repeats or tells or dated)
+    return bool(repeats or dated or names_a_series(new.title))

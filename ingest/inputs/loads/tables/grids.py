@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
-from itertools import pairwise, zip_longest
+from itertools import dropwhile, pairwise, zip_longest
 
 from ingest.inputs.files import faults_at
 from ingest.inputs.loads.hourly import figure
@@ -21,6 +21,7 @@ from ingest.inputs.loads.tables.model import (
     is_key,
     is_total,
     line_of,
+    names_a_series,
     no_load_in,
     stray_row,
     total_label,
@@ -28,7 +29,7 @@ from ingest.inputs.loads.tables.model import (
 from ingest.inputs.loads.tables.stamps import DAY, read_time, read_when
 from ingest.inputs.loads.words import TOTAL, plain, traits_of, words
 from ingest.inputs.times import at, day_numbered, days_of, hour_columns
-from schema.errors import TarifnikError
+from schema.errors import RefusedError, TarifnikError
 from schema.messages import Message
 
 # Each column's first minute and its length.
@@ -82,17 +83,53 @@ def read_grids(rows: list[list[str]], around: Surroundings) -> Iterator[LoadTabl
         filled = [i for i in range(top + 1, end) if _has_figures(rows[i], hours)]
         if not filled:
             continue
-        last = max(
-            i for i in range(filled[-1], end) if i in filled or is_total(rows[i][: min(hours) + 1])
-        )
-        title = [line_of(row) for row in rows[floor:top] if any(row)]
-        table = LoadTable([*title, *filter(None, rows[top][: min(hours)])], range(top, last + 1))
-        try:
-            _Grid(table, rows, hours, around).fill()
-        except TarifnikError as error:
-            table.unread = error.message
+        last = max(i for i in range(filled[-1], end) if i == filled[-1] or is_total(rows[i]))
+        above = _title_above(rows[floor:top])
+        title = [line_of(row) for row in (*above, rows[top][: min(hours)]) if any(row)]
+        for section, body in _sections(rows, range(top + 1, last + 1), hours):
+            # The first section has the header, and the rows above it.
+            table = LoadTable([*title, *section], body)
+            if body.start == top + 1:
+                table.rows, table.title_rows = range(top, body.stop), len(above)
+            try:
+                _Grid(
+                    table,
+                    rows[max(top - 1, 0) : top + 1],
+                    {i: rows[i] for i in body},
+                    hours,
+                    around,
+                ).fill()
+            except TarifnikError as error:
+                table.unread = error.message
+            yield table
         floor = last + 1
-        yield table
+
+
+def _title_above(rows: list[list[str]]) -> list[list[str]]:
+    """The last of these rows, back to any list that stands above."""
+    timed = [sum(bool(read_when(x)) or figure(x) is not None for x in row) > 1 for row in rows]
+    ends = [i + 1 for i in range(2, len(rows)) if all(timed[i - 2 : i + 1])]
+    return list(dropwhile(is_total, rows[max(ends) :])) if ends else rows
+
+
+def _sections(
+    rows: list[list[str]], body: range, hours: Hours
+) -> Iterator[tuple[list[str], range]]:
+    """Under one header, a line such as «Реактивная» may head the days that follow it."""
+    start, lines, has_days = body.start, list[str](), False
+    for index in body:
+        row, line = rows[index], line_of(rows[index])
+        if _has_figures(row, hours):
+            has_days = True
+        elif (
+            line and not any(map(read_when, row)) and not is_total(row) and len({*row} - {""}) == 1
+        ):
+            if not has_days:
+                lines.append(line)
+            elif names_a_series([line]):
+                yield lines, range(start, index)
+                start, lines, has_days = index, [line], False
+    yield lines, range(start, body.stop)
 
 
 def _has_figures(row: list[str], hours: Hours) -> bool:
@@ -101,13 +138,17 @@ def _has_figures(row: list[str], hours: Hours) -> bool:
 
 class _Grid:
     def __init__(
-        self, table: LoadTable, rows: list[list[str]], hours: Hours, around: Surroundings
+        self,
+        table: LoadTable,
+        header: list[list[str]],
+        rows: dict[int, list[str]],
+        hours: Hours,
+        around: Surroundings,
     ) -> None:
-        self.table, self.hours, self.around = table, hours, around
-        top = table.rows[0]
-        self.rows = {index: rows[index] for index in table.rows[1:]}
+        self.table, self.rows, self.hours, self.around = table, rows, hours, around
+        self.has_more_hours = bool(hours_across(header[-1][max(hours) + 1 :]))
         # The row above is a part of the header if it is no mere line of text.
-        header = [row for row in rows[max(top - 1, 0) : top + 1] if sum(map(bool, row)) > 1]
+        header = [row for row in header if sum(map(bool, row)) > 1]
         self.beside = {
             index: line_of([cell(row, index) for row in header])
             for index in range(max(map(len, self.rows.values())))
@@ -123,6 +164,8 @@ class _Grid:
         return bool(said) and not traits_of([name]).other
 
     def fill(self) -> None:
+        if self.has_more_hours:
+            raise RefusedError(Message("it has two grids side by side; put one under the other"))
         days = self._days()
         dating = next((i for i in reversed(self.labelling) if self._has_days(i, days)), None)
         keys = [
@@ -221,21 +264,19 @@ def read_turned_grids(rows: list[list[str]], around: Surroundings) -> Iterator[L
     tops = [index for index, row in enumerate(rows) if _has_days_across(row)]
     floor = 0
     for top, end in pairwise([*tops, len(rows)]):
-        last = max(
-            (i for i in range(top + 1, end) if sum(figure(x) is not None for x in rows[i]) > 2),
-            default=top,
-        )
-        turned = [list(each) for each in zip_longest(*rows[top : last + 1], fillvalue="")]
-        title = [[line_of(row)] for row in rows[floor:top] if any(row)]
+        filled = (i for i in range(top, end) if sum(figure(x) is not None for x in rows[i]) > 2)
+        stop = max(filled, default=top) + 1
+        above = _title_above(rows[floor:top])
+        turned = [list(each) for each in zip_longest(*rows[top:stop], fillvalue="")]
 
-        def place(index: int, top: int = top, titles: int = len(title)) -> Message:
-            return Message(
-                "{row}, column {column}", row=around.place(top), column=index - titles + 1
-            )
+        def place(index: int, top: int = top, titles: int = len(above)) -> Message:
+            column = index - titles + 1
+            return Message("{row}, column {column}", row=around.place(top), column=column)
 
-        for table in read_grids([*title, *turned], replace(around, place=place)):
-            floor = last + 1
-            yield replace(table, rows=range(top, floor))
+        titled = [*([line_of(row)] for row in above), *turned]
+        for table in read_grids(titled, replace(around, place=place)):
+            floor = stop
+            yield replace(table, rows=range(top, stop), title_rows=len(above))
 
 
 def _has_days_across(row: list[str]) -> bool:

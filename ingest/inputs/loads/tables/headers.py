@@ -1,9 +1,10 @@
 """A list's header: which columns give the time, which tell rows apart, and which have figures."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import lru_cache
+from itertools import pairwise
 
 from ingest.inputs.loads.hourly import figure
 from ingest.inputs.loads.tables.model import cell, is_total, line_of
@@ -67,6 +68,7 @@ class ListHeader:
     top: int = 0
     first: int = 0
     title: list[str] = field(default_factory=list)
+    is_guessed: bool = False
 
     def having(self, *roles: ColumnRole) -> list[int]:
         return [index for index, role in self.roles.items() if role in roles]
@@ -130,52 +132,62 @@ def header_at(rows: list[list[str]], top: int, floor: int) -> ListHeader | None:
     for first in range(top + 1, min(top + _TALLEST_HEADER, len(rows))):
         row = rows[first]
         if not is_numbering(row) and any(read_when(cell(row, index)) for index in timed):
-            return _headed(rows, top, first, floor)
-        # A lower row may divide «Время» into «начало» and «конец», but not begin anew.
-        if names_time(row) and (
-            sum(map(bool, rows[top])) < 2 or cell(row, timed[0]) == rows[top][timed[0]] != ""
-        ):
+            return _headed(rows, top, first, floor, {})
+        # A lower row may divide «Время» into «начало» and «конец». If it begins anew, the row
+        # that we took for the header is a title: «Период | март».
+        if names_time(row) and cell(row, timed[0]) and _filled(row) >= _filled(rows[top]):
+            break
+        if names_time(row) and _filled(rows[top]) < 2:
             break
     return None
 
 
+def _filled(row: list[str]) -> int:
+    return sum(map(bool, row))
+
+
 def header_by_content(rows: list[list[str]]) -> ListHeader | None:
     """For a list whose date and time have no heading that we know, or none at all."""
-    for first, row in enumerate(rows[:-1]):
-        dated = [i for i, text in enumerate(row[:12]) if (w := read_when(text)) and w.day]
-        below = dated and read_when(cell(rows[first + 1], dated[0]))
-        if not below or not any(figure(text) is not None for text in row[dated[0] + 1 :]):
+    for first, (row, below) in enumerate(pairwise(rows)):
+        day = next((i for i, text in enumerate(row) if (x := read_when(text)) and x.day), None)
+        if day is None or not read_when(cell(below, day)):
             continue
-        day, *rest = (index for index, text in enumerate(row) if text and index >= dated[0])
-        headed = first and all(cell(rows[first - 1], index) for index in rest[-2:])
-        header = _headed(rows, first - 1 if headed else first, first, 0)
-        header.roles[day] = ColumnRole.DAY
-        has_time = (when := read_when(row[day])) and when.minute is not None
-        has_time = has_time or any(
-            (w := read_when(cell(r, day))) and w.minute for r in rows[first : first + 3]
-        )
+        rest = [index for index, text in enumerate(row) if text and index > day]
+        if not any(figure(row[index]) is not None for index in rest):
+            continue
+        known = {day: ColumnRole.DAY}
+        has_time = any(":" in cell(each, day) for each in (row, below))
         if len(rest) > 1 and read_time(row[rest[0]]) and (not has_time or ":" in row[rest[0]]):
-            header.roles[rest[0]] = ColumnRole.TIME
-        return header
+            known[rest[0]] = ColumnRole.TIME
+        is_headed = first and all(cell(rows[first - 1], index) for index in rest[-2:])
+        header = _headed(rows, first - 1 if is_headed else first, first, 0, known)
+        return replace(header, is_guessed=True)
     return None
 
 
-def _headed(rows: list[list[str]], top: int, first: int, floor: int) -> ListHeader:
-    width = max(
-        max((i + 1 for i, text in enumerate(row) if text), default=0)
-        for row in rows[top : first + 1]
-    )
+def _headed(
+    rows: list[list[str]], top: int, first: int, floor: int, known: dict[int, ColumnRole]
+) -> ListHeader:
+    width = max(i + 1 for row in rows[top : first + 1] for i, text in enumerate(row) if text)
     own = [row for row in rows[top:first] if any(row) and not is_numbering(row)]
     # «Счётчик № 1» alone under the header heads the rows that follow.
     sections = [row for row in own[1:] if row[0] and not any(row[1:]) and not names_time(row)]
     own = [row for row in own if row not in sections and not is_total(row[:1])]
     headings = _stacked(own, width)
-    roles = {index: _role(layers) for index, layers in headings.items()}
-    valued = [index for index, role in roles.items() if role is ColumnRole.FIGURES]
+    roles = {index: _role(layers) for index, layers in headings.items()} | known
+    valued = [
+        index
+        for index, role in roles.items()
+        if role is ColumnRole.FIGURES and (headings[index] or cell(rows[first], index))
+    ]
     upper, title = [], []
     for index in range(floor, top):
         row = rows[index]
-        if len(valued) > 1 and _heads_columns(row, valued, all(map(any, rows[index:top]))):
+        if (
+            len(valued) > 1
+            and top - index < _TALLEST_HEADER
+            and _heads_columns(row, valued, all(map(any, rows[index:top])))
+        ):
             upper.append(_labelled(row, valued[0]))
         elif any(row):
             title.append(line_of(row))

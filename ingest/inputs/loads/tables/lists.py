@@ -37,6 +37,7 @@ def read_lists(rows: list[list[str]], around: Surroundings) -> Iterator[LoadTabl
     for block in list_blocks(rows, around):
         top = block.header.top
         table = LoadTable(block.header.title, range(top, max(block.rows, default=top) + 1))
+        table.is_guessed = block.header.is_guessed
         try:
             _fill(table, block, around)
         except TarifnikError as error:

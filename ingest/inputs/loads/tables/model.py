@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ingest.inputs.loads.model import Interval
 from ingest.inputs.loads.tables.stamps import read_when
 from ingest.inputs.loads.titles import StatedClock, days_named, month_of_bare_days
-from ingest.inputs.loads.words import TOTAL, Other, plain, traits_of
+from ingest.inputs.loads.words import METER, TOTAL, Other, plain, traits_of
 from schema.messages import Message
 
 DAY_NUMBER = re.compile(r"(\d\d?)(?:[.,]0+)?")
@@ -57,6 +57,11 @@ class LoadTable:
     time_headings: list[str] = field(default_factory=list)
     clock: StatedClock | None = None
     unread: Message | None = None
+    # How many rows above it are its title, and so no other table's.
+    title_rows: int = 0
+    footnotes: list[str] = field(default_factory=list)
+    # Its dates were found by their looks, so its headings may be in words that we do not know.
+    is_guessed: bool = False
 
 
 @dataclass(frozen=True)
@@ -116,6 +121,12 @@ def is_key(cells: Sequence[tuple[Hashable, str]]) -> bool:
         )
     shared = sum(len(each) > 1 for each in at_once.values())
     return 2 * shared > len(at_once) and (len(labels) < len(cells) or len(at_once) == 1)
+
+
+def names_a_series(lines: list[str]) -> bool:
+    """Lines among the rows that head another quantity or meter, as «Страница 2» does not."""
+    traits, text = traits_of(lines), plain(" ; ".join(lines))
+    return bool(traits.other or traits.is_plan or traits.is_measured or METER.search(text))
 
 
 def no_load_in(heading: str, index: int) -> Message:

@@ -19,6 +19,10 @@ from schema.messages import Message
 _PLAIN_LABEL = re.compile(
     r"(?:(?:\d+|сутки|день|дня|месяц\w*|расчетн\w+|формула|for|the|day|month|daily|grand) ?)*"
 )
+_IN_TITLE = re.compile(
+    r"(?i)(?P<label>(?:итого|всего|total)\D*?):? (?P<figure>\d[\d ]*(?:[.,]\d+)?)"
+    r"(?P<unit>(?: ?[км]вт\W*ч)?)"
+)
 # Spreadsheets add floats.
 _NOISE = Decimal("1e-9")
 
@@ -57,6 +61,15 @@ def _runs(column: LoadColumn) -> Iterator[tuple[StatedTotal, list[_Run]]]:
         if total.minute is not None:
             runs = [run.at(total.minute) for run in runs]
         yield total, [run for run in runs if run.intervals]
+
+
+def totals_in_title(title: list[str], after: int) -> list[StatedTotal]:
+    """«Всего за месяц: 32 364 кВт·ч»."""
+    found = filter(None, map(_IN_TITLE.fullmatch, title))
+    return [
+        StatedTotal(Message("«{text}»", text=m[0]), f"{m['label']} {m['unit']}", m["figure"], after)
+        for m in found
+    ]
 
 
 def check_totals(series: Series, column: LoadColumn, unit: LoadUnit) -> Iterator[Message]:
