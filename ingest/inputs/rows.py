@@ -123,7 +123,7 @@ def _text(text: str) -> list[list[str]]:
 def _require_clear_decimals(rows: list[list[str]], usual: str) -> None:
     """2,500 and 2.500 are read only if the file's other numbers have that mark for decimals."""
     sure = (_WITH_DECIMALS.fullmatch(cell) for row in rows for cell in row)
-    decimal = {match[1] for match in sure if match} or {"." if _has_fixed_points(rows) else usual}
+    decimal = {match[1] for match in sure if match} or _likely_marks(rows, usual)
     for number, row in enumerate(rows, 1):
         for cell in row:
             if (match := _THOUSANDS_OR_DECIMALS.fullmatch(cell)) and {match[1]} != decimal:
@@ -134,14 +134,20 @@ def _require_clear_decimals(rows: list[list[str]], usual: str) -> None:
                 raise RefusedError(located(row_place(number), cause))
 
 
-def _has_fixed_points(rows: list[list[str]]) -> bool:
-    """A long column whose every figure is like 21.125 was written to three decimal places: neither
-    Russian nor English parts thousands by a point, and whole numbers would not all have one."""
+def _likely_marks(rows: list[list[str]], usual: str) -> set[str]:
+    """The decimal mark where no one figure shows it, by the file's long columns."""
     for column in zip_longest(*rows, fillvalue=""):
-        figures = [cell for cell in column if re.fullmatch(r"-?[\d.,]+", cell)]
-        if len(figures) >= _LONG_COLUMN and all(re.fullmatch(r"\d+\.\d{3}", x) for x in figures):
-            return True
-    return False
+        marked = [cell for cell in column if _THOUSANDS_OR_DECIMALS.fullmatch(cell)]
+        whole = [cell for cell in column if cell.isdecimal()]
+        if not marked or len(marked) + len(whole) < _LONG_COLUMN:
+            continue
+        # All like 21.125: neither Russian nor English parts thousands by a point.
+        if not whole and all("." in cell for cell in marked):
+            return {"."}
+        # 1,015 among 915 and 987.
+        if any(len(cell) == len("987") for cell in whole):
+            return set()
+    return {usual}
 
 
 def _html(data: bytes) -> list[list[str]]:

@@ -18,6 +18,7 @@ from tests.ingest.inputs.loads.days import DAY, OTHER, book, form_80020, rows, t
         ("Цена, руб./кВт·ч", "a price"),
         ("Напряжение", "not electric energy"),
         ("Ia, А", "not electric energy"),
+        ("Выпуск, т", "not electric energy"),
         ("Потери, кВт·ч", "losses"),
         ("в т.ч. цех, кВт·ч", "a part"),
         ("План, кВт·ч", "a plan"),
@@ -120,6 +121,17 @@ def test_sheets_are_summed_only_if_they_are_meters(read):
     with pytest.raises(RefusedError, match=r"«Стало».* and .*«Было».* --column"):
         read(unclear)
     assert read(unclear, columns=("стало",)).meters == [OTHER]
+
+
+def test_figures_that_only_grow_are_readings_whatever_their_heading(read):
+    lines = (f"0{n // 24 + 1}.03.2025;{n % 24};{n * n}" for n in range(96))
+    with pytest.raises(RefusedError, match="its figures only grow"):
+        read("\n".join(["Дата;Час;A+, кВт·ч", *lines]))
+
+
+def test_a_plan_in_the_loads_folder_is_no_meter(read):
+    reading = read({"load.csv": table(), "plan.csv": table(cells="{b}")})
+    assert (reading.meters, reading.left_out) == ([DAY], "column «кВт·ч»: it is a plan")
 
 
 def test_rows_of_another_channel_are_left_out(read):

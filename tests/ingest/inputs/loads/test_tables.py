@@ -37,6 +37,9 @@ FORMS = {
     "numbered half-hours": halves("Дата;Получас;кВт·ч", 0.5, range(1, 49)),
     "thousands of Wh": table("тыс. Вт·ч"),
     "a unit under its heading": table("A+\n;;Вт·ч", "{a}000"),
+    "a unit in a footnote": table("Объём", "{a}000") + "* Значения в Вт·ч",
+    "a title like a header": table(day="1", title="Период;март 2025"),
+    "a grid in sections": f"Дата;{RANGES}\nПриём\n1;{across(DAY)}\nОтдача\n1;{across(OTHER)}",
     "a grid": f"Дата;{RANGES}\n01.03.2025;{across(DAY)}",
     "a grid of mixed labels": f"Число;{RANGES.replace('3-4;4-5', '4;5:00')}\n1;{across(DAY)}",
     "merged HTML cells": "<h1>Вт·ч</h1><table><tr><th>Дата<th>Час<th>A+<tr><td rowspan=24>1.03.2025"
@@ -62,6 +65,7 @@ def test_hours_may_run_down_and_days_across(read):
         rows(";;Потребление, кВт·ч;\nДата;Час;a3sw;512", "01.03.2025;{n};{a};{b}"),
         rows("Дата;Час;Счётчик;кВт·ч", "01.03.2025;{n};7;{a}\n01.03.2025;{n};8;{b}"),
         table(title="Ввод 1") + table(cells="{b}", title="Ввод 2"),
+        table(title="Ввод 1") + f"Ввод 2\nДата;{RANGES}\n1;{across(OTHER)}",
         table(title="Ввод 1") + rows("Ввод 2", "01.03.2025;{n};{b}"),
         rows("Дата;Час;Ввод 1;;Дата;Час;Ввод 2", "01.03.2025;{n};{a};;01.03.2025;{m};{b}"),
         f"Дата;Точка;{RANGES}\n01.03.2025;Цех;{across(DAY)}\n;Склад;{across(OTHER)}",
@@ -84,6 +88,10 @@ def test_a_heading_says_that_times_are_ends(read):
             table().replace("Час", "Время").replace(";0;", ";0:00;") + "02.03.2025;0:00;1",
             "starts or",
         ),
+        (table(title="Всего за месяц: 600 кВт·ч"), "its total is 600"),
+        (f"Дата;{RANGES};{RANGES}\n1;{across(DAY + OTHER)}", "two grids side by side"),
+        (rows("Datum;Stunde;Wirk;Blind", "01.03.2025;{n};{a};{b}"), "choose with --column"),
+        (table(cells="9{a}").replace(";915\n", ";1,015\n"), "1,015 may have thousands"),
         (halves("Дата;Время;Значение", 1), "may be energy, to be summed, or power"),
         (table() + "Итого;;400", "row 26: its total is 400, but the figures add up to 516"),
         (f"Дата;{RANGES};Итого\n1;{across(DAY)};600", "row 2: its total is 600"),
@@ -129,6 +137,6 @@ def test_three_decimals_are_settled_by_the_other_figures(read):
     assert read(table(cells="{a}.125")).meters[0][5] == 15.125
 
 
-def test_no_break_spaces_do_not_hide_the_encoding(read):
-    text = table(cells="1\xa00{a}", title="Профиль")
+def test_what_every_row_repeats_does_not_hide_the_encoding(read):
+    text = table("Расход;Статус", "1\xa00{a};ОК", title="Профиль")
     assert read(text.encode("cp1251")).meters == [[1000 + used for used in DAY]]
