@@ -2,10 +2,10 @@
 
 import re
 
-from ingest.inputs.market.level_labels import category_named, voltage_columns
+from ingest.inputs.market.levels.labels import category_named, voltage_columns
 from ingest.inputs.market.names import term_named
-from ingest.inputs.market.peak_sheets import looks_like_peaks
-from ingest.inputs.market.term_sheets import OPERATORS_TITLE
+from ingest.inputs.market.peaks.sheets import looks_like_peaks
+from ingest.inputs.market.terms.sheets import OPERATORS_TITLE
 from ingest.inputs.rows import InputTable
 from ingest.inputs.times import hour_columns
 from parsers.words.text import fold

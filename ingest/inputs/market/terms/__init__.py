@@ -6,8 +6,8 @@ from pathlib import Path
 from ingest.inputs.files import faults_at, located
 from ingest.inputs.market.reading import MonthsRead, WantedMonths, in_sheet, months_named
 from ingest.inputs.market.regions import sheets_for
-from ingest.inputs.market.term_columns import is_header
-from ingest.inputs.market.term_sheets import Given, Slot, TermsFile, TermsSheet
+from ingest.inputs.market.terms.columns import is_header
+from ingest.inputs.market.terms.sheets import Given, Slot, TermsFile, TermsSheet
 from ingest.inputs.rows import InputTable, read_tables
 from schema.errors import TarifnikError
 from schema.messages import Message, listed

@@ -7,7 +7,7 @@ from itertools import product
 from pathlib import Path
 
 from ingest.inputs.files import faults_at, located
-from ingest.inputs.market.level_sheets import AVERAGE, Key, Levels, LevelSheet
+from ingest.inputs.market.levels.sheets import AVERAGE, Key, Levels, LevelSheet
 from ingest.inputs.market.reading import MonthsRead, WantedMonths, months_named
 from ingest.inputs.market.regions import check_region, regions_of
 from ingest.inputs.market.titles import require_moscow_time

@@ -10,14 +10,14 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
 from ingest.inputs.files import faults_at, located
-from ingest.inputs.market.level_labels import (
+from ingest.inputs.market.levels.labels import (
     LevelHeadings,
     category_named,
     rate_named,
     voltage_columns,
 )
-from ingest.inputs.market.level_month import SheetMonth
-from ingest.inputs.market.level_rates import PART, RateFigure, the_rate
+from ingest.inputs.market.levels.month import SheetMonth
+from ingest.inputs.market.levels.rates import PART, RateFigure, the_rate
 from ingest.inputs.market.names import UNIT_AT_END, zone_named
 from ingest.inputs.market.ranges import usual_range
 from ingest.inputs.market.reading import in_sheet, rows_named

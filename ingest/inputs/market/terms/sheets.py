@@ -15,7 +15,7 @@ from ingest.inputs.market import regions
 from ingest.inputs.market.names import term_named, unit_in, zone_named
 from ingest.inputs.market.ranges import amount_in_range, decimal_mark
 from ingest.inputs.market.reading import MonthsRead, WantedMonths, in_sheet, rows_named
-from ingest.inputs.market.term_columns import OTHER, columns_of, is_header
+from ingest.inputs.market.terms.columns import OTHER, columns_of, is_header
 from ingest.inputs.market.titles import (
     month_titled,
     require_moscow_time,

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ingest.inputs.files import faults_at, located
 from ingest.inputs.market import regions
-from ingest.inputs.market.peak_sheets import (
+from ingest.inputs.market.peaks.sheets import (
     HOUR_NUMBER,
     WHOLE_HOUR,
     DayRows,
@@ -15,6 +15,7 @@ from ingest.inputs.market.peak_sheets import (
     day_of,
     peak_columns,
 )
+from ingest.inputs.market.peaks.workdays import check_days, too_few
 from ingest.inputs.market.reading import (
     MonthsRead,
     WantedMonths,
@@ -22,7 +23,6 @@ from ingest.inputs.market.reading import (
     months_named,
 )
 from ingest.inputs.market.titles import clocks_stated
-from ingest.inputs.market.workdays import check_days, too_few
 from ingest.inputs.rows import InputTable
 from ingest.inputs.times import read_range
 from schema.errors import TarifnikError
