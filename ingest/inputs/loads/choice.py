@@ -52,40 +52,33 @@ def _leave(series: Sequence[Series], reason: Message, test: Callable[[Series], o
             each.left_out = reason
 
 
-def _named(name: str, series: list[Series], wanted: WantedLoad) -> list[Series]:
-    """A whole label outweighs whole words of one, and those a part of a word. A load outweighs
-    what stands beside it: «Ввод 1» is not its export too."""
+def _labelled(name: str, series: list[Series]) -> list[tuple[Series, str]]:
+    """Each series that has the name, with its shortest label that does. A whole label outweighs
+    whole words of one, and those a part of a word: «Ввод 1» is not «Ввод 12»."""
     typed = re.escape(plain(name))
     for pattern in (rf"^{typed}$", rf"(?<!\w){typed}(?!\w)", typed) if typed else ():
-        found = [
-            (each, label)
-            for each in series
-            for label in each.labels
-            if re.search(pattern, plain(label))
-        ]
-        if found:
-            break
-    else:
-        if wanted.plan:
-            return []
-        places = list(dict.fromkeys(each.place for each in series))
+        fitting = ((x, [y for y in x.labels if re.search(pattern, plain(y))]) for x in series)
+        if found := [(each, min(labels, key=len)) for each, labels in fitting if labels]:
+            return found
+    return []
+
+
+def _named(name: str, series: list[Series], wanted: WantedLoad) -> list[Series]:
+    """A load outweighs what stands beside it: «Ввод 1» is not that meter's export too."""
+    found = _labelled(name, series)
+    if not found and not wanted.plan:
+        places = first_few(list(dict.fromkeys(each.place for each in series)), "; ")
         raise UsageError(
-            Message(
-                "--column {name!r} names none of: {places}",
-                name=name,
-                places=first_few(places, "; "),
-            )
+            Message("--column {name!r} names none of: {places}", name=name, places=places)
         )
-    if not any(not x.traits.other or x.traits.other.may_be_chosen for x, _ in found):
-        first = found[0][0]
-        cause = first.said(first.traits.other.value if first.traits.other else _NOT_CHOSEN)
+    barred = [x.said(y.value) for x, _ in found if (y := x.traits.other) and not y.may_be_chosen]
+    if found and len(barred) == len(found):
         raise RefusedError(
-            Message("--column {name!r} cannot be billed: {cause}", name=name, cause=cause)
+            Message("--column {name!r} cannot be billed: {cause}", name=name, cause=barred[0])
         )
-    found = [x for x in found if not x[0].traits.other] or found
-    found = [x for x in found if x[0].traits.is_plan == wanted.plan] or found
-    shortest = {id(each): label for each, label in sorted(found, key=lambda x: -len(x[1]))}
-    meant = {name_in(plain(label)): label for label in shortest.values()}
+    found = [(x, label) for x, label in found if not x.traits.other] or found
+    found = [(x, label) for x, label in found if x.traits.is_plan == wanted.plan] or found
+    meant = {name_in(plain(label)): label for _, label in found}
     if len(meant) > 1:
         labels = first_few([Message("«{text}»", text=label) for label in sorted(meant.values())])
         raise UsageError(
@@ -112,8 +105,9 @@ def _choose_in(file: LoadFile, wanted: WantedLoad, any_chosen: bool) -> None:
             Message("it is empty"),
             lambda x: not (x.span() or x.unread or x.traits.is_meter),
         )
-    if unread := next((each for each in file.billed() if each.unread), None):
-        raise RefusedError(unread.said(unread.unread or _NOT_CHOSEN))
+    for each in file.billed():
+        if each.unread:
+            raise RefusedError(each.said(each.unread))
     tables = defaultdict(list)
     for each in file.billed():
         tables[each.table].append(each)

@@ -27,7 +27,7 @@ class Meter:
     hours: dict[datetime, Decimal] = field(default_factory=dict)
     faults: dict[datetime, Message] = field(default_factory=dict)
     # The series last joined to it, and its file.
-    latest: tuple[LoadFile, Series] | None = None
+    latest: tuple[LoadFile, Series] = field(init=False)
 
     def lacks(self, hour: datetime) -> bool:
         return hour not in self.hours and hour not in self.faults
@@ -79,13 +79,13 @@ def _name(file: LoadFile, series: Series) -> Message:
 
 def _whose(meter: Meter, asking: LoadFile) -> Message:
     """Where the meter's latest series is, for one who is in the given file."""
-    file, series = meter.latest or (meter.file, meter.first)
+    file, series = meter.latest
     return series.place if file is asking else listed([file.name, series.place])
 
 
 def _are_chosen_apart(meter: Meter, file: LoadFile, series: Series) -> bool:
     """`--column` named each of two series of one file, by labels that differ."""
-    other_file, other = meter.latest or (meter.file, meter.first)
+    other_file, other = meter.latest
     names = {name_in(plain(" ".join(each.labels))) for each in (series, other)}
     return other_file is file and series.chosen and other.chosen and len(names) > 1
 
@@ -93,7 +93,7 @@ def _are_chosen_apart(meter: Meter, file: LoadFile, series: Series) -> bool:
 def _differing(meter: Meter, series: Series) -> tuple[list[datetime], list[datetime]]:
     """The hours that both have, and those of them in which they differ."""
     shared = [hour for hour in series.hours if hour in meter.hours]
-    other = meter.latest[1] if meter.latest else meter.first
+    other = meter.latest[1]
     # Figures that are rounded alike are equal, if they are the same meter's.
     alike = series.told[:1] == other.told[:1] and series.rounding == other.rounding
     allowed = 0 if alike else series.rounding + other.rounding
@@ -135,7 +135,7 @@ def _is_same(meter: Meter, file: LoadFile, series: Series) -> bool:
         return False
     shared, differing = _differing(meter, series)
     named_apart = bool(own.name and other.name and own.name != other.name)
-    latest_file, latest = meter.latest or (meter.file, meter.first)
+    latest_file, latest = meter.latest
     in_one_file = latest_file is file
     if len(shared) <= _OVERRUN < len(series.hours):
         return not differing and not named_apart

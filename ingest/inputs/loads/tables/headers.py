@@ -181,13 +181,13 @@ def _headed(
         if role is ColumnRole.FIGURES and (headings[index] or cell(rows[first], index))
     ]
     upper, title = [], []
+    margin = min((index for index, layers in headings.items() if layers), default=0)
     for index in range(floor, top):
         row = rows[index]
-        if (
-            len(valued) > 1
-            and top - index < _TALLEST_HEADER
-            and _heads_columns(row, valued, all(map(any, rows[index:top])))
-        ):
+        # One cell heads a column only just above the header, and away from where titles begin.
+        may_be_lone = top - index <= 2 and all(map(any, rows[index:top])) and not cell(row, margin)
+        is_near = top - index < _TALLEST_HEADER
+        if len(valued) > 1 and is_near and _heads_columns(row, valued, may_be_lone):
             upper.append(_labelled(row, valued[0]))
         elif any(row):
             title.append(line_of(row))
@@ -203,11 +203,11 @@ def _role(layers: tuple[str, ...]) -> ColumnRole:
     return ColumnRole.FIGURES if is_figures else roles[0]
 
 
-def _heads_columns(row: list[str], valued: list[int], adjoins: bool) -> bool:
+def _heads_columns(row: list[str], valued: list[int], may_be_lone: bool) -> bool:
     """«№ прибора учёта | | 1294249 | 1294250», as against a title."""
     over = sum(bool(cell(row, index)) for index in valued)
     before = sum(map(bool, row[: valued[0]]))
-    return (over > 1 and before <= 1) or (over == 1 and adjoins and not before)
+    return (over > 1 and before <= 1) or (over == 1 and may_be_lone and not before)
 
 
 def _labelled(row: list[str], start: int) -> list[str]:

@@ -108,7 +108,10 @@ class _Calendar:
             return when._replace(minute=0) if is_midnight else when
         if text[:1].isdecimal() and self.has_figures(row):
             if is_day:
-                read_day(text)
+                read_day(text)  # It may know a truer cause, such as day/month or month/day.
+                raise RefusedError(
+                    Message("{given!r} is no date; write 2024-07-01 or 01.07.2024", given=text)
+                )
             raise RefusedError(Message("{time!r} is no time of day", time=text))
         return None
 

@@ -69,11 +69,17 @@ def read_when(text: str) -> When | None:
     if time := read_time(text):
         return time
     text = _WEEKDAY.sub("", text.lower())
-    if (match := _DAY_AND_TIME.fullmatch(text)) and (day := day_in(match["day"])):
+    if (match := _DAY_AND_TIME.fullmatch(text)) and (day := _day(match["day"])):
         time = read_time(re.sub(r"(?<=[-–—] )\S{8,10} |(?<=\d[-–—])\S{8,10} ", "", match["time"]))
         return time and time._replace(day=day)
-    day = day_in(text)
+    day = _day(text)
     return When(day) if day else None
+
+
+def _day(text: str) -> date | None:
+    """Databases write 31.12.9999 and 01.01.0001 for no date."""
+    day = day_in(text)
+    return day if day and date.min.year < day.year < date.max.year else None
 
 
 def with_slashes_settled(rows: list[list[str]]) -> list[list[str]]:

@@ -40,6 +40,7 @@ FORMS = {
     "a unit in a footnote": table("Объём", "{a}000") + "* Значения в Вт·ч",
     "a title like a header": table(day="1", title="Период;март 2025"),
     "a grid in sections": f"Дата;{RANGES}\nПриём\n1;{across(DAY)}\nОтдача\n1;{across(OTHER)}",
+    "a title over the figures": rows(";Максимум 1 МВт\n;A+;R+;Дата;Час", ";{a};{b};1.03.2025;{n}"),
     "a grid": f"Дата;{RANGES}\n01.03.2025;{across(DAY)}",
     "a grid of mixed labels": f"Число;{RANGES.replace('3-4;4-5', '4;5:00')}\n1;{across(DAY)}",
     "merged HTML cells": "<h1>Вт·ч</h1><table><tr><th>Дата<th>Час<th>A+<tr><td rowspan=24>1.03.2025"
@@ -99,6 +100,7 @@ def test_a_heading_says_that_times_are_ends(read):
         (table("кВт·ч;Статус", "{a};").replace(";15;", ";15;Нет данных"), "05:00 is flagged"),
         (table().replace(";15\n", ";15;5\n"), "row 7: a cell stands under no heading"),
         (table().replace("01.03.2025;5;", "41.03.2025;5;"), "row 7: .* is no date"),
+        (table().replace("01.03.2025;5;", "31.12.9999;5;"), "row 7: .* is no date"),
         (table().replace(";15\n", ";1O\n"), "row 7: '1O' is no number"),
         (table().replace(";15\n", ";-15\n"), "row 7: .* is negative"),
         (table() + "01.03.2025;5;1", "row 26: .* is given twice"),
