@@ -151,8 +151,7 @@ def _likely_marks(rows: list[list[str]], usual: str) -> set[str]:
 
 
 def _html(data: bytes) -> list[list[str]]:
-    """Every table's rows in turn, and the lines of text between them. Meters write them, always
-    without thousands."""
+    """Every table's rows in turn, and the lines of text between them."""
     from ingest.readers.web.html import parse_html
 
     rows: list[list[str]] = []
@@ -165,6 +164,8 @@ def _html(data: bytes) -> list[list[str]]:
             limits.CELLS.check(cells := cells + len(rows[-1]))
         elif not element.xpath("ancestor::tr | .//table | .//p | .//div"):
             rows.append([_html_text(element)])
+    marked = (_THOUSANDS_OR_DECIMALS.fullmatch(cell) for row in rows for cell in row)
+    _require_clear_decimals(rows, next((match[1] for match in marked if match), ","))
     return rows
 
 

@@ -92,7 +92,7 @@ def read_range(text: str) -> tuple[int, int] | None:
     if not match:
         return None
     start, end = (60 * int(match[i]) + int(match[i + 1] or 0) for i in (1, 3))
-    length = (end + (end % 60 == 59) - start) % _DAY  # «0:00-0:59» is an hour too.
+    length = (end + (end % 15 == 14) - start) % _DAY  # «0:00-0:59» is an hour too.
     return (start, length) if start < _DAY and end <= _DAY and 0 < length <= 60 else None
 
 

@@ -21,6 +21,7 @@ _MARKS = (
 _CODE_PAGES = ("cp1251", "cp866", "koi8-r", "iso8859-5", "mac-cyrillic")
 # The commonest Russian letters. Under a wrong code page they turn into rare ones and capitals.
 _COMMON = "оеаинтсрвля"
+_LETTERS = "".join(map(chr, range(ord("А"), ord("я") + 1)))
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 # Text has fewer control characters than this share.
 _MOST_CONTROL = 0.02
@@ -66,6 +67,9 @@ def encoding_of(data: bytes, declared: str | None) -> tuple[str, str]:
     counts = Counter(b"".join(set(re.findall(rb"[\x80-\xff]+", data[:1_000_000]))))
     scores = {page: sum(counts[byte] for byte in _COMMON.encode(page)) for page in _CODE_PAGES}
     best = max(scores, key=scores.__getitem__)
+    # These two differ only in their capitals and «я», and «ВРЕМЯ» in one ends in the other's «я».
+    if best == "mac-cyrillic":
+        best = max((best, "cp1251"), key=lambda page: sum(counts[x] for x in _LETTERS.encode(page)))
     letters = sum(count for byte, count in counts.items() if byte > 127)
     is_foreign = letters > _ENOUGH_LETTERS and scores[best] < _LEAST_COMMON * letters
     if is_foreign and not _CONTROL.search(lenient[:_SAMPLE]):

@@ -42,7 +42,6 @@ def read_meters(files: Sequence[tuple[Path, Decimal]], wanted: WantedLoad) -> Me
     for file in read:
         check_statements(file, wanted)
     ahead = settle_clock(read, wanted)
-    meters = meters_of(read)
     needed = {
         at(day, hour + shift)
         for month in wanted.months
@@ -50,8 +49,11 @@ def read_meters(files: Sequence[tuple[Path, Decimal]], wanted: WantedLoad) -> Me
         for hour in range(24)
         for shift in (0, ahead[month])
     }
+    idle = {id(x) for file in read for x in file.billed() if needed.isdisjoint(x.span())}
+    # A meter is named by its first file, which should be one that is used.
+    meters = meters_of(sorted(read, key=lambda file: all(id(x) in idle for x in file.billed())))
     for series in (each for file in read for each in file.billed()):
-        if needed.isdisjoint(series.span()):
+        if id(series) in idle:
             series.left_out = Message("it has no hour of the months asked for")
     return Metering(wanted, meters, [_account(file, wanted) for file in read], ahead)
 

@@ -14,6 +14,7 @@ from ingest.inputs.loads.words import LoadUnit
 from schema.errors import RefusedError, TarifnikError, UsageError
 from schema.messages import Message, listed
 
+_MAY_HAVE_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _ENERGY_UNITS = {-3: Message("Wh"), 0: Message("kWh"), 3: Message("MWh")}
 _POWER_UNITS = {-3: Message("W"), 0: Message("kW"), 3: Message("MW")}
 
@@ -52,9 +53,26 @@ def fill_hours(series: Series, intervals: Sequence[Interval]) -> LoadUnit:
                 series.hours[hour] = energy
         except TarifnikError as error:
             series.faults[hour] = error.message
+    for each in _unclear_commas(intervals):
+        cause = Message(
+            "{cell} may have thousands or decimals; write it without a thousands separator",
+            cell=each.text,
+        )
+        series.faults[each.start.replace(minute=0)] = located(each.place, cause)
     figures = [x for each in intervals if (x := figure(each.text)) is not None]
     series.rounding = half_of_last_digit(figures).scaleb(unit.shift) * (60 // min(step, 60))
     return unit
+
+
+def _unclear_commas(intervals: Sequence[Interval]) -> list[Interval]:
+    """A workbook's text «2,499» among 725.04 and 1,700.65, where no comma is surely decimal."""
+    texts = {each.text for each in intervals}
+    unclear = {text for text in texts if _MAY_HAVE_THOUSANDS.fullmatch(text)}
+    others = texts - unclear
+    if not unclear or any("," in text and "." not in text for text in others):
+        return []
+    has_hundreds = any((figure(text) or 0) >= 100 for text in others)
+    return [each for each in intervals if has_hundreds and each.text in unclear]
 
 
 def _unit_of(series: Series, step: int) -> LoadUnit:

@@ -161,11 +161,14 @@ def _may_continue(meter: Meter, file: LoadFile, series: Series) -> bool:
     own, other = series.traits, meter.first.traits
     if own.serial and other.serial:
         # A meter that was replaced. At a month's turn, it is likelier that a file is missing.
-        start = min(series.span())
-        replaced = not meter.lacks(start - HOUR) and (start.day, start.hour) != (1, 0)
-        if replaced and len(file.billed()) == 1:
-            series.told.append(Message("it takes over from meter {meter}", meter=other.serial))
-        return replaced and len(file.billed()) == 1
+        start, stop = min(series.span()), max(series.span()) + HOUR
+        seams = [
+            x for x, next_to in ((start, start - HOUR), (stop, stop)) if not meter.lacks(next_to)
+        ]
+        is_replaced = len(file.billed()) == 1 and any((x.day, x.hour) != (1, 0) for x in seams)
+        if is_replaced:
+            series.told.append(Message("it takes turns with meter {meter}", meter=other.serial))
+        return is_replaced
     return own.name == other.name or not (own.is_meter and other.is_meter)
 
 

@@ -81,7 +81,7 @@ _IMPORT = words(r"прием|принят*|прям*|импорт|потребл
 _PLAN = words("план|планов*|планир*|прогноз*|заявк*|заявлен*|plan|planned|forecast")
 _ACTUAL = words("факт*|actual")
 READINGS = words("показани*|нараста*|накопительн*|накоплен*|reading*|cumulative|register")
-TOTAL = words("итог*|всего|сумм*|общ(?:ий|ая|ее)|total*|sum|σ|∑")
+TOTAL = words("итог*|всего|сумм*|общ(?:ий|ая|ее)|total*|sum|all meters|все счетчики|σ|∑")
 _ENERGY = words(
     "(?:электро)?энерги*|э/э|объем*|расход*|потреб(?:л)*|energy|consum(?:ption|ed)|volume|usage"
 )
@@ -116,6 +116,8 @@ _UNIT = words(
     r"(?P<size>[кkмm]|кило|мега)?(?:(?<=[km]) )?(?:вт|ватт|w(?=h|\W?h\b)|(?<=[km])w|(?<=[km] )w"
     r"|(?<=, )w|(?<=\()w)(?P<hours>[^\w\n,;()]{0,3}[xх]? ?(?:ч|час(?:ы|а|ов|ах)?|h))?"
 )
+# «Ктт/Ктн 40/1» and «с учётом Ктт» stand over a load, and not over a column of ratios.
+_RATIO_ASIDE = re.compile(r"(?:учетом|учета|\bс|без) к\S+|(?:коэф|к[тн][тн])\D*\d.*")
 _PRICE_UNIT = re.compile(r"(?:руб\w*\.?|rub) ?/ ?[кмkm](?:вт|w)[^\s,]*")
 _SHIFTS = {None: -3, "к": 0, "k": 0, "кило": 0, "м": 3, "m": 3, "мега": 3}
 _MULTIPLES = {
@@ -193,16 +195,26 @@ def _says(layers: Sequence[str], this: re.Pattern[str], that: re.Pattern[str]) -
     return None
 
 
+def _is_another_measure(heading: list[str]) -> bool:
+    """By the nearest layer that names a unit or a quantity. «В» under a heading is its unit."""
+    if len(heading) > 1 and re.fullmatch(r"к?в|а|k?v|a", heading[0]):
+        return True
+    for layer in heading:
+        if unit_in(layer):
+            return False
+        if _MEASURES.search(_RATIO_ASIDE.sub("", layer)):
+            return True
+    return False
+
+
 def _other(heading: list[str], around: list[str]) -> Other | None:
     own, title = " / ".join(heading), "\n".join(around)
     if _says([*heading, *around], _REACTIVE, _ACTIVE):
         return Other.REACTIVE
     if found := next((kind for kind, said in _OTHERS.items() if said.search(own)), None):
         return found
-    if any(_MEASURES.search(layer) for layer in heading) and not unit_in(own):
-        metered = re.search(r"(?:учетом|учета|\bс|без) к", own) or METER.search(own)
-        if not metered or re.search("[,(]", heading[0]):
-            return Other.MEASURE
+    if _is_another_measure(heading):
+        return Other.MEASURE
     # «Потребление: отдача» is export, while «Потребление и отдача» in a title is neither.
     exported = (_EXPORT.search(each) and not re.search("прием|import", each) for each in heading)
     if any(exported) or _says([*heading, *around], _EXPORT, _IMPORT):

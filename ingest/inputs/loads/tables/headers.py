@@ -37,7 +37,7 @@ _TIMES = words(
 _ROLES = {
     ColumnRole.LENGTH: words(r"(?:период|интервал|шаг)\W+мин*|длительн*|duration"),
     ColumnRole.ASIDE: words(
-        r"^(?:№|#|n|no\.?|номер|id)(?: ?п/?п| строки| записи)?$|^п/п|^utc|unix|недел*|weekday",
+        r"^(?:№|#|n|no\.?|номер|id)(?: ?п/?п| строки| записи)?$|^п/п|^utc|unix|недел*|week*",
         "тип дня|д/н|время (?:работы|простоя)|^смена|^зона|^сезон|^договор$|^лицевой|^инн",
     ),
     ColumnRole.FLAG: words(
@@ -81,7 +81,8 @@ class ListHeader:
 
 
 def _edge(text: str) -> bool | None:
-    starts, ends = _START.search(plain(text)), _END.search(plain(text))
+    bare = plain(text).partition(" (")[0]
+    starts, ends = (each.search(plain(text)) or each.search(bare) for each in (_START, _END))
     return bool(ends) if bool(starts) != bool(ends) else None
 
 
@@ -121,7 +122,10 @@ def names_time(row: list[str]) -> bool:
     if not any(text[:1].isalpha() and role_of(text) in WHEN for text in row):
         return False
     dated = any((when := read_when(text)) and when.day for text in row if not text.isdecimal())
-    return not dated and not (is_total(row) and any(figure(text) is not None for text in row))
+    sums = is_total([x for x in row if x[:1].isalpha()][:1]) and any(
+        figure(text) is not None for text in row
+    )
+    return not dated and not sums
 
 
 def header_at(rows: list[list[str]], top: int, floor: int) -> ListHeader | None:

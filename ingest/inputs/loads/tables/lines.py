@@ -80,7 +80,7 @@ class _Calendar:
         if time.minute is None:
             return None
         if start.minute is not None and end.minute is not None:
-            length = (end.minute + (end.minute % 60 == 59) - start.minute) % DAY
+            length = (end.minute + (end.minute % 15 == 14) - start.minute) % DAY
             time = start._replace(length=length if 0 < length <= 60 else None)
         self.day = self.day or self.around.day(self.header.title)
         if not self.day:

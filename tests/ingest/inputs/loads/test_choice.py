@@ -18,6 +18,7 @@ from tests.ingest.inputs.loads.days import DAY, OTHER, book, form_80020, rows, t
         ("Цена, руб./кВт·ч", "a price"),
         ("Напряжение", "not electric energy"),
         ("Ia, А", "not electric energy"),
+        ("Цех 1 Напряжение", "not electric energy"),
         ("Выпуск, т", "not electric energy"),
         ("Потери, кВт·ч", "losses"),
         ("в т.ч. цех, кВт·ч", "a part"),

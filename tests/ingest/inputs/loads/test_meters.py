@@ -40,6 +40,11 @@ def test_two_versions_of_a_meter_are_refused(read, first, second):
         read({"1.csv": first, "2.csv": second})
 
 
+def test_a_meter_replaced_within_a_month_is_one_meter(read):
+    old, new = table(title="Счетчик № 9"), table(day="02.03.2025", title="Счетчик № 5")
+    assert read({"5.csv": new, "9.csv": old}).meters == [DAY * 2]
+
+
 def test_a_meter_that_lacks_the_month_is_named(read):
     march = "".join(table(day=f"{day}.03.2025") for day in range(1, 32))
     april = table(day="01.04.2025", title="Счетчик № 2")

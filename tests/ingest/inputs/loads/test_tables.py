@@ -139,6 +139,12 @@ def test_three_decimals_are_settled_by_the_other_figures(read):
     assert read(table(cells="{a}.125")).meters[0][5] == 15.125
 
 
+def test_a_workbooks_text_may_have_thousands_too(read):
+    text = table(cells="9{a}.5").replace(";915.5\n", ";1,015\n")
+    with pytest.raises(RefusedError, match="row 7: 1,015 may have thousands"):
+        assert not read(book({"Лист1": text})).meters
+
+
 def test_what_every_row_repeats_does_not_hide_the_encoding(read):
-    text = table("Расход;Статус", "1\xa00{a};ОК", title="Профиль")
+    text = table("Расход;Статус", "1\xa00{a};ОК", title="ВРЕМЯ")
     assert read(text.encode("cp1251")).meters == [[1000 + used for used in DAY]]
