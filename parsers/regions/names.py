@@ -117,3 +117,10 @@ def in_order(codes: Iterable[str]) -> tuple[str, ...]:
     """A region that signs for others comes first, however a copy lists them."""
     leading = {group[0] for group in JOINT}
     return tuple(sorted(set(codes), key=lambda code: (code not in leading, code)))
+
+
+def serves(named: frozenset[str], region: str) -> bool:
+    """Whether a file that names these is for the region: an oblast's is also for its okrugs, and
+    Krasnodar's for Adygea."""
+    leaders = {group[0] for group in JOINT if region in group}
+    return bool(named & {region, PART_OF.get(region), *leaders})

@@ -12,12 +12,13 @@ from scripts.loads.cases import Case, invent
 from scripts.loads.scoring import REFUSED, RIGHT, Outcome, examine, save
 
 _FIRST_ROWS, _LAST_ROWS, _CELLS_SHOWN = 14, 5, 12
+_QUICK_COUNT = 30
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m scripts.loads", description=__doc__)
     parser.add_argument("--count", type=int, default=1000, help="how many loads (1000)")
-    parser.add_argument("--seed", type=int, default=0, help="the first load's seed (0)")
+    parser.add_argument("--first-seed", type=int, default=0, help="the first load's seed (0)")
     parser.add_argument("--show", type=int, metavar="SEED", help="print one load and its reading")
     parser.add_argument(
         "--keep",
@@ -25,6 +26,7 @@ def main() -> int:
         metavar="FOLDER",
         help="save there, by seed, the files of the load shown or of each one that failed",
     )
+    parser.add_argument("--quick", action="store_true", help="only the first few")
     arguments = parser.parse_args()
     if arguments.show is not None:
         case = invent(arguments.show)
@@ -33,7 +35,8 @@ def main() -> int:
         return _show(case, examine(case))
     if arguments.count < 1:
         parser.error("--count must be at least 1")
-    campaign, seeds = LoadCampaign(), range(arguments.seed, arguments.seed + arguments.count)
+    count = _QUICK_COUNT if arguments.quick else arguments.count
+    campaign, seeds = LoadCampaign(), range(arguments.first_seed, arguments.first_seed + count)
     with Pool() as pool:
         for trial in pool.imap(partial(_trial, arguments.keep), seeds, chunksize=10):
             campaign.add(*trial)

@@ -57,6 +57,12 @@ class Rule(Enum):
         SECONDARY,
         Message("The federal order prints the zones of the day in Moscow time"),
     )
+    EXCHANGE_FORM = (
+        SECONDARY,
+        Message(
+            "In XML 80020, time zone 1 or none is Moscow's, and status 1 is not commercial data"
+        ),
+    )
     ISOLATED = (
         SECONDARY,
         Message(
@@ -75,6 +81,7 @@ class Rule(Enum):
     )
     MOSCOW_PRICES = UNVERIFIED, Message("Hourly prices are in Moscow time in every region")
     VAT = UNVERIFIED, Message("VAT is taken on each month's total, and rounded to the kopeck")
+    FAR_EAST_CLOCK = UNVERIFIED, Message("In XML 80020, time zone 3 is Moscow's +7")
     NENETS = UNVERIFIED, Message("The Nenets okrug is an isolated system too, and is refused")
 
     def __init__(self, mark: str, text: Message) -> None:

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from ingest.inputs.files import faults_at, located
 from ingest.inputs.loads.model import HOUR, LoadFile, Series, WantedLoad
+from parsers.regions.names import serves
 from schema import zones
 from schema.errors import RefusedError, UsageError
 from schema.messages import Message, Named, listed
@@ -18,7 +19,7 @@ def check_statements(file: LoadFile, wanted: WantedLoad) -> None:
 
 
 def _check_region(series: Series, region: str) -> None:
-    if series.stated.regions and region not in series.stated.regions:
+    if series.stated.regions and not serves(series.stated.regions, region):
         raise RefusedError(
             Message(
                 "its title names {stated}, and the bill is for {region}",

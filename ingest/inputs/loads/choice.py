@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from ingest.inputs.files import faults_at, located
 from ingest.inputs.loads.model import LoadFile, Series, WantedLoad, first_few, moment_in_words
-from ingest.inputs.loads.words import name_in, plain
+from ingest.inputs.loads.words import NO_ADDEND, name_in, plain
 from schema.errors import RefusedError, UsageError
 from schema.messages import Message
 
@@ -115,6 +115,21 @@ def _choose_in(file: LoadFile, wanted: WantedLoad, any_chosen: bool) -> None:
         if len(columns) > 1:
             _leave_totals(columns)
             _require_meters([each for each in columns if not each.left_out])
+    _require_addends(file.billed())
+
+
+def _require_addends(series: list[Series]) -> None:
+    """«Расчётный счётчик | Контрольный счётчик», or «Ввод 1 | Транзит»."""
+    odd = [x for x in series if not x.chosen and NO_ADDEND.search(x.traits.name)]
+    if odd and len(odd) < len(series):
+        raise RefusedError(
+            Message(
+                "by its name, {place} may repeat {others} or be a part to take off; choose what"
+                " to sum with --column",
+                place=odd[0].place,
+                others=first_few([each.place for each in series if each not in odd]),
+            )
+        )
 
 
 def _first_difference(total: Series, parts: list[Series]) -> Message | None:

@@ -35,6 +35,9 @@ class Meter:
     def energies(self, hours: list[datetime]) -> list[Decimal]:
         if missing := [hour for hour in hours if self.lacks(hour)]:
             cause = Message("it has no load for {hours}", hours=named_hours(missing))
+            if self.hours and len(missing) == len(hours):
+                others = Message("it has only {hours}", hours=named_hours(sorted(self.hours)))
+                cause = listed([cause, others], "; ")
             raise RefusedError(located(self.name, cause))
         # An hour with no figure to bill is told before a total that disagrees because of it.
         if faulty := [hour for hour in hours if hour in self.faults]:

@@ -91,6 +91,11 @@ METER = words(
     "присоединени*|трансформатор*|цех*|корпус*|склад*|котельн*|насосн*|офис*|объект*|здани*",
     "площадк*|магазин*|участок|meter|metering|feeder|input|incomer|line|point|building|shop|site",
 )
+# A check meter repeats another, and a sub-consumer's is taken off rather than added.
+NO_ADDEND = words(
+    "контрольн*|дублир*|проверочн*|техническ* учет*|техучет*|транзит*|субабонент*|вычита*|вычет*",
+    "минус|check|backup|transit|sub.?meter|deduct*",
+)
 # These make a column foreign even if its unit is kWh.
 _OTHERS = {
     Other.APPARENT: words(

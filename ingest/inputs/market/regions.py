@@ -10,7 +10,7 @@ from ingest.inputs import spellings
 from ingest.inputs.market.reading import in_sheet
 from ingest.inputs.rows import InputTable
 from parsers.regions.mentions import mentions, regions_called, regions_named
-from parsers.regions.names import JOINT, NAMES, PART_OF
+from parsers.regions.names import NAMES, serves
 from parsers.words.text import excerpt, fold
 from schema.errors import TarifnikError, UsageError
 from schema.messages import Message, Named, listed
@@ -60,9 +60,7 @@ class RegionsSaid(NamedTuple):
     words: str
 
     def covers(self, region: str) -> bool:
-        """An oblast's file serves its okrugs, and Krasnodar's serves Adygea."""
-        leaders = {group[0] for group in JOINT if region in group}
-        return bool(self.codes & {region, PART_OF.get(region), *leaders})
+        return serves(self.codes, region)
 
     @property
     def message(self) -> Message:

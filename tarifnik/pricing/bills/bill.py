@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
+from itertools import pairwise
 from typing import NamedTuple
 
 from ingest.inputs import spellings
@@ -82,7 +83,7 @@ def work_out(asked: BillRequest) -> WorkedBill:
     whole = over_a_range(bills) if is_range(asked.month) else bills[0]
     assert whole.read
     read = replace(whole.read, files=files.accounts)
-    notes = (*_same_in_every_month(asked, firsts), *whole.notes)
+    notes = (*_same_in_every_month(asked, firsts), *_uneven_turns(months), *whole.notes)
     return WorkedBill(replace(whole, read=read, notes=notes), months)
 
 
@@ -111,3 +112,17 @@ def _same_in_every_month(asked: BillRequest, firsts: Sequence[date]) -> list[Mes
         " a site file can give each month its own"
     )
     return [Message(text, option=Named(option)) for option in shared]
+
+
+def _uneven_turns(months: Sequence[Month]) -> list[Message]:
+    """Each month is billed as it would be alone, and one at the files' edge may be a local one."""
+    text = Message(
+        "the load stops at a local month's edge, so of {one:%Y-%m} and {next:%Y-%m} one is billed"
+        " by local time and one by Moscow's, and the hours at their turn are in both or in neither;"
+        " add the hours that complete the range in Moscow time"
+    )
+    return [
+        Message(text, one=one.first, next=following.first)
+        for one, following in pairwise(months)
+        if min(following.load.hours) - max(one.load.hours) != timedelta(hours=1)
+    ]

@@ -1,9 +1,10 @@
 """What a meter notes beside a figure."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from functools import lru_cache
 
+from ingest.inputs.loads.hourly import figure
 from ingest.inputs.loads.words import plain, words
 from schema.messages import Message, listed
 
@@ -13,6 +14,7 @@ _UNTRUSTED = words(
     "no data|missing|invalid|error|bad|n/a|fail*|incomplete",
 )
 _SOUND = re.compile(r"[-0 ]*|ok|ок|норм\w*|достоверн\w*|коммерч\w*|да|valid|good")
+_NOTE = words("примеч*|коммент*|notes?|comments?|remarks?")
 _SHOWN = 3
 
 
@@ -25,9 +27,22 @@ def _is_untrusted(heading: str, mark: str) -> bool:
     return (mark == "1" and heading in ("статус", "status")) or bool(_UNTRUSTED.search(mark))
 
 
-def flag_in(marks: Iterable[tuple[str, str]]) -> Message | None:
+def marks_of_gaps(heading: str, marked: list[tuple[str, str]]) -> set[str]:
+    """A status that only zeros have, in whatever code: quality 0 where the rest have 192.
+
+    `marked` is each row's mark and figure. A person's note is no status: «выходной».
+    """
+    of_zeros = {mark for mark, text in marked if mark and figure(text) == 0}
+    of_loads = {mark for mark, text in marked if figure(text)}
+    return of_zeros - of_loads if of_loads and not _NOTE.search(plain(heading)) else set()
+
+
+def flag_in(
+    marks: Iterable[tuple[str, str]], of_gaps: Container[tuple[str, str]] = ()
+) -> Message | None:
     """Of a row's marks, each with its heading, one that says not to bill its figures."""
-    found = next((mark for heading, mark in marks if mark and _is_untrusted(heading, mark)), None)
+    bad = (each[1] for each in marks if each[1] and (each in of_gaps or _is_untrusted(*each)))
+    found = next(bad, None)
     return Message("«{text}»", text=found) if found else None
 
 

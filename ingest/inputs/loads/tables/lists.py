@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from ingest.inputs.loads.hourly import figure, is_blank
 from ingest.inputs.loads.model import Interval
 from ingest.inputs.loads.tables.blocks import ListBlock, list_blocks
-from ingest.inputs.loads.tables.flags import flag_in, other_marks
+from ingest.inputs.loads.tables.flags import flag_in, marks_of_gaps, other_marks
 from ingest.inputs.loads.tables.headers import WHEN, ColumnRole, ListHeader, title_marks_end
 from ingest.inputs.loads.tables.lines import ListLine, lines_of
 from ingest.inputs.loads.tables.model import (
@@ -80,7 +80,9 @@ def _clock_of(lines: list[ListLine]) -> StatedClock | None:
 
 def _with_roles_by_content(header: ListHeader, lines: list[ListLine]) -> ListHeader:
     """A column with no figures is no load, whatever its heading; nor is a count of the rows."""
-    roles = dict(header.roles)
+    # A note beside a few rows may have no heading.
+    width = max(len(line.cells) for line in lines)
+    roles = dict.fromkeys(range(width), ColumnRole.KEY) | header.roles
     counting = [str(number + 1) for number in range(len(lines))]
     for index in header.having(ColumnRole.FIGURES, ColumnRole.METER):
         texts = [text for line in lines if not is_blank(text := cell(line.cells, index))]
@@ -144,10 +146,11 @@ def _columns(
     for index in valued:
         column = LoadColumn((*labels, *header.headings[index]), index + 1, told=list(told))
         flags = {i: header.text(i) for i in _flag_columns(header, index)}
+        of_gaps = _statuses_of_gaps(header, timed, index)
         for line in lines:
             text, count = cell(line.cells, index), len(column.intervals)
             if line.stamp:
-                flag = flag_in((name, cell(line.cells, i)) for i, name in flags.items())
+                flag = flag_in(((name, cell(line.cells, i)) for i, name in flags.items()), of_gaps)
                 column.intervals.append(Interval(*spans[count], text, line.place, flag))
             elif (label := total_label(line.cells)) is not None:
                 text = text or (_only_figure(line.cells) if len(valued) == 1 else "")
@@ -158,6 +161,17 @@ def _columns(
             if header.roles[i] is ColumnRole.FLAG
         ]
         yield column
+
+
+def _statuses_of_gaps(
+    header: ListHeader, lines: list[ListLine], index: int
+) -> set[tuple[str, str]]:
+    """Each with its heading, for the column of figures at `index`."""
+    found = set()
+    for flag in set(_flag_columns(header, index)) & set(header.having(ColumnRole.FLAG)):
+        marked = [(cell(line.cells, flag), cell(line.cells, index)) for line in lines]
+        found |= {(header.text(flag), mark) for mark in marks_of_gaps(header.text(flag), marked)}
+    return found
 
 
 def _only_figure(row: list[str]) -> str:

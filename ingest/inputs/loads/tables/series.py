@@ -38,6 +38,9 @@ def series_of(
             heading = f"{heading} #{column.number}".strip()
         if not traits.unit and (wider := traits_of(column.heading, sheet, general)).unit:
             traits = replace(traits, unit=wider.unit, is_power=wider.is_power)
+        # «Значение», with «Значения даны в квар·ч» under the table.
+        if not (traits.other or traits.is_measured or traits.unit):
+            traits = replace(traits, other=traits_of((), "", tables[-1].footnotes).other)
         if is_one_meter:
             traits = _with_titles_meter(traits, table.title, sheet)
         own = [*column.heading, *table.time_headings]

@@ -9,6 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ingest.inputs.loads.model import moment_in_words
+from ingest.inputs.loads.titles import MOSCOW_FROM_UTC
 from ingest.inputs.times import at, day_in, read_range
 from schema.errors import RefusedError
 from schema.messages import Message
@@ -105,6 +106,8 @@ def spans_of(
     gaps = Counter((b - a) // timedelta(minutes=1) for a, b in pairwise(sorted(set(moments))))
     steps = Counter(filter(None, lengths)) or gaps
     step = min(60, steps.most_common(1)[0][0]) if steps else 60
+    if (zone := stamps[0].time.zone) is not None:  # In UTC, Moscow's month begins at 21:00.
+        origins |= {(zone - MOSCOW_FROM_UTC) % 24}
     if ends is None:
         ends = _marks_ends(stamps, moments, step, origins)
     back = timedelta(minutes=step if ends else 0)
@@ -112,6 +115,8 @@ def spans_of(
         (moment, length) if length else (moment - back, step)
         for moment, length in zip(moments, lengths, strict=True)
     ]
+    if step == 60 and all(stamp.time.is_number for stamp in stamps):
+        return spans, Message("hours counted from {first}", first=int(ends))
     if ends:
         return spans, Message("a time marks the interval's end")
     return spans, Message("a time marks the interval's start")

@@ -144,3 +144,16 @@ def test_a_measuring_point_is_chosen_by_its_name(read):
     reading = read(form_80020(codes=("71", "72")), columns=("ввод 72",))
     assert reading.meters == [DAY]
     assert "point 71 «Ввод 71», channel 01: --column" in reading.left_out
+
+
+@pytest.mark.parametrize("name", ["Контрольный счётчик", "Транзит", "Субабонент «Ромашка»"])
+def test_a_meter_that_may_be_no_addend_is_summed_only_if_chosen(read, name):
+    content = table(f"Ввод 1, кВт·ч;{name}, кВт·ч", "{a};{b}")
+    with pytest.raises(RefusedError, match=r"may repeat .*Ввод 1.* --column"):
+        read(content)
+    assert read(content, columns=("Ввод 1", name)).meters == [DAY, OTHER]
+
+
+def test_a_footnote_may_say_that_nameless_figures_are_reactive(read):
+    with pytest.raises(RefusedError, match="reactive"):
+        read(table("Значение") + "\nЗначения даны в квар·ч")

@@ -148,3 +148,19 @@ def test_a_workbooks_text_may_have_thousands_too(read):
 def test_what_every_row_repeats_does_not_hide_the_encoding(read):
     text = table("Расход;Статус", "1\xa00{a};ОК", title="ВРЕМЯ")
     assert read(text.encode("cp1251")).meters == [[1000 + used for used in DAY]]
+
+
+@pytest.mark.parametrize(
+    ("heading", "usual", "mark"), [("", "", "Нет данных"), ("Качество", "192", "0")]
+)
+def test_a_zero_is_flagged_under_no_heading_or_in_a_code_that_we_do_not_know(
+    read, heading, usual, mark
+):
+    content = table(f"кВт·ч;{heading}", f"{{a}};{usual}").replace(f";5;15;{usual}", f";5;0;{mark}")
+    with pytest.raises(RefusedError, match=f"05:00 is flagged «{mark}»"):
+        _ = read(content).meters
+
+
+def test_a_persons_note_beside_a_zero_is_no_flag(read):
+    content = table("кВт·ч;Примечание", "{a};").replace(";5;15;", ";5;0;обед")
+    assert read(content).meters[0][5] == 0

@@ -110,3 +110,16 @@ def test_planned_hours_that_serve_a_whole_range_are_noted(winter):
     asked = winter | {"plan": None, "planned_hours": "8-16"}
     assert tarifnik.bill(month=WINTER, **asked).notes[0].startswith("--planned-hours was taken")
     assert "alike" not in str(tarifnik.bill(month="2026-01", **asked).notes)
+
+
+@pytest.mark.slow
+def test_a_range_says_where_it_changes_clocks(winter):
+    asked = winter | {"region": "RU-SVE", "load_time": "local", "plan": None}
+    assert "of 2025-12 and 2026-01 one is billed" in tarifnik.bill(month=WINTER, **asked).notes[0]
+    (asked["load"] / "2602.csv").write_text(as_list(month_of(2026, 2)), "utf-8")
+    assert "one is billed" not in str(tarifnik.bill(month=WINTER, **asked).notes)
+
+
+def test_a_load_of_another_month_says_which_it_has(by_zones):
+    with pytest.raises(tarifnik.TarifnikError, match=r"it has only 2025-04-01 00:00\.\.2025-05-01"):
+        tarifnik.bill(**by_zones | {"month": "2025-06"}, load_time="moscow")
