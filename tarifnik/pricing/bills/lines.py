@@ -16,6 +16,7 @@ from tarifnik.pricing.bills.usage import Load
 from tarifnik.pricing.rules import Rule
 from tarifnik.pricing.tariffs import LackError, Tariff, Tariffs
 
+_MOST_METERED_PLACES = 8
 # What each rate of categories 5 and 6 is paid on, from an hour's load and its plan.
 PLANNED_VOLUMES: dict[str, Callable[[Decimal, Decimal], Decimal]] = {
     Rate.OVER: lambda used, planned: max(used - planned, Decimal(0)),
@@ -145,5 +146,10 @@ def _line(
 
 
 def plain(amount: Decimal) -> Decimal:
-    """Without the zeros that a meter's four decimals leave, and never with an exponent."""
+    """A quantity as it is shown: without a meter's final zeros, and never with an exponent.
+
+    A spreadsheet's means leave 10128.791571428571376 kWh, which is shown to the watt-hour.
+    """
+    if amount != round(amount, _MOST_METERED_PLACES):
+        amount = rounded(Fraction(amount), 3)
     return Decimal(format(amount.normalize(), "f"))

@@ -123,3 +123,11 @@ def test_a_range_says_where_it_changes_clocks(winter):
 def test_a_load_of_another_month_says_which_it_has(by_zones):
     with pytest.raises(tarifnik.TarifnikError, match=r"it has only 2025-04-01 00:00\.\.2025-05-01"):
         tarifnik.bill(**by_zones | {"month": "2025-06"}, load_time="moscow")
+
+
+@pytest.mark.parametrize(
+    ("used", "shown"), [("1.00001", "720.0072"), ("0.142857142857", "102.857")]
+)
+def test_a_meters_places_are_shown_and_a_spreadsheets_tail_is_not(by_zones, used, shown):
+    by_zones["load"].write_text(as_list(month_of(2025, 4, lambda hour: used)), "utf-8")
+    assert str(tarifnik.bill(**by_zones, load_time="moscow").energy_kwh) == shown
