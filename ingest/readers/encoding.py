@@ -64,7 +64,9 @@ def encoding_of(data: bytes, declared: str | None) -> tuple[str, str]:
     if lenient.count("\ufffd") <= _MOST_BROKEN * two_byte_letters:
         return "utf-8", "its valid byte sequences"
     # Each word counts once: a table may repeat «ОК», a dash or a no-break space in every row.
-    counts = Counter(b"".join(set(re.findall(rb"[\x80-\xff]+", data[:1_000_000]))))
+    words = set(re.findall(rb"[\x80-\xff]+", data[:1_000_000]))
+    # The no-break space of «1 421.72» is the word «а» in cp866.
+    counts = Counter(b"".join(words - {b"\xa0"}))
     scores = {page: sum(counts[byte] for byte in _COMMON.encode(page)) for page in _CODE_PAGES}
     best = max(scores, key=scores.__getitem__)
     # These two differ only in their capitals and «я», and «ВРЕМЯ» in one ends in the other's «я».

@@ -119,7 +119,8 @@ _MEASURES = words(
 )
 _UNIT = words(
     r"(?P<size>[кkмm]|кило|мега)?(?:(?<=[km]) )?(?:вт|ватт|w(?=h|\W?h\b)|(?<=[km])w|(?<=[km] )w"
-    r"|(?<=, )w|(?<=\()w)(?P<hours>[^\w\n,;()]{0,3}[xх]? ?(?:ч|час(?:ы|а|ов|ах)?|h))?"
+    r"|(?<=[,:] )w|(?<=[(\[])w)"  # A lone W only where a unit stands.
+    r"(?P<hours>[^\w\n,;()]{0,3}[xх]? ?(?:ч|час(?:ы|а|ов|ах)?|h))?"
 )
 # «Ктт/Ктн 40/1» and «с учётом Ктт» stand over a load, and not over a column of ratios.
 _RATIO_ASIDE = re.compile(r"(?:учетом|учета|\bс|без) к\S+|(?:коэф|к[тн][тн])\D*\d.*")
@@ -250,6 +251,8 @@ def _is_power(heading: list[str], around: list[str], unit: LoadUnit | None) -> b
 def traits_of(heading: Sequence[str], sheet: str = "", title: Sequence[str] = ()) -> Traits:
     """`heading` is a column's cells from the lowest up. The nearer words outweigh the farther."""
     own = [plain(layer) for layer in heading]
+    if own[1:] and own[0] == "w":  # Under a heading it is a unit, and alone it may be a name.
+        own[0] = "(w)"
     lines = [plain(line) for line in title]
     around = [plain(sheet), "\n".join(_ASIDES.sub(" ", line) for line in lines)]
     unit = next(filter(None, map(unit_in, [*own, *around])), None)

@@ -150,6 +150,6 @@ def plain(amount: Decimal) -> Decimal:
 
     A spreadsheet's means leave 10128.791571428571376 kWh, which is shown to the watt-hour.
     """
-    if amount != round(amount, _MOST_METERED_PLACES):
+    if -int(amount.normalize().as_tuple().exponent) > _MOST_METERED_PLACES:
         amount = rounded(Fraction(amount), 3)
     return Decimal(format(amount.normalize(), "f"))

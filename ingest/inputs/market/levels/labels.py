@@ -27,6 +27,7 @@ _RATES = {
 }
 # Price levels tell the contract by what it leaves out, too.
 _WITHOUT_TRANSMISSION = re.compile(r"без (?:учета )?(?:стоимости )?услуг\w* по передаче")
+_THOUSANDS = re.compile(r"\bтыс\w*\W*руб\w*\W*/")
 
 
 def category_named(folded: str) -> int | None:
@@ -76,8 +77,10 @@ class LevelHeadings:
         voltage = voltages.pop() if len(voltages) == 1 else None
         # Capacity is printed in руб/кВт too, which means a month.
         label = re.sub(r"(?i)(?<=/[мк]вт)(?=\)|,| без|$)", " мес", label)
-        if (unit := read_unit(find_unit(label) or "")) and (unit.shift or self.shifts):
-            headings = replace(headings, shifts=(*self.shifts, (unit.unit, unit.shift)))
+        if unit := read_unit(find_unit(label) or ""):
+            shift = unit.shift + (3 if _THOUSANDS.search(folded) else 0)
+            if shift or self.shifts:
+                headings = replace(headings, shifts=(*self.shifts, (unit.unit, shift)))
         return replace(
             headings,
             power_group=groups.pop() if len(groups) == 1 else self.power_group,

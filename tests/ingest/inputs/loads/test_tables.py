@@ -164,3 +164,15 @@ def test_a_zero_is_flagged_under_no_heading_or_in_a_code_that_we_do_not_know(
 def test_a_persons_note_beside_a_zero_is_no_flag(read):
     content = table("кВт·ч;Примечание", "{a};").replace(";5;15;", ";5;0;обед")
     assert read(content).meters[0][5] == 0
+
+
+@pytest.mark.parametrize(
+    "header", ["Date;Hour;P+\n;;W", "Unit: W\nDate;Hour;P+", "Date;Hour;P [W]"]
+)
+def test_a_lone_w_is_watts_where_a_unit_stands(read, header):
+    assert read(rows(header, "01.03.2025;{n};{a}000")).meters == [DAY]
+
+
+def test_no_break_spaces_alone_do_not_choose_the_code_page(read):
+    content = rows("Date;Hour;Wh", "01.03.2025;{n};{a}\xa0000").encode("cp1251")
+    assert read(content).meters == [DAY]

@@ -56,6 +56,7 @@ def test_the_month_is_told_from_other_dates(tmp_path, title):
         f"{CAPACITY};900000\nв т.ч. ставка за мощность оптового рынка;898500",
         f"{CAPACITY}\nВеличина;900000\nIV. Четвертая ценовая категория\nТелефон;223344",
         "Ставка за мощность, руб/кВт;900,00",
+        "Ставка за мощность, тыс. рублей/МВт в месяц;900,00",
     ],
 )
 def test_the_capacity_rate_is_told_from_figures_beside_it(tmp_path, rows):
