@@ -85,6 +85,9 @@ def _clock_of(
 ) -> dict[date, int]:
     stated = series.stated.clock
     asked = local if wanted.load_time == "local" else dict.fromkeys(local, 0)
+    if series.stated.strange_clock and not wanted.load_time:
+        add = Message("add {option}", option="--load-time")
+        raise UsageError(located(file.name, listed([series.stated.strange_clock, add], "; ")))
     if not stated:
         if not wanted.load_time and (ahead := max(local.values(), key=abs)):
             raise UsageError(

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from ingest.inputs.files import faults_at, located
 from ingest.inputs.loads.model import LoadFile, Series, WantedLoad, first_few, moment_in_words
-from ingest.inputs.loads.words import NO_ADDEND, name_in, plain
+from ingest.inputs.loads.words import CHANNEL, NO_ADDEND, Traits, name_in, plain
 from schema.errors import RefusedError, UsageError
 from schema.messages import Message
 
@@ -172,6 +172,15 @@ def _leave_totals(columns: list[Series]) -> None:
     _leave(totals, Message("it is the sum of other columns, and agrees with them"), bool)
 
 
+def _may_be_anything(traits: Traits) -> bool:
+    """«Канал 2»; or «Было | Стало», with no unit anywhere and no word or code of a meter."""
+    if traits.is_meter:
+        return False
+    is_bare = not (traits.unit or traits.is_measured or traits.is_power is not None)
+    has_code = bool(re.search(r"\d", traits.name))
+    return traits.is_doubtful or bool(CHANNEL.search(traits.name)) or (is_bare and not has_code)
+
+
 def _require_meters(columns: list[Series]) -> None:
     """Columns are summed only if they are clearly different meters, or were chosen."""
     if len(columns) < 2 or all(each.chosen for each in columns):
@@ -181,7 +190,7 @@ def _require_meters(columns: list[Series]) -> None:
     is_vague = any(x.traits.is_measured for x in columns) and not all(
         x.traits.is_measured or x.traits.is_meter for x in columns
     )
-    is_vague |= any(each.traits.is_doubtful and not each.traits.is_meter for each in columns)
+    is_vague |= any(_may_be_anything(each.traits) for each in columns)
     if is_vague or 0 < len(named) < len(columns):
         raise RefusedError(
             Message(

@@ -52,7 +52,9 @@ def _of_area(area: Any, day: date) -> Iterator[Series]:
             series = _described(point, channel.get("code", "") if channels else None)
             series.stated = Statements(clock=_CLOCKS.get(zone))
             if zone not in _CLOCKS:
-                series.told.append(Message("its time zone, {zone}, is not known", zone=zone))
+                strange = Message("its time zone, {zone}, is not known", zone=zone)
+                series.stated = Statements(strange_clock=strange)
+                series.told.append(strange)
             if points and point in sums:
                 series.traits = replace(series.traits, other=series.traits.other or Other.DERIVED)
             # Three channels in four are reactive or export, and a year has 365 files.

@@ -16,6 +16,8 @@ from schema.messages import Message, listed
 _NEARLY_ALL = 0.9
 # A file may run over into the next month by this many hours, for the sake of Moscow's month.
 _OVERRUN = 24
+# Of transformers: 50/5.
+_LEAST_RATIO = 10
 
 
 @dataclass
@@ -71,7 +73,39 @@ def meters_of(files: list[LoadFile]) -> list[Meter]:
             meter.take(file, series)
             if series.traits.serial:
                 by_serial[series.traits.serial] = meter
+    _require_independent(meters)
     return meters
+
+
+def _require_independent(meters: list[Meter]) -> None:
+    """Among the meters' own files may lie their total, or a copy from before the ratio."""
+    live = [meter for meter in meters if any(meter.hours.values())]
+    for meter in live:
+        if meter.first.traits.serial or meter.first.chosen or len(set(meter.hours.values())) < 2:
+            continue
+        others = [each for each in live if each is not meter]
+        if len(others) > 1 and _is_sum(meter, others, Decimal(1)):
+            cause = Message("it equals the sum of the other meters; give it or them, not both")
+            raise RefusedError(located(meter.name, cause))
+        for other in others:
+            times = round(max(meter.hours.values()) / max(other.hours.values()))
+            if times >= _LEAST_RATIO and _is_sum(meter, [other], Decimal(times)):
+                cause = Message(
+                    "it is {times} times {other} in every hour, so they are one meter; keep one",
+                    times=times,
+                    other=other.name,
+                )
+                raise RefusedError(located(meter.name, cause))
+
+
+def _is_sum(meter: Meter, parts: list[Meter], times: Decimal) -> bool:
+    """In every hour, to within rounding; but not rounding so coarse that any load would fit."""
+    rounding = meter.first.rounding + times * sum(each.first.rounding for each in parts)
+    allowed = min(rounding, max(meter.hours.values()) / 100)
+    return all(
+        abs(energy - times * sum(each.hours.get(hour, 0) for each in parts)) <= allowed
+        for hour, energy in meter.hours.items()
+    )
 
 
 def _name(file: LoadFile, series: Series) -> Message:

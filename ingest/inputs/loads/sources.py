@@ -13,7 +13,7 @@ from ingest.inputs.loads.model import LoadFile, WantedLoad
 from ingest.inputs.loads.tables import FIGURES_OF_A_MONTH, NO_LOAD, read_sheet
 from ingest.inputs.loads.tables.headers import names_time
 from ingest.inputs.loads.tables.model import Surroundings
-from ingest.inputs.loads.words import is_measured, plain, traits_of
+from ingest.inputs.loads.words import Other, is_measured, plain, traits_of
 from ingest.inputs.rows import sheets_in
 from schema import zones
 from schema.errors import RefusedError
@@ -62,14 +62,23 @@ def read_series(file: LoadFile, data: bytes, wanted: WantedLoad) -> None:
         if not file.found or any(_heads_a_load(row) for sheet in sheets for row in sheet.rows):
             raise RefusedError(NO_LOAD)
         file.left_out = [NO_LOAD]
-    elif file.found and _is_named_as_plan(file) and not any(x.traits.is_plan for x in file.series):
-        for series in file.series:
+    else:
+        _heed_its_name(file)
+
+
+def _heed_its_name(file: LoadFile) -> None:
+    """«plan.csv» or «реактивная.csv» beside «load.csv» is no second meter, unless its own headings
+    tell such figures from the rest."""
+    stem = PurePath(file.name).stem
+    named, own = traits_of((), stem), [each.traits for each in file.series]
+    # «export.csv» is only a download.
+    is_given = named.other is Other.EXPORT and "отда" in stem.lower()
+    is_foreign = named.other is Other.REACTIVE or is_given
+    for series in file.series:
+        if is_foreign and named.other and not any(each.other for each in own):
+            series.left_out = Message("{reason}, by the file's name", reason=named.other.value)
+        elif file.found and named.is_plan and not any(each.is_plan for each in own):
             series.traits = replace(series.traits, is_plan=True)
-
-
-def _is_named_as_plan(file: LoadFile) -> bool:
-    """«plan.csv» beside «load.csv» is no second meter."""
-    return traits_of((), PurePath(file.name).stem).is_plan
 
 
 def _heads_a_load(row: list[str]) -> bool:

@@ -74,6 +74,8 @@ class StatedRatio(NamedTuple):
 @dataclass(frozen=True)
 class Statements:
     clock: StatedClock | None = None
+    # It names a clock that we do not know.
+    strange_clock: Message | None = None
     ratio: StatedRatio | None = None
     # Whether the figures have the ratio in them already, if the file says.
     ratio_applied: bool | None = None

@@ -67,11 +67,13 @@ def words(*patterns: str) -> re.Pattern[str]:
 
 # After a channel's letter, as in «A-, кВт», but not in «Корпус А-1» or «Цех А - ввод».
 _MINUS = r"(?:-(?![\w-])| -(?! ?\w))"
+_VARS = r"[км]?вар(?:\W{0,3}ч*)?|[km]?varh?"
 _REACTIVE = words(
-    r"реактив*|реакт?|^р[по]$|[км]?вар(?:\W{0,3}ч*)?|reactive|[km]?varh?",
+    f"реактив*|реакт?|^р[по]$|reactive|w[рqr]|{_VARS}",
     rf"[rq](?: ?\+|{_MINUS})|[-+][rq]|q(?=,|$| ?\()",
 )
-_ACTIVE = words(r"активн*|^ап$|акт(?=\.)|active", rf"[aаpр](?: ?\+|{_MINUS})|[-+][aаpр]")
+_IN_VARS = words(_VARS)
+_ACTIVE = words(r"активн*|^ап$|w[aа]|акт(?=\.)|active", rf"[aаpр](?: ?\+|{_MINUS})|[-+][aаpр]")
 _EXPORT = words(
     r"^ао$|отдач*|отдан*|выдача|генерац*|выработ*|экспорт(?! из| данн)|отпу* в сеть",
     r"обратн*(?=$|[,(]| \(| /| направл| энерг| акт| мощн)",
@@ -96,6 +98,8 @@ NO_ADDEND = words(
     "контрольн*|дублир*|проверочн*|техническ* учет*|техучет*|транзит*|субабонент*|вычита*|вычет*",
     "минус|check|backup|transit|sub.?meter|deduct*",
 )
+# A meter's channels are different quantities, and their numbers do not say which.
+CHANNEL = words(r"^(?:канал|channel) \d")
 # These make a column foreign even if its unit is kWh.
 _OTHERS = {
     Other.APPARENT: words(
@@ -215,7 +219,9 @@ def _is_another_measure(heading: list[str]) -> bool:
 
 def _other(heading: list[str], around: list[str]) -> Other | None:
     own, title = " / ".join(heading), "\n".join(around)
-    if _says([*heading, *around], _REACTIVE, _ACTIVE):
+    # In «Р+ (квар·ч)» the unit tells that this Р is Russian.
+    in_vars = _IN_VARS.search(own) and not unit_in(own)
+    if in_vars or _says([*heading, *around], _REACTIVE, _ACTIVE):
         return Other.REACTIVE
     if found := next((kind for kind, said in _OTHERS.items() if said.search(own)), None):
         return found

@@ -1,5 +1,6 @@
 """One month's bill: each category that may be chosen, and what should be said beside it."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -13,7 +14,7 @@ from ingest.inputs.files import faults_at
 from ingest.inputs.market.terms import TermsFile
 from schema import zones
 from schema.codes import Contract
-from schema.messages import Message, counted
+from schema.messages import Message, counted, listed
 from tarifnik.answers.filters import Filters
 from tarifnik.pricing import tariffs
 from tarifnik.pricing.bills import usage
@@ -38,6 +39,7 @@ from tarifnik.pricing.tariffs import LackError, Tariffs
 # A load whose highest hour is outside these shares of the maximum power has the wrong unit
 # or ratio.
 _USUAL_SHARES = (Decimal("0.03"), Decimal("1.5"))
+_DAYS_NAMED = 5
 _TariffsOf = Callable[[Consumer], Tariffs]
 
 
@@ -177,8 +179,19 @@ def _doubts(month: Month, power: Decimal) -> Iterator[Message]:
             highest=plain(highest),
             power=power,
         )
+    if idle := _idle_days(month.load):
+        yield Message(
+            "the load is zero all day on {days}; check that these are no gaps in the metering",
+            days=listed([*idle[:_DAYS_NAMED], *(["…"] if idle[_DAYS_NAMED:] else [])]),
+        )
     if (meters := len(month.load.meters)) > 1:
         yield counted("{count} meter is summed", "{count} meters are summed", meters)
+
+
+def _idle_days(load: usage.Load) -> list[date]:
+    """Some systems export a day that they did not receive as zeros."""
+    zeros = Counter((hour + load.ahead).date() for hour, used in load.hours.items() if not used)
+    return [day for day, hours in zeros.items() if hours == 24]
 
 
 def _if_known(kilowatts: Callable[[], Fraction]) -> Decimal | None:

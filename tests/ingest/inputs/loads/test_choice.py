@@ -157,3 +157,38 @@ def test_a_meter_that_may_be_no_addend_is_summed_only_if_chosen(read, name):
 def test_a_footnote_may_say_that_nameless_figures_are_reactive(read):
     with pytest.raises(RefusedError, match="reactive"):
         read(table("Значение") + "\nЗначения даны в квар·ч")
+
+
+@pytest.mark.parametrize("headings", ["А+ (кВт*ч);Р+ (кВар*ч)", "Wa;Wр"])
+def test_reactive_energy_in_russian_letters(read, headings):
+    assert read(table(headings, "{a};{b}")).meters == [DAY]
+
+
+@pytest.mark.parametrize(("headings", "title"), [("Канал 1;Канал 2", "кВт·ч"), ("Было;Стало", "")])
+def test_columns_that_nothing_shows_to_be_meters_are_not_summed(read, headings, title):
+    with pytest.raises(RefusedError, match="may be meters to be summed, or not"):
+        read(table(headings, "{a};{b}", title=title))
+
+
+@pytest.mark.parametrize("name", ["реактивная.csv", "Ввод 1 отдача.csv"])
+def test_a_files_name_may_say_that_it_is_no_load(read, name):
+    found = read({"export.csv": table(), name: table(cells="{b}")})
+    assert found.meters == [DAY] and "by the file's name" in found.left_out
+
+
+def test_a_file_of_the_total_is_not_added_to_its_parts(read):
+    files = {"1.csv": table(), "2.csv": table(cells="{b}"), "3.csv": table(cells="{sum}")}
+    with pytest.raises(RefusedError, match=r"3\.csv: it equals the sum of the other meters"):
+        read(files)
+
+
+def test_an_unknown_time_zone_needs_the_clock_even_in_moscow(read):
+    content = form_80020(zone=' timezone="2"')
+    with pytest.raises(UsageError, match="2, is not known; add --load-time"):
+        read(content)
+    assert read(content, load_time="moscow").meters == [DAY]
+
+
+def test_a_copy_from_before_the_ratio_is_not_added(read):
+    with pytest.raises(RefusedError, match=r"2\.csv: it is 100 times .*1\.csv in every hour"):
+        read({"1.csv": table(), "2.csv": table(cells="{a}00")})

@@ -131,3 +131,8 @@ def test_a_load_of_another_month_says_which_it_has(by_zones):
 def test_a_meters_places_are_shown_and_a_spreadsheets_tail_is_not(by_zones, used, shown):
     by_zones["load"].write_text(as_list(month_of(2025, 4, lambda hour: used)), "utf-8")
     assert str(tarifnik.bill(**by_zones, load_time="moscow").energy_kwh) == shown
+
+
+def test_a_day_of_zeros_is_noted(by_zones):
+    by_zones["load"].write_text(as_list(month_of(2025, 4, lambda h: 90 * (h.day != 12))), "utf-8")
+    assert "zero all day on 2025-04-12;" in tarifnik.bill(**by_zones, load_time="local").notes[0]
