@@ -15,12 +15,12 @@ from ingest.store.corrections import carry_over
 from ingest.store.database import Database, transaction
 from ingest.store.drafts import drafted, unpacked_act
 from ingest.store.extractions import (
-    corrections_of,
     latest_extraction,
     parsed_act,
     store_draft,
     store_extraction,
 )
+from ingest.store.in_force import corrections_of
 from ingest.store.lessons import lessons_for
 from ingest.store.marks import set_aside
 from ingest.store.unread import is_unread, may_be_ours, note_cause
@@ -79,7 +79,7 @@ def _is_entered_by_hand(db: Database, document: str) -> bool:
     """A lesson that comes later must not change the reading under a person's corrections."""
     latest = latest_extraction(db, document)
     values = (v for a in parsed_act(latest).appendices for v in a.values) if latest else ()
-    has_figures = any(each.subject is Subject.VALUE for each in corrections_of(db, document))
+    has_figures = any(each.subject is Subject.VALUE for each in corrections_of(db.conn, document))
     return has_figures and not any(value.origin is Origin.LESSON for value in values)
 
 
@@ -99,7 +99,7 @@ def _keep_unread(
         note_cause(db.conn, document.sha256, refusal, read.draft.parsed if read else None)
         if not (entered or may_be_ours(refusal)):
             set_aside(db.conn, document.sha256, "tarifnik", refusal.message)
-        elif not entered and corrections_of(db, document.sha256):
+        elif not entered and corrections_of(db.conn, document.sha256):
             parsed = unpacked_act(read.draft.parsed) if read else unread_act()
             store_extraction(db, document.sha256, parsed, "correction")
             entered = True

@@ -6,7 +6,8 @@ from ingest.store.connection import now
 from ingest.store.database import Database, insert
 from ingest.store.decisions import decide
 from ingest.store.drafts import unpacked_act
-from ingest.store.extractions import corrections_of, latest_extraction, parsed_act, store_extraction
+from ingest.store.extractions import latest_extraction, parsed_act, store_extraction
+from ingest.store.in_force import corrections_of
 from ingest.store.marks import end_comparison
 from ingest.store.messages import remember
 from ingest.store.reissues import heirlooms
@@ -41,7 +42,7 @@ _ORPHANS = """
 
 def with_bases(db: Database, corrections: list[Correction], parsed: Act) -> list[Correction]:
     """Tie new corrections to what the parser read, under the labels that the parser gave."""
-    known = corrections_of(db, corrections[0].document)
+    known = corrections_of(db.conn, corrections[0].document)
     renamed = {each.value: each.appendix for each in known if each.subject is Subject.LABEL}
     new = [c.but(appendix=renamed.get(c.appendix or "", c.appendix)) for c in corrections]
     replaced = {each.target for each in new}
@@ -76,13 +77,13 @@ def add_corrections(db: Database, corrections: list[Correction]) -> int:
     """How many were new. One for a document that is not stored yet waits for it."""
     added = 0
     for document in dict.fromkeys(each.document for each in corrections):
-        known = corrections_of(db, document)
+        known = corrections_of(db.conn, document)
         wanted = {each.target: each for each in corrections if each.document == document}
         new = [each for each in wanted.values() if each not in known]
         for each in new:
             _insert(db, each)
         if new and (parsed := parsed_or_unread(db.conn, document)):
-            _refuse_if_invalid(parsed, known, corrections_of(db, document))
+            _refuse_if_invalid(parsed, known, corrections_of(db.conn, document))
             _republish(db, document, new[-1].who, new[-1].reason)
             carry_over(db, document)
         added += len(new)

@@ -2,7 +2,7 @@
 
 import logging
 from dataclasses import replace
-from sqlite3 import Connection, Row
+from sqlite3 import Row
 from typing import Any
 
 from ingest import __version__
@@ -10,13 +10,13 @@ from ingest.store.connection import now
 from ingest.store.database import Database, insert
 from ingest.store.decisions import decide
 from ingest.store.drafts import Draft, drafted, unpacked_act
+from ingest.store.in_force import corrections_of
 from ingest.store.lessons import keep_lessons
 from ingest.store.messages import remember
 from ingest.store.rows import ReadingRows, reading_rows
 from ingest.store.states import settle
 from ingest.store.timeline.overlaps import clashes
 from parsers.headings.references import number_key
-from schema.corrections.model import Correction
 from schema.messages import Message
 from schema.records import NO_REGION, Act, Appendix
 
@@ -35,21 +35,18 @@ def parsed_act(extraction: Row) -> Act:
     return unpacked_act(extraction["parsed"])
 
 
-def corrections_of(db: Database | Connection, document: str) -> list[Correction]:
-    sql = "select body from corrections where document = ? and withdrawn_at is null order by id"
-    return [Correction.model_validate_json(body) for (body,) in db.execute(sql, [document])]
-
-
 def store_extraction(db: Database, document: str, parsed: Act, cause: str) -> int | None:
     """The new extraction's id; None if the document's last one says exactly the same."""
-    return _store(db, document, drafted(parsed, corrections_of(db, document)), cause, review=False)
+    return _store(
+        db, document, drafted(parsed, corrections_of(db.conn, document)), cause, review=False
+    )
 
 
 def store_draft(
     db: Database, document: str, uncorrected: Draft, cause: str, *, review: bool
 ) -> int | None:
     """The same, for a worker's draft. It is made again if the document has corrections."""
-    corrections = corrections_of(db, document)
+    corrections = corrections_of(db.conn, document)
     draft = drafted(unpacked_act(uncorrected.parsed), corrections) if corrections else uncorrected
     return _store(db, document, draft, cause, review=review)
 

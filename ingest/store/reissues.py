@@ -5,7 +5,7 @@ from sqlite3 import Connection, Row
 from typing import NamedTuple
 
 from ingest.store.drafts import unpacked_act
-from ingest.store.extractions import corrections_of
+from ingest.store.in_force import corrections_of
 from ingest.store.rows import digest
 from schema.corrections import apply_correction, apply_corrections
 from schema.corrections.model import Correction, Subject

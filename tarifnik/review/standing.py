@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from sqlite3 import Connection
 
 from ingest.store.corrections import uncorrected_act
-from ingest.store.extractions import corrections_of
+from ingest.store.in_force import corrections_of
 from parsers.words.numbers import read_unit
 from schema.codes import Origin
 from schema.components import SPECS, Component
