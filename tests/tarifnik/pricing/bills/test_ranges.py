@@ -1,4 +1,4 @@
-"""A range of months, VAT, the clock of the zones of the day, and who may choose what."""
+"""`bill` on invented levels: ranges, VAT, clocks, who may choose what, and its notes."""
 
 import csv
 from datetime import date
