@@ -18,6 +18,9 @@ from tarifnik.language.catalogue import in_language
 from tarifnik.pricing.bills.bill import work_out
 from tarifnik.pricing.bills.request import BillRequest
 
+# Most read a supplier's real levels, which takes a second.
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def june(shared):
@@ -79,7 +82,6 @@ def test_the_reference_month_to_the_kopeck(desk, june, expected):
     assert not desk.db.exists()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("form", ["counted_list", "timestamps", "grid", "set4tm", "mercury"])
 def test_each_form_of_load_gives_the_same(form, june, load, expected, tmp_path):
     file = saved(tmp_path / "load", getattr(months, f"as_{form}")(load))
@@ -87,7 +89,6 @@ def test_each_form_of_load_gives_the_same(form, june, load, expected, tmp_path):
     assert (totals(bill), str(bill.energy_kwh)) == (expected["totals"], expected["energy_kwh"])
 
 
-@pytest.mark.slow
 def test_a_file_a_day_two_meters_and_local_time_give_the_same(june, load, expected, tmp_path):
     (tmp_path / "days").mkdir()
     for day, hourly in months.by_day(load).items():
@@ -275,7 +276,6 @@ def test_price_in_a_price_zone(acts_of_2026):
     assert (rates["imbalance"]["final"], rates["imbalance_planned"]["final"]) == ("-3.00", None)
 
 
-@pytest.mark.slow
 def test_the_public_bill_has_plain_text_where_the_inner_one_has_messages(june):
     inner, public = work_out(BillRequest(**june))[0], tarifnik.bill(**june)
     assert inner == public
