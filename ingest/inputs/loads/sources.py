@@ -14,10 +14,11 @@ from ingest.inputs.loads.tables import FIGURES_OF_A_MONTH, NO_LOAD, read_sheet
 from ingest.inputs.loads.tables.headers import names_time
 from ingest.inputs.loads.tables.model import Surroundings
 from ingest.inputs.loads.words import Other, is_measured, plain, traits_of
+from ingest.inputs.market.kinds import kind_of
 from ingest.inputs.rows import sheets_in
 from schema import zones
 from schema.errors import RefusedError
-from schema.messages import Message
+from schema.messages import Message, Named
 
 _log = logging.getLogger(f"tarifnik.{__name__}")
 # In a folder, a file that cannot be opened is taken for a load if it is named as one.
@@ -51,6 +52,13 @@ def read_series(file: LoadFile, data: bytes, wanted: WantedLoad) -> None:
         if not file.found or is_long_text or _SAVED_AS_A_LOAD.search(file.name):
             raise
         file.left_out.append(error.message)
+        return
+    if file.found and kind_of(sheets) == "levels":  # Its hourly prices have a load's shape.
+        file.left_out.append(
+            Message(
+                "all of it: it has {kind}, and not {role}", kind=Named("levels"), role=Named("load")
+            )
+        )
         return
     ahead = zones.hours_ahead(wanted.region, wanted.months[0])
     origins = frozenset({0} if wanted.load_time == "moscow" else {0, ahead % 24})

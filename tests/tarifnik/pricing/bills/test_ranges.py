@@ -136,3 +136,16 @@ def test_a_meters_places_are_shown_and_a_spreadsheets_tail_is_not(by_zones, used
 def test_a_day_of_zeros_is_noted(by_zones):
     by_zones["load"].write_text(as_list(month_of(2025, 4, lambda h: 90 * (h.day != 12))), "utf-8")
     assert "zero all day on 2025-04-12;" in tarifnik.bill(**by_zones, load_time="local").notes[0]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("title", ["Третья ценовая категория", "Потребление по часам"])
+def test_one_folder_may_serve_for_every_kind_of_file(winter, title):
+    for file in winter["load"].iterdir():
+        file.write_text(f"{title}\n{file.read_text('utf-8')}", "utf-8")
+    apart = winter | {"plan": None}
+    for file in winter["plan"].iterdir():
+        file.unlink()
+    together = apart | dict.fromkeys(("load", "levels", "peak_hours"), winter["load"].parent)
+    bills = [tarifnik.bill(month=WINTER, **asked) for asked in (apart, together)]
+    assert bills[0].categories == bills[1].categories
