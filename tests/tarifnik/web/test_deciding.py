@@ -96,6 +96,7 @@ def test_unsaved_edits_outlive_another_language_and_are_asked_about(page, desk):
     press(page, "Русский")
     expect(page.locator("html")).to_have_attribute("lang", "ru")
     expect(cell(page, "219,99")).to_have_value("229,99")
+    page.wait_for_load_state()  # The value comes with the page, before the script that guards it.
     with page.expect_event("dialog"):
         page.locator(".brand").click(no_wait_after=True)
     expect(cell(page, "219,99")).to_have_value("229,99")
