@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from itertools import product
+from math import isqrt
 
 from ingest.inputs.files import located
 from ingest.inputs.loads.hourly import figure, half_of_last_digit
@@ -86,7 +87,7 @@ def check_totals(series: Series, column: LoadColumn, unit: LoadUnit) -> Iterator
             key=lambda pair: abs(pair[0].sum * pair[1] - stated),
         )
         gap, own = abs(run.sum * factor - stated), half_of_last_digit([stated]) + _NOISE * stated
-        if gap <= own + len(run.intervals) * rounding * factor:
+        if gap <= own + _roundings_in(len(run.intervals)) * rounding * factor:
             gaps.append(gap if gap > own else Decimal(0))
         elif _is_plain(total.label):
             _doubt(series, run, total, run.sum * factor)
@@ -103,6 +104,12 @@ def check_totals(series: Series, column: LoadColumn, unit: LoadUnit) -> Iterator
         )
     elif gaps:
         series.told.append(Message("its totals agree"))
+
+
+def _roundings_in(count: int) -> int:
+    """How many of a sum's roundings may all go one way. Allowing all 1,440 of a month would hide
+    an hour that is ten times too large; this is seven standard deviations."""
+    return min(count, 4 * isqrt(count))
 
 
 def _factors(series: Series, total: StatedTotal, unit: LoadUnit, minutes: int) -> list[Decimal]:

@@ -176,3 +176,11 @@ def test_a_lone_w_is_watts_where_a_unit_stands(read, header):
 def test_no_break_spaces_alone_do_not_choose_the_code_page(read):
     content = rows("Date;Hour;Wh", "01.03.2025;{n};{a}\xa0000").encode("cp1251")
     assert read(content).meters == [DAY]
+
+
+def test_a_months_roundings_do_not_hide_a_wrong_hour(read):
+    hours = [f"{day:02}.03.2025;{hour};26" for day in range(1, 32) for hour in range(24)]
+    month = "\n".join(["Дата;Час;кВт·ч", *hours, "Итого;;{}"])
+    assert sum(read(month.format(744 * 26 + 20)).meters[0]) == 744 * 26
+    with pytest.raises(RefusedError, match="its total is"):
+        _ = read(month.format(744 * 26 + 234)).meters
