@@ -8,11 +8,14 @@ gettext id and its arguments. Joining one to other text leaves plain English, so
 another message as an argument, or use `listed`.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from typing import Any, Protocol, Self
+
+# How many names, days or gaps a message gives.
+_FEW = 5
 
 
 class Named(str):
@@ -67,6 +70,11 @@ def listed(parts: Iterable[Argument], joint: str = ", ") -> Message:
     """Each part is translated by itself, so the joint must be no word."""
     arguments = {f"part{index}": part for index, part in enumerate(parts)}
     return Message(joint.join(f"{{{name}}}" for name in arguments), **arguments)
+
+
+def first_few(parts: Sequence[Argument], joint: str = ", ") -> Message:
+    """As `listed`, with «…» for the rest of a long list."""
+    return listed([*parts[:_FEW], "…"] if len(parts) > _FEW else parts, joint)
 
 
 def verbatim(text: str) -> Message:

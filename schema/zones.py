@@ -28,6 +28,7 @@ _ZONES = (
     (_JOINED, Zone.FIRST, "ARK KO"),
     (_JOINED, Zone.SECOND, _FAR_EAST),
 )
+MOSCOW_FROM_UTC = 3
 # Hours ahead of Moscow, likewise. Yakutia has three times, and this is its capital's.
 _AHEAD = (
     (date.min, -1, "KGD"),

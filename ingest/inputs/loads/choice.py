@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from ingest.inputs.files import faults_at, located
-from ingest.inputs.loads.model import LoadFile, Series, WantedLoad, first_few, moment_in_words
+from ingest.inputs.loads.model import LoadFile, Series, WantedLoad, moment_in_words
 from ingest.inputs.loads.words import CHANNEL, NO_ADDEND, Traits, name_in, plain
 from schema.errors import RefusedError, UsageError
-from schema.messages import Message
+from schema.messages import Message, first_few
 
 _NOT_CHOSEN = Message("--column does not name it")
 

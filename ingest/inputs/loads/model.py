@@ -8,11 +8,9 @@ from typing import NamedTuple
 from ingest.inputs.files import located
 from ingest.inputs.loads.titles import Statements
 from ingest.inputs.loads.words import Traits
-from schema.messages import Message, listed
+from schema.messages import Message, first_few, listed
 
 HOUR = timedelta(hours=1)
-# How many names or gaps a message gives.
-_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -89,10 +87,6 @@ class LoadFile:
 
 def moment_in_words(moment: datetime) -> Message:
     return listed([moment.date(), f"{moment:%H:%M}"], " ")
-
-
-def first_few(parts: list[Message], joint: str = ", ") -> Message:
-    return listed([*parts[:_SHOWN], "…"] if len(parts) > _SHOWN else parts, joint)
 
 
 def named_hours(hours: list[datetime]) -> Message:

@@ -14,8 +14,8 @@ from parsers.regions.mentions import regions_named
 from parsers.words.text import fold
 from schema.errors import RefusedError
 from schema.messages import Message, listed
+from schema.zones import MOSCOW_FROM_UTC
 
-MOSCOW_FROM_UTC = 3
 _CLOCK = re.compile(
     r"""(?P<local>\bместн\w+\ врем\w+ | \bврем\w+\W+местн\w+ | \blocal\ time
         | \((?:местн\w+\.?|local)\))

@@ -17,7 +17,7 @@ from ingest.inputs.market.regions import sheets_for
 from ingest.inputs.rows import InputTable, sheets_in
 from ingest.readers.formats import WORKBOOKS, Format, sniff
 from schema.errors import NoDocumentError, RefusedError
-from schema.messages import Message, Named, listed
+from schema.messages import Message, Named, first_few, listed
 
 # How many files a refusal names.
 _SHOWN = 5
@@ -164,7 +164,7 @@ def _none_found(
         ((path, read),) = files.items()
         if read.lack:
             return located(path, read.lack)
-    named = listed([*map(str, paths[:_SHOWN]), *(["…"] if paths[_SHOWN:] else [])])
+    named = first_few(list(map(str, paths)))
     if others := {month for read in files.values() for month in read.others}:
         cause = Message(
             "the {role} there are for {months}, and not for {wanted}",

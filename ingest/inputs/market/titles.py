@@ -8,7 +8,7 @@ from parsers.words.contracts import vat_included
 from parsers.words.text import fold
 from schema.errors import UsageError
 from schema.messages import Message
-from schema.zones import hours_ahead
+from schema.zones import MOSCOW_FROM_UTC, hours_ahead
 
 # The date after these words is not the month of the prices.
 ISSUED = re.compile(
@@ -30,7 +30,6 @@ _MONTH_OR_YEAR = re.compile(rf"\b(?:на|за|for) (?:({MONTH_WORD})|(20\d\d))\b
 _IN_DIGITS = re.compile(r"(?<![\d./-])(?:(\d\d)[./](20\d\d)|(20\d\d)-(\d\d))(?![\d/-]|[.,]\d)")
 _FROM_TO = re.compile(r"([\d.]{10}) ?(?:г\.? )?(?:по|[-–—]) ?([\d.]{10})")
 _OFFSET = re.compile(r"\b(мск|msk|utc|gmt) ?([-−+]) ?(\d\d?)")
-_MOSCOW_FROM_UTC = 3
 
 
 def month_titled(text: str) -> date | None:
@@ -67,13 +66,13 @@ def clocks_stated(text: str, ahead: int) -> set[int]:
     if offsets := _OFFSET.findall(plain):
         return {
             (int(hours) if sign == "+" else -int(hours))
-            - (_MOSCOW_FROM_UTC if base in ("utc", "gmt") else 0)
+            - (MOSCOW_FROM_UTC if base in ("utc", "gmt") else 0)
             for base, sign, hours in offsets
         }
     clocks = {
         r"\bместн(?:\.|о[ем]|ый|ого)|\blocal\b": ahead,
         r"\bмск\b|\bmsk\b|московск(?:ое|ому)\b|по москве|moscow time": 0,
-        r"\b(?:utc|gmt)\b": -_MOSCOW_FROM_UTC,
+        r"\b(?:utc|gmt)\b": -MOSCOW_FROM_UTC,
     }
     return {hours for words, hours in clocks.items() if re.search(words, plain)}
 

@@ -14,7 +14,7 @@ from ingest.inputs.files import faults_at
 from ingest.inputs.market.terms import TermsFile
 from schema import zones
 from schema.codes import Contract
-from schema.messages import Message, counted, listed
+from schema.messages import Message, counted, first_few
 from tarifnik.answers.filters import Filters
 from tarifnik.pricing import tariffs
 from tarifnik.pricing.bills import usage
@@ -39,7 +39,6 @@ from tarifnik.pricing.tariffs import LackError, Tariffs
 # A load whose highest hour is outside these shares of the maximum power has the wrong unit
 # or ratio.
 _USUAL_SHARES = (Decimal("0.03"), Decimal("1.5"))
-_DAYS_NAMED = 5
 _TariffsOf = Callable[[Consumer], Tariffs]
 
 
@@ -182,7 +181,7 @@ def _doubts(month: Month, power: Decimal) -> Iterator[Message]:
     if idle := _idle_days(month.load):
         yield Message(
             "the load is zero all day on {days}; check that these are no gaps in the metering",
-            days=listed([*idle[:_DAYS_NAMED], *(["…"] if idle[_DAYS_NAMED:] else [])]),
+            days=first_few(idle),
         )
     if (meters := len(month.load.meters)) > 1:
         yield counted("{count} meter is summed", "{count} meters are summed", meters)

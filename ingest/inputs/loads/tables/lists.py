@@ -25,10 +25,11 @@ from ingest.inputs.loads.tables.model import (
     total_label,
 )
 from ingest.inputs.loads.tables.stamps import spans_of
-from ingest.inputs.loads.titles import MOSCOW_FROM_UTC, StatedClock
+from ingest.inputs.loads.titles import StatedClock
 from ingest.inputs.loads.words import is_measured, plain, serial_in
 from schema.errors import RefusedError, TarifnikError
 from schema.messages import Message
+from schema.zones import MOSCOW_FROM_UTC
 
 _FIGURE_IN_LABEL = re.compile(r": ?(\d[\d ]*(?:[.,]\d+)?) ?(?:[кМ]Вт\W*ч)?$")
 

@@ -9,10 +9,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ingest.inputs.loads.model import moment_in_words
-from ingest.inputs.loads.titles import MOSCOW_FROM_UTC
 from ingest.inputs.times import at, day_in, read_range
 from schema.errors import RefusedError
 from schema.messages import Message
+from schema.zones import MOSCOW_FROM_UTC
 
 DAY = 24 * 60
 _TIME = re.compile(
